@@ -1,0 +1,77 @@
+import { addScaled, gram, zeroColumns } from '../stats/columns';
+import { hacBandwidth, longRunCovariance } from '../stats/long-run';
+import { along, cholesky, inner, solveCholesky, solveLower, times, unit, zeros } from '../stats/vectors';
+import type { Geometry } from './identification';
+import type { Likelihood } from './likelihood';
+import type { Ascent } from './optimiser';
+import type { Space } from './space';
+import { scoresOf } from './vix-likelihood';
+
+export const ERROR_KINDS = ['hessian', 'opg', 'robust', 'hac'] as const;
+export type ErrorKind = (typeof ERROR_KINDS)[number];
+
+/** The standard errors of a function of the coordinates with the given slope, by the delta method. */
+export type DeltaMethod = (slope: number[]) => Partial<Record<ErrorKind, number>>;
+
+/** Recombines the basis so that a unit step along any member is about one standard error, and none is correlated. */
+function whitened(basis: number[][], curvature: number[][]): number[][] {
+  const root = cholesky(basis.map((left) => basis.map((right) => inner(left, times(curvature, right)))));
+  if (!root || basis.length === 0) return basis;
+  const mixes = basis.map((_, at) => solveLower(root, unit(basis.length, at)));
+  return basis.map((_, row) =>
+    basis.reduce((sum, member, at) => along(sum, mixes[at][row], member), zeros(curvature.length)),
+  );
+}
+
+/** Minus the Hessian of the Lagrangian, by differences of the exact gradient with the shocks' signs held still. */
+function observedCurvature(likelihood: Likelihood, space: Space, ascent: Ascent, basis: number[][]): number[][] {
+  const step = 1e-4;
+  const gradientAt = (point: number[]): number[] => {
+    likelihood.at(space.valuesAt(point), { holdSigns: true });
+    return space
+      .constraints(point)
+      .reduce((sum, { slope }, at) => along(sum, ascent.multipliers[at], slope), space.slopeOf(likelihood.gradient()));
+  };
+  return basis.map((direction) => {
+    const change = along(
+      gradientAt(along(ascent.point, -step, direction)),
+      -1,
+      gradientAt(along(ascent.point, step, direction)),
+    );
+    return times(basis, change).map((value) => value / (2 * step));
+  });
+}
+
+/** All four covariance estimates, within the directions that are identified and free. */
+export function deltaMethod(likelihood: Likelihood, space: Space, ascent: Ascent, geometry: Geometry): DeltaMethod {
+  const basis = whitened(geometry.basis, ascent.curvature);
+  if (basis.length === 0) return () => ({});
+  likelihood.at(space.valuesAt(ascent.point));
+  const scores = zeroColumns(basis.length, likelihood.path.days);
+  const scoresByPart = likelihood.parts().flatMap(({ weight, channels }) => {
+    const own = space.select(scoresOf(channels));
+    for (const [row, direction] of basis.entries()) {
+      for (const [at, column] of own.entries())
+        addScaled(scores[row], weight * direction[at] * space.scales[at], column);
+    }
+    return own;
+  });
+  const outerProduct = gram(scores);
+  // Each part is looked at alone as well, since the returns' white scores would hide the VIX's persistent ones.
+  const longRun = longRunCovariance(scores, hacBandwidth([...scores, ...scoresByPart]));
+  const outerRoot = cholesky(outerProduct);
+  const hessianRoot = cholesky(observedCurvature(likelihood, space, ascent, basis));
+
+  return (slope) => {
+    const reduced = times(basis, slope);
+    const errors: Partial<Record<ErrorKind, number>> = {};
+    if (outerRoot) errors.opg = Math.sqrt(inner(reduced, solveCholesky(outerRoot, reduced)));
+    if (hessianRoot) {
+      const influence = solveCholesky(hessianRoot, reduced);
+      errors.hessian = Math.sqrt(inner(reduced, influence));
+      errors.robust = Math.sqrt(inner(influence, times(outerProduct, influence)));
+      errors.hac = Math.sqrt(inner(influence, times(longRun, influence)));
+    }
+    return errors;
+  };
+}

@@ -1,0 +1,162 @@
+import { wholeNumber } from '../input';
+import { isMarket, type Warning } from '../market/market';
+import type { Dual } from '../models/dual';
+import { inner, unit } from '../stats/vectors';
+import { type DeltaMethod, deltaMethod, ERROR_KINDS, type ErrorKind } from './covariance';
+import { type Derived, derivedAt } from './derived';
+import { notComputable, type Result, resultAt } from './evaluate';
+import { type Geometry, geometryAt } from './identification';
+import { Likelihood } from './likelihood';
+import { type Ascent, hasConverged, type Visit } from './optimiser';
+import { type Data, sampleOf } from './sample';
+import { searchGlobally, searchLocally } from './search';
+import { Space } from './space';
+import { checkedValues, type ModelOptions, type Params, resolveSpec, vixShare } from './spec';
+import { checkWithinBounds, completeStart, infeasible } from './start';
+
+export interface FitOptions extends ModelOptions {
+  /** Where a local search begins; any subset of the parameters. Without it the search is global. */
+  start?: Params;
+  /** The most iterations of one climb. The default is 400. */
+  maxIterations?: number;
+}
+
+export interface SearchPoint {
+  params: Params;
+  objective: number;
+}
+
+export interface Fit extends Result {
+  /** The first-order conditions hold: no feasible step is expected to gain anything. */
+  converged: boolean;
+  /** By kind, then by parameter. A parameter that is fixed, on a bound or unidentified has no entry. */
+  readonly stdErrors: Record<ErrorKind, Params>;
+  /** Persistence, half-life and long-run volatility under each measure, with delta-method errors. */
+  readonly derived: Derived;
+  /** Where the winning climb began. */
+  start: Params;
+  iterations: number;
+  /** That climb: its start, then the point after each iteration. */
+  trace: SearchPoint[];
+  /** The distinct maxima found, best first. A local search has one. */
+  maxima: SearchPoint[];
+  /** How many numbers were estimated: the identified parameters and the VIX errors' covariances. */
+  degreesOfFreedom: number;
+  aic: number;
+  bic: number;
+}
+
+export const isFit = (result: Result): result is Fit => 'converged' in result;
+
+/** Fewer returns than this cannot tell a GARCH model's parameters apart. */
+const LEAST_DAYS = 50;
+
+function notConverged(space: Space, { visits, point }: Ascent): Warning {
+  // A parameter that is huge and still growing has its supremum at infinity, as lambda2 has when alpha1 goes to zero.
+  const halfway = visits[visits.length >> 1].point;
+  const runaway = space.free.find((_, at) => Math.abs(point[at]) > Math.max(20, Math.abs(halfway[at])));
+  const cure = runaway
+    ? `The likelihood keeps rising as ${runaway} grows without limit: set it in fixed or bounds.`
+    : 'Try another start, no start, or a larger maxIterations.';
+  const message = `The search stopped after ${visits.length - 1} iterations, short of a maximum, so these are not estimates. ${cure}`;
+  return { code: 'not-converged', message };
+}
+
+function inference(
+  likelihood: Likelihood,
+  space: Space,
+  ascent: Ascent,
+  geometry: Geometry,
+): Pick<Fit, 'stdErrors' | 'derived'> {
+  const errorsOf: DeltaMethod = deltaMethod(likelihood, space, ascent, geometry);
+  const stdErrors: Fit['stdErrors'] = { hessian: {}, opg: {}, robust: {}, hac: {} };
+  const estimable = (slope: number[]): boolean => {
+    const reach = (directions: number[][]): number =>
+      Math.hypot(...directions.map((direction) => inner(slope, direction)));
+    const extent = Math.hypot(...slope.map((entry, at) => entry / Math.sqrt(ascent.curvature[at][at] || 1)));
+    return reach(geometry.flat) <= 1e-4 * extent && reach(geometry.basis) > 1e-6 * extent;
+  };
+  const errorsFor = (slope: number[]): ReturnType<DeltaMethod> => (estimable(slope) ? errorsOf(slope) : {});
+  for (const [at, name] of space.free.entries()) {
+    if (geometry.atBound.includes(name) || geometry.unidentified.includes(name)) continue;
+    const errors = errorsFor(unit(space.free.length, at, space.scales[at]));
+    for (const kind of ERROR_KINDS) if (kind in errors) stdErrors[kind][name as keyof Params] = errors[kind];
+  }
+  const derived = derivedAt(likelihood, space.dualsAt(ascent.point), ({ slope }: Dual) =>
+    errorsFor(space.slopeOf(slope)),
+  );
+  return { stdErrors, derived };
+}
+
+/**
+ * Estimates a model by maximum likelihood, from returns, the VIX or both.
+ * @example fit(market, { model: 'egarch', data: 'both', measure: 'mLRNVR' })
+ */
+export function fit(data: Data, options: FitOptions): Fit {
+  const spec = resolveSpec(options, ['start', 'maxIterations'], !isMarket(data));
+  const start = checkedValues('start', options.start ?? {}, spec);
+  const maxIterations = wholeNumber('maxIterations', options.maxIterations ?? 400, 0);
+  const sample = sampleOf(data, spec, LEAST_DAYS);
+  const space = new Space(spec, sample.variance);
+  const likelihood = new Likelihood(sample, spec);
+  checkWithinBounds('fixed', space.fixed, space);
+
+  let maxima: Ascent[];
+  if (Object.keys(start).length > 0) {
+    const ascent = searchLocally(likelihood, space, completeStart(start, space, sample), maxIterations);
+    if (!ascent) throw notComputable('start');
+    maxima = [ascent];
+  } else {
+    maxima = searchGlobally(sample, spec, maxIterations);
+    if (maxima.length === 0) throw infeasible('The choice of fixed and bounds', {}, space, sample);
+  }
+
+  const [best] = maxima;
+  const result = resultAt(likelihood, data, space.paramsAt(best.point));
+  const rules = space
+    .rules(best.point)
+    .map(({ text, slack }) => ({ text, ...slack, slope: space.slopeOf(slack.slope) }));
+  const geometry = geometryAt(space, best, rules);
+  const converged = hasConverged(best);
+  const iterations = best.visits.length - 1;
+  if (!converged) result.warnings.unshift(notConverged(space, best));
+  result.warnings.push(...geometry.warnings);
+
+  const share = vixShare(spec);
+  const indices = share > 0 ? sample.observed.length : 0;
+  const degreesOfFreedom = space.free.length - geometry.flat.length + (indices * (indices + 1)) / 2;
+  const deviance = -2 * fittedLogLik(result);
+  const described = ({ point, value }: Visit): SearchPoint => ({
+    params: space.paramsAt(point),
+    objective: value * Math.max(share, 1 - share),
+  });
+  const trace = best.visits.map(described);
+  let inferred: ReturnType<typeof inference> | undefined;
+  const infer = (): ReturnType<typeof inference> => {
+    inferred ??= inference(new Likelihood(sample, spec), space, best, geometry);
+    return inferred;
+  };
+  return {
+    ...result,
+    converged,
+    get stdErrors() {
+      return infer().stdErrors;
+    },
+    get derived() {
+      return infer().derived;
+    },
+    start: trace[0].params,
+    iterations,
+    trace,
+    maxima: maxima.filter((top) => top === best || hasConverged(top) || top.stalled).map(described),
+    degreesOfFreedom,
+    aic: deviance + 2 * degreesOfFreedom,
+    bic: deviance + Math.log(sample.returns.length) * degreesOfFreedom,
+  };
+}
+
+/** The log-likelihood of the data that the fit used. */
+export function fittedLogLik({ spec, logLik }: Result): number {
+  const share = vixShare(spec);
+  return share === 0 ? logLik.returns : share === 1 ? logLik.vix : logLik.total;
+}

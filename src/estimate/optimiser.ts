@@ -1,0 +1,176 @@
+// Sequential quadratic programming in which every iterate is feasible, so the objective itself judges each step.
+import { along, cholesky, inner, times, unit, zeros } from '../stats/vectors';
+import { type Row, solveQuadratic } from './quadratic';
+
+/** Where the coordinates may lie. They are scaled so that a step of 1 is large. */
+export interface Region {
+  lower: number[];
+  upper: number[];
+  /** No value is negative at a feasible point. */
+  constraints(point: number[]): Row[];
+}
+
+export interface Problem extends Region {
+  /** NaN where it cannot be computed. `gradient` and `curvature` describe the last point given here. */
+  value(point: number[]): number;
+  gradient(): number[];
+  /** A positive semi-definite stand-in for minus the Hessian. */
+  curvature(): number[][];
+}
+
+export interface Visit {
+  point: number[];
+  value: number;
+}
+
+export interface Ascent extends Visit {
+  /** What a Newton step that respects the constraints would still gain. It is zero where the KKT conditions hold. */
+  remaining: number;
+  /** No step along the Newton direction was any better. */
+  stalled: boolean;
+  curvature: number[][];
+  /** The Lagrange multipliers of the constraints. */
+  multipliers: number[];
+  /** The start, then each accepted point. */
+  visits: Visit[];
+}
+
+/** The remaining gain at which a climb stops. */
+const TOLERANCE = 1e-6;
+
+export const hasConverged = ({ remaining }: Ascent): boolean => remaining < 10 * TOLERANCE;
+
+export interface AscentOptions {
+  maxIterations?: number;
+  /** The curvature at or near the start, if it is known already. */
+  curvature?: number[][];
+  /** How much of the gain that the gradient promises may be out of reach behind kinks or cliffs. */
+  roughness?(point: number[]): number;
+  /** Ends the search early, with no result, once it holds for the points so far. */
+  abandon?(visits: Visit[], gradient: number[]): boolean;
+}
+
+export function rowsAt(region: Region, point: number[], constraints: Row[]): Row[] {
+  const rows = [...constraints];
+  for (const [at, value] of point.entries()) {
+    if (region.lower[at] > -Infinity) rows.push({ value: value - region.lower[at], slope: unit(point.length, at) });
+    if (region.upper[at] < Infinity) rows.push({ value: region.upper[at] - value, slope: unit(point.length, at, -1) });
+  }
+  return rows;
+}
+
+/** Puts a coordinate on its bound when it is beyond it, or short of it by rounding alone. */
+const clamped = ({ lower, upper }: Region, point: number[]): number[] =>
+  point.map((value, at) => (value < lower[at] + 1e-12 ? lower[at] : value > upper[at] - 1e-12 ? upper[at] : value));
+
+/** A feasible point near `point` in the metric L L', by Newton's method on the constraints. */
+export function restore(region: Region, root: number[][], point: number[]): number[] | undefined {
+  let current = clamped(region, point);
+  for (let round = 0; round < 20; round++) {
+    const constraints = region.constraints(current);
+    if (constraints.every(({ value }) => value >= -1e-14)) return current;
+    const { step } = solveQuadratic(root, zeros(point.length), rowsAt(region, current, constraints));
+    current = clamped(region, along(current, 1, step));
+  }
+  return undefined;
+}
+
+/** The Cholesky factor, after a ridge that keeps steps finite along directions in which the objective is flat. */
+export function ridgedRoot(curvature: number[][]): number[][] | undefined {
+  return cholesky(curvature.map((row, at) => along(row, 1e-11 * row[at] + 1e-3, unit(row.length, at))));
+}
+
+/** The BFGS update with Powell's damping, which keeps the matrix positive definite. `change` is the fall in gradient. */
+function updated(curvature: number[][], step: number[], change: number[]): number[][] {
+  const expected = times(curvature, step);
+  const before = inner(step, expected);
+  const seen = inner(step, change);
+  if (!(before > 0)) return curvature;
+  const damped =
+    seen >= 0.2 * before ? change : along(expected, (0.8 * before) / (before - seen), along(change, -1, expected));
+  const after = inner(step, damped);
+  return curvature.map((row, i) => along(along(row, damped[i] / after, damped), -expected[i] / before, expected));
+}
+
+/** Backs off along `step` until the objective rises enough. A point that cannot be computed counts as a fall. */
+function lineSearch(
+  problem: Problem,
+  root: number[][],
+  from: Visit,
+  step: number[],
+  slope: number,
+  least: number,
+): Visit | undefined {
+  const rounding = 1e-14 * Math.abs(from.value);
+  for (let length = 1, tries = 0; tries < 25 && (tries === 0 || length * slope > least); tries++) {
+    const point = restore(problem, root, along(from.point, length, step));
+    const value = point ? problem.value(point) : Number.NaN;
+    const rise = value - from.value;
+    if (point && rise >= 1e-4 * length * slope - rounding) return { point, value };
+    const peak = (0.5 * length * slope) / (length * slope - rise);
+    length *= Number.isNaN(peak) ? 0.25 : Math.min(0.5, Math.max(0.1, peak));
+  }
+  return undefined;
+}
+
+/** The gradient of the Lagrangian. */
+const pulled = (gradient: number[], constraints: Row[], multipliers: number[]): number[] =>
+  constraints.reduce((sum, { slope }, at) => along(sum, multipliers[at], slope), gradient);
+
+/**
+ * Climbs from a feasible `start` to a local maximum, or gives undefined if the objective cannot be computed there. The
+ * problem's own curvature seeds BFGS, and has the last word on whether anything is left to gain.
+ */
+export function maximise(problem: Problem, start: number[], options: AscentOptions = {}): Ascent | undefined {
+  const { maxIterations = 400, abandon, roughness } = options;
+  let here: Visit = { point: start, value: problem.value(start) };
+  if (Number.isNaN(here.value)) return undefined;
+  const visits = [here];
+  let gradient = problem.gradient();
+  if (abandon?.(visits, gradient)) return undefined;
+  let constraints = problem.constraints(start);
+  let curvature = options.curvature ?? problem.curvature();
+  let age = 0;
+  let valueAtRefresh = -Infinity;
+
+  for (;;) {
+    const root = ridgedRoot(curvature);
+    const { step, multipliers } = root
+      ? solveQuadratic(root, gradient, rowsAt(problem, here.point, constraints))
+      : { step: gradient.map(() => Number.NaN), multipliers: constraints.map(() => 0) };
+    const slope = inner(gradient, step);
+    const remaining = slope - inner(step, times(curvature, step)) / 2;
+    const rough = roughness?.(here.point) ?? 0;
+    const spent = visits.length > maxIterations;
+    const end = (stalled: boolean): Ascent => ({ ...here, remaining, stalled, curvature, multipliers, visits });
+    if (age === 0) {
+      // A whole round from fresh curvature that gains next to nothing is creeping along a crease.
+      const stalled = here.value - valueAtRefresh < Math.max(TOLERANCE, rough / 10);
+      if (remaining < TOLERANCE || stalled || spent) return end(stalled);
+      valueAtRefresh = here.value;
+    }
+
+    const least = Math.max(TOLERANCE / 10, Math.min(slope / 5, rough / 10));
+    const next = root && !spent ? lineSearch(problem, root, here, step, slope, least) : undefined;
+    if (next) {
+      const before = pulled(gradient, constraints, multipliers);
+      gradient = problem.gradient();
+      if (abandon?.([...visits, next], gradient)) return undefined;
+      constraints = problem.constraints(next.point);
+      const change = along(before, -1, pulled(gradient, constraints, multipliers));
+      curvature = updated(curvature, along(next.point, -1, here.point), change);
+      here = next;
+      visits.push(here);
+      age++;
+    } else {
+      problem.value(here.point);
+      if (age === 0) return end(true);
+      if (remaining < rough) valueAtRefresh = here.value;
+    }
+    // Far from the top the curvature changes faster than BFGS can learn it.
+    if (!next || remaining < TOLERANCE / 10 || age > (remaining > 1 ? 4 : 20 + 2 * start.length)) {
+      curvature = problem.curvature();
+      age = 0;
+    }
+  }
+}

@@ -1,0 +1,78 @@
+import { checkNumbers, InputError } from '../input';
+import { type IndexName, isMarket, type Market } from '../market/market';
+import type { Observations } from '../models/filter';
+import { dot, total } from '../stats/columns';
+import { type Spec, vixShare } from './spec';
+
+/** A market, or plain log returns with no rate and no index. */
+export type Data = Market | ArrayLike<number>;
+
+/** The columns that a likelihood reads. */
+export interface Sample extends Observations {
+  /** One column a maturity, as daily variance. Empty if an index is missing and the objective does not need it. */
+  observed: Float64Array[];
+}
+
+/** The bill rate accrues on calendar days. */
+const RATE_DAYS = 365;
+
+/** No traded index moves this much on a typical day, so such returns are in percent. */
+const LARGEST_DAILY_VOLATILITY = 0.15;
+
+function indexColumns(data: Data, spec: Spec): Float64Array[] {
+  const names = Object.keys(spec.maturities) as IndexName[];
+  const missing = names.find((name) => !isMarket(data) || !data.indices[name]);
+  if (missing && vixShare(spec) === 0) return [];
+  if (!isMarket(data)) {
+    throw new InputError("An array of returns has no VIX. Use data: 'returns', or pass a market from loadMarket.");
+  }
+  if (missing) {
+    const reason = data.joins?.[missing]?.unavailable ?? `This market has no ${missing} series. Supply one.`;
+    throw new InputError(`${reason} To fit without it, change maturities or use data: 'returns'.`);
+  }
+  return names.map((name) => {
+    const points = data.indices[name] as number[];
+    checkNumbers(name, points);
+    if (points.length !== data.returns.length) {
+      throw new InputError(`${name} has ${points.length} values for ${data.returns.length} returns. Use marketFrom.`);
+    }
+    if (vixShare(spec) > 0 && points.every((value) => value === points[0])) {
+      throw new InputError(`${name} is constant at ${points[0]}, so it says nothing about variance. Check the column.`);
+    }
+    const column = new Float64Array(points);
+    for (let t = 0; t < column.length; t++) column[t] = (column[t] * column[t]) / (1e4 * spec.daysPerYear);
+    return column;
+  });
+}
+
+export function sampleOf(data: Data, spec: Spec, leastDays: number): Sample {
+  const given = isMarket(data) ? data.returns : data;
+  if (!(Array.isArray(given) || ArrayBuffer.isView(given))) {
+    const cure = data instanceof Promise ? 'Put await before loadMarket.' : 'Use loadMarket or marketFrom.';
+    throw new InputError(`The first argument must be a market or an array of returns. ${cure}`);
+  }
+  checkNumbers('the returns', given);
+  const days = given.length;
+  if (days < leastDays) {
+    throw new InputError(`The sample is too short: ${days} returns, where at least ${leastDays} are needed. Widen it.`);
+  }
+  const returns = new Float64Array(given);
+  const centre = total(returns) / days;
+  const deviations = returns.slice();
+  for (let t = 0; t < days; t++) deviations[t] -= centre;
+  const variance = dot(deviations, deviations) / (days - 1);
+  if (!(variance > 1e-18 * centre * centre)) {
+    throw new InputError('The returns are constant, so there is no variance to model. Check the price column.');
+  }
+  if (spec.mean === 'duan' && Math.sqrt(variance) > LARGEST_DAILY_VOLATILITY) {
+    throw new InputError(
+      `The returns have a standard deviation of ${Math.sqrt(variance).toPrecision(3)} a day, so they look like percent. ` +
+        "Duan's mean needs fractions: divide them by 100, or use mean: 'constant'.",
+    );
+  }
+  if (spec.mean === 'duan' && isMarket(data)) {
+    checkNumbers('the rates', data.rates);
+    for (let t = 0; t < days; t++) returns[t] -= data.rates[t] / (100 * RATE_DAYS);
+  }
+  return { returns, mean: spec.mean, variance, observed: indexColumns(data, spec) };
+}

@@ -1,0 +1,150 @@
+import { checkKeys, finite, InputError, oneOf, positive, quoted, wholeNumber } from '../input';
+import { INDEX_DAYS, INDEX_NAMES, type IndexName } from '../market/market';
+import { type ModelName, modelNamed, type ParameterName } from '../models';
+import type { Values } from '../models/model';
+
+/** Values by parameter name. */
+export type Params = Partial<Record<ParameterName, number>>;
+
+/** `[lower, upper]` by parameter name. `null` keeps the model's own bound on that side. */
+export type Bounds = Partial<Record<ParameterName, readonly (number | null)[]>>;
+
+/** What to estimate. Only `model` is required. */
+export interface ModelOptions {
+  /** The variance equation. */
+  model: ModelName;
+  /** Whose likelihood is maximised. The default is `'both'`, or `'returns'` for a plain array. */
+  data?: 'both' | 'returns' | 'vix';
+  /** The VIX's share of the objective with `data: 'both'`. The default is 0.5. */
+  vixWeight?: number;
+  /** `'LRNVR'` (Duan 1995), the default, or `'mLRNVR'` (Zhang and Zhang 2020), which adds `lambda2`. */
+  measure?: 'LRNVR' | 'mLRNVR';
+  /** Which beta runs the variance through the sample under the mLRNVR. The default is `'physical'`. */
+  variancePath?: 'physical' | 'separate' | 'risk-neutral';
+  /** The indices to fit, such as `['vix', 'vix3m']`, or their trading days, such as `{ vix: 22 }`. */
+  maturities?: readonly IndexName[] | Partial<Record<IndexName, number>>;
+  /** Errors are measured in daily volatility (`'level'`, the default), in daily variance, or as a log ratio. */
+  vixScale?: 'level' | 'squared' | 'log';
+  /** `'iid'`, the default, or `'ar1'`, which adds the errors' autocorrelation `vixRho`. */
+  vixErrors?: 'iid' | 'ar1';
+  /** Turns daily variance into an annual index. The default is 252. */
+  daysPerYear?: number;
+  /** `'duan'`, the default, with the premium `lambda1`; or `'constant'`, with `mu`. */
+  mean?: 'duan' | 'constant';
+  /** Parameters to hold at a value. */
+  fixed?: Params;
+  /** Bounds that replace the model's own, such as `{ lambda1: [0, 1] }`. */
+  bounds?: Bounds;
+  /** Keeps rho >= alpha1 + beta1 in the component models. The default is true. */
+  orderedComponents?: boolean;
+}
+
+/** The options with every default filled in. Spread it to vary a fit: `{ ...result.spec, data: 'vix' }`. */
+export interface Spec extends Required<ModelOptions> {
+  maturities: Partial<Record<IndexName, number>>;
+}
+
+export const MODEL_OPTIONS: (keyof ModelOptions)[] = [
+  'model',
+  'data',
+  'vixWeight',
+  'measure',
+  'variancePath',
+  'maturities',
+  'vixScale',
+  'vixErrors',
+  'daysPerYear',
+  'mean',
+  'fixed',
+  'bounds',
+  'orderedComponents',
+];
+
+/** The model's own parameters first, then the mean's: the filter relies on this order. */
+export function parameterNames(spec: Spec): string[] {
+  return [
+    ...Object.keys(modelNamed(spec.model).parameters),
+    spec.mean === 'duan' ? 'lambda1' : 'mu',
+    ...(spec.measure === 'mLRNVR' ? ['lambda2'] : []),
+    ...(spec.vixErrors === 'ar1' ? ['vixRho'] : []),
+  ];
+}
+
+export const vixShare = (spec: Spec): number => ({ both: spec.vixWeight, returns: 0, vix: 1 })[spec.data];
+
+const SWITCHED_ON_BY: Record<string, string> = {
+  lambda1: "mean: 'duan'",
+  lambda2: "measure: 'mLRNVR'",
+  mu: "mean: 'constant'",
+  vixRho: "vixErrors: 'ar1'",
+};
+
+/** The entries of an option that is keyed by parameter, each name checked against the model's. */
+function entriesOf<Value>(option: string, given: Partial<Record<string, Value>>, spec: Spec): [string, Value][] {
+  const names = parameterNames(spec);
+  const absent = Object.keys(SWITCHED_ON_BY).find((name) => given?.[name] !== undefined && !names.includes(name));
+  if (absent) throw new InputError(`${option} names '${absent}', which exists only with ${SWITCHED_ON_BY[absent]}.`);
+  checkKeys(`${spec.model} parameter in ${option}`, given, names);
+  return Object.entries(given).filter((entry): entry is [string, Value] => entry[1] !== undefined);
+}
+
+export const checkedValues = (option: string, given: Params, spec: Spec): Values =>
+  Object.fromEntries(entriesOf(option, given, spec).map(([name, value]) => [name, finite(`${option}.${name}`, value)]));
+
+function checkedBounds(given: Bounds, spec: Spec): Bounds {
+  const isEnd = (end: unknown): boolean => end === null || (typeof end === 'number' && !Number.isNaN(end));
+  return Object.fromEntries(
+    entriesOf('bounds', given, spec).map(([name, range]) => {
+      if (Array.isArray(range) && range.length === 2 && range.every(isEnd)) return [name, [...range]];
+      throw new InputError(`bounds.${name} must be [lower, upper], such as [0, Infinity], but is ${quoted(range)}.`);
+    }),
+  );
+}
+
+function checkedMaturities(given: NonNullable<ModelOptions['maturities']>): Spec['maturities'] {
+  if (typeof given !== 'object' || Object.keys(given).length === 0) {
+    throw new InputError("maturities must name at least one index, such as ['vix'] or { vix: 22 }.");
+  }
+  const entries: [string, unknown][] = Array.isArray(given)
+    ? given.map((name) => [name, INDEX_DAYS[name as IndexName]])
+    : Object.entries(given);
+  return Object.fromEntries(
+    entries.map(([name, days]) => [
+      oneOf('index', name, INDEX_NAMES),
+      wholeNumber(`maturities.${name}`, days, 1, 10_000),
+    ]),
+  );
+}
+
+/** Checks the options and fills in the defaults. `extra` are the caller's own options, which the spec leaves out. */
+export function resolveSpec(options: ModelOptions, extra: string[], returnsOnly: boolean): Spec {
+  checkKeys('option', options, [...MODEL_OPTIONS, ...extra]);
+  const choice = <Choice extends string>(name: keyof ModelOptions, choices: Choice[]): Choice =>
+    oneOf(name, options[name] ?? choices[0], choices);
+  const spec: Spec = {
+    model: modelNamed(options.model).name as ModelName,
+    data: choice('data', returnsOnly ? ['returns', 'both', 'vix'] : ['both', 'returns', 'vix']),
+    vixWeight: finite('vixWeight', options.vixWeight ?? 0.5),
+    measure: choice('measure', ['LRNVR', 'mLRNVR']),
+    variancePath: choice('variancePath', ['physical', 'separate', 'risk-neutral']),
+    maturities: checkedMaturities(options.maturities ?? ['vix']),
+    vixScale: choice('vixScale', ['level', 'squared', 'log']),
+    vixErrors: choice('vixErrors', ['iid', 'ar1']),
+    daysPerYear: positive('daysPerYear', options.daysPerYear ?? 252),
+    mean: choice('mean', ['duan', 'constant']),
+    fixed: {},
+    bounds: {},
+    orderedComponents: options.orderedComponents ?? true,
+  };
+  if (spec.vixWeight < 0 || spec.vixWeight > 1) {
+    throw new InputError(`vixWeight must be from 0 to 1, but is ${spec.vixWeight}.`);
+  }
+  if (typeof spec.orderedComponents !== 'boolean') {
+    throw new InputError(`orderedComponents must be true or false, but is ${quoted(spec.orderedComponents)}.`);
+  }
+  return {
+    ...spec,
+    fixed: checkedValues('fixed', options.fixed ?? {}, spec),
+    bounds: checkedBounds(options.bounds ?? {}, spec),
+  };
+}

@@ -1,0 +1,148 @@
+// Checks for the faults that real downloads have. Each threshold lies beyond anything in clean index data since 1990.
+import { median, sampleCorrelation, sampleStandardDeviation } from 'simple-statistics';
+import { countUpTo, daysBetween } from './dates';
+import type { IndexName, Market, SeriesName, Warning } from './market';
+
+const logChanges = (values: number[]): number[] => values.map((value, t) => Math.log(value / (values[t - 1] ?? value)));
+
+/** A standard deviation that outliers do not move. */
+const typicalSize = (changes: number[]): number => 1.4826 * median(changes.map(Math.abs));
+
+const indicesOf = (market: Market): [IndexName, number[]][] =>
+  Object.entries(market.indices) as [IndexName, number[]][];
+
+const andMore = (count: number): string => (count > 1 ? ` (and ${count - 1} more)` : '');
+
+function repeatedValues(market: Market, name: SeriesName): Warning[] {
+  const { dates, values } = market.series[name] ?? { dates: [], values: [] };
+  let longest = { start: 0, length: 0 };
+  const end = countUpTo(dates, market.to);
+  for (let at = countUpTo(dates, market.from), start = at; at < end; at++) {
+    if (values[at] !== values[start]) start = at;
+    if (at - start + 1 > longest.length) longest = { start, length: at - start + 1 };
+  }
+  if (longest.length < 5) return [];
+  const { start, length } = longest;
+  const message = `${name} repeats the value ${values[start]} on ${length} days, from ${dates[start]} to ${dates[start + length - 1]}. That looks like filler: leave those days out of the window.`;
+  return [{ code: 'repeated-values', message }];
+}
+
+/** A one-day move, undone the next day, that neither the other maturities nor the prices share. */
+function spikes(market: Market): Warning[] {
+  const standardised = (changes: number[]): number[] => {
+    const size = typicalSize(changes);
+    return changes.map((change) => change / size);
+  };
+  const moves = indicesOf(market).map(([name, values]) => ({ name, values, sizes: standardised(logChanges(values)) }));
+  const returns = standardised(market.returns);
+  return moves.flatMap(({ name, values, sizes }) => {
+    const others = moves.filter((other) => other.name !== name).map((other) => other.sizes);
+    const days = market.dates.flatMap((_, t) => {
+      const size = sizes[t] * sizes[t + 1] < 0 ? Math.min(Math.abs(sizes[t]), Math.abs(sizes[t + 1])) : 0;
+      if (!(size > (others.length > 0 ? 6 : 8) && size < Infinity)) return [];
+      const shared = (others.length > 0 ? others : [returns]).map((other) => Math.abs(other[t]));
+      return size > 4 * Math.max(...shared) ? [t] : [];
+    });
+    if (days.length === 0) return [];
+    const [t] = days;
+    const message = `${name} spikes from ${values[t - 1]} to ${values[t]} on ${market.dates[t]} and is back at ${values[t + 1]} the next day, with nothing like it in the other series${andMore(days.length)}. Check that row.`;
+    return [{ code: 'spike', message, series: name }];
+  });
+}
+
+function splits({ returns, dates }: Market): Warning[] {
+  // The crash of 1987 was -0.23, and a split of three for two is -0.41.
+  const limit = Math.max(0.27, 10 * typicalSize(returns));
+  const days = returns.flatMap((value, t) => (Math.abs(value) > limit ? [t] : []));
+  if (days.length === 0) return [];
+  const factor = Math.exp(returns[days[0]]).toPrecision(3);
+  const message = `The price jumps by a factor of ${factor} on ${dates[days[0]]}${andMore(days.length)}, like a split or a typing error. Use adjusted prices, or correct that row.`;
+  return [{ code: 'split', message }];
+}
+
+/** An index moves against the same day's return. Half-years are checked too, since a series can slip part of the way in. */
+function misalignment({ returns, dates }: Market, name: IndexName, values: number[]): Warning[] {
+  // Signed square roots keep one wild day from making a correlation.
+  const tamed = (changes: number[]): number[] =>
+    changes.map((change) => Math.sign(change) * Math.sqrt(Math.abs(change)));
+  const [moves, shocks] = [tamed(logChanges(values)), tamed(returns)];
+  const correlation = (from: number, to: number, lag: number): number => {
+    const [start, end] = [Math.max(from, lag), Math.min(to, shocks.length + lag)];
+    return end - start < 20 ? 0 : sampleCorrelation(moves.slice(start, end), shocks.slice(start - lag, end - lag)) || 0;
+  };
+  const lags = Array.from({ length: 15 }, (_, at) => [at + 1, -at - 1]).flat();
+  const halfYears = Array.from(
+    { length: Math.floor(dates.length / 126) },
+    (_, at) => dates.length - 126 * at,
+  ).reverse();
+  for (const [from, to] of [[0, dates.length], ...halfYears.map((end) => [end - 126, end])]) {
+    const sameDay = correlation(from, to, 0);
+    if (sameDay < -0.5) continue;
+    const best = lags
+      .map((lag) => ({ lag, value: correlation(from, to, lag) }))
+      .reduce((a, b) => (b.value < a.value ? b : a));
+    if (-best.value < Math.max(Math.abs(sameDay), 4.5 / Math.sqrt(to - from))) continue;
+    const shift = `${Math.abs(best.lag)} day${Math.abs(best.lag) > 1 ? 's' : ''} ${best.lag > 0 ? 'late' : 'early'}`;
+    const message = `${name} looks ${shift} between ${dates[from]} and ${dates[to - 1]}: its changes correlate ${best.value.toFixed(2)} with the shifted returns and ${sameDay.toFixed(2)} with the same day's. Check that its dates are aligned with the prices'.`;
+    return [{ code: 'misaligned', message }];
+  }
+  return [];
+}
+
+function indexUnit({ returns }: Market, name: IndexName, values: number[]): Warning[] {
+  if (returns.length < 20) return [];
+  const realised = 100 * Math.sqrt(252) * sampleStandardDeviation(returns);
+  const level = median(values);
+  if (!(realised > 0) || (level > realised / 5 && level < realised * 8)) return [];
+  const message = `${name} is typically ${level.toPrecision(3)} while the prices' volatility is ${realised.toPrecision(3)}% a year, so its unit looks wrong. Give it in index points, such as 20 for 20%.`;
+  return [{ code: 'wrong-unit', message }];
+}
+
+function rateUnit({ series }: Market): Warning[] {
+  const values = Array.from(series.rate?.values ?? [], Math.abs).filter((value) => value > 0);
+  if (values.length === 0) return [];
+  // Rates near zero are real, but they are quoted to two decimals and they move.
+  const fine =
+    values.filter((value) => Math.abs(value * 100 - Math.round(value * 100)) > 1e-6).length > values.length / 2;
+  const fraction = values.every((value) => value < 0.2) && (fine || values.every((value) => value === values[0]));
+  if (!fraction && median(values) < 25 && values.every((value) => value < 150)) return [];
+  const message = `The rate is typically ${median(values).toPrecision(3)}, so its unit looks like ${fraction ? 'a fraction' : 'basis points'}. Give it in percent a year, such as 5 for 5%.`;
+  return [{ code: 'wrong-unit', message }];
+}
+
+function frequency(market: Market, name: SeriesName): Warning[] {
+  const all = market.series[name]?.dates ?? [];
+  const dates = all.slice(Math.max(0, countUpTo(all, market.from) - 1), countUpTo(all, market.to));
+  const gaps = dates.slice(1).map((date, at) => daysBetween(dates[at], date));
+  if (gaps.length > 2 && median(gaps) > 2) {
+    const message = `${name} is not daily: its rows are typically ${median(gaps)} days apart. The models take one step a trading day, so use daily data.`;
+    return [{ code: 'not-daily', message }];
+  }
+  // China's new year closes its exchanges for up to 12 days.
+  const hole = name === 'prices' ? gaps.findIndex((gap, at) => gap > 14 && dates[at] >= market.from) : -1;
+  if (hole < 0) return [];
+  const message = `prices has nothing between ${dates[hole]} and ${dates[hole + 1]}, so that return is not daily. Fill the gap, or leave it out of the window.`;
+  return [{ code: 'not-daily', message }];
+}
+
+function shortWindow(market: Market, { from = market.from, to = market.to }): Warning[] {
+  if (daysBetween(from, market.from) <= 14 && daysBetween(market.to, to) <= 14) return [];
+  const message = `The window asked for is ${from} to ${to}, but the prices fill only ${market.from} to ${market.to} of it.`;
+  return [{ code: 'short-window', message }];
+}
+
+export function audit(market: Market, asked: { from?: string; to?: string }): Warning[] {
+  const indices = indicesOf(market);
+  const quoted: SeriesName[] = ['prices', ...indices.map(([name]) => name)];
+  const about = (series: SeriesName, ...found: Warning[][]): Warning[] =>
+    found.flat().map((warning) => ({ ...warning, series }));
+  return [
+    ...about('prices', shortWindow(market, asked), splits(market)),
+    ...about('rate', rateUnit(market)),
+    ...quoted.flatMap((name) => about(name, frequency(market, name), repeatedValues(market, name))),
+    ...spikes(market),
+    ...indices.flatMap(([name, values]) =>
+      about(name, misalignment(market, name, values), indexUnit(market, name, values)),
+    ),
+  ];
+}

@@ -1,0 +1,49 @@
+// Dates are ISO strings and all arithmetic is in UTC, so that nothing depends on the time zone.
+import { InputError, quoted } from '../input';
+
+const DAY = 86_400_000;
+
+export const dayNumber = (date: string): number => Date.parse(date) / DAY;
+export const dateOfDay = (day: number): string => new Date(day * DAY).toISOString().slice(0, 10);
+export const daysBetween = (from: string, to: string): number => dayNumber(to) - dayNumber(from);
+
+/** 0 is Sunday. */
+export const weekdayOf = (date: string): number => new Date(date).getUTCDay();
+
+const TWO_DIGITS = Array.from({ length: 32 }, (_, value) => String(value).padStart(2, '0'));
+const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+
+/** The ISO date, or undefined if the calendar has no such day. */
+export function isoDate(year: number, month: number, day: number): string | undefined {
+  const leap = month === 2 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const exists = year >= 1000 && year <= 9999 && day >= 1 && day <= MONTH_LENGTHS[month - 1] + Number(leap);
+  return exists ? `${year}-${TWO_DIGITS[month]}-${TWO_DIGITS[day]}` : undefined;
+}
+
+export const isIsoDate = (date: unknown): date is string =>
+  typeof date === 'string' && isoDate(+date.slice(0, 4), +date.slice(5, 7), +date.slice(8)) === date;
+
+export function checkedDate(what: string, date: unknown): string {
+  if (isIsoDate(date)) return date;
+  throw new InputError(`${what} must be a date written as text, such as '2011-01-04', but is ${quoted(date)}.`);
+}
+
+export function weekdaysBetween(from: string, to: string): string[] {
+  const dates: string[] = [];
+  for (let day = dayNumber(from), last = dayNumber(to); day <= last; day++) {
+    // Day 2 was a Saturday.
+    if ((((day - 2) % 7) + 7) % 7 > 1) dates.push(dateOfDay(day));
+  }
+  return dates;
+}
+
+/** How many of the sorted `dates` are on or before `date`. */
+export function countUpTo(dates: readonly string[], date: string): number {
+  let [low, high] = [0, dates.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (dates[middle] <= date) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,69 @@
+/** The volatility indices, with the trading days that each looks ahead. */
+export const INDEX_DAYS = { vix9d: 7, vix: 21, vix3m: 63, vix6m: 126, vix1y: 252 } as const;
+
+export type IndexName = keyof typeof INDEX_DAYS;
+export type SeriesName = 'prices' | 'rate' | IndexName;
+export type Calendar = 'trading' | 'weekdays';
+
+export const INDEX_NAMES = Object.keys(INDEX_DAYS) as IndexName[];
+export const SERIES_NAMES: SeriesName[] = ['prices', 'rate', ...INDEX_NAMES];
+
+/** Where a series was read from. */
+export interface Source {
+  path: string;
+  column: string;
+  sha256: string;
+  /** The line of the file that each value stood on. */
+  lines: number[];
+}
+
+/** Values by ISO date, oldest first, with missing days left out. */
+export interface Series {
+  dates: string[];
+  values: number[];
+  /** Set by `readSeries`. It is not enumerable, so an edited copy does not claim to be the file. */
+  readonly source?: Source;
+}
+
+export interface Warning {
+  code: string;
+  message: string;
+  /** The series at fault, in a warning about data. */
+  series?: SeriesName;
+}
+
+/** What joining a series to the price calendar did. */
+export interface Join {
+  /** Days that took the previous value. */
+  filled: string[];
+  /** Days of the series, inside the window, that are not trading days. */
+  dropped: string[];
+  /** Why the series cannot be used in this window, if it cannot. */
+  unavailable?: string;
+}
+
+/** Series joined by date. Every array has one entry a return. */
+export interface Market {
+  /** The first and the last price's date. The first return is on the day after `from`. */
+  from: string;
+  to: string;
+  calendar: Calendar;
+  dates: string[];
+  prices: number[];
+  /** Log returns, as fractions. */
+  returns: number[];
+  /** The risk-free rate, in percent a year. */
+  rates: number[];
+  /** The indices that cover the window, in index points. */
+  indices: Partial<Record<IndexName, number[]>>;
+  /** True for the built-in simulated sample. */
+  simulated: boolean;
+  /** The series as they were given, whole. */
+  series: Partial<Record<SeriesName, Series>>;
+  joins: Partial<Record<SeriesName, Join>>;
+  /** What looks wrong in the data. Clean data has none. */
+  warnings: Warning[];
+}
+
+export const isMarket = (value: unknown): value is Market =>
+  typeof value === 'object' && value !== null && 'returns' in value && 'indices' in value && 'dates' in value;

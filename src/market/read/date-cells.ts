@@ -1,0 +1,140 @@
+import { median } from 'simple-statistics';
+import { InputError } from '../../input';
+import { dateOfDay, dayNumber, isoDate } from '../dates';
+import { plain } from './headings';
+import { excerpt } from './limits';
+
+export const DATE_ORDERS = ['mdy', 'dmy', 'ymd'] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+/** The three numbers of a date as written, and the orders in which they could be meant. */
+export interface DateParts {
+  numbers: number[];
+  orders: readonly DateOrder[];
+  shortYear: boolean;
+}
+
+let monthNames: Map<string, number> | undefined;
+
+/** The month that a name or an abbreviation stands for, in English first and then other European languages. */
+function monthNamed(word: string): number | undefined {
+  if (!monthNames) {
+    monthNames = new Map([['mrz', 3]]);
+    for (const language of ['pl', 'tr', 'sv', 'nl', 'pt', 'it', 'es', 'fr', 'de', 'en']) {
+      for (const month of ['short', 'long'] as const) {
+        const format = new Intl.DateTimeFormat(language, { month, timeZone: 'UTC' });
+        for (let at = 0; at < 12; at++) {
+          const name = plain(format.format(Date.UTC(2001, at))).replace('.', '');
+          monthNames.set(name, at + 1);
+          if (!name.startsWith('jui')) monthNames.set(name.slice(0, 3), at + 1);
+        }
+      }
+    }
+  }
+  return monthNames.get(word);
+}
+
+const TIME =
+  /(?:t|,? (?:at )?|:)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:[a-z]{1,4})? ?(?:[-+]\d\d?:?\d{0,2})?$/;
+
+export function dateParts(cell: string): DateParts | undefined {
+  if (cell.length < 6 || cell.length > 60) return undefined;
+  const quick =
+    /^(\d{4})-(\d\d)-(\d\d)$/.exec(cell) ??
+    /^((?:1[789]|2[01])\d\d)([01]\d)([0-3]\d)(?:\.0+|[T ]?\d{6}Z?| \d\d:[\d:]+)?$/.exec(cell);
+  if (quick) return { numbers: [+quick[1], +quick[2], +quick[3]], orders: ['ymd'], shortYear: false };
+
+  const text = plain(cell)
+    .replace(TIME, '')
+    .replace(/[年月日년월일]/g, '-')
+    .replace(/(?<=\d)(?:st|nd|rd|th|er)\b| de /g, ' ');
+  const numeric = /^(\d{1,4}) ?([-/.]) ?(\d{1,2}) ?\2 ?(\d{1,4})[-.]?$/.exec(text);
+  if (numeric) {
+    const [, first, , second, third] = numeric;
+    const numbers = [+first, +second, +third];
+    if (first.length === 4 && third.length <= 2) return { numbers, orders: ['ymd'], shortYear: false };
+    if (first.length > 2 || third.length % 2 === 1) return undefined;
+    return {
+      numbers,
+      orders: third.length === 4 || first.length === 1 ? ['mdy', 'dmy'] : DATE_ORDERS,
+      shortYear: third.length === 2,
+    };
+  }
+
+  if (!/^[\p{L}\d ,./-]+$/u.test(text)) return undefined;
+  const tokens = text.match(/\p{L}+|\d+/gu) ?? [];
+  const [first, second] = tokens.filter((token) => /\d/.test(token));
+  const words = tokens.filter((token) => !/\d/.test(token));
+  // A second word is the day of the week, which comes first.
+  if (words.length === 0 || words.length > 2 || tokens.length !== words.length + 2) return undefined;
+  const month = words.length === 1 || tokens[0] === words[0] ? monthNamed(words[words.length - 1]) : undefined;
+  if (!month) return undefined;
+  if (first.length === 4) return { numbers: [+first, month, +second], orders: ['ymd'], shortYear: false };
+  if (second.length !== 2 && second.length !== 4) return undefined;
+  return { numbers: [+first, month, +second], orders: ['dmy'], shortYear: second.length === 2 };
+}
+
+/** Excel counts days from 1899-12-30. A fraction is the time of day. */
+export function serialParts(cell: string): DateParts | undefined {
+  if (!/^[1-7]\d{4}(?:[.,]\d+)?$/.test(cell)) return undefined;
+  const numbers = dateOfDay(Number.parseInt(cell, 10) - 25_569)
+    .split('-')
+    .map(Number);
+  return { numbers, orders: ['ymd'], shortYear: false };
+}
+
+/** Keeps each two-digit year within fifty of the row before, and then the whole column out of the future. */
+function withCenturies(years: number[]): number[] {
+  const unwrapped: number[] = [];
+  for (const year of years) unwrapped.push(year + 100 * Math.round(((unwrapped.at(-1) ?? year) - year) / 100));
+  const latest = unwrapped.reduce((most, year) => Math.max(most, year), -Infinity);
+  const shift = 100 * Math.floor((new Date().getUTCFullYear() + 1 - latest) / 100);
+  return unwrapped.map((year) => year + shift);
+}
+
+function datesIn(order: DateOrder, column: DateParts[]): (string | undefined)[] {
+  const fields = column.map(({ numbers, orders }) => {
+    const own = orders.length === 1 ? orders[0] : orders.includes(order) ? order : undefined;
+    return own ? [numbers[own.indexOf('y')], numbers[own.indexOf('m')], numbers[own.indexOf('d')]] : [0, 0, 0];
+  });
+  const years = fields.map(([year]) => year);
+  const full = column.some(({ shortYear }) => shortYear) ? withCenturies(years) : years;
+  return fields.map(([year, month, day], at) => isoDate(column[at].shortYear ? full[at] : year, month, day));
+}
+
+const typicalGap = (dates: string[]): number =>
+  dates.length < 2 ? 0 : median(dates.slice(1).map((date, at) => Math.abs(dayNumber(date) - dayNumber(dates[at]))));
+
+export interface DateCell {
+  line: number;
+  text: string;
+  parts: DateParts;
+}
+
+/** ISO dates for a whole column. One order must fit every row, and if two do the caller has to say which. */
+export function readDates(file: string, cells: DateCell[], order?: DateOrder): string[] {
+  const column = cells.map(({ parts }) => parts);
+  const open = DATE_ORDERS.filter((each) => column.some(({ orders }) => orders.length > 1 && orders.includes(each)));
+  const readings = (order ? [order] : open.length > 0 ? open : (['ymd'] as const)).map((each) => {
+    const dates = datesIn(each, column);
+    return { order: each, dates: dates as string[], faults: dates.filter((date) => !date).length };
+  });
+  let valid = readings.filter(({ faults }) => faults === 0);
+  if (valid.length === 0) {
+    const { dates, order: likeliest } = readings.reduce((best, next) => (next.faults < best.faults ? next : best));
+    const { line, text } = cells[dates.findIndex((date) => !date)];
+    const how =
+      open.length > 0 ? ` in the order ${likeliest}. Correct it, or set the option dateOrder` : '. Correct it';
+    throw new InputError(`${file}, line ${line}: ${excerpt(text)} is not a date${how}.`);
+  }
+  // Mistaking the day for a two-digit year turns days into years, which no daily file means.
+  const daily = valid.filter(({ dates }) => valid.length === 1 || typicalGap(dates) < 300);
+  if (daily.length > 0) valid = daily;
+  const rival = valid.find(({ dates }) => dates.some((date, at) => date !== valid[0].dates[at]));
+  if (!rival) return valid[0].dates;
+  const at = rival.dates.findIndex((date, row) => date !== valid[0].dates[row]);
+  throw new InputError(
+    `${file} has ambiguous dates: ${excerpt(cells[at].text)} on line ${cells[at].line} could be ${valid[0].dates[at]} or ` +
+      `${rival.dates[at]}. Give the date order with the option dateOrder: '${valid[0].order}' or '${rival.order}'.`,
+  );
+}

@@ -1,0 +1,52 @@
+import { max, mean, min, sampleVariance, sumNthPowerDeviations } from 'simple-statistics';
+import { checkNumbers, InputError, wholeNumber } from '../input';
+
+export interface Moments {
+  mean: number;
+  /** Divided by n - 1. */
+  variance: number;
+  skewness: number;
+  /** Not in excess: 3 for a normal distribution. */
+  kurtosis: number;
+  max: number;
+  min: number;
+}
+
+/** A plain copy of a series that has at least `least` numbers and no holes. */
+export function checkedSeries(values: ArrayLike<number>, least: number): number[] {
+  if (!(values?.length >= least)) {
+    throw new InputError(`This statistic needs at least ${least} values, but got ${values?.length ?? 0}.`);
+  }
+  checkNumbers('the series', values);
+  return Array.from(values);
+}
+
+/**
+ * The summary that the papers print. Skewness and kurtosis have no small-sample correction.
+ * @example moments(market.returns).kurtosis
+ */
+export function moments(values: ArrayLike<number>): Moments {
+  const series = checkedSeries(values, 2);
+  const central = (power: number): number => sumNthPowerDeviations(series, power) / series.length;
+  const spread = central(2);
+  return {
+    mean: mean(series),
+    variance: sampleVariance(series),
+    skewness: central(3) / spread ** 1.5,
+    kurtosis: central(4) / spread ** 2,
+    max: max(series),
+    min: min(series),
+  };
+}
+
+/**
+ * The sample autocorrelation at `lag`, about the whole sample's mean (Box and Jenkins).
+ * @example autocorrelation(market.indices.vix, 10)
+ */
+export function autocorrelation(values: ArrayLike<number>, lag: number): number {
+  const series = checkedSeries(values, wholeNumber('lag', lag, 0) + 2);
+  const centre = mean(series);
+  let sum = 0;
+  for (let at = lag; at < series.length; at++) sum += (series[at] - centre) * (series[at - lag] - centre);
+  return sum / sumNthPowerDeviations(series, 2);
+}

@@ -1,0 +1,44 @@
+import { mean, sampleCorrelation, sampleStandardDeviation, sampleVariance } from 'simple-statistics';
+import { InputError } from '../input';
+import { twoSidedStudent } from './distributions';
+import { checkedSeries } from './moments';
+
+export interface ErrorStatistics {
+  /** The mean of market minus model. */
+  meanError: number;
+  standardDeviation: number;
+  mae: number;
+  mse: number;
+  rmse: number;
+  /** From the papers' t-test that the two means are equal. It treats the days as independent, which they are not. */
+  pValue: number;
+  /** The share of days on which the error exceeds one standard deviation of the market series. */
+  outsideBand: number;
+  correlation: number;
+}
+
+/**
+ * How far a model's series lies from the market's. The t-test is that of the market series against the model's mean.
+ * @example errorStatistics(market.indices.vix, result.impliedVix.vix).rmse
+ */
+export function errorStatistics(observed: ArrayLike<number>, implied: ArrayLike<number>): ErrorStatistics {
+  const market = checkedSeries(observed, 3);
+  const model = checkedSeries(implied, 3);
+  if (market.length !== model.length) {
+    throw new InputError(`The series have ${market.length} and ${model.length} values. Give both for the same days.`);
+  }
+  const errors = market.map((value, at) => value - model[at]);
+  const band = sampleStandardDeviation(market);
+  const mse = mean(errors.map((error) => error * error));
+  const standardError = Math.sqrt(sampleVariance(market) / market.length);
+  return {
+    meanError: mean(errors),
+    standardDeviation: sampleStandardDeviation(errors),
+    mae: mean(errors.map(Math.abs)),
+    mse,
+    rmse: Math.sqrt(mse),
+    pValue: twoSidedStudent(mean(errors) / standardError, market.length - 1),
+    outsideBand: errors.filter((error) => Math.abs(error) > band).length / errors.length,
+    correlation: sampleCorrelation(market, model),
+  };
+}

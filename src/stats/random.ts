@@ -1,0 +1,49 @@
+import { wholeNumber } from '../input';
+
+/**
+ * Seeded random numbers: Doty-Humphrey's 128-bit "small fast counting" generator and Marsaglia's polar method.
+ * Both are written out so that a seed gives the same draws in every release.
+ */
+export class Random {
+  private readonly state = new Int32Array(4);
+  private spare = Number.NaN;
+
+  constructor(seed: number) {
+    wholeNumber('seed', seed, 0);
+    this.state.set([0, seed | 0, Math.floor(seed / 2 ** 32), 1]);
+    for (let round = 0; round < 20; round++) this.uniform();
+  }
+
+  /** Uniform on (0, 1), never at either end. */
+  uniform(): number {
+    const state = this.state;
+    const word = (((state[0] + state[1]) | 0) + state[3]++) | 0;
+    state[0] = state[1] ^ (state[1] >>> 9);
+    state[1] = state[2] + (state[2] << 3);
+    state[2] = ((state[2] << 21) | (state[2] >>> 11)) + word;
+    return (word + 2 ** 31 + 0.5) / 2 ** 32;
+  }
+
+  normal(): number {
+    const spare = this.spare;
+    if (!Number.isNaN(spare)) {
+      this.spare = Number.NaN;
+      return spare;
+    }
+    for (;;) {
+      const x = 2 * this.uniform() - 1;
+      const y = 2 * this.uniform() - 1;
+      const radius = x * x + y * y;
+      if (radius >= 1) continue;
+      const stretch = Math.sqrt((-2 * Math.log(radius)) / radius);
+      this.spare = y * stretch;
+      return x * stretch;
+    }
+  }
+
+  normals(count: number): Float64Array {
+    const draws = new Float64Array(count);
+    for (let at = 0; at < count; at++) draws[at] = this.normal();
+    return draws;
+  }
+}

@@ -1,0 +1,13 @@
+declare module 'jstat' {
+  export const jStat: {
+    normal: {
+      cdf(x: number, mean: number, deviation: number): number;
+      inv(probability: number, mean: number, deviation: number): number;
+    };
+    chisquare: {
+      cdf(x: number, degrees: number): number;
+      inv(probability: number, degrees: number): number;
+    };
+    studentt: { cdf(x: number, degrees: number): number };
+  };
+}
