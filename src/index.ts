@@ -1,5 +1,6 @@
-export { evaluate } from './estimate/evaluate';
-export { fit } from './estimate/fit';
-export { marketFrom } from './market/join';
-export { loadMarket } from './market/load';
-export { readSeries } from './market/read';
+// The public face. Each folder's index lists what it gives to users.
+export * from './estimate';
+export { InputError } from './input';
+export * from './market';
+export type { ModelName, ParameterName } from './models';
+export * from './stats';

@@ -1,0 +1,44 @@
+// What show() sends to a notebook, and so what the report reads back. Saved notebooks hold these names for good.
+import type { Verdict } from './table';
+
+/** Holds a `Table`, without the numbers behind its text. */
+export const TABLE_TYPE = 'application/vnd.garch-vix.table.v1+json';
+/** Holds `{ svg }`, the figure as a vector picture. */
+export const FIGURE_TYPE = 'application/vnd.garch-vix.figure.v1+json';
+/** Holds plotly's `{ data, layout, config }`. */
+export const PLOTLY_TYPE = 'application/vnd.plotly.v1+json';
+
+/** The key of our entry in an output's metadata. */
+export const METADATA_KEY = 'garch-vix';
+
+/** A file that fed a series. It is named without its folder, which is the user's own business. */
+export interface SourceRecord {
+  series: string;
+  file: string;
+  sha256: string;
+}
+
+/** How many numbers of one printed table got each verdict. */
+export interface Score extends Record<Verdict, number> {
+  paper: string;
+  table: string;
+}
+
+export interface OutputMetadata {
+  kind: 'table' | 'figure' | 'notice' | 'progress' | 'settings';
+  title?: string;
+  /** A figure's file name, without the extension. */
+  name?: string;
+  simulated?: boolean;
+  sources?: SourceRecord[];
+  score?: Score;
+  /** On a progress bar, which is updated in place and means nothing once the cell has ended. */
+  progress?: { label: string; done: number; total: number };
+  /** On the output of `configure`: the settings that the notebook ran with, seeds included. */
+  settings?: Record<string, unknown>;
+}
+
+export interface Bundle {
+  data: Record<string, unknown>;
+  metadata: { [METADATA_KEY]: OutputMetadata; 'image/png'?: { width: number; height: number } };
+}

@@ -1,0 +1,90 @@
+import { checkKeys, InputError } from '../input';
+import { type Format, formatted } from './format';
+
+/** How our number stands to a printed one. */
+export type Verdict = 'reproduced' | 'explained' | 'unexplained';
+
+export interface Cell {
+  /** What is displayed, at the precision that means something. */
+  text: string;
+  /** The number behind the text. */
+  value?: number;
+  /** A footnote mark, set as a superscript. */
+  mark?: string;
+  verdict?: Verdict;
+}
+
+export interface Row {
+  cells: Cell[];
+  /** A `heading` has one cell, which spans the table. A `detail` belongs to the row above, as standard errors do. */
+  kind?: 'heading' | 'detail' | 'printed';
+}
+
+/** A table, ready to be set as HTML, text, LaTeX or CSV. All of its text is plain text. */
+export interface Table {
+  kind: 'table';
+  title: string;
+  columns: string[];
+  rows: Row[];
+  notes: string[];
+  /** True when the numbers come from simulated data, which every display then says. */
+  simulated: boolean;
+}
+
+export interface TableOptions {
+  title?: string;
+  /** Decimals for all numbers, or by column. The default is four significant digits in each column's largest. */
+  digits?: Format | Record<string, Format>;
+  notes?: string[];
+  /** The market or the result behind the numbers, so that simulated data is labelled. */
+  source?: Sourced;
+}
+
+export type Sourced = { simulated: boolean } | { market?: { simulated: boolean } };
+
+export const isSimulated = (source: Sourced | undefined): boolean =>
+  source !== undefined && ('simulated' in source ? source.simulated : source.market?.simulated === true);
+
+export const isTable = (value: unknown): value is Table => (value as Table | undefined)?.kind === 'table';
+
+export const textCell = (text: string): Cell => ({ text });
+
+export const numberCell = (value: number | undefined, format: Format): Cell =>
+  value === undefined ? { text: '' } : { text: formatted(value, format), value };
+
+/** One number of decimals for a whole column, so that its points line up. */
+function formatOf(values: unknown[]): Format {
+  const numbers = values.filter((value): value is number => Number.isFinite(value));
+  if (numbers.every(Number.isInteger)) return 0;
+  const largest = Math.max(...numbers.map(Math.abs));
+  return largest < 1e-3 ? 'auto' : Math.max(0, Math.min(4, 3 - Math.floor(Math.log10(largest))));
+}
+
+/**
+ * Makes a table from rows whose keys are the column headings.
+ * @example show(table([{ Model: 'GARCH', RMSE: 3.21 }], { title: 'Pricing errors', digits: 2, source: market }))
+ */
+export function table(records: readonly object[], options: TableOptions = {}): Table {
+  checkKeys('option', options, ['title', 'digits', 'notes', 'source']);
+  if (!Array.isArray(records) || records.some((record) => typeof record !== 'object' || record === null)) {
+    throw new InputError("table takes a list of rows, such as [{ Model: 'GARCH', RMSE: 3.21 }].");
+  }
+  const rows = records as Record<string, unknown>[];
+  const { title = '', digits, notes = [], source } = options;
+  const columns = [...new Set(rows.flatMap(Object.keys))];
+  const formats = columns.map(
+    (column) => (typeof digits === 'object' ? digits[column] : digits) ?? formatOf(rows.map((row) => row[column])),
+  );
+  const cell = (value: unknown, at: number): Cell => {
+    if (typeof value === 'number') return numberCell(value, formats[at]);
+    return textCell(typeof value === 'boolean' ? (value ? 'yes' : 'no') : String(value ?? ''));
+  };
+  return {
+    kind: 'table',
+    title,
+    columns,
+    rows: rows.map((row) => ({ cells: columns.map((column, at) => cell(row[column], at)) })),
+    notes,
+    simulated: isSimulated(source),
+  };
+}

@@ -1,0 +1,3 @@
+export { archLm, jarqueBera, ljungBox, type TestResult } from './diagnostics';
+export { autocorrelation, type Moments, moments } from './moments';
+export { type ErrorStatistics, errorStatistics } from './pricing-errors';
