@@ -1,5 +1,5 @@
 // Checks for the faults that real downloads have. Each threshold lies beyond anything in clean index data since 1990.
-import { median, sampleCorrelation, sampleStandardDeviation } from 'simple-statistics';
+import { median, sampleStandardDeviation } from 'simple-statistics';
 import { countUpTo, daysBetween } from './dates';
 import type { IndexName, Market, SeriesName, Warning } from './market';
 
@@ -68,7 +68,16 @@ function misalignment({ returns, dates }: Market, name: IndexName, values: numbe
   const [moves, shocks] = [tamed(logChanges(values)), tamed(returns)];
   const correlation = (from: number, to: number, lag: number): number => {
     const [start, end] = [Math.max(from, lag), Math.min(to, shocks.length + lag)];
-    return end - start < 20 ? 0 : sampleCorrelation(moves.slice(start, end), shocks.slice(start - lag, end - lag)) || 0;
+    const count = end - start;
+    let [x, y, xx, yy, xy] = [0, 0, 0, 0, 0];
+    for (let t = start; t < end; t++) {
+      x += moves[t];
+      y += shocks[t - lag];
+      xx += moves[t] ** 2;
+      yy += shocks[t - lag] ** 2;
+      xy += moves[t] * shocks[t - lag];
+    }
+    return count < 20 ? 0 : (count * xy - x * y) / Math.sqrt((count * xx - x * x) * (count * yy - y * y)) || 0;
   };
   const lags = Array.from({ length: 15 }, (_, at) => [at + 1, -at - 1]).flat();
   const halfYears = Array.from(

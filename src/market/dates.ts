@@ -3,8 +3,12 @@ import { InputError, quoted } from '../input';
 
 const DAY = 86_400_000;
 
-export const dayNumber = (date: string): number => Date.parse(date) / DAY;
-export const dateOfDay = (day: number): string => new Date(day * DAY).toISOString().slice(0, 10);
+export function dayNumber(date: string): number {
+  // Several times quicker than Date.parse.
+  const two = (at: number): number => 10 * (date.charCodeAt(at) - 48) + date.charCodeAt(at + 1) - 48;
+  return Date.UTC(100 * two(0) + two(2), two(5) - 1, two(8)) / DAY;
+}
+
 export const daysBetween = (from: string, to: string): number => dayNumber(to) - dayNumber(from);
 
 /** 0 is Sunday. */
@@ -20,8 +24,16 @@ export function isoDate(year: number, month: number, day: number): string | unde
   return exists ? `${year}-${TWO_DIGITS[month]}-${TWO_DIGITS[day]}` : undefined;
 }
 
+export function dateOfDay(day: number): string {
+  const date = new Date(day * DAY);
+  return `${date.getUTCFullYear()}-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}`;
+}
+
 export const isIsoDate = (date: unknown): date is string =>
-  typeof date === 'string' && isoDate(+date.slice(0, 4), +date.slice(5, 7), +date.slice(8)) === date;
+  typeof date === 'string' &&
+  // Every month has 28 days, which spares most dates the calendar.
+  (/^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/.test(date) ||
+    isoDate(+date.slice(0, 4), +date.slice(5, 7), +date.slice(8)) === date);
 
 export function checkedDate(what: string, date: unknown): string {
   if (isIsoDate(date)) return date;

@@ -42,9 +42,10 @@ function checkSeries(name: SeriesName, series: Series): void {
     );
   }
   checkNumbers(name, values);
-  for (const [at, date] of dates.entries()) {
+  for (let at = 0; at < dates.length; at++) {
+    const date = dates[at];
     if (!isIsoDate(date)) checkedDate(`Date ${at} of ${name}`, date);
-    if (date <= dates[at - 1]) {
+    if (at > 0 && date <= dates[at - 1]) {
       throw new InputError(
         `In ${name}, ${date} follows ${dates[at - 1]}. Sort the dates oldest first, with no duplicates.`,
       );
@@ -67,18 +68,20 @@ function checkPositive(name: SeriesName, series: Series, position: number): void
  * come from a session in which the stocks did not trade.
  */
 function carry(name: SeriesName, series: Series, days: string[], trading: string[]): Join & { values: number[] } {
-  const open = new Set(trading);
   const counts = (at: number): boolean =>
-    name === 'rate' || open.has(series.dates[at]) || series.dates[at] < trading[0];
+    name === 'rate' ||
+    name === 'prices' ||
+    series.dates[at] < trading[0] ||
+    trading[countUpTo(trading, series.dates[at]) - 1] === series.dates[at];
   const join = { values: [] as number[], filled: [] as string[], dropped: [] as string[] };
-  const inWindow = new Set(days);
   let next = countUpTo(series.dates, days[0]);
   let latest = next - 1;
   while (latest >= 0 && !counts(latest)) latest--;
   for (const day of days) {
     for (; next < series.dates.length && series.dates[next] <= day; next++) {
-      if (counts(next)) latest = next;
-      if (!counts(next) || !inWindow.has(series.dates[next])) join.dropped.push(series.dates[next]);
+      const counted = counts(next);
+      if (counted) latest = next;
+      if (!counted || series.dates[next] !== day) join.dropped.push(series.dates[next]);
     }
     const since = series.dates[latest];
     if (since !== day) {

@@ -17,7 +17,7 @@ const FIRST_DAYS: Record<IndexName, string> = {
  * A made-up market on the real trading days of 1990 to 2025. Its variance is a threshold GARCH with fat-tailed shocks,
  * and its indices carry a variance premium and persistent pricing errors, so that none of our models is exactly true.
  */
-export function simulatedSeries(): Record<SeriesName, Series> {
+function simulate(): Record<SeriesName, Series> {
   const random = new Random(SIMULATION_SEED);
   const empty = (name: SeriesName): [SeriesName, Series] => [name, { dates: [], values: [] }];
   const series = Object.fromEntries((['prices', 'rate', ...INDEX_NAMES] as const).map(empty)) as Record<
@@ -50,4 +50,16 @@ export function simulatedSeries(): Record<SeriesName, Series> {
     }
   }
   return series;
+}
+
+let sample: Record<SeriesName, Series> | undefined;
+
+/** A copy of the simulated series, which are drawn once. */
+export function simulatedSeries(): Record<SeriesName, Series> {
+  sample ??= simulate();
+  const copies = Object.entries(sample).map(([name, { dates, values }]) => [
+    name,
+    { dates: [...dates], values: [...values] },
+  ]);
+  return Object.fromEntries(copies);
 }

@@ -23,7 +23,11 @@ function otherColumns({ rows, headings, dateColumn }: Layout): number[] {
 
 function onlyOne(file: string, layout: Layout, columns: number[]): number {
   const [first] = columns;
-  if (layout.rows.every(({ cells }) => columns.every((column) => cells[column] === cells[first]))) return first;
+  if (
+    columns.length === 1 ||
+    layout.rows.every(({ cells }) => columns.every((column) => cells[column] === cells[first]))
+  )
+    return first;
   throw new InputError(
     `${file} is ambiguous: the values could be in ${listed(layout, columns)}. ` +
       'Choose one with the option column, by its heading or by its number counting from 1.',

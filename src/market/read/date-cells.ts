@@ -1,6 +1,7 @@
 import { median } from 'simple-statistics';
 import { InputError } from '../../input';
 import { dateOfDay, dayNumber, isoDate } from '../dates';
+import type { Row } from './grid';
 import { plain } from './headings';
 import { excerpt } from './limits';
 
@@ -37,17 +38,33 @@ function monthNamed(word: string): number | undefined {
 const TIME =
   /(?:t|,? (?:at )?|:)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:[a-z]{1,4})? ?(?:[-+]\d\d?:?\d{0,2})?$/;
 
-export function dateParts(cell: string): DateParts | undefined {
-  if (cell.length < 6 || cell.length > 60) return undefined;
-  const quick =
-    /^(\d{4})-(\d\d)-(\d\d)$/.exec(cell) ??
-    /^((?:1[789]|2[01])\d\d)([01]\d)([0-3]\d)(?:\.0+|[T ]?\d{6}Z?| \d\d:[\d:]+)?$/.exec(cell);
-  if (quick) return { numbers: [+quick[1], +quick[2], +quick[3]], orders: ['ymd'], shortYear: false };
+const YEAR_FIRST = ['ymd'] as const;
+const YEAR_LAST = ['mdy', 'dmy'] as const;
 
-  const text = plain(cell)
-    .replace(TIME, '')
-    .replace(/[年月日년월일]/g, '-')
-    .replace(/(?<=\d)(?:st|nd|rd|th|er)\b| de /g, ' ');
+/** The two commonest forms are read digit by digit, which halves the time that a long file takes. */
+function quickParts(cell: string): DateParts | undefined {
+  const two = (at: number): number => 10 * (cell.charCodeAt(at) - 48) + cell.charCodeAt(at + 1) - 48;
+  if (/^\d{4}-\d\d-\d\d$/.test(cell))
+    return { numbers: [100 * two(0) + two(2), two(5), two(8)], orders: YEAR_FIRST, shortYear: false };
+  if (/^\d\d\/\d\d\/\d{4}$/.test(cell))
+    return { numbers: [two(0), two(3), 100 * two(6) + two(8)], orders: YEAR_LAST, shortYear: false };
+  return undefined;
+}
+
+export const dateParts = (cell: string): DateParts | undefined =>
+  cell.length < 6 || cell.length > 60 ? undefined : (quickParts(cell) ?? writtenParts(cell));
+
+function writtenParts(cell: string): DateParts | undefined {
+  const packed = /^((?:1[789]|2[01])\d\d)([01]\d)([0-3]\d)(?:\.0+|[T ]?\d{6}Z?| \d\d:[\d:]+)?$/.exec(cell);
+  if (packed) return { numbers: [+packed[1], +packed[2], +packed[3]], orders: YEAR_FIRST, shortYear: false };
+  if (/^\d+(?:\.\d+)?$/.test(cell)) return undefined;
+
+  const text = /^[\d/.-]+$/.test(cell)
+    ? cell
+    : plain(cell)
+        .replace(TIME, '')
+        .replace(/[年月日년월일]/g, '-')
+        .replace(/(?<=\d)(?:st|nd|rd|th|er)\b| de /g, ' ');
   const numeric = /^(\d{1,4}) ?([-/.]) ?(\d{1,2}) ?\2 ?(\d{1,4})[-.]?$/.exec(text);
   if (numeric) {
     const [, first, , second, third] = numeric;
@@ -92,28 +109,29 @@ function withCenturies(years: number[]): number[] {
   return unwrapped.map((year) => year + shift);
 }
 
+/** Where the year, the month and the day stand. */
+const PLACES = { mdy: [2, 0, 1], dmy: [2, 1, 0], ymd: [0, 1, 2] };
+
 function datesIn(order: DateOrder, column: DateParts[]): (string | undefined)[] {
-  const fields = column.map(({ numbers, orders }) => {
-    const own = orders.length === 1 ? orders[0] : orders.includes(order) ? order : undefined;
-    return own ? [numbers[own.indexOf('y')], numbers[own.indexOf('m')], numbers[own.indexOf('d')]] : [0, 0, 0];
-  });
-  const years = fields.map(([year]) => year);
+  const field = ({ numbers, orders }: DateParts, which: number): number => {
+    if (orders.length === 1) return numbers[PLACES[orders[0]][which]];
+    return orders.includes(order) ? numbers[PLACES[order][which]] : 0;
+  };
+  const years = column.map((parts) => field(parts, 0));
   const full = column.some(({ shortYear }) => shortYear) ? withCenturies(years) : years;
-  return fields.map(([year, month, day], at) => isoDate(column[at].shortYear ? full[at] : year, month, day));
+  return column.map((parts, at) => isoDate((parts.shortYear ? full : years)[at], field(parts, 1), field(parts, 2)));
 }
 
 const typicalGap = (dates: string[]): number =>
   dates.length < 2 ? 0 : median(dates.slice(1).map((date, at) => Math.abs(dayNumber(date) - dayNumber(dates[at]))));
 
-export interface DateCell {
-  line: number;
-  text: string;
-  parts: DateParts;
+export interface DatedRow extends Row {
+  date: DateParts;
 }
 
 /** ISO dates for a whole column. One order must fit every row, and if two do the caller has to say which. */
-export function readDates(file: string, cells: DateCell[], order?: DateOrder): string[] {
-  const column = cells.map(({ parts }) => parts);
+export function readDates(file: string, rows: DatedRow[], dateColumn: number, order?: DateOrder): string[] {
+  const column = rows.map(({ date }) => date);
   const open = DATE_ORDERS.filter((each) => column.some(({ orders }) => orders.length > 1 && orders.includes(each)));
   const readings = (order ? [order] : open.length > 0 ? open : (['ymd'] as const)).map((each) => {
     const dates = datesIn(each, column);
@@ -122,19 +140,19 @@ export function readDates(file: string, cells: DateCell[], order?: DateOrder): s
   let valid = readings.filter(({ faults }) => faults === 0);
   if (valid.length === 0) {
     const { dates, order: likeliest } = readings.reduce((best, next) => (next.faults < best.faults ? next : best));
-    const { line, text } = cells[dates.findIndex((date) => !date)];
+    const { line, cells } = rows[dates.findIndex((date) => !date)];
     const how =
       open.length > 0 ? ` in the order ${likeliest}. Correct it, or set the option dateOrder` : '. Correct it';
-    throw new InputError(`${file}, line ${line}: ${excerpt(text)} is not a date${how}.`);
+    throw new InputError(`${file}, line ${line}: ${excerpt(cells[dateColumn])} is not a date${how}.`);
   }
   // Mistaking the day for a two-digit year turns days into years, which no daily file means.
   const daily = valid.filter(({ dates }) => valid.length === 1 || typicalGap(dates) < 300);
   if (daily.length > 0) valid = daily;
-  const rival = valid.find(({ dates }) => dates.some((date, at) => date !== valid[0].dates[at]));
+  const rival = valid.slice(1).find(({ dates }) => dates.some((date, at) => date !== valid[0].dates[at]));
   if (!rival) return valid[0].dates;
   const at = rival.dates.findIndex((date, row) => date !== valid[0].dates[row]);
   throw new InputError(
-    `${file} has ambiguous dates: ${excerpt(cells[at].text)} on line ${cells[at].line} could be ${valid[0].dates[at]} or ` +
+    `${file} has ambiguous dates: ${excerpt(rows[at].cells[dateColumn])} on line ${rows[at].line} could be ${valid[0].dates[at]} or ` +
       `${rival.dates[at]}. Give the date order with the option dateOrder: '${valid[0].order}' or '${rival.order}'.`,
   );
 }

@@ -18,11 +18,10 @@ export interface Grid {
 }
 
 /** Undoes the guards with which spreadsheets keep a cell as text: ="0123" and '0123. */
-const cleaned = (cell: string): string =>
-  cell
-    .trim()
-    .replace(/^="(.*)"$|^'(.*)'$|^'(.*)$/, '$1$2$3')
-    .trim();
+function cleaned(cell: string): string {
+  const text = cell.trim();
+  return text[0] === '=' || text[0] === "'" ? text.replace(/^="(.*)"$|^'(.*)'$|^'(.*)$/, '$1$2$3').trim() : text;
+}
 
 function split(text: string, delimiter: string): Row[] {
   const source =
@@ -33,10 +32,13 @@ function split(text: string, delimiter: string): Row[] {
   const whole = parse(source);
   // A stray quote in a title would swallow the rows below it, so such a file is read a line at a time.
   const records = whole.errors.length > 0 ? source.split('\n').map((line) => parse(line).data[0] ?? []) : whole.data;
+  // Only a quoted cell can span lines.
+  const spans = source.includes('"');
   let line = 1;
   return records.map((cells) => {
-    const row = { line, cells: cells.map(cleaned) };
-    line += cells.reduce((count, cell) => count + (cell.includes('\n') ? cell.split('\n').length - 1 : 0), 1);
+    const row = { line, cells };
+    line += spans ? 1 + countOf(cells.join(''), '\n') : 1;
+    for (let at = 0; at < cells.length; at++) cells[at] = cleaned(cells[at]);
     return row;
   });
 }
@@ -51,23 +53,23 @@ function delimiterOf(text: string): string {
       return date >= 0 && cells.some((cell, at) => at !== date && looksNumeric(cell));
     }).length;
   // A comma comes late because it also marks decimals.
-  const scores = ['\t', ';', '|', ',', ' '].map((delimiter) => ({ delimiter, score: score(delimiter) }));
+  const scores = ['\t', ';', '|', ',', ' '].map((delimiter) => ({
+    delimiter,
+    score: head.includes(delimiter) ? score(delimiter) : 0,
+  }));
   const best = scores.reduce((leader, next) => (next.score > leader.score ? next : leader));
   return best.score > 0 ? best.delimiter : (['\t', ';'].find((delimiter) => head.includes(delimiter)) ?? ',');
 }
 
-function countOf(text: string, characters: string): number {
+function countOf(text: string, character: string): number {
   let count = 0;
-  for (const character of characters) {
-    for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
-  }
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
   return count;
 }
 
 export async function gridOf(file: string, bytes: Uint8Array, sheet?: string): Promise<Grid> {
   const mark = Buffer.from(bytes.subarray(0, 4)).toString('hex');
-  if (mark === '504b0304')
-    return { rows: await (require('./workbook') as typeof import('./workbook')).workbookRows(file, bytes, sheet) };
+  if (mark === '504b0304') return { rows: await (await import('./workbook.js')).workbookRows(file, bytes, sheet) };
   if (mark === 'd0cf11e0')
     throw new InputError(`${file} is an old or encrypted Excel workbook. Save it as .xlsx or CSV.`);
   const text = decode(bytes);

@@ -44,32 +44,20 @@ export async function readBytes(path: string): Promise<Uint8Array> {
   }
 }
 
-/** The rows that have a value in `column`. Anything that is neither a number nor a mark for missing is refused. */
-function numbersIn<Kind extends Row>(
-  file: string,
-  rows: Kind[],
-  column: number,
-  { delimiter }: Grid,
-  given?: DecimalMark,
-): { row: Kind; value: number }[] {
-  const present = rows.filter(({ cells }) => !isMissing(cells[column] ?? ''));
-  if (present.length === 0)
+/** Each row's value in `column`, or NaN where it is missing. Anything else is refused. */
+function numbersIn(file: string, rows: Row[], column: number, { delimiter }: Grid, given?: DecimalMark): number[] {
+  const cells = rows.map((row) => row.cells[column] ?? '');
+  if (cells.every(isMissing))
     throw new InputError(`${file} has no values in column ${column + 1}. Choose another with the option column.`);
-  const neighbours = (): string[] => spread(rows, 400).flatMap(({ cells }) => cells.filter((cell) => !dateParts(cell)));
-  const decimal =
-    given ??
-    decimalMarkOf(
-      file,
-      present.map(({ cells }) => cells[column]),
-      neighbours,
-      delimiter,
-    );
-  return present.map((row) => {
-    const cell = row.cells[column];
+  const neighbours = (): string[] => spread(rows, 400).flatMap((row) => row.cells.filter((cell) => !dateParts(cell)));
+  const decimal = given ?? decimalMarkOf(file, cells, neighbours, delimiter);
+  return cells.map((cell, at) => {
     const value = parseNumber(cell, decimal);
-    if (!Number.isNaN(value)) return { row, value };
+    if (!Number.isNaN(value) || isMissing(cell)) return value;
     const cause = looksNumeric(cell) ? `is not a number with the decimal mark '${decimal}'` : 'is text among numbers';
-    throw new InputError(`${file}, line ${row.line}: ${excerpt(cell)} ${cause}. Correct it, or leave the cell empty.`);
+    throw new InputError(
+      `${file}, line ${rows[at].line}: ${excerpt(cell)} ${cause}. Correct it, or leave the cell empty.`,
+    );
   });
 }
 
@@ -78,9 +66,11 @@ type Reading = Series & Pick<Source, 'column' | 'lines'>;
 /** A lone column of numbers, such as a benchmark's returns. */
 function undated(file: string, grid: Grid, rows: Row[], options: ReadOptions): Reading {
   const first = rows.findIndex(({ cells }) => looksNumeric(cells[0]));
-  const found = numbersIn(file, rows.slice(first), 0, grid, options.decimal);
+  const values = numbersIn(file, rows.slice(first), 0, grid, options.decimal);
+  const present = (_: unknown, at: number): boolean => !Number.isNaN(values[at]);
+  const lines = rows.slice(first).map(({ line }) => line);
   const column = rows[first - 1]?.cells[0] ?? 'column 1';
-  return { dates: [], values: found.map(({ value }) => value), column, lines: found.map(({ row }) => row.line) };
+  return { dates: [], values: values.filter(present), column, lines: lines.filter(present) };
 }
 
 function dated(file: string, grid: Grid, rows: Row[], options: ReadOptions): Reading {
@@ -92,41 +82,30 @@ function dated(file: string, grid: Grid, rows: Row[], options: ReadOptions): Rea
       throw new InputError(`${file} has no row whose ${name} is ${quoted(wanted)}. Check the option where.`);
   }
   const column = options.column === undefined ? closingColumn(file, layout) : namedColumn(file, layout, options.column);
-  const dates = readDates(
-    file,
-    layout.rows.map(({ date }) => date),
-    options.dateOrder,
-  );
-  const found = numbersIn(
-    file,
-    layout.rows.map(({ line, cells }, at) => ({ line, cells, date: dates[at] })),
-    column,
-    grid,
-    options.decimal,
-  );
-  found.sort((a, b) => (a.row.date < b.row.date ? -1 : Number(a.row.date > b.row.date)));
-  const distinct = found.filter(({ row, value }, at) => {
-    const previous = found[at - 1];
-    if (previous?.row.date !== row.date) return true;
-    if (previous.value === value) return false;
+  const dates = readDates(file, layout.rows, layout.dateColumn, options.dateOrder);
+  const values = numbersIn(file, layout.rows, column, grid, options.decimal);
+  const oldestFirst = values
+    .map((_, at) => at)
+    .filter((at) => !Number.isNaN(values[at]))
+    .sort((a, b) => (dates[a] < dates[b] ? -1 : Number(dates[a] > dates[b])));
+  const distinct = oldestFirst.filter((at, rank) => {
+    const previous = oldestFirst[rank - 1];
+    if (dates[previous] !== dates[at]) return true;
+    if (values[previous] === values[at]) return false;
     throw new InputError(
-      `${file}, line ${row.line}: ${row.date} is a duplicate date, with ${value} here and ${previous.value} on line ${previous.row.line}. ` +
+      `${file}, line ${layout.rows[at].line}: ${dates[at]} is a duplicate date, with ${values[at]} here and ${values[previous]} on line ${layout.rows[previous].line}. ` +
         'Keep one row a day; if the file stacks several series, pick one with the option where.',
     );
   });
   return {
-    dates: distinct.map(({ row }) => row.date),
-    values: distinct.map(({ value }) => value),
+    dates: distinct.map((at) => dates[at]),
+    values: distinct.map((at) => values[at]),
     column: headingOf(layout, column),
-    lines: distinct.map(({ row }) => row.line),
+    lines: distinct.map((at) => layout.rows[at].line),
   };
 }
 
-/** `readSeries` for bytes that are already in memory. `path` is the name that messages use. */
-export async function parseSeries(path: string, bytes: Uint8Array, options: ReadOptions = {}): Promise<Series> {
-  checkKeys('option', options, READ_OPTIONS);
-  if (options.dateOrder !== undefined) oneOf('dateOrder', options.dateOrder, DATE_ORDERS);
-  if (options.decimal !== undefined) oneOf('decimal', options.decimal, ['.', ',']);
+async function readingOf(path: string, bytes: Uint8Array, options: ReadOptions): Promise<Reading> {
   const grid = await gridOf(path, bytes, options.sheet);
   const rows = grid.rows.filter(({ cells }) => cells.some((cell) => cell !== ''));
   if (rows.length === 0)
@@ -134,9 +113,27 @@ export async function parseSeries(path: string, bytes: Uint8Array, options: Read
   const lone =
     rows.every(({ cells }) => cells.length === 1) &&
     rows.filter(({ cells }) => looksNumeric(cells[0])).length > rows.length / 2;
-  const { dates, values, column, lines } = (lone ? undated : dated)(path, grid, rows, options);
-  const source: Source = { path, column, lines, sha256: createHash('sha256').update(bytes).digest('hex') };
-  return Object.defineProperty({ dates, values }, 'source', { value: source });
+  return (lone ? undated : dated)(path, grid, rows, options);
+}
+
+/** The latest readings, by content and options, since a notebook loads the same files for each of its windows. */
+const remembered = new Map<string, Reading>();
+const MOST_REMEMBERED = 32;
+
+/** `readSeries` for bytes that are already in memory. `path` is the name that messages use. */
+export async function parseSeries(path: string, bytes: Uint8Array, options: ReadOptions = {}): Promise<Series> {
+  checkKeys('option', options, READ_OPTIONS);
+  if (options.dateOrder !== undefined) oneOf('dateOrder', options.dateOrder, DATE_ORDERS);
+  if (options.decimal !== undefined) oneOf('decimal', options.decimal, ['.', ',']);
+  const sha256 = createHash('sha256').update(bytes).digest('hex');
+  const key = sha256 + JSON.stringify(options);
+  const reading = remembered.get(key) ?? (await readingOf(path, bytes, options));
+  remembered.set(key, reading);
+  if (remembered.size > MOST_REMEMBERED) remembered.delete([...remembered.keys()][0]);
+  const source: Source = { path, column: reading.column, lines: reading.lines.slice(), sha256 };
+  return Object.defineProperty({ dates: reading.dates.slice(), values: reading.values.slice() }, 'source', {
+    value: source,
+  });
 }
 
 /**

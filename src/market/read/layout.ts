@@ -1,14 +1,10 @@
 // Finds the table inside a grid: its date column, its headings and its rows.
 import { InputError } from '../../input';
-import { type DateCell, type DateParts, dateParts, serialParts } from './date-cells';
+import { type DatedRow, type DateParts, dateParts, serialParts } from './date-cells';
 import type { Row } from './grid';
 import { closeRank, namesDate, plain } from './headings';
 import { excerpt } from './limits';
 import { isMissing, looksNumeric } from './number-cells';
-
-export interface DatedRow extends Row {
-  date: DateCell;
-}
 
 export interface Layout {
   dateColumn: number;
@@ -22,8 +18,10 @@ type DateReader = (cell: string) => DateParts | undefined;
 const filled = (cells: string[]): number => cells.findLastIndex((cell) => cell !== '') + 1;
 
 /** At most `count` entries, spread evenly. */
-export const spread = <Entry>(entries: Entry[], count: number): Entry[] =>
-  entries.filter((_, at) => at % Math.ceil(entries.length / count) === 0);
+export function spread<Entry>(entries: Entry[], count: number): Entry[] {
+  const step = Math.ceil(entries.length / count);
+  return Array.from({ length: Math.ceil(entries.length / step) || 0 }, (_, at) => entries[at * step]);
+}
 
 /** Written dates are preferred to Excel's day numbers, since a price can look like one of those. */
 function findDates(file: string, rows: Row[]): { column: number; read: DateReader } {
@@ -58,17 +56,17 @@ function unglued(row: Row, width: number): Row[] {
 
 export function layoutOf(file: string, grid: Row[]): Layout {
   const { column, read } = findDates(file, grid);
-  const dateOf = ({ line, cells }: Row): DateCell | undefined => {
-    const parts = read(cells[column] ?? '');
-    return parts && { line, text: cells[column], parts };
-  };
+  const dateOf = ({ cells }: Row): DateParts | undefined => read(cells[column] ?? '');
   const hasValue = ({ cells }: Row): boolean => cells.some((cell, at) => at !== column && looksNumeric(cell));
   const isData = (row: Row): boolean => dateOf(row) !== undefined && hasValue(row);
   const first = grid.findIndex(isData);
   if (first < 0)
     throw new InputError(`${file} has dates but no numbers beside them. Check that the export holds values.`);
   const width = grid[first].cells.length;
-  const all = grid.flatMap((row, at) => (at < first ? unglued(row, width) : [row]));
+  const all = grid
+    .slice(0, first)
+    .flatMap((row) => unglued(row, width))
+    .concat(grid.slice(first));
   // Leading rows with a date and nothing else are data that is missing, unless headings follow them.
   let start = all.findIndex(isData);
   const isBare = (row: Row): boolean => dateOf(row) !== undefined && row.cells.length > 1;
@@ -92,18 +90,19 @@ export function layoutOf(file: string, grid: Row[]): Layout {
   const widest = Math.max(0, ...headings.slice(0, 20).map((cells) => cells.length));
 
   const rows: DatedRow[] = [];
-  for (const [at, row] of all.entries()) {
+  for (let at = 0; at < all.length; at++) {
+    const row = all[at];
     const date = dateOf(row);
     const cell = row.cells[column] ?? '';
     const inside = at >= start && at <= end;
     if (date && inside) {
-      if (headings.length > 0 && filled(row.cells) > widest) {
+      if (headings.length > 0 && row.cells.length > widest && filled(row.cells) > widest) {
         throw new InputError(
           `${file}, line ${row.line}: the row has ${filled(row.cells)} fields but the heading has ${widest}. ` +
             'Put quotes around numbers that hold a comma, or give every column a heading.',
         );
       }
-      rows.push({ ...row, date });
+      rows.push({ line: row.line, cells: row.cells, date });
     } else if (
       !date &&
       (inside ? !isFiller(row, headings) : /^\d/.test(cell) && hasValue(row) && (at === start - 1 || at === end + 1))

@@ -4,12 +4,13 @@ import { InputError } from '../../input';
 export const LIMITS = { fileBytes: 32 * 2 ** 20, unpackedBytes: 64 * 2 ** 20, rows: 250_000, cells: 5_000_000 };
 
 const megabytes = (bytes: number): string => `${bytes / 2 ** 20} MB`;
+const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 
 const WORDING: Record<keyof typeof LIMITS, string> = {
   fileBytes: `is larger than the limit of ${megabytes(LIMITS.fileBytes)}`,
   unpackedBytes: `unpacks to more than the limit of ${megabytes(LIMITS.unpackedBytes)}`,
-  rows: `has more than the limit of ${LIMITS.rows.toLocaleString('en-US')} rows`,
-  cells: `has more than the limit of ${LIMITS.cells.toLocaleString('en-US')} cells`,
+  rows: `has more than the limit of ${grouped(LIMITS.rows)} rows`,
+  cells: `has more than the limit of ${grouped(LIMITS.cells)} cells`,
 };
 
 export function checkLimit(file: string, limit: keyof typeof LIMITS, amount: number): void {

@@ -38,7 +38,7 @@ export function parseNumber(cell: string, decimal: DecimalMark): number {
 }
 
 export const looksNumeric = (cell: string): boolean =>
-  !Number.isNaN(parseNumber(cell, '.')) || !Number.isNaN(parseNumber(cell, ','));
+  /\p{Nd}/u.test(cell) && !(Number.isNaN(parseNumber(cell, '.')) && Number.isNaN(parseNumber(cell, ',')));
 
 /** The mark that more of the cells insist on, if any does. */
 function insistedOn(cells: string[]): DecimalMark | undefined {
