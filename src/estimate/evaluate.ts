@@ -1,7 +1,7 @@
 import { InputError } from '../input';
 import { type IndexName, isMarket, type Market, type Warning } from '../market/market';
 import { constants, under } from '../models/measure';
-import type { Values } from '../models/model';
+import type { Curve, Values } from '../models/model';
 import { Likelihood } from './likelihood';
 import { type Data, sampleOf } from './sample';
 import { checkedValues, type ModelOptions, type Params, resolveSpec, type Spec, vixShare } from './spec';
@@ -42,6 +42,16 @@ export const notComputable = (what: string): InputError =>
       'Check the values and their units: alpha0 is in daily variance, or in its logarithm in EGARCH.',
   );
 
+/** One horizon of a curve as an annual volatility in percent, a value for each of its states. */
+export function indexPoints(curve: Curve, horizon: number, states: number, daysPerYear: number): number[] {
+  const expected = new Float64Array(states);
+  const coefficients = curve.coefficients[horizon].map(({ value }) => value);
+  curve.combine(coefficients, expected);
+  const points: number[] = [];
+  for (let t = 0; t < states; t++) points.push(100 * Math.sqrt(daysPerYear * expected[t]));
+  return points;
+}
+
 export function resultAt(likelihood: Likelihood, data: Data, params: Values): Result {
   const { spec, path, names, model } = likelihood;
   const values = names.map((name) => params[name]);
@@ -56,16 +66,9 @@ export function resultAt(likelihood: Likelihood, data: Data, params: Values): Re
     residuals.push(path.shock[t] / path.volatility[t]);
   }
   const impliedVix: Result['impliedVix'] = {};
-  const expected = new Float64Array(path.days);
   // With a constant mean a plain array may be in any unit, so it has no index in points.
   for (const [at, name] of (isMarket(data) || spec.mean === 'duan' ? Object.keys(spec.maturities) : []).entries()) {
-    likelihood.curve.combine(
-      likelihood.curve.coefficients[at].map(({ value }) => value),
-      expected,
-    );
-    const points: number[] = [];
-    for (let t = 0; t < path.days; t++) points.push(100 * Math.sqrt(spec.daysPerYear * expected[t]));
-    impliedVix[name as IndexName] = points;
+    impliedVix[name as IndexName] = indexPoints(likelihood.curve, at, path.days, spec.daysPerYear);
   }
   const used = ['prices', 'rate', ...(share > 0 ? Object.keys(spec.maturities) : [])];
   return {

@@ -1,17 +1,18 @@
-import { wholeNumber } from '../input';
+import { InputError, wholeNumber } from '../input';
 import { isMarket, type Warning } from '../market/market';
 import type { Dual } from '../models/dual';
+import type { Values } from '../models/model';
 import { inner, unit } from '../stats/vectors';
 import { type DeltaMethod, deltaMethod, ERROR_KINDS, type ErrorKind } from './covariance';
 import { type Derived, derivedAt } from './derived';
-import { notComputable, type Result, resultAt } from './evaluate';
+import { isResult, notComputable, type Result, resultAt } from './evaluate';
 import { type Geometry, geometryAt } from './identification';
 import { Likelihood } from './likelihood';
-import { type Ascent, hasConverged, type Visit } from './optimiser';
-import { type Data, sampleOf } from './sample';
+import { type Ascent, hasConverged, MAX_ITERATIONS, type Visit } from './optimiser';
+import { type Data, type Sample, sampleOf } from './sample';
 import { searchGlobally, searchLocally } from './search';
 import { Space } from './space';
-import { checkedValues, type ModelOptions, type Params, resolveSpec, vixShare } from './spec';
+import { checkedValues, type ModelOptions, type Params, resolveSpec, type Spec, vixShare } from './spec';
 import { checkWithinBounds, completeStart, infeasible } from './start';
 
 export interface FitOptions extends ModelOptions {
@@ -47,6 +48,11 @@ export interface Fit extends Result {
 }
 
 export const isFit = (result: Result): result is Fit => 'converged' in result;
+
+export function checkFit(caller: string, given: Fit): Fit {
+  if (isResult(given) && isFit(given)) return given;
+  throw new InputError(`${caller} needs a result of fit, such as fit(market, { model: 'garch' }).`);
+}
 
 /** Fewer returns than this cannot tell a GARCH model's parameters apart. */
 const LEAST_DAYS = 50;
@@ -88,18 +94,32 @@ function inference(
   return { stdErrors, derived };
 }
 
+interface FitProblem {
+  spec: Spec;
+  start: Values;
+  maxIterations: number;
+  sample: Sample;
+  space: Space;
+}
+
+/** Checks all that a fit is given, short of whether its start is feasible. */
+export function fitProblem(data: Data, options: FitOptions): FitProblem {
+  const spec = resolveSpec(options, ['start', 'maxIterations'], !isMarket(data));
+  const start = checkedValues('start', options.start ?? {}, spec);
+  const maxIterations = wholeNumber('maxIterations', options.maxIterations ?? MAX_ITERATIONS, 0);
+  const sample = sampleOf(data, spec, LEAST_DAYS);
+  const space = new Space(spec, sample.variance);
+  checkWithinBounds('fixed', space.fixed, space);
+  return { spec, start, maxIterations, sample, space };
+}
+
 /**
  * Estimates a model by maximum likelihood, from returns, the VIX or both.
  * @example fit(market, { model: 'egarch', data: 'both', measure: 'mLRNVR' })
  */
 export function fit(data: Data, options: FitOptions): Fit {
-  const spec = resolveSpec(options, ['start', 'maxIterations'], !isMarket(data));
-  const start = checkedValues('start', options.start ?? {}, spec);
-  const maxIterations = wholeNumber('maxIterations', options.maxIterations ?? 400, 0);
-  const sample = sampleOf(data, spec, LEAST_DAYS);
-  const space = new Space(spec, sample.variance);
+  const { spec, start, maxIterations, sample, space } = fitProblem(data, options);
   const likelihood = new Likelihood(sample, spec);
-  checkWithinBounds('fixed', space.fixed, space);
 
   let maxima: Ascent[];
   if (Object.keys(start).length > 0) {

@@ -38,6 +38,8 @@ export interface Ascent extends Visit {
 /** The remaining gain at which a climb stops. */
 const TOLERANCE = 1e-6;
 
+export const MAX_ITERATIONS = 400;
+
 export const hasConverged = ({ remaining }: Ascent): boolean => remaining < 10 * TOLERANCE;
 
 export interface AscentOptions {
@@ -122,7 +124,7 @@ const pulled = (gradient: number[], constraints: Row[], multipliers: number[]): 
  * problem's own curvature seeds BFGS, and has the last word on whether anything is left to gain.
  */
 export function maximise(problem: Problem, start: number[], options: AscentOptions = {}): Ascent | undefined {
-  const { maxIterations = 400, abandon, roughness } = options;
+  const { maxIterations = MAX_ITERATIONS, abandon, roughness } = options;
   let here: Visit = { point: start, value: problem.value(start) };
   if (Number.isNaN(here.value)) return undefined;
   const visits = [here];

@@ -17,7 +17,7 @@ export interface Sample extends Observations {
 const RATE_DAYS = 365;
 
 /** No traded index moves this much on a typical day, so such returns are in percent. */
-const LARGEST_DAILY_VOLATILITY = 0.15;
+export const LARGEST_DAILY_VOLATILITY = 0.15;
 
 function indexColumns(data: Data, spec: Spec): Float64Array[] {
   const names = Object.keys(spec.maturities) as IndexName[];

@@ -1,4 +1,4 @@
-import { InputError } from '../input';
+import { InputError, oneOf } from '../input';
 import { modelNamed } from '../models';
 import { type Dual, type Duals, difference, variables } from '../models/dual';
 import { under } from '../models/measure';
@@ -49,6 +49,13 @@ export class Space implements Region {
     const [lower, upper] = [given?.[0] ?? own[0], given?.[1] ?? own[1]];
     if (lower > upper) throw new InputError(`The bounds of ${name} are [${lower}, ${upper}]. Put the lower one first.`);
     return [lower, upper];
+  }
+
+  /** The coordinate of a parameter that the user named. */
+  positionOf(name: string): number {
+    const at = this.free.indexOf(oneOf(`${this.spec.model} parameter`, name, this.names));
+    if (at < 0) throw new InputError(`${name} is fixed in this fit. Remove it from fixed, or choose a free parameter.`);
+    return at;
   }
 
   pointOf(params: Values): number[] {
@@ -105,6 +112,14 @@ export class Space implements Region {
 
   constraints(point: number[]): Row[] {
     return this.rules(point).map(({ slack }) => ({ value: slack.value, slope: this.slopeOf(slack.slope) }));
+  }
+
+  /** Whether a point is within the bounds and the rules. It may pass a rule by less than a printed estimate's rounding. */
+  allows(point: number[]): boolean {
+    return (
+      point.every((value, at) => value >= this.lower[at] && value <= this.upper[at]) &&
+      this.rules(point).every(({ slack }) => slack.value > -1e-11)
+    );
   }
 
   problem(likelihood: Likelihood): Problem {

@@ -44,6 +44,9 @@ export interface Spec extends Required<ModelOptions> {
   maturities: Partial<Record<IndexName, number>>;
 }
 
+/** In trading days. */
+export const LONGEST_HORIZON = 10_000;
+
 export const MODEL_OPTIONS: (keyof ModelOptions)[] = [
   'model',
   'data',
@@ -111,7 +114,7 @@ function checkedMaturities(given: NonNullable<ModelOptions['maturities']>): Spec
   return Object.fromEntries(
     entries.map(([name, days]) => [
       oneOf('index', name, INDEX_NAMES),
-      wholeNumber(`maturities.${name}`, days, 1, 10_000),
+      wholeNumber(`maturities.${name}`, days, 1, LONGEST_HORIZON),
     ]),
   );
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../input';
-import { PERSISTENCE_CEILING, type Values } from '../models/model';
+import type { Values } from '../models/model';
 import { total } from '../stats/columns';
 import { unit } from '../stats/vectors';
 import { restore } from './optimiser';
@@ -73,11 +73,7 @@ export function completeStart(given: Values, space: Space, sample: Sample): numb
       `${clash} is fixed at ${space.fixed[clash]} but starts at ${given[clash]}. Remove one of the two.`,
     );
   }
-  if (space.free.every((name) => name in given)) {
-    // An estimate copied from a table may be a rounding beyond the ceiling and still be stationary.
-    const point = space.pointOf(given);
-    if (space.constraints(point).every(({ value }) => value > (PERSISTENCE_CEILING - 1) / 1000)) return point;
-  }
+  if (space.free.every((name) => name in given) && space.allows(space.pointOf(given))) return space.pointOf(given);
   const rest = new Space(space.spec, space.variance, given);
   for (const guess of typicalStarts(space, sample)) {
     const point = feasibleNear(rest, guess);

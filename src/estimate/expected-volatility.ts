@@ -1,0 +1,32 @@
+import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
+import { INDEX_DAYS } from '../market/market';
+import { constants, type Side, under } from '../models/measure';
+import type { Values } from '../models/model';
+import { indexPoints, likelihoodOf, type Result } from './evaluate';
+import { LARGEST_DAILY_VOLATILITY } from './sample';
+import { LONGEST_HORIZON } from './spec';
+
+export interface ExpectedVolatilityOptions {
+  /** `'risk-neutral'`, the default, gives the implied VIX. `'physical'` gives the forecast of realised volatility. */
+  measure?: Side;
+  /** Trading days ahead. The default is the result's own for the VIX, else 21. */
+  days?: number;
+}
+
+/**
+ * At each day's close, the root of the mean variance expected over the next `days`, in index points. The difference
+ * between the two measures is the model's volatility risk premium.
+ * @example expectedVolatility(result, { measure: 'physical', days: 21 })
+ */
+export function expectedVolatility(result: Result, options: ExpectedVolatilityOptions = {}): number[] {
+  checkKeys('option', options, ['measure', 'days']);
+  const { model, spec, sample, path, pricingPath } = likelihoodOf(result);
+  const side = oneOf('measure', options.measure ?? 'risk-neutral', ['risk-neutral', 'physical']);
+  const days = wholeNumber('days', options.days ?? spec.maturities.vix ?? INDEX_DAYS.vix, 1, LONGEST_HORIZON);
+  if (Math.sqrt(sample.variance) > LARGEST_DAILY_VOLATILITY) {
+    throw new InputError('These returns look like percent, and index points need fractions. Divide them by 100.');
+  }
+  const states = (side === 'physical' ? path : pricingPath).ahead;
+  const curve = model.dynamics(under(side, constants(result.params as Values))).curve([days], states);
+  return indexPoints(curve, 0, path.days, spec.daysPerYear);
+}

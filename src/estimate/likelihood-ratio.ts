@@ -1,0 +1,86 @@
+import { InputError } from '../input';
+import type { IndexName } from '../market/market';
+import { modelNamed } from '../models';
+import type { Values } from '../models/model';
+import { chiSquareTest, type TestResult } from '../stats/diagnostics';
+import { checkFit, type Fit, fittedLogLik } from './fit';
+import { Space } from './space';
+import { parameterNames, type Spec, vixShare } from './spec';
+
+/** Two searches that reach one maximum agree to within this. */
+const ROUNDING = 1e-3;
+
+/** All that decides which likelihood a fit maximised, by the name under which a difference is reported. */
+function objectiveOf({ spec, returns, market }: Fit): Record<string, unknown> {
+  const indices = (vixShare(spec) > 0 ? Object.keys(spec.maturities).sort() : []) as IndexName[];
+  return {
+    returns,
+    mean: spec.mean,
+    rates: spec.mean === 'duan' && market?.rates,
+    'data or vixWeight': vixShare(spec),
+    maturities: indices.map((name) => [name, spec.maturities[name]]),
+    'index values': indices.map((name) => market?.indices[name]),
+    'vixScale or daysPerYear': indices.length > 0 && [spec.vixScale, spec.daysPerYear],
+  };
+}
+
+/** The parameters at which the model `larger` equals the model `smaller` at `params`, if there are any. */
+function embedded(params: Values, smaller: string, larger: string): Values | undefined {
+  if (smaller === larger) return params;
+  const { nests } = modelNamed(larger);
+  const inner = nests && embedded(params, smaller, nests.model);
+  return inner && nests.embed(inner);
+}
+
+/** Why the restricted fit is not a special case of the spec, if it is not. */
+function whyNotNested({ spec: small, params }: Fit, large: Spec): string | undefined {
+  const point = embedded({ lambda2: 0, vixRho: 0, ...params }, small.model, large.model);
+  if (!point) return `${small.model} is not a special case of ${large.model}`;
+  if (point.lambda2 !== 0 && large.measure === 'LRNVR') return 'only the first has lambda2';
+  if (point.lambda2 !== 0 && small.variancePath !== large.variancePath) return 'they differ in variancePath';
+  if (point.vixRho !== 0 && large.vixErrors === 'iid') return 'only the first has vixRho';
+  const space = new Space(large, 1);
+  const excluded = space.names.find((name) => {
+    const [lower, upper] = name in space.fixed ? [space.fixed[name], space.fixed[name]] : space.boundsOf(name);
+    return point[name] < lower || point[name] > upper;
+  });
+  if (excluded) return `the second does not allow the first's ${excluded}`;
+  const freeCount = parameterNames(small).length - Object.keys(small.fixed).length;
+  return freeCount < space.free.length ? undefined : 'the second has no more free parameters than the first';
+}
+
+/**
+ * Tests a fit against a larger one that nests it: twice the gain in log-likelihood, against a chi-square. The p-value
+ * is far too small if the VIX errors are autocorrelated and the fits take them as `'iid'`.
+ * @example likelihoodRatio(fit(market, { model: 'garch' }), fit(market, { model: 'tgarch' })).pValue
+ */
+export function likelihoodRatio(restricted: Fit, unrestricted: Fit): TestResult {
+  const [first, second] = [restricted, unrestricted].map((given) => objectiveOf(checkFit('likelihoodRatio', given)));
+  const differing = Object.keys(first).find((key) => JSON.stringify(first[key]) !== JSON.stringify(second[key]));
+  if (differing) {
+    throw new InputError(
+      `The two fits differ in their ${differing}. Fit both to the same data with the same objective.`,
+    );
+  }
+  const share = vixShare(restricted.spec);
+  if (![0, 0.5, 1].includes(share)) {
+    throw new InputError(
+      `With vixWeight ${share} the objective is not a log-likelihood. Use 0, 0.5 or 1 for this test.`,
+    );
+  }
+  const reason = whyNotNested(restricted, unrestricted.spec);
+  if (reason) {
+    throw new InputError(`The fits are not nested: ${reason}. Put the restricted fit first, or compare aic and bic.`);
+  }
+  const gain = fittedLogLik(unrestricted) - fittedLogLik(restricted);
+  if (gain < -ROUNDING) {
+    throw new InputError(
+      `The unrestricted fit is ${(-gain).toPrecision(3)} below the restricted one, so it is not at its maximum. ` +
+        "Fit it again from the restricted fit's params, or with no start.",
+    );
+  }
+  const degrees = unrestricted.degreesOfFreedom - restricted.degreesOfFreedom;
+  // Unidentified parameters add nothing, and leave nothing to test.
+  if (degrees < 1 && gain < ROUNDING) return { statistic: 0, degreesOfFreedom: 0, pValue: 1 };
+  return chiSquareTest(2 * Math.max(0, gain), Math.max(1, degrees));
+}

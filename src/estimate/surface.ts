@@ -1,0 +1,80 @@
+import { checkKeys, InputError, quoted, wholeNumber } from '../input';
+import type { ParameterName } from '../models';
+import type { Values } from '../models/model';
+import { likelihoodOf } from './evaluate';
+import { checkFit, type Fit } from './fit';
+import { Space } from './space';
+
+export interface SurfaceOptions {
+  /** `[from, to]`. The default covers the search's path. */
+  xRange?: readonly number[];
+  yRange?: readonly number[];
+  /** Values along each axis. The default is 41. */
+  points?: number;
+}
+
+export interface Surface {
+  kind: 'surface';
+  fit: Fit;
+  x: ParameterName;
+  y: ParameterName;
+  xValues: number[];
+  yValues: number[];
+  /** Indexed `[y][x]`; null where the point is infeasible. */
+  logLik: (number | null)[][];
+  /** The search's start, then its point after each iteration. */
+  path: { x: number; y: number }[];
+}
+
+function evenlySpaced(option: string, range: readonly number[], points: number): number[] {
+  if (!(Array.isArray(range) && range.length === 2 && range.every(Number.isFinite) && range[0] < range[1])) {
+    throw new InputError(`${option} must be [from, to] with the lower first, such as [0, 1], but is ${quoted(range)}.`);
+  }
+  const [from, to] = range;
+  return Array.from({ length: points }, (_, at) => (at === points - 1 ? to : from + ((to - from) * at) / (points - 1)));
+}
+
+/**
+ * The log-likelihood over a grid of two parameters, with the others held at their estimates, and the search's path.
+ * @example likelihoodSurface(fit(market, { model: 'garch', start: { beta1: 0.5 } }), 'alpha1', 'beta1')
+ */
+export function likelihoodSurface(fit: Fit, x: ParameterName, y: ParameterName, options: SurfaceOptions = {}): Surface {
+  checkKeys('option', options, ['xRange', 'yRange', 'points']);
+  const points = wholeNumber('points', options.points ?? 41, 2, 1000);
+  const likelihood = likelihoodOf(checkFit('likelihoodSurface', fit));
+  const space = new Space(fit.spec, likelihood.sample.variance);
+  if (space.positionOf(x) === space.positionOf(y)) {
+    throw new InputError(`Both axes are ${x}. Choose two parameters, or use profileLikelihood for one.`);
+  }
+  const estimate = fit.params as Values;
+  const visited = fit.trace.map(({ params }) => params as Values);
+  const problem = space.problem(likelihood);
+  const curvature = problem.curvature();
+
+  const rangeAroundPath = (name: string): number[] => {
+    const at = space.positionOf(name);
+    const values = visited.map((params) => params[name]);
+    const [least, most] = [Math.min(...values), Math.max(...values)];
+    // Some standard errors of margin, so that the hill shows even if the search hardly moved.
+    const margin = Math.max((most - least) / 10, space.scales[at] * Math.min(0.5, 8 / Math.sqrt(curvature[at][at])));
+    const [lower, upper] = space.boundsOf(name);
+    return [Math.max(lower, least - margin), Math.min(upper, most + margin)];
+  };
+  const logLikAt = (params: Values): number | null => {
+    const point = space.pointOf(params);
+    const value = space.allows(point) ? problem.value(point) : Number.NaN;
+    return Number.isNaN(value) ? null : value;
+  };
+  const xValues = evenlySpaced('xRange', options.xRange ?? rangeAroundPath(x), points);
+  const yValues = evenlySpaced('yRange', options.yRange ?? rangeAroundPath(y), points);
+  return {
+    kind: 'surface',
+    fit,
+    x,
+    y,
+    xValues,
+    yValues,
+    logLik: yValues.map((up) => xValues.map((across) => logLikAt({ ...estimate, [x]: across, [y]: up }))),
+    path: visited.map((params) => ({ x: params[x], y: params[y] })),
+  };
+}
