@@ -3,4 +3,5 @@ export * from './estimate';
 export { InputError } from './input';
 export * from './market';
 export type { ModelName, ParameterName } from './models';
+export * from './present';
 export * from './stats';

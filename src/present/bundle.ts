@@ -25,7 +25,8 @@ export interface Score extends Record<Verdict, number> {
 }
 
 export interface OutputMetadata {
-  kind: 'table' | 'figure' | 'notice' | 'progress' | 'settings';
+  /** A `caption` repeats the title of the figure that follows it, for notebooks. A report leaves it out. */
+  kind: 'table' | 'figure' | 'caption' | 'notice' | 'progress' | 'settings';
   title?: string;
   /** A figure's file name, without the extension. */
   name?: string;

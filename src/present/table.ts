@@ -1,4 +1,5 @@
 import { checkKeys, InputError } from '../input';
+import type { Score, SourceRecord } from './bundle';
 import { type Format, formatted } from './format';
 
 /** How our number stands to a printed one. */
@@ -29,6 +30,10 @@ export interface Table {
   notes: string[];
   /** True when the numbers come from simulated data, which every display then says. */
   simulated: boolean;
+  /** For the report's scorecard, on a table that sets printed numbers beside ours. */
+  score?: Score;
+  /** For the report's list of data, on a table that describes files. */
+  sources?: SourceRecord[];
 }
 
 export interface TableOptions {
@@ -53,7 +58,8 @@ export const numberCell = (value: number | undefined, format: Format): Cell =>
   value === undefined ? { text: '' } : { text: formatted(value, format), value };
 
 /** One number of decimals for a whole column, so that its points line up. */
-function formatOf(values: unknown[]): Format {
+function formatOf(column: string, values: unknown[]): Format {
+  if (/^p.?value$/i.test(column)) return 'p';
   const numbers = values.filter((value): value is number => Number.isFinite(value));
   if (numbers.every(Number.isInteger)) return 0;
   const largest = Math.max(...numbers.map(Math.abs));
@@ -73,7 +79,12 @@ export function table(records: readonly object[], options: TableOptions = {}): T
   const { title = '', digits, notes = [], source } = options;
   const columns = [...new Set(rows.flatMap(Object.keys))];
   const formats = columns.map(
-    (column) => (typeof digits === 'object' ? digits[column] : digits) ?? formatOf(rows.map((row) => row[column])),
+    (column) =>
+      (typeof digits === 'object' ? digits[column] : digits) ??
+      formatOf(
+        column,
+        rows.map((row) => row[column]),
+      ),
   );
   const cell = (value: unknown, at: number): Cell => {
     if (typeof value === 'number') return numberCell(value, formats[at]);

@@ -1,0 +1,187 @@
+// One result in full, and several side by side.
+import type { ErrorKind } from '../estimate/covariance';
+import type { Estimate } from '../estimate/derived';
+import type { Result } from '../estimate/evaluate';
+import { type Fit, isFit } from '../estimate/fit';
+import { type Params, type Spec, vixShare } from '../estimate/spec';
+import type { IndexName } from '../market/market';
+import { modelNamed, type ParameterName } from '../models';
+import { errorStatistics } from '../stats/pricing-errors';
+import { type Format, formatted } from './format';
+import { withoutFolders } from './market-table';
+import { type Cell, isSimulated, numberCell, type Row, type Table, textCell } from './table';
+
+export const NOT_CONVERGED_MARK = '†';
+export const NOT_CONVERGED_NOTE = '† The search did not converge: these are not maximum likelihood estimates.';
+
+export const ERROR_NAMES: Record<ErrorKind, string> = {
+  hessian: 'Hessian',
+  opg: 'Outer-product',
+  robust: 'Robust',
+  hac: 'HAC',
+};
+
+/** The VIX's errors are autocorrelated, and returns have fat tails: the errors that allow for each. */
+export const trustedErrors = (spec: Spec): ErrorKind => (vixShare(spec) > 0 ? 'hac' : 'robust');
+
+export const failed = (result: Result): boolean => isFit(result) && !result.converged;
+
+export function specText(spec: Spec): string {
+  const indices = Object.keys(spec.maturities).join(', ').toUpperCase();
+  const weight = spec.vixWeight === 0.5 ? '' : ` with weight ${spec.vixWeight}`;
+  const data = { returns: 'returns', vix: indices, both: `returns and ${indices}${weight}` }[spec.data];
+  return [
+    `${spec.model.toUpperCase()} on ${data}`,
+    spec.mean === 'constant' ? 'constant mean' : spec.measure,
+    ...(spec.measure === 'mLRNVR' ? [`${spec.variancePath} path`] : []),
+    ...(spec.vixScale === 'level' ? [] : [`${spec.vixScale} scale`]),
+    ...(spec.vixErrors === 'ar1' ? ['AR(1) errors'] : []),
+  ].join(', ');
+}
+
+export const parametersOf = (params: Params): ParameterName[] => Object.keys(params) as ParameterName[];
+
+/** A standard error in brackets, or the reason that there is none. */
+export function errorCell(fit: Fit, kind: ErrorKind, name: ParameterName, brackets = '()'): Cell {
+  const value = fit.stdErrors[kind][name];
+  if (value !== undefined) return { text: `${brackets[0]}${formatted(value, 'auto')}${brackets[1]}`, value };
+  if (!(name in fit.params)) return textCell('');
+  if (name in fit.spec.fixed) return textCell('fixed');
+  const names = (code: string): boolean =>
+    fit.warnings.some((warning) => warning.code === code && warning.message.split(/\W/).includes(name));
+  if (names('unidentified')) return textCell('unidentified');
+  return textCell(fit.warnings.some(({ code }) => code === 'at-bound') ? 'on bound' : 'n/a');
+}
+
+const heading = (text: string): Row => ({ kind: 'heading', cells: [textCell(text)] });
+
+/** Label, value and format of each measure of fit that a result has. */
+function measuresOf(result: Result): [string, number, Format][] {
+  const priced = Object.entries(result.impliedVix).flatMap(([name, implied]): [string, number, Format][] => {
+    const observed = result.market?.indices[name as IndexName];
+    if (!observed || observed.length < 3 || !implied.every(Number.isFinite)) return [];
+    const { meanError, rmse } = errorStatistics(observed, implied);
+    return [
+      [`${name.toUpperCase()} mean error`, meanError, 2],
+      [`${name.toUpperCase()} RMSE`, rmse, 2],
+    ];
+  });
+  const { returns, vix, total } = result.logLik;
+  const measures: [string, number | undefined, Format][] = [
+    ['Log-likelihood, returns', returns, 2],
+    ['Log-likelihood, VIX', vix || undefined, 2],
+    ['Log-likelihood, total', vix ? total : undefined, 2],
+    ['AIC', (result as Fit).aic, 1],
+    ['BIC', (result as Fit).bic, 1],
+  ];
+  return [...measures.filter((measure): measure is [string, number, Format] => measure[1] !== undefined), ...priced];
+}
+
+const warningsOf = (result: Result): string[] =>
+  result.warnings.map(({ code, message }) => `Warning (${code}): ${withoutFolders(message, result.market)}`);
+
+function sampleNote({ market, returns, spec }: Result): string {
+  const dates = market ? `, ${market.from} to ${market.to}` : '';
+  return `${modelNamed(spec.model).equation}. ${formatted(returns.length, 0)} returns${dates}.`;
+}
+
+function searchNote({ converged, iterations, maxima }: Fit): string {
+  const others = maxima.length > 1 ? ` It is the best of ${maxima.length} maxima found, which are in .maxima.` : '';
+  return `The climb from the start shown ${converged ? 'converged in' : 'stopped after'} ${iterations} iterations.${others}`;
+}
+
+function estimateRows(fit: Fit, kinds: ErrorKind[]): Row[] {
+  const derived = (label: string, { value, stdErrors }: Estimate, format: Format): Row => {
+    const errors = kinds.map((kind) => (kind in stdErrors ? `(${formatted(stdErrors[kind] as number, format)})` : ''));
+    return { cells: [textCell(label), textCell(''), numberCell(value, format), ...errors.map(textCell)] };
+  };
+  const sides = fit.spec.mean === 'duan' ? (['physical', 'riskNeutral'] as const) : (['physical'] as const);
+  return [
+    ...parametersOf(fit.params).map((name) => ({
+      cells: [
+        textCell(name),
+        numberCell(fit.start[name], 'auto'),
+        numberCell(fit.params[name], 'auto'),
+        ...kinds.map((kind) => errorCell(fit, kind, name)),
+      ],
+    })),
+    ...sides.flatMap((side) => [
+      heading(side === 'physical' ? 'Physical measure' : 'Risk-neutral measure'),
+      derived('Persistence', fit.derived[side].persistence, 4),
+      derived('Half-life, days', fit.derived[side].halfLife, 1),
+      derived('Long-run volatility, % a year', fit.derived[side].longRunVolatility, 2),
+    ]),
+  ];
+}
+
+export function resultTable(result: Result): Table {
+  const common = { kind: 'table' as const, simulated: isSimulated(result) };
+  const line = (label: string, value: number | undefined, format: Format): Row => ({
+    cells: [textCell(label), ...(isFit(result) ? [textCell('')] : []), numberCell(value, format)],
+  });
+  const measures = [heading('Fit'), ...measuresOf(result).map((measure) => line(...measure))];
+  if (!isFit(result)) {
+    const values = parametersOf(result.params).map((name) => line(name, result.params[name], 'auto'));
+    return {
+      ...common,
+      title: `${specText(result.spec)}, at given parameters`,
+      columns: ['', 'Value'],
+      rows: [...values, line('Risk-neutral persistence', result.persistence, 4), ...measures],
+      notes: [...warningsOf(result), sampleNote(result)],
+    };
+  }
+  const kinds: ErrorKind[] = [trustedErrors(result.spec), 'hessian'];
+  return {
+    ...common,
+    title: `${specText(result.spec)}${result.converged ? '' : ': NOT CONVERGED'}`,
+    columns: ['', 'Start', 'Estimate', ...kinds.map((kind) => `${ERROR_NAMES[kind]} s.e.`)],
+    rows: [...estimateRows(result, kinds), ...measures],
+    notes: [...warningsOf(result), sampleNote(result), searchNote(result)],
+  };
+}
+
+/** A column for each result. `labels` name them; without, they are numbered and described in the notes. */
+export function resultsTable(results: Result[], labels?: string[]): Table {
+  const headings = results.map(
+    (result, at) => `${labels?.[at] ?? `(${at + 1})`}${failed(result) ? ` ${NOT_CONVERGED_MARK}` : ''}`,
+  );
+  const line = (label: string, cell: (result: Result, at: number) => Cell): Row => ({
+    cells: [textCell(label), ...results.map(cell)],
+  });
+  const names = [...new Set(results.flatMap(({ params }) => parametersOf(params)))];
+  const measures = results.map(measuresOf);
+  const error = (result: Result, name: ParameterName): Cell =>
+    isFit(result) ? errorCell(result, trustedErrors(result.spec), name) : textCell('');
+  const measure = (label: string, at: number): Cell => {
+    const [, value, format = 0] = measures[at].find(([name]) => name === label) ?? [];
+    return numberCell(value, format);
+  };
+  const codes = (result: Result): string => [...new Set(result.warnings.map(({ code }) => code))].join(', ');
+  return {
+    kind: 'table',
+    title: 'Fits side by side',
+    columns: ['', ...headings],
+    rows: [
+      ...names.flatMap((name): Row[] => [
+        line(name, ({ params }) => numberCell(params[name], 'auto')),
+        ...(results.some(isFit) ? [{ ...line('', (result) => error(result, name)), kind: 'detail' as const }] : []),
+      ]),
+      line('Risk-neutral persistence', ({ persistence }) => numberCell(persistence, 4)),
+      ...[...new Set(measures.flat().map(([label]) => label))].map((label) =>
+        line(label, (_, at) => measure(label, at)),
+      ),
+      line('Iterations', (result) => numberCell((result as Fit).iterations, 0)),
+    ],
+    notes: [
+      ...(results.some(failed) ? [NOT_CONVERGED_NOTE] : []),
+      results
+        .map(
+          (result, at) =>
+            `${headings[at]}: ${specText(result.spec)}${codes(result) && ` (warnings: ${codes(result)})`}.`,
+        )
+        .join(' '),
+      'Standard errors in brackets: HAC where the VIX is used, and robust for returns alone. AIC and BIC compare only fits to the same data.',
+    ],
+    simulated: results.some(isSimulated),
+  };
+}

@@ -1,0 +1,63 @@
+import { basename } from 'node:path';
+import { type Market, SERIES_NAMES } from '../market/market';
+import type { SourceRecord } from './bundle';
+import { formatted } from './format';
+import { type Table, table } from './table';
+
+const MOST_DATES_LISTED = 12;
+
+function listed(dates: string[]): string {
+  const rest = dates.length - MOST_DATES_LISTED;
+  return rest > 0 ? `${dates.slice(0, MOST_DATES_LISTED).join(', ')} and ${rest} more` : dates.join(', ');
+}
+
+export const sourcesOf = (market: Market): SourceRecord[] =>
+  SERIES_NAMES.flatMap((series) => {
+    const source = market.series[series]?.source;
+    return source ? [{ series, file: basename(source.path), sha256: source.sha256 }] : [];
+  });
+
+/** Which file and column fed each series, which days were dropped or filled, and what looks wrong. */
+export function marketTable(market: Market): Table {
+  const names = SERIES_NAMES.filter((name) => market.series[name]);
+  const rows = names.map((name) => {
+    const { dates = [], source } = market.series[name] ?? {};
+    const join = market.joins[name];
+    return {
+      Series: name,
+      File: source ? basename(source.path) : market.simulated ? 'simulated' : 'in memory',
+      Column: source?.column,
+      First: dates[0],
+      Last: dates.at(-1),
+      Filled: join?.unavailable ? 'unavailable' : join?.filled.length,
+      Dropped: join?.unavailable ? '' : join?.dropped.length,
+    };
+  });
+  const joinNotes = names.flatMap((name) => {
+    const { filled = [], dropped = [] } = market.joins[name] ?? {};
+    return [
+      ...(filled.length > 0 ? [`${name} took the previous value on ${listed(filled)}.`] : []),
+      ...(dropped.length > 0 ? [`${name} lost its rows for ${listed(dropped)}, which are not trading days.`] : []),
+    ];
+  });
+  const unavailable = names.filter((name) => market.joins[name]?.unavailable);
+  const days = market.calendar === 'weekdays' ? ', on every weekday' : '';
+  return table(rows, {
+    title: `${formatted(market.returns.length, 0)} daily returns, from prices of ${market.from} to ${market.to}${days}`,
+    notes: [
+      ...market.warnings.map(({ message }) => `Warning: ${withoutFolders(message, market)}`),
+      ...(unavailable.length > 0
+        ? [`Unavailable, since they do not cover the window: ${unavailable.join(', ')}.`]
+        : []),
+      ...joinNotes,
+    ],
+    source: market,
+  });
+}
+
+/** Tables are passed on, and a folder's name is the user's own business. */
+export const withoutFolders = (message: string, market: Market | undefined): string =>
+  Object.values(market?.series ?? {}).reduce(
+    (text, { source }) => (source ? text.replaceAll(source.path, () => basename(source.path)) : text),
+    message,
+  );

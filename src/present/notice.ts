@@ -1,0 +1,10 @@
+/** A sentence or two set apart from the results, such as what is missing and where to put it. */
+export interface Notice {
+  kind: 'notice';
+  text: string;
+}
+
+/** @example show(notice('This section needs vix3m.csv in the data folder.')) */
+export const notice = (text: string): Notice => ({ kind: 'notice', text });
+
+export const isNotice = (value: unknown): value is Notice => (value as Notice | undefined)?.kind === 'notice';

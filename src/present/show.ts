@@ -1,0 +1,61 @@
+import { inspect } from 'node:util';
+import { isResult, type Result } from '../estimate/evaluate';
+import { InputError } from '../input';
+import { isMarket } from '../market/market';
+import { currentDisplay } from './display';
+import { type Figure, isFigure } from './figure';
+import { resultsTable, resultTable } from './fit-table';
+import { printable } from './html';
+import { marketTable, sourcesOf } from './market-table';
+import { isNotice, type Notice, notice } from './notice';
+import { captionBundle, figureBundle, figureText, noticeBundle, tableBundle } from './outputs';
+import { isTable, type Table, table } from './table';
+import { tableText } from './table-text';
+
+type View = Table | Figure | Notice;
+
+const isFlat = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null && Object.values(value).every((entry) => Object(entry) !== entry);
+
+/** The tables, figures and notices that display a value. */
+export function viewsOf(value: unknown): View[] {
+  if (isTable(value) || isFigure(value) || isNotice(value)) return [value];
+  if (isMarket(value)) return [{ ...marketTable(value), sources: sourcesOf(value) }];
+  if (isResult(value)) return [resultTable(value)];
+  if (value instanceof Promise)
+    throw new InputError('show was given a promise. Put await before the call that made it.');
+  if (typeof value !== 'object' || value === null) return [notice(String(value))];
+
+  const entries = Object.values(value);
+  if (entries.length === 0) return [];
+  if (entries.every(isResult))
+    return [resultsTable(entries as Result[], Array.isArray(value) ? undefined : Object.keys(value))];
+  if (Array.isArray(value) && entries.every((entry) => isTable(entry) || isFigure(entry) || isNotice(entry)))
+    return entries;
+  if (Array.isArray(value) && entries.every(isFlat)) return [table(entries)];
+  if (Array.isArray(value) && entries.every((entry) => typeof entry === 'object')) return entries.flatMap(viewsOf);
+  if (isFlat(value) && !('length' in value)) return [table([value])];
+  return [notice(inspect(value, { depth: 2, maxArrayLength: 20 }))];
+}
+
+const textOf = (view: View): string =>
+  isTable(view) ? tableText(view) : isFigure(view) ? figureText(view) : printable(view.text);
+
+/**
+ * Displays a market, a fit, a table or a figure: set out in a notebook, and as text elsewhere. A list or an object of
+ * fits is shown side by side.
+ * @example show({ returns: fit(market, { model: 'garch', data: 'returns' }), joint: fit(market, { model: 'garch' }) })
+ */
+export function show(...values: unknown[]): void {
+  const send = currentDisplay();
+  for (const view of values.flatMap(viewsOf)) {
+    if (!send) console.log(`${textOf(view)}\n`);
+    else if (isTable(view)) send(tableBundle(view));
+    else if (isNotice(view)) send(noticeBundle(view));
+    else {
+      const bundle = figureBundle(view);
+      if (view.title) send(captionBundle(view));
+      send(bundle);
+    }
+  }
+}

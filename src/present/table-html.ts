@@ -1,0 +1,62 @@
+import { inertHtml } from './html';
+import type { Cell, Row, Table } from './table';
+import { type Column, columnsOf, isNumeric, notesOf, tailOf } from './table-layout';
+
+/** Rules above and below, and none between columns, as journals set tables. Colours suit light and dark themes. */
+export const TABLE_STYLE = [
+  '.gv-table{margin:.6em 0}',
+  '.gv-table .gv-title{font-weight:600;margin:0 0 .35em}',
+  '.gv-table .gv-scroll{overflow-x:auto}',
+  '.gv-table .gv-scroll table{table-layout:auto;margin:0;border-collapse:collapse;border-top:2px solid;border-bottom:2px solid;font-variant-numeric:tabular-nums}',
+  '.gv-table .gv-scroll table tr,.gv-table .gv-scroll table tr:nth-child(odd){background:none}',
+  '.gv-table .gv-scroll th,.gv-table .gv-scroll td{padding:.3em .5em .05em;text-align:left;vertical-align:baseline;max-width:none}',
+  '.gv-table .gv-scroll thead th{border-bottom:1px solid;padding-bottom:.3em;vertical-align:bottom}',
+  '.gv-table .gv-scroll tbody tr:last-child td{padding-bottom:.35em}',
+  '.gv-table .gv-scroll .gv-n{text-align:right}',
+  '.gv-table td.gv-n,.gv-table td.gv-short{white-space:nowrap}',
+  '.gv-table .gv-scroll .gv-heading th{font-style:italic;font-weight:600;padding-top:.7em}',
+  '.gv-table .gv-scroll .gv-detail td,.gv-table .gv-scroll .gv-printed td{padding-top:0}',
+  '.gv-table .gv-printed td{color:#2f6f9f}',
+  '.gv-table .gv-printed .gv-explained{color:#96650a}',
+  '.gv-table .gv-printed .gv-unexplained{color:#c2410c;font-weight:600}',
+  '.gv-table i{visibility:hidden;font-style:normal}',
+  '.gv-table sup{display:inline-block;width:0;line-height:0;font-size:70%}',
+  '.gv-table .gv-note{font-size:88%;margin:.3em 0 0;max-width:52em;opacity:.85}',
+].join('');
+
+/** `tails` holds each column's longest tail, whose unused part is set invisibly after a shorter number. */
+function cellHtml({ text, mark, verdict }: Cell, column: Column, longestTail: string): string {
+  const layout = column.numeric ? 'gv-n' : text.length < 22 ? 'gv-short' : '';
+  const classes = [layout, verdict === 'explained' || verdict === 'unexplained' ? `gv-${verdict}` : ''];
+  const padding = column.numeric && isNumeric(text) ? longestTail.slice(tailOf(text).length).replace(/\d/g, '0') : '';
+  const names = classes.filter(Boolean).join(' ');
+  const content = `${inertHtml(text)}${mark ? `<sup>${inertHtml(mark)}</sup>` : ''}${padding && `<i>${padding}</i>`}`;
+  return `<td${names && ` class="${names}"`}>${content}</td>`;
+}
+
+/** The table without its style, which is `TABLE_STYLE`. */
+export function tableHtml(table: Table): string {
+  const columns = columnsOf(table);
+  const tails = columns.map(
+    ({ tail }, at) =>
+      table.rows.map(({ cells }) => tailOf(cells[at]?.text ?? '')).find((text) => text.length === tail) ?? '',
+  );
+  const rowHtml = ({ kind, cells }: Row): string => {
+    if (kind === 'heading') {
+      return `<tr class="gv-heading"><th colspan="${columns.length}">${inertHtml(cells[0].text)}</th></tr>`;
+    }
+    const content = columns.map((column, at) => cellHtml(cells[at] ?? { text: '' }, column, tails[at])).join('');
+    return `<tr${kind === 'detail' || kind === 'printed' ? ` class="gv-${kind}"` : ''}>${content}</tr>`;
+  };
+  const head = table.columns.map(
+    (name, at) => `<th${columns[at].numeric ? ' class="gv-n"' : ''}>${inertHtml(name)}</th>`,
+  );
+  return [
+    '<div class="gv-table">',
+    table.title && `<p class="gv-title">${inertHtml(table.title)}</p>`,
+    `<div class="gv-scroll"><table><thead><tr>${head.join('')}</tr></thead>`,
+    `<tbody>${table.rows.map(rowHtml).join('')}</tbody></table></div>`,
+    ...notesOf(table).map((note) => `<p class="gv-note">${inertHtml(note)}</p>`),
+    '</div>',
+  ].join('');
+}
