@@ -1,0 +1,85 @@
+// Settings given on the command line, which `configure` lays over a notebook's own.
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { InputError } from '../input';
+import { allMetadata, joined, type Notebook } from './ipynb';
+
+export interface Override {
+  /** As the user wrote it, for messages. */
+  flag: string;
+  path: string[];
+  value: unknown;
+}
+
+export interface OverrideFlags {
+  from?: string;
+  to?: string;
+  prices?: string;
+  vix?: string;
+  rate?: string;
+  set?: string[];
+}
+
+function parseSetting(text: string): Override {
+  const [, key, value] = /^(\w+(?:\.\w+)*)=(.*)$/s.exec(text) ?? [];
+  if (key === undefined) throw new InputError(`--set takes name=value, such as start.beta1=0.9, but got '${text}'.`);
+  const setting = { flag: `--set ${key}`, path: key.split('.') };
+  try {
+    return { ...setting, value: JSON.parse(value) };
+  } catch {
+    if (/^[[{]/.test(value)) throw new InputError(`--set ${key} needs a list or an object as JSON, such as ["vix"].`);
+    return { ...setting, value };
+  }
+}
+
+export function overridesOf(flags: OverrideFlags): Override[] {
+  const dates = (['from', 'to'] as const)
+    .filter((name) => flags[name] !== undefined)
+    .map((name) => ({ flag: `--${name}`, path: ['sample', name], value: flags[name] }));
+  const files = (['prices', 'vix', 'rate'] as const).flatMap((name) => {
+    const file = flags[name];
+    if (file === undefined) return [];
+    if (flags.prices === undefined) throw new InputError(`--${name} needs --prices, the market that it belongs to.`);
+    if (!statSync(file, { throwIfNoEntry: false })?.isFile()) {
+      throw new InputError(`There is no file ${file}, which --${name} names. Correct the path.`);
+    }
+    return { flag: `--${name}`, path: ['sample', 'files', name], value: resolve(file) };
+  });
+  return [...dates, ...files, ...(flags.set ?? []).map(parseSetting)];
+}
+
+/** The value of GARCH_VIX_SETTINGS. */
+export function overridesJson(overrides: Override[]): string {
+  const withValue = (into: unknown, [key, ...rest]: string[], value: unknown): unknown => {
+    if (key === undefined) return value;
+    const branch = (typeof into === 'object' ? { ...into } : {}) as Record<string, unknown>;
+    return { ...branch, [key]: withValue(branch[key], rest, value) };
+  };
+  return JSON.stringify(overrides.reduce<unknown>((all, { path, value }) => withValue(all, path, value), {}));
+}
+
+const unused = ({ flag, path }: Override, hint: string): InputError =>
+  new InputError(`${flag} would change nothing: no notebook has the setting ${path.join('.')}. ${hint}`);
+
+/** Catches, before anything runs, a setting whose name is in no settings cell. */
+export function checkMentioned(overrides: Override[], notebooks: Notebook[]): void {
+  const sources = notebooks.flatMap(({ cells }) => cells.map((cell) => joined(cell.source)));
+  const words = new Set(
+    sources.filter((source) => source.includes('configure')).flatMap((source) => source.split(/\W+/)),
+  );
+  const stray = overrides.find(({ path }) => !words.has(path[0]));
+  if (stray) throw unused(stray, 'A notebook lists its settings in a call of configure().');
+}
+
+/** Refuses an override that no notebook took up, so that a misspelt one never passes for a result. */
+export function checkUsed(overrides: Override[], notebooks: Notebook[]): void {
+  const settings = notebooks.flatMap(allMetadata).flatMap((metadata) => metadata.settings ?? []);
+  const valuesAt = (path: string[]): unknown[] =>
+    settings
+      .map((all) => path.reduce<unknown>((branch, key) => (branch as Record<string, unknown> | undefined)?.[key], all))
+      .filter((value) => value !== undefined);
+  const stray = overrides.find(({ path }) => valuesAt(path).length === 0);
+  if (!stray) return;
+  const known = new Set(valuesAt(stray.path.slice(0, -1)).flatMap((branch) => Object.keys(branch ?? {})));
+  throw unused(stray, known.size > 0 ? `Choose from ${[...known].join(', ')}.` : 'See the call of configure().');
+}

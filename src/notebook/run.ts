@@ -1,0 +1,68 @@
+// Runs notebooks side by side.
+import { availableParallelism } from 'node:os';
+import { Kernel } from './client';
+import { executeNotebook, RunError, type Step } from './execute';
+import type { Notebook } from './ipynb';
+
+export interface NamedNotebook {
+  /** The file's name without its folder and extension. */
+  name: string;
+  path: string;
+  notebook: Notebook;
+}
+
+export interface Job extends NamedNotebook {
+  cwd: string;
+}
+
+export interface RunOptions {
+  env: NodeJS.ProcessEnv;
+  jobs?: number;
+  /** Seconds that each notebook may take. */
+  timeout?: number;
+  signal?: AbortSignal;
+  onStep?: (name: string, step: Step) => void;
+  onDone?: (name: string, seconds: number) => void;
+}
+
+/** Gives the notebooks with fresh outputs, in the order given. The first failure stops the rest. */
+export async function runNotebooks(jobs: Job[], options: RunOptions): Promise<NamedNotebook[]> {
+  const queue = [...jobs];
+  const results = new Map<Job, Notebook>();
+  const kernels = new Set<Kernel>();
+  let failure: unknown;
+  const stop = (reason: unknown): void => {
+    failure ??= reason;
+    queue.length = 0;
+    for (const kernel of kernels) kernel.close();
+  };
+  options.signal?.throwIfAborted();
+  options.signal?.addEventListener('abort', () => stop(options.signal?.reason));
+
+  const run = async (job: Job, kernel: Kernel): Promise<void> => {
+    const started = performance.now();
+    let cell = 1;
+    const late = (): void =>
+      stop(new RunError(`${job.name} was stopped in code cell ${cell} after ${options.timeout} s. Raise --timeout.`));
+    const timer = options.timeout === undefined ? undefined : setTimeout(late, options.timeout * 1000);
+    const onStep = (step: Step): void => {
+      cell = step.cell;
+      options.onStep?.(job.name, step);
+    };
+    results.set(job, await executeNotebook(kernel, job.name, job.notebook, onStep).finally(() => clearTimeout(timer)));
+    options.onDone?.(job.name, (performance.now() - started) / 1000);
+  };
+
+  const lane = async (): Promise<void> => {
+    for (let job = queue.shift(); job; job = queue.shift()) {
+      const kernel = new Kernel(job.cwd, options.env);
+      kernels.add(kernel);
+      await run(job, kernel).catch(stop);
+      await kernel.close();
+      kernels.delete(kernel);
+    }
+  };
+  await Promise.all(Array.from({ length: options.jobs ?? Math.min(availableParallelism(), 4) }, lane));
+  if (failure !== undefined) throw failure;
+  return jobs.map((job) => ({ name: job.name, path: job.path, notebook: results.get(job) as Notebook }));
+}
