@@ -1,0 +1,72 @@
+import type { Result } from '../estimate/evaluate';
+import { checkKeys, InputError, positive, wholeNumber } from '../input';
+import type { Side } from '../models/measure';
+import { annualFraction, LONGEST_HORIZON, type MonteCarloOptions, randomFrom } from './draws';
+import { Ensemble } from './ensemble';
+import { dailyRate, positionOf, processOf } from './process';
+
+export interface SimulateOptions extends MonteCarloOptions {
+  /** How many trading days to simulate. */
+  days: number;
+  /** `'risk-neutral'`, the default, or `'physical'`. */
+  measure?: Side;
+  /** The paths start from the last close on or before this date. The default is the sample's last day. */
+  date?: string;
+  /** The price at the start. The default is the market's, or 1 after a fit to a plain array. */
+  spot?: number;
+  /** Continuous and annual, less any dividend yield. The default is the starting day's bill rate. */
+  rate?: number;
+}
+
+/** One list a path, with one entry a simulated day. */
+export interface SimulatedPaths {
+  /** Closing prices. */
+  prices: number[][];
+  /** Log returns. */
+  returns: number[][];
+  /** Each return's conditional variance. */
+  variance: number[][];
+  /** The share of paths on which the variance would have turned negative, and was held just above zero. */
+  floored: number;
+}
+
+/** Three lists of this many numbers take about 500 MB. */
+const MOST_STEPS = 20_000_000;
+
+/**
+ * Independent paths of a fitted model, 1,000 unless `paths` says otherwise.
+ * @example simulatePaths(result, { days: 21, paths: 500, measure: 'physical', seed: 7 }).prices
+ */
+export function simulatePaths(result: Result, options: SimulateOptions): SimulatedPaths {
+  checkKeys('option', options, ['days', 'paths', 'seed', 'measure', 'date', 'spot', 'rate']);
+  const days = wholeNumber('days', options.days, 1, LONGEST_HORIZON);
+  const paths = wholeNumber('paths', options.paths ?? 1000);
+  if (days * paths > MOST_STEPS) {
+    throw new InputError(
+      `${paths} paths of ${days} days are too many to keep in memory. Keep paths times days within ${MOST_STEPS}, ` +
+        'or use priceOptions or tailProbabilities, which keep no paths.',
+    );
+  }
+  const process = processOf(result, options.measure);
+  const position = positionOf(result, options.date);
+  const spot = positive('spot', options.spot ?? result.market?.prices[position] ?? 1);
+  if (options.rate !== undefined) annualFraction('rate', options.rate);
+  const drift = dailyRate(result, process.side, position, options.rate);
+  const random = randomFrom(options);
+
+  const ensemble = new Ensemble(process, paths).startAt(position);
+  const { growth, volatility } = ensemble;
+  const lists = (): number[][] => Array.from({ length: paths }, () => new Array<number>(days).fill(Number.NaN));
+  const [prices, returns, variance] = [lists(), lists(), lists()];
+  for (let day = 0; day < days; day++) {
+    const before = growth.slice();
+    for (let path = 0; path < paths; path++) variance[path][day] = volatility[path] ** 2;
+    ensemble.advance(random.normals(paths));
+    for (let path = 0; path < paths; path++) {
+      returns[path][day] = drift + growth[path] - before[path];
+      prices[path][day] = spot * Math.exp(drift * (day + 1) + growth[path]);
+    }
+  }
+  ensemble.checkFinite();
+  return { prices, returns, variance, floored: ensemble.flooredCount() / paths };
+}

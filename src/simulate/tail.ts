@@ -1,0 +1,147 @@
+import type { Result } from '../estimate/evaluate';
+import { checkKeys, InputError, positive, wholeNumber } from '../input';
+import type { Side } from '../models/measure';
+import { addScaled } from '../stats/columns';
+import {
+  annualFraction,
+  checkList,
+  drawPairs,
+  LONGEST_HORIZON,
+  type MonteCarloOptions,
+  pairError,
+  pairedPaths,
+  randomFrom,
+} from './draws';
+import { Ensemble } from './ensemble';
+import { chebyshev, type Interpolation } from './interpolation';
+import { dailyRate, type Process, positionOf, processOf, TRADING_DAYS } from './process';
+
+export interface TailOptions extends MonteCarloOptions {
+  /** The horizon, in daily steps. */
+  days: number;
+  /** The loss, as a share of the starting price. The default, 0.2, asks for a price below 80% of it. */
+  fall?: number;
+  /** Each starts from the last close on or before it. The default is the sample's last day. */
+  dates?: readonly string[];
+  /** `'risk-neutral'`, the default, or `'physical'`. */
+  measure?: Side;
+  /** Continuous and annual, less any dividend yield. The default is each date's bill rate. */
+  rate?: number;
+  /** The steps over which a year's rate accrues under the risk-neutral measure. The default is 252. */
+  daysPerYear?: number;
+}
+
+export interface TailProbability {
+  /** As it was asked for. A fit to a plain array has none. */
+  date?: string;
+  probability: number;
+  /** The Monte Carlo error of `probability`. The dates share their draws, so it does not average out over them. */
+  stdError: number;
+  /** The share of paths on which the variance would have turned negative, and was held just above zero. */
+  floored: number;
+}
+
+/** What one date has counted so far. */
+interface Tally {
+  position: number;
+  /** A path has fallen if its growth is below this. */
+  threshold: number;
+  /** The sums, over pairs, of the share that fell and of its square. */
+  sum: number;
+  squares: number;
+  floored: number;
+}
+
+/** Paths are run this many at a time, so that their draws stay in the processor's cache. */
+const BLOCK = 256;
+
+/**
+ * With the draws held still, a path's growth is a smooth function of the starting log variance. If that is the whole
+ * state, a dozen starts give the growth from any number of dates, to about five digits. Otherwise this is undefined.
+ */
+function shortcutFor({ states, logarithmic }: Process, positions: number[]): Interpolation | undefined {
+  const { level, longRun, volatility } = states;
+  if (positions.length < 2 || positions.some((at) => longRun[at] !== longRun[0])) return undefined;
+  const logs = positions.map((at) => (logarithmic ? level[at] : 2 * Math.log(volatility[at])));
+  const width = logs.reduce((a, b) => Math.max(a, b)) - logs.reduce((a, b) => Math.min(a, b));
+  const count = 5 + Math.ceil(width);
+  if (width < 1e-6 || count >= positions.length) return undefined;
+  const { nodes, weights } = chebyshev(logs, count);
+  return { nodes: logarithmic ? nodes : nodes.map(Math.exp), weights };
+}
+
+function count(tally: Tally, growth: Float64Array): void {
+  const { threshold } = tally;
+  let fallen = 0;
+  let squares = 0;
+  for (let path = 0; path < growth.length; path += 2) {
+    const inPair = +(growth[path] < threshold) + +(growth[path + 1] < threshold);
+    fallen += inPair;
+    squares += inPair * inPair;
+  }
+  tally.sum += fallen / 2;
+  tally.squares += squares / 4;
+}
+
+/** Runs one block of draws, a list a day, from every date. */
+function countBlock(process: Process, draws: Float64Array[], tallies: Tally[], shortcut?: Interpolation): void {
+  const ensemble = new Ensemble(process, draws[0].length);
+  const run = (): number => {
+    for (const day of draws) ensemble.advance(day);
+    ensemble.checkFinite();
+    return ensemble.flooredCount();
+  };
+  const atNodes = shortcut?.nodes.map((level) => {
+    ensemble.start(level, process.states.longRun[0]);
+    return { floored: run(), growth: ensemble.growth.slice() };
+  });
+  // The floor puts a kink in the growth, so a block that meets it is run from each date.
+  const smooth = shortcut && atNodes?.every(({ floored }) => floored === 0);
+  for (const [at, tally] of tallies.entries()) {
+    ensemble.startAt(tally.position);
+    if (smooth)
+      atNodes?.forEach(({ growth }, node) => void addScaled(ensemble.growth, shortcut.weights[at][node], growth));
+    else tally.floored += run();
+    count(tally, ensemble.growth);
+  }
+}
+
+/**
+ * The probability that the price is down by more than `fall` after `days`, seen from each date. All dates share one set
+ * of draws, for 10,000 paths unless `paths` says otherwise.
+ * @example tailProbabilities(result, { days: 126, fall: 0.2, dates: ['2008-10-15', '2017-06-30'] })
+ */
+export function tailProbabilities(result: Result, options: TailOptions): TailProbability[] {
+  checkKeys('option', options, ['days', 'fall', 'dates', 'measure', 'rate', 'daysPerYear', 'paths', 'seed']);
+  const days = wholeNumber('days', options.days, 1, LONGEST_HORIZON);
+  const fall = options.fall ?? 0.2;
+  if (!(typeof fall === 'number' && fall >= 0 && fall < 1)) {
+    throw new InputError(`fall must be from 0 to below 1, such as 0.2 for a fall of 20%, but is ${fall}.`);
+  }
+  if (options.dates !== undefined) checkList('dates', options.dates, "['2020-03-16']");
+  if (options.rate !== undefined) annualFraction('rate', options.rate);
+  const year = positive('daysPerYear', options.daysPerYear ?? TRADING_DAYS);
+  const paths = pairedPaths(options, 10_000);
+  const process = processOf(result, options.measure);
+  const dates = options.dates ?? [result.market?.to];
+  const positions = dates.map((date) => positionOf(result, date));
+  const tallies = positions.map((position): Tally => {
+    const threshold = Math.log(1 - fall) - days * dailyRate(result, process.side, position, options.rate, year);
+    return { position, threshold, sum: 0, squares: 0, floored: 0 };
+  });
+
+  const random = randomFrom(options);
+  const shortcut = shortcutFor(process, positions);
+  const buffers = Array.from({ length: days }, () => new Float64Array(BLOCK));
+  for (let left = paths; left > 0; left -= BLOCK) {
+    const draws = buffers.map((buffer) => drawPairs(random, left < BLOCK ? buffer.subarray(0, left) : buffer));
+    countBlock(process, draws, tallies, shortcut);
+  }
+  return tallies.map(({ sum, squares, floored }, at) => ({
+    date: dates[at],
+    probability: (2 * sum) / paths,
+    // Even when no path falls, the probability is not known to better than one path.
+    stdError: Math.max(pairError(sum, squares, paths / 2), 1 / paths),
+    floored: floored / paths,
+  }));
+}
