@@ -1,0 +1,84 @@
+// Bundles danfo's DataFrame into dist/vendor/, with its types and its licence notices.
+// Installing danfojs-node needs the overrides in package.json, which do not reach those who install this package.
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const script = fileURLToPath(import.meta.url);
+const root = dirname(dirname(script));
+const danfo = join(root, 'node_modules/danfojs-node/dist');
+const vendor = join(root, 'dist/vendor');
+
+const ENTRY = `
+// TensorFlow otherwise prints an advertisement for its native build.
+require('./danfojs-base/shared/tensorflowlib').default.env().set('IS_NODE', false);
+exports.DataFrame = require('./danfojs-node/src').DataFrame;
+`;
+
+/** A DataFrame reaches neither danfo's readers of web addresses nor TensorFlow's neural networks. */
+const UNREACHED = /^(?:request|node-fetch|@tensorflow\/tfjs-(?:backend-webgl|converter|data|layers))$/;
+
+const leaveOut = {
+  name: 'leave-out',
+  setup(bundler) {
+    bundler.onResolve({ filter: UNREACHED }, ({ path }) => ({ path, namespace: 'left-out' }));
+    bundler.onLoad({ filter: /./, namespace: 'left-out' }, () => ({ contents: '' }));
+  },
+};
+
+function write(file, text) {
+  mkdirSync(dirname(join(vendor, file)), { recursive: true });
+  writeFileSync(join(vendor, file), text);
+}
+
+/** Danfo's declarations name the option types of packages that users will not have. */
+const selfContained = (declarations) =>
+  declarations
+    .replace(/^import \{(.*)\} from ["'][^.].*$/gm, (_, names) =>
+      names.replace(/ ?(\w+)[, ]/g, 'type $1 = Record<string, any>; '),
+    )
+    .replace(/^import request .*$/m, '')
+    .replace(/request\.[A-Z]\w+/g, 'object');
+
+function notice(folder) {
+  const { name, version, license } = JSON.parse(readFileSync(join(root, folder, 'package.json'), 'utf8'));
+  const texts = readdirSync(join(root, folder))
+    .filter((file) => /^(?:licen[cs]e|notice)/i.test(file))
+    .map((file) => readFileSync(join(root, folder, file), 'utf8').trim());
+  const text =
+    texts.join('\n\n') ||
+    'The package has no licence file. Its notices are kept in danfo.js, and the text of that licence stands elsewhere in this file.';
+  return `${name} ${version} (${license ?? 'see below'})\n\n${text}\n`;
+}
+
+async function bundle() {
+  const { metafile } = await build({
+    stdin: { contents: ENTRY, resolveDir: danfo },
+    absWorkingDir: root,
+    outfile: join(vendor, 'danfo.js'),
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    mainFields: ['main'],
+    external: ['plotly.js-dist-min'],
+    plugins: [leaveOut],
+    legalComments: 'eof',
+    metafile: true,
+    logLevel: 'error',
+  });
+  for (const file of readdirSync(danfo, { recursive: true }).filter((name) => name.endsWith('.d.ts'))) {
+    write(join('danfo-types', file), selfContained(readFileSync(join(danfo, file), 'utf8')));
+  }
+  write('danfo.d.ts', "export { default as DataFrame } from './danfo-types/danfojs-node/src/core/frame';\n");
+  const folders = Object.keys(metafile.inputs).flatMap(
+    (file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [],
+  );
+  const notices = [...new Set(folders)].sort().map(notice);
+  write('LICENSES.txt', ['danfo.js is a bundle of these packages.\n', ...notices].join(`\n${'-'.repeat(80)}\n`));
+}
+
+// The notices are written last, so an interrupted run is done again.
+const done = join(vendor, 'LICENSES.txt');
+const isNewer = (file) => existsSync(file) && statSync(file).mtimeMs > statSync(done).mtimeMs;
+if (!existsSync(done) || [script, join(root, 'package-lock.json')].some(isNewer)) await bundle();
