@@ -1,24 +1,63 @@
 #!/usr/bin/env node
-import { parseArgs } from 'node:util';
-import { report } from './notebook/report';
+// The command line. Each command is loaded only when it is asked for.
+import { type ParseArgsConfig, parseArgs } from 'node:util';
+import { oneOf } from './input';
+import { exitWith } from './notebook/exit';
+import { packageVersion } from './notebook/package';
+import { INIT_USAGE, LAB_OPTIONS, LAB_USAGE, REPORT_OPTIONS, REPORT_USAGE } from './notebook/usage';
 
-const text = { type: 'string' } as const;
-const { values, positionals } = parseArgs({
-  args: process.argv.slice(3),
-  allowPositionals: true,
-  options: {
-    data: text,
-    out: text,
-    from: text,
-    to: text,
-    prices: text,
-    vix: text,
-    rate: text,
-    set: { ...text, multiple: true },
-    'hide-code': { type: 'boolean' },
-  },
-});
-report(positionals, values).catch((error) => {
-  console.error(error.message);
-  process.exitCode = 1;
-});
+interface Command {
+  usage: string;
+  options: ParseArgsConfig['options'];
+  /** Whether it takes names of files or folders besides its options. */
+  takesNames?: boolean;
+  run(values: never, names: string[]): unknown;
+}
+
+const USAGE = `Usage: garch-vix COMMAND [options]
+
+  report [notebooks]  run notebooks and write the report
+  lab [folder]        open the notebooks in Jupyter
+  init FOLDER         copy the notebooks, to edit them
+  download            get the market data from its publishers
+  fit                 fit a model to your own files
+
+garch-vix COMMAND --help lists a command's options.`;
+
+const COMMANDS: Record<string, () => Promise<Command>> = {
+  report: async () => ({
+    usage: REPORT_USAGE,
+    options: REPORT_OPTIONS,
+    takesNames: true,
+    run: async (values, names) => (await import('./notebook/report/index.js')).report(names, values),
+  }),
+  lab: async () => ({
+    usage: LAB_USAGE,
+    options: LAB_OPTIONS,
+    takesNames: true,
+    run: async (values, names) => (await import('./notebook/lab.js')).lab(names, values),
+  }),
+  init: async () => ({
+    usage: INIT_USAGE,
+    options: {},
+    takesNames: true,
+    run: async (_, names) => (await import('./notebook/init.js')).init(names),
+  }),
+};
+
+async function main([name, ...args]: string[]): Promise<unknown> {
+  if (name === undefined || ['help', '--help', '-h'].includes(name)) return console.log(USAGE);
+  if (['--version', '-v'].includes(name)) return console.log(packageVersion());
+  const command = await COMMANDS[oneOf('command', name, Object.keys(COMMANDS))]();
+  if (args.includes('--help') || args.includes('-h')) return console.log(command.usage);
+  const { options = {}, takesNames = false } = command;
+  // parseArgs would refuse a misspelt option too, but without naming the nearest.
+  const known = [...Object.keys(options), 'help'].map((option) => `--${option}`);
+  for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
+    if (token.kind === 'option' && !(token.name in options)) oneOf('option', token.rawName, known);
+  }
+  const { values, positionals } = parseArgs({ args, options, allowPositionals: takesNames });
+  return command.run(values as never, positionals);
+}
+
+main(process.argv.slice(2)).catch(exitWith);

@@ -2,7 +2,9 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../input';
-import { allMetadata, joined, type Notebook } from './ipynb';
+import { modelNamed } from '../models';
+import { allMetadata, joined } from './ipynb';
+import type { NamedNotebook } from './run';
 
 export interface Override {
   /** As the user wrote it, for messages. */
@@ -61,19 +63,30 @@ export function overridesJson(overrides: Override[]): string {
 const unused = ({ flag, path }: Override, hint: string): InputError =>
   new InputError(`${flag} would change nothing: no notebook has the setting ${path.join('.')}. ${hint}`);
 
+/** Settings that take entries which a notebook does not list. Those are checked where they are used. */
+const OPEN = ['sample', 'start', 'bounds'];
+
 /** Catches, before anything runs, a setting whose name is in no settings cell. */
-export function checkMentioned(overrides: Override[], notebooks: Notebook[]): void {
-  const sources = notebooks.flatMap(({ cells }) => cells.map((cell) => joined(cell.source)));
-  const words = new Set(
-    sources.filter((source) => source.includes('configure')).flatMap((source) => source.split(/\W+/)),
-  );
-  const stray = overrides.find(({ path }) => !words.has(path[0]));
-  if (stray) throw unused(stray, 'A notebook lists its settings in a call of configure().');
+export function checkMentioned(overrides: Override[], notebooks: NamedNotebook[]): void {
+  const cells = notebooks
+    .flatMap(({ notebook }) => notebook.cells.filter((cell) => cell.cell_type === 'code'))
+    .map((cell) => new Set(joined(cell.source).split(/\W+/)))
+    .filter((words) => words.has('configure'));
+  for (const override of overrides) {
+    const [first, second] = override.path;
+    const names = OPEN.includes(first) ? [first] : override.path;
+    if (!cells.some((words) => names.every((name) => words.has(name)))) {
+      throw unused(override, 'A notebook lists its settings in its call of configure().');
+    }
+    if ((first === 'start' || first === 'bounds') && second !== undefined) modelNamed(second);
+  }
 }
 
 /** Refuses an override that no notebook took up, so that a misspelt one never passes for a result. */
-export function checkUsed(overrides: Override[], notebooks: Notebook[]): void {
-  const settings = notebooks.flatMap(allMetadata).flatMap((metadata) => metadata.settings ?? []);
+export function checkUsed(overrides: Override[], notebooks: NamedNotebook[]): void {
+  const settings = notebooks
+    .flatMap(({ notebook }) => allMetadata(notebook))
+    .flatMap((metadata) => metadata.settings ?? []);
   const valuesAt = (path: string[]): unknown[] =>
     settings
       .map((all) => path.reduce<unknown>((branch, key) => (branch as Record<string, unknown> | undefined)?.[key], all))

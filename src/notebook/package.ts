@@ -1,5 +1,5 @@
 // Where this package is, and what it holds besides code.
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
 export const PACKAGE_ROOT = resolve(__dirname, '..', '..');
@@ -7,8 +7,12 @@ export const KERNEL_NAME = 'garch-vix';
 export const NOTEBOOK_FOLDER = join(PACKAGE_ROOT, 'notebooks');
 export const KERNEL_SCRIPT = join(PACKAGE_ROOT, 'dist', 'notebook', 'kernel', 'main.js');
 
-export const packageVersion = (): string =>
-  JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')).version;
+/** The version of this package, or of one that it depends on. Not all of them let their package.json be required. */
+export function packageVersion(dependency?: string): string {
+  const folders = dependency ? module.paths.map((folder) => join(folder, dependency)) : [PACKAGE_ROOT];
+  const file = folders.map((folder) => join(folder, 'package.json')).find(existsSync);
+  return file ? JSON.parse(readFileSync(file, 'utf8')).version : 'of unknown version';
+}
 
 export const notebooksIn = (folder: string): string[] =>
   readdirSync(folder)

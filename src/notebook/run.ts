@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { Kernel } from './client';
 import { executeNotebook, RunError, type Step } from './execute';
 import type { Notebook } from './ipynb';
+import { terminalProgress } from './terminal';
 
 export interface NamedNotebook {
   /** The file's name without its folder and extension. */
@@ -16,17 +17,20 @@ export interface Job extends NamedNotebook {
 }
 
 export interface RunOptions {
-  env: NodeJS.ProcessEnv;
-  jobs?: number;
+  /** The values of GARCH_VIX_DATA and GARCH_VIX_SETTINGS in the kernels. */
+  data?: string;
+  settings?: string;
+  /** How many notebooks run at once. */
+  lanes?: number;
   /** Seconds that each notebook may take. */
   timeout?: number;
   signal?: AbortSignal;
-  onStep?: (name: string, step: Step) => void;
-  onDone?: (name: string, seconds: number) => void;
 }
 
 /** Gives the notebooks with fresh outputs, in the order given. The first failure stops the rest. */
 export async function runNotebooks(jobs: Job[], options: RunOptions): Promise<NamedNotebook[]> {
+  const env = { ...process.env, GARCH_VIX_DATA: options.data, GARCH_VIX_SETTINGS: options.settings };
+  const terminal = terminalProgress(jobs.length);
   const queue = [...jobs];
   const results = new Map<Job, Notebook>();
   const kernels = new Set<Kernel>();
@@ -47,22 +51,23 @@ export async function runNotebooks(jobs: Job[], options: RunOptions): Promise<Na
     const timer = options.timeout === undefined ? undefined : setTimeout(late, options.timeout * 1000);
     const onStep = (step: Step): void => {
       cell = step.cell;
-      options.onStep?.(job.name, step);
+      terminal.onStep(job.name, step);
     };
     results.set(job, await executeNotebook(kernel, job.name, job.notebook, onStep).finally(() => clearTimeout(timer)));
-    options.onDone?.(job.name, (performance.now() - started) / 1000);
+    terminal.onDone(job.name, (performance.now() - started) / 1000);
   };
 
   const lane = async (): Promise<void> => {
     for (let job = queue.shift(); job; job = queue.shift()) {
-      const kernel = new Kernel(job.cwd, options.env);
+      const kernel = new Kernel(job.cwd, env);
       kernels.add(kernel);
       await run(job, kernel).catch(stop);
       await kernel.close();
       kernels.delete(kernel);
     }
   };
-  await Promise.all(Array.from({ length: options.jobs ?? Math.min(availableParallelism(), 4) }, lane));
+  await Promise.all(Array.from({ length: options.lanes ?? Math.min(availableParallelism(), 4) }, lane));
+  terminal.clear();
   if (failure !== undefined) throw failure;
   return jobs.map((job) => ({ name: job.name, path: job.path, notebook: results.get(job) as Notebook }));
 }

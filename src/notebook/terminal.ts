@@ -1,9 +1,10 @@
 // What the terminal shows while notebooks run.
 import { printable } from '../present/html';
 import type { Step } from './execute';
-import type { RunOptions } from './run';
 
-export interface Display extends Required<Pick<RunOptions, 'onStep' | 'onDone'>> {
+export interface Display {
+  onStep(name: string, step: Step): void;
+  onDone(name: string, seconds: number): void;
   clear(): void;
 }
 

@@ -10,6 +10,7 @@ import type { NamedNotebook } from '../run';
 import type { Exhibit } from './exhibits';
 import { type Heading, highlight, markdownHtml, type Place } from './markdown';
 import { outputHtml } from './outputs';
+import { FIT_SCRIPT } from './page-style';
 import { reportStyle } from './style';
 
 export interface Page {
@@ -81,16 +82,17 @@ function contentsHtml(chapters: Chapter[]): string {
   return `<nav id="contents"><h2>Contents</h2><ol>${entries.join('\n')}${last}</ol></nav>`;
 }
 
-function scriptsHtml(): string {
+function chartScripts(): string {
   const plotly = readFileSync(plotlyFile(), 'utf8').replace(/<(\/script|!--)/gi, '\\x3c$1');
   return `<script>${plotly}</script>\n<script>${chartScript('async () => window.Plotly')}</script>`;
 }
 
-export function reportHtml(page: Page): string {
+/** The page with live charts, and the same page with only their pictures, for printing. */
+export function reportHtml(page: Page): { live: string; still: string } {
   const chapters = chaptersOf(page);
   const title = escapeHtml(page.title ?? 'GARCH models and the VIX');
   const body = chapters.map(({ id, html }) => `<section class="chapter" id="${id}">${html}</section>`).join('\n');
-  return `<!doctype html>
+  const withScripts = (scripts: string): string => `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -110,8 +112,13 @@ ${contentsHtml(chapters)}
 ${body}
 <section class="chapter" id="made-with"><h2>${ENDING}</h2>${page.ending}</section>
 </main>
-${body.includes('<script type="application/json">') ? scriptsHtml() : ''}
+<script>${FIT_SCRIPT}</script>
+${scripts}
 </body>
 </html>
 `;
+  return {
+    live: withScripts(body.includes('<script type="application/json">') ? chartScripts() : ''),
+    still: withScripts(''),
+  };
 }

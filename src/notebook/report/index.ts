@@ -1,53 +1,64 @@
 // garch-vix report
-import { join } from 'node:path';
-import { InputError } from '../../input';
-import { dataFolder, requireFiles } from '../../market/folder';
-import { SERIES_NAMES } from '../../market/market';
-import { chooseNotebooks, isBuiltIn } from '../choose';
+import { InputError, positive, wholeNumber } from '../../input';
+import { chooseNotebooks } from '../choose';
+import { chooseData, type DataFlags } from '../data';
+import { outputsOf } from '../ipynb';
 import { checkMentioned, checkUsed, type OverrideFlags, overridesJson, overridesOf } from '../overrides';
-import { type NamedNotebook, runNotebooks } from '../run';
+import { type Job, type NamedNotebook, runNotebooks } from '../run';
 import { stoppable } from '../signals';
-import { terminalProgress } from '../terminal';
-import { exhibitFiles, exhibitsOf } from './exhibits';
-import { reportHtml, SIMULATED_WARNING, usesSimulatedData } from './html';
-import { checkWritable, publish } from './publish';
+import { findChromium } from './pdf';
+import { checkWritable } from './publish';
+import { type WriteOptions, writeReport } from './write';
 
-export async function report(
-  given: string[],
-  flags: OverrideFlags & { data?: string; out?: string; 'hide-code'?: boolean },
-): Promise<void> {
+export interface ReportFlags extends OverrideFlags, DataFlags {
+  out?: string;
+  title?: string;
+  'hide-code'?: boolean;
+  'no-execute'?: boolean;
+  pdf?: boolean;
+  chromium?: string;
+  jobs?: string;
+  timeout?: string;
+}
+
+const RUN_FLAGS = ['from', 'to', 'prices', 'vix', 'rate', 'set', 'download'] as const;
+const LONGEST_TIMEOUT = 2_000_000;
+
+const numberOf = (text: string): number | string => (Number.isNaN(Number(text)) ? text : Number(text));
+
+function saved(jobs: Job[], flags: ReportFlags): NamedNotebook[] {
+  const idle = RUN_FLAGS.find((flag) => flags[flag] !== undefined);
+  if (idle) throw new InputError(`--${idle} needs a run, and --no-execute keeps the saved outputs. Drop one of them.`);
+  for (const { name, notebook } of jobs) {
+    const outputs = outputsOf(notebook);
+    if (outputs.length === 0) console.warn(`${name} has no saved outputs. Run it and save it, or drop --no-execute.`);
+    if (outputs.some((output) => output.output_type === 'error'))
+      console.warn(`${name} was saved with an error in it.`);
+  }
+  return jobs;
+}
+
+export async function report(given: string[], flags: ReportFlags): Promise<void> {
+  // Whatever can be refused is refused before anything runs.
   const out = flags.out ?? 'report';
   checkWritable(out);
   const jobs = chooseNotebooks(given);
+  const chromium = flags.pdf || flags.chromium ? findChromium(flags.chromium) : undefined;
+  const write = (notebooks: NamedNotebook[], more: Partial<WriteOptions>): Promise<void> =>
+    writeReport(notebooks, { out, chromium, title: flags.title, hideCode: flags['hide-code'], ...more });
+  if (flags['no-execute']) {
+    const notebooks = saved(jobs, flags);
+    return write(notebooks, { executed: false, data: flags.data ?? process.env.GARCH_VIX_DATA ?? 'data' });
+  }
+
+  const lanes = flags.jobs === undefined ? undefined : wholeNumber('--jobs', numberOf(flags.jobs), 1, 64);
+  const seconds = flags.timeout === undefined ? undefined : positive('--timeout', numberOf(flags.timeout));
   const overrides = overridesOf(flags);
-  checkMentioned(
-    overrides,
-    jobs.map((job) => job.notebook),
-  );
-  const folder = dataFolder(flags.data);
-  if (folder && !flags.prices && jobs.some(({ path }) => isBuiltIn(path))) requireFiles(folder, [...SERIES_NAMES]);
-  if (jobs.length === 0) throw new InputError('No notebooks.');
-  const env = {
-    ...process.env,
-    GARCH_VIX_DATA: folder,
-    GARCH_VIX_SETTINGS: overridesJson(overrides),
-    GARCH_VIX_HEADLESS: '1',
-  };
-  const progress = terminalProgress(jobs.length);
-  const notebooks: NamedNotebook[] = await stoppable((signal) =>
-    runNotebooks(jobs, { env, signal, ...progress }),
-  ).finally(progress.clear);
-  checkUsed(
-    overrides,
-    notebooks.map((job) => job.notebook),
-  );
-  const exhibits = exhibitsOf(notebooks);
-  const files = exhibitFiles(exhibits);
-  files.set(
-    'report.html',
-    reportHtml({ notebooks, exhibits, hideCode: flags['hide-code'] === true, opening: '', ending: '' }),
-  );
-  publish(out, files);
-  if (usesSimulatedData(notebooks)) console.log(SIMULATED_WARNING);
-  console.log(`Wrote ${join(out, 'report.html')}`);
+  checkMentioned(overrides, jobs);
+  const data = await chooseData(jobs, flags);
+  const settings = overrides.length > 0 ? overridesJson(overrides) : process.env.GARCH_VIX_SETTINGS;
+  const timeout = seconds && Math.min(seconds, LONGEST_TIMEOUT);
+  const notebooks = await stoppable((signal) => runNotebooks(jobs, { data, settings, lanes, timeout, signal }));
+  checkUsed(overrides, notebooks);
+  await write(notebooks, { executed: true, data });
 }

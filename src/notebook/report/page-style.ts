@@ -1,10 +1,25 @@
 const SANS = 'system-ui, "Segoe UI", Helvetica, Arial, sans-serif';
 const MONO = 'ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace';
 
+/** The width of the text in rem, which is the same on a wide screen and on paper. */
+const MEASURE = 46;
+
+/** Paper cannot scroll. This notes by how much each table and formula must shrink there to fit the text's width. */
+export const FIT_SCRIPT = `addEventListener('load', () => document.fonts.ready.then(() => {
+  const room = ${MEASURE - 0.5} * parseFloat(getComputedStyle(document.documentElement).fontSize);
+  const items = [...document.querySelectorAll('table, .katex-display > .katex')];
+  for (const item of items) item.style.width = 'min-content';
+  const widths = items.map((item) => item.matches('table') ? item.offsetWidth : item.scrollWidth);
+  items.forEach((item, at) => {
+    item.style.width = '';
+    if (widths[at] > room) item.style.setProperty('--fit', room / widths[at]);
+  });
+}));`;
+
 /** A journal's page: one column of serif text, ruled tables, and code that keeps in the background. */
 export const PAGE_STYLE = `
 html { background: #fff; color: #1a1a1a; font: 18px/1.5 KaTeX_Main, Cambria, "Times New Roman", serif; text-size-adjust: 100% }
-body { max-width: 46rem; margin: 0 auto; padding: 3rem 1.2rem 5rem; overflow-wrap: break-word }
+body { max-width: ${MEASURE}rem; margin: 0 auto; padding: 3rem 1.2rem 5rem; overflow-wrap: break-word }
 h1, h2, h3, h4 { line-height: 1.2; break-after: avoid }
 h1 { margin: 1rem 0 2rem; font-size: 2.1rem; font-weight: 400; text-align: center; text-wrap: balance }
 h2 { margin: 0 0 1rem; font-size: 1.55rem }
@@ -69,5 +84,6 @@ figcaption { margin-top: .4rem; font-weight: 600 }
   .gv-title { break-after: avoid }
   .scroll, .gv-table .gv-scroll, .katex-display, pre.output { overflow: visible }
   pre.output { white-space: pre-wrap }
+  table, .katex-display > .katex { zoom: var(--fit, 1) }
 }
 `;

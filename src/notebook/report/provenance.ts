@@ -1,0 +1,77 @@
+// The report's last section: versions, settings and data.
+import type { SourceRecord } from '../../present/bundle';
+import { escapeHtml } from '../../present/html';
+import { table } from '../../present/table';
+import { tableHtml } from '../../present/table-html';
+import { allMetadata } from '../ipynb';
+import { packageVersion } from '../package';
+import type { NamedNotebook } from '../run';
+
+/** Where a downloaded file came from. */
+export interface Origin {
+  sha256: string;
+  url: string;
+  date: string;
+}
+
+const LIBRARIES = {
+  tslab: 'tslab',
+  'plotly.js': 'plotly.js-cartesian-dist-min',
+  'ml-matrix': 'ml-matrix',
+  jstat: 'jstat',
+  'simple-statistics': 'simple-statistics',
+};
+
+function versionsHtml(executed: boolean): string {
+  const versions = [
+    `garch-vix ${packageVersion()}`,
+    `Node ${process.versions.node} on ${process.platform} ${process.arch}`,
+    ...Object.entries(LIBRARIES).map(([title, name]) => `${title} ${packageVersion(name)}`),
+  ];
+  const how = executed
+    ? 'The notebooks were run from top to bottom with'
+    : 'The outputs are those saved in the notebooks, which were not run again. They were exported with';
+  return `<p>${how} ${escapeHtml(versions.join(', '))}.</p>`;
+}
+
+function settingLines(value: unknown, path: string[] = []): string[] {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+    return [`${path.join('.')} = ${typeof value === 'string' ? value : JSON.stringify(value).replaceAll(',', ', ')}`];
+  }
+  return Object.entries(value).flatMap(([key, inner]) => settingLines(inner, [...path, key]));
+}
+
+function settingsHtml(notebooks: NamedNotebook[]): string {
+  const rows = notebooks
+    .map(({ name, notebook }) => ({
+      Notebook: name,
+      Settings: allMetadata(notebook)
+        .flatMap(({ settings }) => settingLines(settings ?? {}))
+        .join('; '),
+    }))
+    .filter((row) => row.Settings);
+  return rows.length > 0 ? tableHtml(table(rows, { title: 'Settings and seeds' })) : '';
+}
+
+function sourceHtml({ file, sha256 }: SourceRecord, origins: Origin[]): string {
+  const origin = origins.find((each) => each.sha256 === sha256);
+  const from = origin ? `, downloaded on ${origin.date.slice(0, 10)} from ${origin.url}` : '';
+  return `<li>${escapeHtml(file + from)}<br><code>${escapeHtml(sha256)}</code></li>`;
+}
+
+function dataHtml(notebooks: NamedNotebook[], origins: Origin[]): string {
+  const metadata = notebooks.flatMap(({ notebook }) => allMetadata(notebook));
+  const sources = new Map(
+    metadata.flatMap((each) => each.sources ?? []).map((each) => [each.file + each.sha256, each]),
+  );
+  const items = [...sources.values()].map((source) => sourceHtml(source, origins)).join('');
+  return [
+    items && `<h3>Data files and their SHA-256 hashes</h3><ul class="sources">${items}</ul>`,
+    metadata.some((each) => each.simulated)
+      ? '<p>The simulated market comes from a seed fixed in the package.</p>'
+      : '',
+  ].join('');
+}
+
+export const provenanceHtml = (notebooks: NamedNotebook[], executed: boolean, origins: Origin[]): string =>
+  [versionsHtml(executed), settingsHtml(notebooks), dataHtml(notebooks, origins)].join('\n');

@@ -1,0 +1,24 @@
+// The scorecard that opens the report.
+import type { Score } from '../../present/bundle';
+import type { Table } from '../../present/table';
+import { tableHtml } from '../../present/table-html';
+import { scorecard } from '../../replicate/scorecard';
+import type { Exhibit } from './exhibits';
+
+export type Scored = Exhibit & { score: Score };
+
+export const scoredOf = (exhibits: Exhibit[]): Scored[] =>
+  exhibits.filter((exhibit): exhibit is Scored => exhibit.score !== undefined);
+
+export const scorecardOf = (scored: Scored[]): Table => scorecard(scored.map(({ score }) => score));
+
+/** Each count links to the table that it counts. */
+export function scorecardHtml(scored: Scored[]): string {
+  const [head, body] = tableHtml(scorecardOf(scored)).split('<tbody>');
+  const rows = body
+    .split('</tr>')
+    .map((row, at) =>
+      scored[at] ? row.replace(/(<td class="gv-n">)([\d,]+)/g, `$1<a href="#${scored[at].name}">$2</a>`) : row,
+    );
+  return `<div class="exhibit" id="scorecard">${head}<tbody>${rows.join('</tr>')}</div>`;
+}

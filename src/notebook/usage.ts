@@ -1,0 +1,56 @@
+// The options and the help of the commands that work on notebooks.
+const text = { type: 'string' } as const;
+const flag = { type: 'boolean' } as const;
+
+export const REPORT_OPTIONS = {
+  data: text,
+  download: flag,
+  out: text,
+  from: text,
+  to: text,
+  prices: text,
+  vix: text,
+  rate: text,
+  set: { type: 'string', multiple: true },
+  'no-execute': flag,
+  'hide-code': flag,
+  title: text,
+  pdf: flag,
+  chromium: text,
+  jobs: text,
+  timeout: text,
+} as const;
+
+export const REPORT_USAGE = `Usage: garch-vix report [notebooks] [options]
+
+Runs notebooks, and writes one HTML file with every table as LaTeX and CSV and every figure as SVG and PNG.
+Name files, folders or numbers (03). The default is the working folder's garch-vix notebooks, or else the built-in ones.
+
+  --data DIR         the market data (default: $GARCH_VIX_DATA, then data/, then a simulated market)
+  --download         get the market data from its publishers first
+  --out DIR          where the report goes (default: report)
+  --from, --to DATE  another window, as 2015-01-02
+  --prices FILE      another market, with --vix FILE and --rate FILE
+  --set NAME=VALUE   any other setting, as start.garch.beta1=0.9; may be repeated
+  --no-execute       export the outputs that are saved in the notebooks
+  --hide-code        leave the code out
+  --title TEXT       the report's title
+  --pdf              write a PDF too, with a Chromium from the PATH
+  --chromium FILE    write a PDF with this browser (default: $GARCH_VIX_CHROMIUM)
+  --jobs N           notebooks to run at once (default: one a core, at most 4)
+  --timeout SECONDS  stop if a notebook takes longer`;
+
+export const LAB_OPTIONS = { data: text, port: text, 'no-browser': flag, 'register-only': flag } as const;
+
+export const LAB_USAGE = `Usage: garch-vix lab [folder] [options]
+
+Registers the kernel, and opens the notebooks in your JupyterLab or Jupyter Notebook.
+
+  --data DIR       the market data (default: $GARCH_VIX_DATA, then data/, then a simulated market)
+  --port N         the port on 127.0.0.1
+  --no-browser     print the address, and open nothing
+  --register-only  register the kernel and stop, for VS Code or nbconvert`;
+
+export const INIT_USAGE = `Usage: garch-vix init FOLDER
+
+Copies the notebooks into a folder, for you to edit. It overwrites nothing.`;
