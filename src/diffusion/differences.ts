@@ -1,0 +1,66 @@
+// Derivatives by finite differences, for a smooth objective in coordinates where a step of 1 is large.
+import type { Problem, Region } from '../estimate/optimiser';
+import { along, eigenpairs, unit, zeros } from '../stats/vectors';
+
+type Objective = (point: number[]) => number;
+
+const SLOPE_STEP = 1e-6;
+const CURVATURE_STEP = 1e-3;
+
+/** Minus the Hessian, by central differences. Next to a bound it is taken one step inside. */
+export function curvatureOf(objective: Objective, { lower, upper }: Region, point: number[]): number[][] {
+  const step = CURVATURE_STEP;
+  const centre = point.map((value, at) => Math.max(lower[at] + step, Math.min(upper[at] - step, value)));
+  const height = objective(centre);
+  const bend = (direction: number[]): number =>
+    (2 * height - objective(along(centre, step, direction)) - objective(along(centre, -step, direction))) / step ** 2;
+  const axes = point.map((_, at) => unit(point.length, at));
+  const curvature = axes.map((axis, at) => unit(point.length, at, bend(axis)));
+  for (let row = 0; row < axes.length; row++) {
+    for (let column = 0; column < row; column++) {
+      const both = bend(along(axes[row], 1, axes[column]));
+      curvature[row][column] = (both - curvature[row][row] - curvature[column][column]) / 2;
+      curvature[column][row] = curvature[row][column];
+    }
+  }
+  return curvature;
+}
+
+/** The same matrix with every eigenvalue made positive, so that a Newton step climbs out of a saddle too. */
+function definite(matrix: number[][]): number[][] {
+  if (!matrix.flat().every(Number.isFinite)) return matrix.map((_, at) => unit(matrix.length, at, 1e3));
+  const pairs = eigenpairs(matrix);
+  return matrix.map((_, at) =>
+    pairs.reduce((row, { value, vector }) => along(row, Math.abs(value) * vector[at], vector), zeros(matrix.length)),
+  );
+}
+
+/** The problem of maximising `objective`, with the curvature of `guide`, which is much the same and costs less. */
+export function differenced(objective: Objective, guide: Objective, region: Region): Problem {
+  let last = { point: zeros(0), value: Number.NaN };
+  let known = { point: zeros(0), curvature: [] as number[][] };
+  const curvature = (): number[][] => {
+    const isNear = known.point.length > 0 && Math.hypot(...along(last.point, -1, known.point)) < 0.02;
+    if (!isNear) known = { point: last.point, curvature: definite(curvatureOf(guide, region, last.point)) };
+    return known.curvature;
+  };
+  return {
+    lower: region.lower,
+    upper: region.upper,
+    constraints: (point) => region.constraints(point),
+    curvature,
+    value(point: number[]): number {
+      const value = objective(point);
+      last = { point, value: Number.isFinite(value) ? value : Number.NaN };
+      return last.value;
+    },
+    gradient(): number[] {
+      const bends = known.point.length > 0 ? known.curvature : curvature();
+      // The curvature takes out the bias of a forward difference, which saves the backward one.
+      return last.point.map((_, at) => {
+        const rise = objective(along(last.point, SLOPE_STEP, unit(last.point.length, at))) - last.value;
+        return rise / SLOPE_STEP + (SLOPE_STEP * bends[at][at]) / 2;
+      });
+    },
+  };
+}

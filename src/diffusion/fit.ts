@@ -1,0 +1,101 @@
+import { type Ascent, maximise } from '../estimate/optimiser';
+import { InputError } from '../input';
+import type { Market, Warning } from '../market/market';
+import { cholesky, solveCholesky, unit } from '../stats/vectors';
+import { curvatureOf, differenced } from './differences';
+import { type DiffusionResult, diffusionResult, noLikelihood } from './evaluate';
+import { ImportanceSampler } from './importance-sampler';
+import { Laplace } from './laplace';
+import { Densities, type DiffusionParameter, type DiffusionParams } from './model';
+import { BOUNDS, DiffusionSpace } from './space';
+import { checkedParams, type DiffusionOptions, observedIn, resolveDiffusionSpec } from './spec';
+
+export interface FitDiffusionOptions extends DiffusionOptions {
+  /** Where the search begins; any subset of the parameters. The rest are set from the data. */
+  start?: Partial<DiffusionParams>;
+  /** Parameters to hold at a value. */
+  fixed?: Partial<DiffusionParams>;
+}
+
+export interface DiffusionFit extends DiffusionResult {
+  /** A Newton step would gain less than 0.001 in log-likelihood. */
+  converged: boolean;
+  fixed: Partial<DiffusionParams>;
+  /** From the Hessian of Laplace's approximation. A parameter that is fixed or on a bound has no entry. */
+  stdErrors: { hessian: Partial<DiffusionParams> };
+}
+
+const LEAST_DAYS = 50;
+
+/** Well below the Monte Carlo error of the log-likelihood itself. */
+const NEGLIGIBLE_GAIN = 1e-3;
+
+const isOnBound = (space: DiffusionSpace, point: number[], at: number): boolean =>
+  point[at] <= space.lower[at] || point[at] >= space.upper[at];
+
+function hessianErrors(curvature: number[][], space: DiffusionSpace, point: number[]): Partial<DiffusionParams> {
+  const inside = [...point.keys()].filter((at) => !isOnBound(space, point, at));
+  const root = cholesky(inside.map((row) => inside.map((column) => curvature[row][column])));
+  if (!root) return {};
+  return Object.fromEntries(
+    inside.map((at, row) => {
+      const variance = solveCholesky(root, unit(inside.length, row))[row];
+      return [space.free[at], Math.sqrt(variance) * space.stretch(point, at)];
+    }),
+  );
+}
+
+function searchWarnings(space: DiffusionSpace, { point, remaining }: Ascent): Warning[] {
+  const params = space.paramsAt(point);
+  const warnings = space.free
+    .filter((_, at) => isOnBound(space, point, at))
+    .map((name) => ({
+      code: 'at-bound',
+      message: `${name} is on its bound of ${+params[name].toPrecision(6)}, so it has no standard error.`,
+    }));
+  const message =
+    'The search stopped short of a maximum, so these are not estimates. ' +
+    'Try another start, a longer sample, or holding alphaQ or betaQ in fixed.';
+  return remaining < NEGLIGIBLE_GAIN ? warnings : [{ code: 'not-converged', message }, ...warnings];
+}
+
+function checkStart(start: Partial<DiffusionParams>): void {
+  for (const [name, value] of Object.entries(start)) {
+    const [lower, upper] = BOUNDS[name as DiffusionParameter] ?? [-Infinity, Infinity];
+    // An estimate on its bound comes back from the search's coordinates with a rounding error.
+    if (value < lower - 1e-12 || value > upper + 1e-12) {
+      throw new InputError(`start.${name} = ${value} is outside the bounds [${lower}, ${upper}]. Move it inside them.`);
+    }
+  }
+}
+
+/**
+ * Estimates the GARCH diffusion from returns and the volatility index, by simulated maximum likelihood.
+ * @example fitDiffusion(market, { daysPerYear: 240 }).params.sigma
+ */
+export function fitDiffusion(market: Market, options: FitDiffusionOptions = {}): DiffusionFit {
+  const spec = resolveDiffusionSpec(options, ['start', 'fixed']);
+  const start = checkedParams('start', options.start ?? {});
+  const fixed = checkedParams('fixed', options.fixed ?? {});
+  checkStart(start);
+  const observed = observedIn(market, LEAST_DAYS);
+  const space = new DiffusionSpace(observed, spec, fixed, start);
+  const laplace = new Laplace(observed);
+  const sampler = new ImportanceSampler(observed, spec);
+  const approximate = (point: number[]): number => laplace.at(new Densities(space.paramsAt(point), spec));
+  const sampled = (point: number[]): number => sampler.at(new Densities(space.paramsAt(point), spec)).logLik;
+
+  // Laplace's approximation peaks next to the likelihood at a fraction of the cost, so it does the long part of the climb.
+  const near = maximise(differenced(approximate, approximate, space), space.start, { maxIterations: 200 });
+  const top = near && maximise(differenced(sampled, approximate, space), near.point, { maxIterations: 30 });
+  if (!top) throw noLikelihood('the start');
+
+  const result = diffusionResult(market, spec, space.paramsAt(top.point), sampler);
+  return {
+    ...result,
+    warnings: [...searchWarnings(space, top), ...result.warnings],
+    converged: top.remaining < NEGLIGIBLE_GAIN,
+    fixed,
+    stdErrors: { hessian: hessianErrors(curvatureOf(approximate, space, top.point), space, top.point) },
+  };
+}

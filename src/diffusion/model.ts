@@ -1,0 +1,141 @@
+// The GARCH diffusion of Wu and Zhou (2016), in Euler steps of the log variance h = ln V:
+//   dS / S = mu dt + sqrt(V) dW1,   dV = (alpha - beta V) dt + sigma V dW2,   corr(dW1, dW2) = rho.
+// Under the risk-neutral measure alphaQ and betaQ replace alpha and beta. Equation numbers are the paper's.
+import { finite, InputError, positive } from '../input';
+
+export const DIFFUSION_PARAMETERS = ['mu', 'alpha', 'beta', 'sigma', 'rho', 'alphaQ', 'betaQ', 'delta', 'h0'] as const;
+export type DiffusionParameter = (typeof DIFFUSION_PARAMETERS)[number];
+
+/** Rates are annual. `delta` is the standard deviation of the log index's error, and `h0` the first log variance. */
+export type DiffusionParams = Record<DiffusionParameter, number>;
+
+/** The VIX and the iVIX look thirty calendar days ahead. */
+export const ONE_MONTH = 30 / 365;
+
+const LOG_TWO_PI = Math.log(2 * Math.PI);
+
+/** A and B in index^2 = A + B V (11). Near betaQ = 0 the closed form is 0 / 0, so its series takes over. */
+export function loadings(alphaQ: number, betaQ: number, tau: number): { intercept: number; slope: number } {
+  const x = betaQ * tau;
+  const share = Math.abs(x) < 0.01 ? (1 - (x / 3) * (1 - (x / 4) * (1 - (x / 5) * (1 - x / 6)))) / 2 : undefined;
+  const slope = share === undefined ? -Math.expm1(-x) / x : 1 - x * share;
+  return { intercept: alphaQ * tau * (share ?? (1 - slope) / x), slope };
+}
+
+/**
+ * The index, in points, when the annual spot variance is `variance`. It looks `tau` years ahead, by default 30/365.
+ * @example diffusionIndex({ alphaQ: 0.1, betaQ: 0 }, 0.04)
+ */
+export function diffusionIndex(
+  params: Pick<DiffusionParams, 'alphaQ' | 'betaQ'>,
+  variance: number,
+  tau: number = ONE_MONTH,
+): number {
+  const alphaQ = finite('params.alphaQ', params?.alphaQ);
+  const { intercept, slope } = loadings(alphaQ, finite('params.betaQ', params.betaQ), positive('tau', tau));
+  const square = intercept + slope * positive('variance', variance);
+  if (square >= 0) return 100 * Math.sqrt(square);
+  const least = (-intercept / slope).toPrecision(3);
+  throw new InputError(`With alphaQ = ${alphaQ} the index exists only for a variance above ${least}, not ${variance}.`);
+}
+
+/** The three densities of one day (18). `root` is always exp(h / 2), which callers have at hand. */
+export class Densities {
+  readonly intercept: number;
+  readonly slope: number;
+  /** The length of a day, in years. */
+  readonly step: number;
+  /** The variance of h given the day's return and the h before it (20). */
+  readonly spread: number;
+  readonly indexPrecision: number;
+  /** The h at and below which A + B V is not positive. */
+  readonly floor: number;
+  private readonly meanReturn: number;
+  private readonly pull: number;
+  private readonly decay: number;
+  private readonly leverage: number;
+  private readonly returnConstant: number;
+  private readonly indexConstant: number;
+
+  constructor(
+    readonly params: DiffusionParams,
+    { daysPerYear, tau }: { daysPerYear: number; tau: number },
+  ) {
+    const { mu, alpha, beta, sigma, rho, alphaQ, betaQ, delta } = params;
+    const { intercept, slope } = loadings(alphaQ, betaQ, tau);
+    this.intercept = intercept;
+    this.slope = slope;
+    this.step = 1 / daysPerYear;
+    this.spread = sigma * sigma * (1 - rho * rho) * this.step;
+    this.indexPrecision = 1 / (delta * delta);
+    this.floor = Math.log(Math.max(0, -intercept / slope));
+    this.meanReturn = mu * this.step;
+    this.pull = alpha * this.step;
+    this.decay = (beta + (sigma * sigma) / 2) * this.step;
+    this.leverage = sigma * rho;
+    this.returnConstant = -(LOG_TWO_PI + Math.log(this.step)) / 2;
+    this.indexConstant = -LOG_TWO_PI / 2 - Math.log(delta);
+  }
+
+  /** The return less its mean, over the volatility: the day's increment of W1. */
+  shock(logReturn: number, root: number): number {
+    return (logReturn - this.meanReturn) / root + 0.5 * root * this.step;
+  }
+
+  /** ln p(return | h) */
+  ofReturn(h: number, shock: number): number {
+    return this.returnConstant - 0.5 * (h + (shock * shock) / this.step);
+  }
+
+  /** The mean of the next h given the return (19). With a shock of 0 it is the mean before the return is seen. */
+  nextMean(h: number, root: number, shock: number): number {
+    return h + this.pull / (root * root) - this.decay + this.leverage * shock;
+  }
+
+  /** The log index less the model's (16). It is infinite where the model has no index. */
+  indexError(logIndex: number, root: number): number {
+    const square = this.intercept + this.slope * root * root;
+    return square > 0 ? logIndex - 0.5 * Math.log(square) : Infinity;
+  }
+
+  /** ln p(ln index | h) */
+  ofIndex(error: number): number {
+    return this.indexConstant - 0.5 * error * error * this.indexPrecision;
+  }
+
+  /** The h at which the model's index is the market's, or a low one if the market's is below the model's reach. */
+  implied(logIndex: number): number {
+    const square = Math.exp(2 * logIndex);
+    return Math.log(Math.max(square - this.intercept, square / 20) / this.slope);
+  }
+
+  /** The derivative by h of the model's log index. */
+  indexSlope(root: number): number {
+    const part = this.slope * root * root;
+    return (0.5 * part) / (this.intercept + part);
+  }
+
+  /**
+   * Stands in for minus the second derivative of `ofIndex`, which has a second term that can be of either sign. The
+   * hypotenuse of the two is smooth, positive, and large enough that Newton's method does not overshoot.
+   */
+  indexCurvature(error: number, indexSlope: number): number {
+    const second = error * (1 - 2 * indexSlope);
+    return indexSlope * Math.sqrt(indexSlope * indexSlope + second * second) * this.indexPrecision;
+  }
+
+  /** The derivative by h of `shock`. */
+  shockSlope(root: number, shock: number): number {
+    return 0.5 * (root * this.step - shock);
+  }
+
+  /** The derivative by h of `nextMean`. */
+  nextMeanSlope(root: number, shockSlope: number): number {
+    return 1 - this.pull / (root * root) + this.leverage * shockSlope;
+  }
+
+  /** h after a Newton step, which is cut short if it is long or would cross the floor. */
+  moved(h: number, step: number): number {
+    return Math.max(h + Math.max(-1, Math.min(1, step)), (h + this.floor) / 2);
+  }
+}

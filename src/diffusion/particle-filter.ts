@@ -1,0 +1,159 @@
+import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
+import { dot, total, zeroColumns } from '../stats/columns';
+import { Random } from '../stats/random';
+import { type DiffusionResult, isDiffusionResult } from './evaluate';
+import { Densities } from './model';
+import { observedIn } from './spec';
+
+export interface FilterDiffusionOptions {
+  /** `'index'`, the default, draws where the day's index points. `'transition'` draws blindly, as Wu and Zhou do. */
+  proposal?: 'index' | 'transition';
+  /** The default is 1,000. */
+  particles?: number;
+  /** The default is the result's own. */
+  seed?: number;
+}
+
+/** Each array has one entry a return, and uses the data up to that day only. */
+export interface FilteredDiffusion {
+  /** The expected spot variance V, as an annual fraction. */
+  variance: number[];
+  /** Its square root, in percent like the index. */
+  volatility: number[];
+  /** The volatility risk premium (alpha - alphaQ) + (betaQ - beta) V: V's physical drift less its risk-neutral one. */
+  premium: number[];
+  /** How many equally weighted particles the day's sample is worth. */
+  effectiveParticles: number[];
+  logLik: number;
+}
+
+/** Replaces each particle with a draw of the next h, and sets its log weight. */
+type Proposal = (
+  densities: Densities,
+  day: { logReturn: number; logIndex: number },
+  particles: Float64Array,
+  logWeights: Float64Array,
+  random: Random,
+) => void;
+
+/** Section 3.3 of the paper: draw from p(h | the h before), and weigh by the index and the return (33). */
+const fromTransition: Proposal = (densities, { logReturn, logIndex }, particles, logWeights, random) => {
+  const deviation = densities.params.sigma * Math.sqrt(densities.step);
+  const { spread } = densities;
+  const logWidening = Math.log(deviation / Math.sqrt(spread));
+  for (let at = 0; at < particles.length; at++) {
+    const before = particles[at];
+    const root = Math.exp(0.5 * before);
+    const shock = densities.shock(logReturn, root);
+    const z = random.normal();
+    const h = densities.nextMean(before, root, 0) + deviation * z;
+    // By Bayes, p(return | h, before) = p(return | before) p(h | return, before) / p(h | before).
+    const innovation = h - densities.nextMean(before, root, shock);
+    const ofReturn = densities.ofReturn(before, shock) + logWidening + 0.5 * (z * z - innovation ** 2 / spread);
+    particles[at] = h;
+    logWeights[at] = ofReturn + densities.ofIndex(densities.indexError(logIndex, Math.exp(0.5 * h)));
+  }
+};
+
+/** The index's log density as a parabola, about the h that best reconciles it with a normal prediction. */
+function indexKernel(
+  densities: Densities,
+  logIndex: number,
+  predicted: number,
+  uncertainty: number,
+): { centre: number; slope: number; precision: number } {
+  for (let round = 0, centre = densities.implied(logIndex); ; round++) {
+    const root = Math.exp(0.5 * centre);
+    const error = densities.indexError(logIndex, root);
+    const indexSlope = densities.indexSlope(root);
+    const slope = error * indexSlope * densities.indexPrecision;
+    const precision = densities.indexCurvature(error, indexSlope);
+    const step = (predicted - centre + slope * uncertainty) / (1 + precision * uncertainty);
+    if (!(Math.abs(step) > 1e-6) || round === 50) return { centre, slope, precision };
+    centre = densities.moved(centre, step);
+  }
+}
+
+/** Draws from p(h | return, the h before) times that parabola, which is close to the ideal proposal. */
+const fromIndex: Proposal = (densities, { logReturn, logIndex }, particles, logWeights, random) => {
+  const { spread } = densities;
+  const count = particles.length;
+  for (let at = 0; at < count; at++) {
+    const root = Math.exp(0.5 * particles[at]);
+    const shock = densities.shock(logReturn, root);
+    logWeights[at] = densities.ofReturn(particles[at], shock);
+    particles[at] = densities.nextMean(particles[at], root, shock);
+  }
+  const predicted = total(particles) / count;
+  const uncertainty = spread + dot(particles, particles) / count - predicted * predicted;
+  const { centre, slope, precision } = indexKernel(densities, logIndex, predicted, uncertainty);
+  const kept = 1 / (1 + precision * spread);
+  const deviation = Math.sqrt(spread * kept);
+  const logNarrowing = 0.5 * Math.log(kept);
+  for (let at = 0; at < count; at++) {
+    const z = random.normal();
+    const h = centre + (particles[at] - centre + slope * spread) * kept + deviation * z;
+    const ofIndex = densities.ofIndex(densities.indexError(logIndex, Math.exp(0.5 * h)));
+    logWeights[at] += ofIndex + logNarrowing + 0.5 * (z * z - (h - particles[at]) ** 2 / spread);
+    particles[at] = h;
+  }
+};
+
+/** Systematic resampling: one uniform draw places evenly spaced teeth along the cumulated weights. */
+function resample(from: Float64Array, weights: Float64Array, into: Float64Array, uniform: number): void {
+  const spacing = total(weights) / into.length;
+  for (let at = 0, source = 0, reached = weights[0]; at < into.length; at++) {
+    while (reached < (at + uniform) * spacing && source < from.length - 1) reached += weights[++source];
+    into[at] = from[source];
+  }
+}
+
+/**
+ * Tracks the unobserved variance with a particle filter, and gives the volatility risk premium that goes with it.
+ * @example filterDiffusion(fitDiffusion(market), { particles: 2000 }).volatility
+ */
+export function filterDiffusion(result: DiffusionResult, options: FilterDiffusionOptions = {}): FilteredDiffusion {
+  if (!isDiffusionResult(result)) throw new InputError('Expected the result of fitDiffusion or evaluateDiffusion.');
+  checkKeys('option', options, ['proposal', 'particles', 'seed']);
+  const proposal = oneOf('proposal', options.proposal ?? 'index', ['index', 'transition']);
+  const count = wholeNumber('particles', options.particles ?? 1000, 2, 1e7);
+  const random = new Random(options.seed ?? result.spec.seed);
+  const { params, market } = result;
+  const { returns, logIndex } = observedIn(market, 1);
+  const densities = new Densities(params, result.spec);
+  const propose = proposal === 'index' ? fromIndex : fromTransition;
+  const [particles, drawn, weights] = zeroColumns(3, count);
+  particles.fill(params.h0);
+
+  const variance: number[] = [];
+  const effectiveParticles: number[] = [];
+  let logLik = 0;
+  for (let t = 0; t < returns.length; t++) {
+    propose(densities, { logReturn: returns[t], logIndex: logIndex[t] }, particles, weights, random);
+    let largest = -Infinity;
+    for (let at = 0; at < count; at++) largest = Math.max(largest, weights[at]);
+    if (!Number.isFinite(largest)) {
+      throw new InputError(
+        `On ${market.dates[t]} no particle can explain the data. Use more particles, proposal: 'index', or other parameters.`,
+      );
+    }
+    let weighted = 0;
+    for (let at = 0; at < count; at++) {
+      weights[at] = Math.exp(weights[at] - largest);
+      if (weights[at] > 0) weighted += weights[at] * Math.exp(particles[at]);
+    }
+    const sum = total(weights);
+    logLik += largest + Math.log(sum / count);
+    variance.push(weighted / sum);
+    effectiveParticles.push((sum * sum) / dot(weights, weights));
+    drawn.set(particles);
+    resample(drawn, weights, particles, random.uniform());
+  }
+  return {
+    variance,
+    volatility: variance.map((value) => 100 * Math.sqrt(value)),
+    premium: variance.map((value) => params.alpha - params.alphaQ + (params.betaQ - params.beta) * value),
+    effectiveParticles,
+    logLik,
+  };
+}

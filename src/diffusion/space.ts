@@ -1,0 +1,100 @@
+import { mean, sampleCorrelation, sampleVariance } from 'simple-statistics';
+import type { Region } from '../estimate/optimiser';
+import type { Row } from '../estimate/quadratic';
+import { InputError } from '../input';
+import { Densities, DIFFUSION_PARAMETERS, type DiffusionParameter, type DiffusionParams } from './model';
+import type { DiffusionSpec, Observed } from './spec';
+
+/** A negative alpha would let the variance cross zero. The others keep every density proper. */
+export const BOUNDS: Partial<Record<DiffusionParameter, [number, number]>> = {
+  alpha: [0, Infinity],
+  sigma: [0.01, Infinity],
+  rho: [-0.999, 0.999],
+  delta: [1e-4, Infinity],
+};
+
+/** The likelihood is even in delta, and so flat at zero. In delta squared it has a slope there. */
+const unscaled = (name: DiffusionParameter, value: number): number => (name === 'delta' ? value * value : value);
+
+/** The parameters that a search may move, as coordinates in which a step of 1 is large, and a start from the data. */
+export class DiffusionSpace implements Region {
+  readonly free: DiffusionParameter[];
+  readonly lower: number[];
+  readonly upper: number[];
+  readonly start: number[];
+  private readonly scales: number[];
+
+  constructor(
+    { returns, logIndex }: Observed,
+    spec: DiffusionSpec,
+    private readonly fixed: Partial<DiffusionParams>,
+    start: Partial<DiffusionParams>,
+  ) {
+    const changes = Array.from(logIndex.subarray(1), (value, t) => value - logIndex[t]);
+    const changeVariance = sampleVariance(changes);
+    const variance = sampleVariance([...returns]) * spec.daysPerYear;
+    if (!(variance > 1e-12 && changeVariance > 1e-16)) {
+      throw new InputError(`The ${variance > 1e-12 ? 'index is' : 'returns are'} constant. Check the column.`);
+    }
+    // With alphaQ = 0 the squared index is B V, and B is near exp(-betaQ tau / 2).
+    const ratio = mean(Array.from(logIndex, (value) => Math.exp(2 * value))) / variance;
+    if (ratio < 0.01 || ratio > 100) {
+      throw new InputError(
+        `The index is about ${(100 * Math.sqrt(ratio * variance)).toPrecision(3)}, but the returns have a volatility of ` +
+          `${(100 * Math.sqrt(variance)).toPrecision(3)}% a year. Give the index in points, such as 20, and check daysPerYear.`,
+      );
+    }
+    const guess: DiffusionParams = {
+      mu: mean([...returns]) * spec.daysPerYear + variance / 2,
+      alpha: 5 * variance,
+      beta: 5,
+      sigma: 2 * Math.sqrt(changeVariance * spec.daysPerYear),
+      rho: 0.95 * sampleCorrelation([...returns.subarray(1)], changes),
+      alphaQ: 0,
+      betaQ: (-2 * Math.log(ratio)) / spec.tau,
+      delta: 0.2 * Math.sqrt(changeVariance),
+      h0: 0,
+      ...start,
+      ...fixed,
+    };
+    guess.h0 = start.h0 ?? new Densities(guess, spec).implied(logIndex[0]);
+    const sizes: DiffusionParams = {
+      mu: 3 * Math.sqrt(variance),
+      alpha: 20 * variance,
+      beta: 20,
+      sigma: 1,
+      rho: 0.3,
+      alphaQ: (0.5 * variance) / spec.tau,
+      betaQ: 0.5 / spec.tau,
+      delta: changeVariance / 4,
+      h0: 0.5,
+    };
+    this.free = DIFFUSION_PARAMETERS.filter((name) => !(name in fixed));
+    this.scales = this.free.map((name) => sizes[name]);
+    const coordinates = (pick: (name: DiffusionParameter) => number): number[] =>
+      this.free.map((name, at) => unscaled(name, pick(name)) / this.scales[at]);
+    this.lower = coordinates((name) => BOUNDS[name]?.[0] ?? -Infinity);
+    this.upper = coordinates((name) => BOUNDS[name]?.[1] ?? Infinity);
+    this.start = coordinates((name) => guess[name]).map((value, at) =>
+      Math.max(this.lower[at], Math.min(this.upper[at], value)),
+    );
+  }
+
+  constraints(): Row[] {
+    return [];
+  }
+
+  paramsAt(point: number[]): DiffusionParams {
+    const entries = DIFFUSION_PARAMETERS.map((name) => {
+      const at = this.free.indexOf(name);
+      const value = point[at] * this.scales[at];
+      return [name, this.fixed[name] ?? (name === 'delta' ? Math.sqrt(value) : value)];
+    });
+    return Object.fromEntries(entries);
+  }
+
+  /** The derivative of a free parameter by its coordinate. */
+  stretch(point: number[], at: number): number {
+    return this.free[at] === 'delta' ? this.scales[at] / (2 * this.paramsAt(point).delta) : this.scales[at];
+  }
+}
