@@ -1,0 +1,139 @@
+// ARIMA(p, d, q) by conditional least squares, with p and q at most 2, d at most 1, and the orders chosen by BIC.
+import { maximise, type Problem } from '../estimate/optimiser';
+import { dot, gram, total, zeroColumns } from '../stats/columns';
+import { inner, zeros } from '../stats/vectors';
+
+/** w_t = ar . (w_(t-1), w_(t-2)) + e_t + ma . (e_(t-1), e_(t-2)), where w is the series less `mean`, or its change. */
+export interface Arima {
+  order: [p: number, d: number, q: number];
+  /** Two each, with zeros beyond the order. */
+  ar: number[];
+  ma: number[];
+  mean: number;
+  /** Of the one-step errors. */
+  variance: number;
+  bic: number;
+}
+
+/** Every order is judged on the same days: those with three before them. */
+const FIRST_DAY = 3;
+
+/** How close to the unit circle a root may come. */
+const CEILING = 0.9999;
+
+const transformed = (series: Float64Array, d: number, mean: number): Float64Array =>
+  series.map((value, t) => (d === 0 ? value - mean : value - series[Math.max(0, t - 1)]));
+
+/** Removes the moving average from `column` in place, with zeros before the first day. */
+function unwind(column: Float64Array, ma: number[]): Float64Array {
+  const first = +ma[0];
+  const second = +ma[1];
+  column.fill(0, 0, FIRST_DAY);
+  if (first === 0 && second === 0) return column;
+  for (let t = FIRST_DAY, last = 0, before = 0; t < column.length; t++) {
+    const value = column[t] - second * before - first * last;
+    column[t] = value;
+    before = last;
+    last = value;
+  }
+  return column;
+}
+
+function errorsOf(w: Float64Array, ar: number[], ma: number[], into: Float64Array): Float64Array {
+  const first = +ar[0];
+  const second = +ar[1];
+  for (let t = FIRST_DAY; t < w.length; t++) into[t] = w[t] - first * w[t - 1] - second * w[t - 2];
+  return unwind(into, ma);
+}
+
+function fitOrder(w: Float64Array, p: number, q: number): Pick<Arima, 'ar' | 'ma' | 'variance'> {
+  const days = w.length - FIRST_DAY;
+  const padded = (values: number[]): number[] => [values[0] ?? 0, values[1] ?? 0];
+  const split = (point: number[]): number[][] => [padded(point.slice(0, p)), padded(point.slice(p))];
+  const [errors, ...tangents] = zeroColumns(1 + p + q, w.length);
+  let [ar, ma] = split([]);
+  let variance = 0;
+  // The triangles in which an AR(2) is stationary and an MA(2) invertible.
+  const sides = [
+    [-1, -1],
+    [1, -1],
+    [0, 1],
+  ].flatMap((side) => [
+    [...side.slice(0, p), ...zeros(q)],
+    [...zeros(p), ...side.slice(0, q).map((entry) => -entry)],
+  ]);
+  const problem: Problem = {
+    lower: zeros(p + q).fill(-Infinity),
+    upper: zeros(p + q).fill(Infinity),
+    constraints: (point) =>
+      sides.filter((slope) => slope.some(Boolean)).map((slope) => ({ value: CEILING + inner(slope, point), slope })),
+    value(point: number[]): number {
+      [ar, ma] = split(point);
+      errorsOf(w, ar, ma, errors);
+      variance = dot(errors, errors) / days;
+      return -0.5 * days * Math.log(variance);
+    },
+    gradient: () =>
+      tangents.map((tangent, at) => {
+        const [source, lag] = at < p ? [w, at + 1] : [errors, at - p + 1];
+        tangent.set(source.subarray(0, -lag), lag);
+        return dot(unwind(tangent, ma), errors) / variance;
+      }),
+    curvature: () => gram(tangents).map((row) => row.map((value) => value / variance)),
+  };
+  // At zero the two polynomials cancel, which is a ridge. A persistent start lies off it.
+  const start = [...[0.8, 0].slice(0, p), ...[p > 0 ? -0.7 : 0, 0].slice(0, q)];
+  problem.value((p + q > 0 && maximise(problem, start, { maxIterations: 40 })?.point) || start);
+  return { ar, ma, variance };
+}
+
+/** The order with the least BIC. With d = 0 the mean is the sample's; with d = 1 there is no drift. */
+export function fitArima(series: Float64Array): Arima {
+  const mean = total(series) / series.length;
+  const days = series.length - FIRST_DAY;
+  const fits = [1, 0].flatMap((d) => {
+    const w = transformed(series, d, mean);
+    return [0, 1, 2].flatMap((p) =>
+      [0, 1, 2].map((q): Arima => {
+        const fitted = fitOrder(w, p, q);
+        const bic = days * Math.log(fitted.variance) + (p + q + 1 - d) * Math.log(days);
+        return { order: [p, d, q], mean, ...fitted, bic };
+      }),
+    );
+  });
+  return fits.reduce((best, next) => (next.bic < best.bic ? next : best));
+}
+
+function cumulated(values: number[]): number[] {
+  const sums = [...values];
+  for (let at = 1; at < sums.length; at++) sums[at] += sums[at - 1];
+  return sums;
+}
+
+/** The next `days` of w, summed if the model is in changes, from its last two values and errors. */
+function continued({ order, ar, ma }: Arima, w: number[], errors: number[], days: number): number[] {
+  const path = [...w];
+  for (let day = 0; day < days; day++) {
+    const moving = ma[0] * (errors[day + 1] ?? 0) + ma[1] * (errors[day] ?? 0);
+    path.push(ar[0] * path[day + 1] + ar[1] * path[day] + moving);
+  }
+  return order[1] === 0 ? path.slice(2) : cumulated(path.slice(2));
+}
+
+/** Forecasts from any day of `series`, which begins where the fitted one did. They use no later day. */
+export function arimaForecaster(
+  model: Arima,
+  series: Float64Array,
+  days: number,
+): (origin: number) => { mean: number; variance: number }[] {
+  const d = model.order[1];
+  const w = transformed(series, d, model.mean);
+  const errors = errorsOf(w, model.ar, model.ma, new Float64Array(w.length));
+  const responses = [1, ...continued(model, [0, 1], [0, 1], days - 1).map((value) => value + d)];
+  const variances = cumulated(responses.map((response) => model.variance * response * response));
+  return (t) =>
+    continued(model, [w[t - 1], w[t]], [errors[t - 1], errors[t]], days).map((value, day) => ({
+      mean: value + (d === 0 ? model.mean : series[t]),
+      variance: variances[day],
+    }));
+}

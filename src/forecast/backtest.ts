@@ -1,0 +1,103 @@
+import type { Market, Warning } from '../market/market';
+import { BENCHMARKS, meanSquare } from './benchmarks';
+import type { Chain, ChainResult } from './chain';
+import type { Output, Refit } from './forecaster';
+import { type BacktestOptions, planOf } from './plan';
+import { runChains } from './pool';
+import { slice } from './windows';
+
+/** By horizon, one value for each of the backtest's `dates`. */
+export type ByHorizon = Record<number, number[]>;
+
+export interface ForecastSeries extends Output {
+  /** The model's or the benchmark's. */
+  name: string;
+  values: ByHorizon;
+}
+
+export interface Backtest {
+  /** The days at whose close the forecasts were made. */
+  dates: string[];
+  horizons: number[];
+  /** The VIX at the horizon, and the mean squared return up to it. NaN where that is after the market's last day. */
+  actual: { vix?: ByHorizon; variance: ByHorizon };
+  forecasts: ForecastSeries[];
+  /** Every window of every forecaster, failed ones too. */
+  refits: Refit[];
+  warnings: Warning[];
+  market: Market;
+}
+
+/**
+ * Each refit starts from the one before, and every 24th searches globally, so that no chain is stuck on a lesser
+ * maximum for long. Chains run in parallel, and since their length is fixed the workers cannot change a result.
+ */
+const CHAIN_LENGTH = 24;
+
+function refitWarnings(refits: Refit[]): Warning[] {
+  const outcomes = { failed: 'failed', 'not-converged': 'did not converge' };
+  return Object.entries(outcomes).flatMap(([status, outcome]) => {
+    const found = refits.filter((refit) => refit.status === status);
+    if (found.length === 0) return [];
+    const [{ name, to, message }] = found;
+    const count = `${found.length} of ${refits.length} windows`;
+    return { code: status, message: `${name} ${outcome} in ${count}, first in the one that ends on ${to}. ${message}` };
+  });
+}
+
+/**
+ * Refits models through time and forecasts the VIX and the variance on every day, from the data up to that day alone.
+ * A random walk, an ARIMA, a HAR and the scaled VIX run beside them.
+ * @example scoreForecasts(await backtest(market, { models: ['garch', 'egarch'], from: '2016-01-01' }))
+ */
+export async function backtest(market: Market, options: BacktestOptions = {}): Promise<Backtest> {
+  const plan = planOf(market, options);
+  const { windows } = plan;
+  const horizons = [...plan.options.horizons];
+  const columns = slice(market, 0, market.dates.length);
+  const benchmarks = Object.keys(BENCHMARKS).filter((name) => BENCHMARKS[name](market, horizons));
+  const entrants = [...plan.models, ...benchmarks.map((name) => ({ name }))];
+  const chains: Chain[] = [];
+  for (const entrant of entrants) {
+    for (let at = 0; at < windows.length; at += CHAIN_LENGTH) {
+      chains.push({
+        ...entrant,
+        market: columns,
+        windows: windows.slice(at, at + CHAIN_LENGTH),
+        options: plan.options,
+      });
+    }
+  }
+  const results = await runChains(chains, plan.workers, options.onProgress);
+  const joined = entrants.map(({ name }): ChainResult & { name: string } => {
+    const own = results.filter((_, at) => chains[at].name === name);
+    return { ...own[0], name, refits: own.flatMap(({ refits }) => refits), days: own.flatMap(({ days }) => days) };
+  });
+
+  const byHorizon = (values: (horizon: number, at: number) => number[]): ByHorizon =>
+    Object.fromEntries(horizons.map((horizon, at) => [horizon, values(horizon, at)]));
+  const origins = [...market.dates.keys()].slice(windows[0].origin);
+  const outcomes = (outcome: (origin: number, last: number) => number): ByHorizon =>
+    byHorizon((horizon) =>
+      origins.map((t) => (t + horizon < market.dates.length ? outcome(t, t + horizon) : Number.NaN)),
+    );
+  const { vix } = market.indices;
+  return {
+    dates: market.dates.slice(windows[0].origin),
+    horizons,
+    actual: {
+      ...(vix && { vix: outcomes((_, last) => vix[last]) }),
+      variance: outcomes((origin, last) => meanSquare(market.returns, origin + 1, last + 1)),
+    },
+    forecasts: joined.flatMap(({ name, outputs, days }) =>
+      outputs.map((output, row) => ({
+        name,
+        ...output,
+        values: byHorizon((_, at) => days.map((day) => day[row]?.[at] ?? Number.NaN)),
+      })),
+    ),
+    refits: joined.flatMap(({ refits }) => refits),
+    warnings: joined.flatMap(({ refits }) => refitWarnings(refits)),
+    market,
+  };
+}

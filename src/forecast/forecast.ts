@@ -1,0 +1,55 @@
+import type { Result } from '../estimate/evaluate';
+import { checkKeys, InputError, wholeNumber } from '../input';
+import { Projector, stratifiedShocks } from './projector';
+
+export interface ForecastOptions {
+  /** Trading days ahead. The default is `[1, 5, 21]`. */
+  horizons?: readonly number[];
+  /** The simulated paths behind a VIX forecast. The default is 200. */
+  paths?: number;
+  /** The default is 1. */
+  seed?: number;
+}
+
+export interface Forecast {
+  horizon: number;
+  /** The mean daily variance of the returns from tomorrow to the horizon, in the unit of `result.variance`. */
+  variance: number;
+  /** The model's VIX expected at the horizon, in index points. Absent if the result has no implied VIX. */
+  vix?: number;
+  /** `vix` plus today's pricing error, market less model. Absent if the market has no VIX. */
+  vixWithError?: number;
+}
+
+export const FORECAST_OPTIONS = ['horizons', 'paths', 'seed'];
+
+export function resolveForecastOptions(options: ForecastOptions): Required<ForecastOptions> {
+  const { horizons = [1, 5, 21], paths = 200, seed = 1 } = options;
+  if (!Array.isArray(horizons) || horizons.length === 0) {
+    throw new InputError('horizons must be a list of trading days ahead, such as [1, 5, 21].');
+  }
+  return {
+    horizons: [...new Set(horizons.map((days) => wholeNumber('A horizon', days, 1, 1260)))],
+    paths: wholeNumber('paths', paths, 10, 100_000),
+    seed: wholeNumber('seed', seed, 0),
+  };
+}
+
+/**
+ * What a model expects after the last day of its sample, under the physical measure.
+ * @example forecast(fit(market, { model: 'egarch' }), { horizons: [1, 5, 21] })
+ */
+export function forecast(result: Result, options: ForecastOptions = {}): Forecast[] {
+  checkKeys('option', options, FORECAST_OPTIONS);
+  const { horizons, paths, seed } = resolveForecastOptions(options);
+  const projector = new Projector(result, horizons, stratifiedShocks(Math.max(...horizons), paths, seed));
+  const variance = projector.variance();
+  const vix = Object.keys(result.impliedVix).length > 0 ? projector.vix() : undefined;
+  const observed = result.market?.indices.vix?.at(-1);
+  return horizons.map((horizon, at) => ({
+    horizon,
+    variance: variance[at],
+    ...(vix && { vix: vix[at] }),
+    ...(vix && observed && { vixWithError: vix[at] + (observed - projector.vixToday()) }),
+  }));
+}

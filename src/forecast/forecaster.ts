@@ -1,0 +1,43 @@
+// What a backtest asks of a model or a benchmark.
+import type { Params } from '../estimate/spec';
+import type { Window } from './windows';
+
+export type Target = 'vix' | 'variance';
+
+/** What a model's VIX forecast does with today's pricing error: leaves it out, adds it, or lets it fade. */
+export type Carry = 'none' | 'full' | 'fading';
+
+/** One kind of forecast that a forecaster makes. */
+export interface Output {
+  target: Target;
+  /** Only a model's VIX forecasts have this. */
+  carry?: Carry;
+}
+
+/** What became of one forecaster in one window. */
+export interface Refit {
+  name: string;
+  /** The window's first and last return. The estimates serve from the close of `to` until the next refit. */
+  from: string;
+  to: string;
+  /** Forecasts are made from a search that did not converge. Those that a failure prevented are NaN. */
+  status: 'ok' | 'not-converged' | 'failed';
+  message?: string;
+  params?: Params;
+  /** Whether the estimates came from the last window's, or from a global search. */
+  search?: 'warm' | 'global';
+  /** The ARIMA's p, d and q. */
+  order?: number[];
+}
+
+/** A forecaster with its estimates from one window. */
+export interface Trained extends Partial<Pick<Refit, 'status' | 'message' | 'params' | 'search' | 'order'>> {
+  /** By output, then by horizon. It is called for each day from the window's origin, in order. */
+  forecastOn(day: number): number[][];
+}
+
+export interface Forecaster {
+  outputs: Output[];
+  /** Called for each window of a chain, in order. */
+  train(window: Window): Trained;
+}

@@ -1,0 +1,79 @@
+import { mean } from 'simple-statistics';
+import { evaluate } from '../estimate/evaluate';
+import { type Fit, fit } from '../estimate/fit';
+import { sampleOf } from '../estimate/sample';
+import type { Params, Spec } from '../estimate/spec';
+import { InputError } from '../input';
+import type { Market } from '../market/market';
+import { autocorrelation } from '../stats/moments';
+import type { ForecastOptions } from './forecast';
+import type { Forecaster, Output, Refit } from './forecaster';
+import { Projector, stratifiedShocks } from './projector';
+import { slice } from './windows';
+
+const VIX_OUTPUTS: Output[] = (['none', 'full', 'fading'] as const).map((carry) => ({ target: 'vix', carry }));
+
+/** The fit, or undefined if the start is infeasible or has no likelihood in this window. */
+function warmFit(sample: Market, spec: Spec, start: Params): Fit | undefined {
+  try {
+    return fit(sample, { ...spec, start });
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** Climbs from the last window's estimates, and searches globally if there are none or the climb comes to nothing. */
+export function refitted(sample: Market, spec: Spec, start?: Params): { result: Fit; search: Refit['search'] } {
+  const warm = start && warmFit(sample, spec, start);
+  if (warm?.converged) return { result: warm, search: 'warm' };
+  const global = fit(sample, spec);
+  return warm && warm.objective > global.objective
+    ? { result: warm, search: 'warm' }
+    : { result: global, search: 'global' };
+}
+
+/** The pricing error expected at each horizon, given today's: it returns to its mean as it did within the window. */
+function fadingError(result: Fit, observed: number[], horizons: readonly number[]): (error: number) => number[] {
+  const { spec, params, market } = result;
+  const implied =
+    result.impliedVix.vix ??
+    (evaluate(market as Market, { ...spec, data: 'returns', maturities: ['vix'], params }).impliedVix.vix as number[]);
+  const errors = observed.map((value, t) => value - implied[t]);
+  const centre = mean(errors);
+  const shares = horizons.map((horizon) => (horizon < errors.length - 1 ? autocorrelation(errors, horizon) : 0));
+  return (error) => shares.map((share) => centre + share * (error - centre));
+}
+
+/** A GARCH model in a backtest. Between refits its parameters stand still while its variance follows the returns. */
+export function modelForecaster(market: Market, spec: Spec, options: Required<ForecastOptions>): Forecaster {
+  const { horizons, paths, seed } = options;
+  const { vix } = market.indices;
+  const { returns } = sampleOf(market, spec, 2);
+  const shocks = stratifiedShocks(Math.max(...horizons), paths, seed);
+  let start: Params | undefined;
+  return {
+    outputs: [{ target: 'variance' }, ...(vix ? VIX_OUTPUTS : [])],
+    train({ first, origin }) {
+      const { result, search } = refitted(slice(market, first, origin + 1), spec, start);
+      const { params, converged, warnings } = result;
+      start = params;
+      const projector = new Projector(result, horizons, shocks);
+      const fading = vix && fadingError(result, vix.slice(first, origin + 1), horizons);
+      return {
+        params,
+        search,
+        ...(!converged && { status: 'not-converged', message: warnings[0].message }),
+        forecastOn(day): number[][] {
+          if (day > origin) projector.observe(returns[day]);
+          const variance = projector.variance();
+          if (!fading) return [variance];
+          const ahead = projector.vix();
+          const error = vix[day] - projector.vixToday();
+          const faded = fading(error);
+          return [variance, ahead, ahead.map((value) => value + error), ahead.map((value, at) => value + faded[at])];
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,110 @@
+// A backtest's options, checked and turned into forecasters and windows.
+import { availableParallelism } from 'node:os';
+import { sampleOf } from '../estimate/sample';
+import { type ModelOptions, resolveSpec, type Spec } from '../estimate/spec';
+import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
+import { checkedDate } from '../market/dates';
+import { isMarket, type Market } from '../market/market';
+import { MODELS, type ModelName } from '../models';
+import { BENCHMARKS } from './benchmarks';
+import { FORECAST_OPTIONS, type ForecastOptions, resolveForecastOptions } from './forecast';
+import { type Window, windowsOf } from './windows';
+
+export interface BacktestOptions extends ForecastOptions {
+  /** Model names, or options of `fit` with an optional `name`. The default is every model, fitted jointly. */
+  models?: readonly (ModelName | (ModelOptions & { name?: string }))[];
+  /** The first day on which forecasts are made. The default is once a window is full, or after 1,260 returns. */
+  from?: string;
+  /** `'expanding'`, the default, or the number of returns in a rolling window. */
+  window?: 'expanding' | number;
+  /** `'month'`, the default, or a number of trading days. */
+  refitEvery?: 'month' | number;
+  /** Threads. The default is one a core, and 1 starts none. The results do not depend on it. */
+  workers?: number;
+  /** Told how many refits are done. If it throws, the backtest stops with that error. */
+  onProgress?(done: number, total: number): void;
+}
+
+export interface Plan {
+  models: { name: string; spec: Spec }[];
+  windows: Window[];
+  options: Required<ForecastOptions>;
+  workers: number;
+}
+
+const LEAST_WINDOW = 50;
+const FIVE_YEARS = 1260;
+
+function modelsOf(market: Market, given: BacktestOptions['models']): Plan['models'] {
+  const list = given ?? MODELS.map(({ name }) => name);
+  if (!Array.isArray(list)) {
+    throw new InputError("models must be a list, such as ['garch', { model: 'egarch', data: 'returns' }].");
+  }
+  const taken = new Set(Object.keys(BENCHMARKS));
+  return list.map((entry) => {
+    const options = typeof entry === 'string' ? { model: entry } : entry;
+    const spec = resolveSpec(options, ['name'], false);
+    const name = String(options.name ?? spec.model);
+    if (taken.has(name)) {
+      throw new InputError(
+        `Two forecasters are called '${name}'. Give each its own, as in { model: '${spec.model}', name: 'mine' }.`,
+      );
+    }
+    taken.add(name);
+    // What is wrong with the whole market is an error now, not a failure in every window.
+    sampleOf(market, spec, LEAST_WINDOW);
+    return { name, spec };
+  });
+}
+
+function firstOrigin({ dates }: Market, from: string | undefined, window: 'expanding' | number): number {
+  const needed = window === 'expanding' ? LEAST_WINDOW : window;
+  if (from === undefined) {
+    const days = window === 'expanding' ? FIVE_YEARS : window;
+    if (days <= dates.length) return days - 1;
+    throw new InputError(
+      `The first window takes ${days} returns, but the market has ${dates.length}. ` +
+        `Load more data, or set ${window === 'expanding' ? 'from' : 'a shorter window'}.`,
+    );
+  }
+  const date = checkedDate('from', from);
+  const origin = dates.findIndex((each) => each >= date);
+  if (origin < 0)
+    throw new InputError(`from (${date}) is after the market's last day, ${dates.at(-1)}. Set an earlier one.`);
+  if (origin + 1 >= needed) return origin;
+  const cure = needed <= dates.length ? `Set from to ${dates[needed - 1]} or later, or load` : 'Load';
+  throw new InputError(
+    `The first window needs ${needed} returns, but there are ${origin + 1} up to ${dates[origin]}. ${cure} earlier data.`,
+  );
+}
+
+const wordOrDays = <Word extends string>(what: string, value: unknown, word: Word, least: number): Word | number =>
+  typeof value === 'number'
+    ? wholeNumber(what, value, least)
+    : oneOf(`${what} (a number of days will also do)`, value ?? word, [word]);
+
+export function planOf(market: Market, options: BacktestOptions): Plan {
+  if (!isMarket(market)) {
+    throw new InputError('A backtest needs dates, so its first argument must be a market. Use await loadMarket().');
+  }
+  checkKeys('option', options, [
+    'models',
+    'from',
+    'window',
+    'refitEvery',
+    'workers',
+    'onProgress',
+    ...FORECAST_OPTIONS,
+  ]);
+  if (!['function', 'undefined'].includes(typeof options.onProgress)) {
+    throw new InputError('onProgress must be a function, such as (done, total) => console.log(done, total).');
+  }
+  const window = wordOrDays('window', options.window, 'expanding', LEAST_WINDOW);
+  const refitEvery = wordOrDays('refitEvery', options.refitEvery, 'month', 1);
+  return {
+    models: modelsOf(market, options.models),
+    windows: windowsOf(market.dates, firstOrigin(market, options.from, window), window, refitEvery),
+    options: resolveForecastOptions(options),
+    workers: wholeNumber('workers', options.workers ?? Math.min(256, availableParallelism()), 1, 256),
+  };
+}
