@@ -50,7 +50,10 @@ export function errorCell(fit: Fit, kind: ErrorKind, name: ParameterName, bracke
   const names = (code: string): boolean =>
     fit.warnings.some((warning) => warning.code === code && warning.message.split(/\W/).includes(name));
   if (names('unidentified')) return textCell('unidentified');
-  return textCell(fit.warnings.some(({ code }) => code === 'at-bound') ? 'on bound' : 'n/a');
+  // A parameter that is free to move has at least an outer-product error.
+  const held =
+    names('at-bound') || (!(name in fit.stdErrors.opg) && fit.warnings.some(({ code }) => code === 'at-bound'));
+  return textCell(held ? 'on bound' : 'n/a');
 }
 
 const heading = (text: string): Row => ({ kind: 'heading', cells: [textCell(text)] });

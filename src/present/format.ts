@@ -13,8 +13,8 @@ function unsigned(size: number, format: Format): string {
     if (size < LEAST_P_VALUE) return `< ${LEAST_P_VALUE}`;
     return size < 1e-4 ? size.toExponential(0) : size.toFixed(4);
   }
-  if (size >= 1e9 || (format === 'auto' && size > 0 && size < 1e-3)) return size.toExponential(2);
-  const decimals = format === 'auto' ? (size < 100 ? 4 : 1) : format;
+  if (size >= 1e9 || (format === 'auto' && size > 0 && size < 1e-4)) return size.toExponential(2);
+  const decimals = format === 'auto' ? (size >= 100 ? 1 : size > 0 && size < 1e-3 ? 5 : 4) : format;
   const [whole, fraction] = size.toFixed(decimals).split('.');
   return fraction === undefined ? grouped(whole) : `${grouped(whole)}.${fraction}`;
 }

@@ -1,5 +1,8 @@
 import { inspect } from 'node:util';
 import { isResult, type Result } from '../estimate/evaluate';
+import type { Starts } from '../estimate/many-starts';
+import type { Profile } from '../estimate/profile';
+import type { Surface } from '../estimate/surface';
 import { InputError } from '../input';
 import { isMarket } from '../market/market';
 import { currentDisplay } from './display';
@@ -9,6 +12,7 @@ import { printable } from './html';
 import { marketTable, sourcesOf } from './market-table';
 import { isNotice, type Notice, notice } from './notice';
 import { captionBundle, figureBundle, figureText, noticeBundle, tableBundle } from './outputs';
+import { profileFigure, startsTable, surfaceFigure } from './search-views';
 import { isTable, type Table, table } from './table';
 import { tableText } from './table-text';
 
@@ -22,6 +26,10 @@ export function viewsOf(value: unknown): View[] {
   if (isTable(value) || isFigure(value) || isNotice(value)) return [value];
   if (isMarket(value)) return [{ ...marketTable(value), sources: sourcesOf(value) }];
   if (isResult(value)) return [resultTable(value)];
+  const tagged = value as Profile | Surface | Starts | undefined;
+  if (tagged?.kind === 'profile') return [profileFigure(tagged)];
+  if (tagged?.kind === 'surface') return [surfaceFigure(tagged)];
+  if (tagged?.kind === 'starts') return [startsTable(tagged)];
   if (value instanceof Promise)
     throw new InputError('show was given a promise. Put await before the call that made it.');
   if (typeof value !== 'object' || value === null) return [notice(String(value))];

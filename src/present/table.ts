@@ -63,7 +63,9 @@ function formatOf(column: string, values: unknown[]): Format {
   const numbers = values.filter((value): value is number => Number.isFinite(value));
   if (numbers.every(Number.isInteger)) return 0;
   const largest = Math.max(...numbers.map(Math.abs));
-  return largest < 1e-3 ? 'auto' : Math.max(0, Math.min(4, 3 - Math.floor(Math.log10(largest))));
+  return largest < 1e-3 || numbers.some((value) => value !== 0 && Math.abs(value) < 1e-4)
+    ? 'auto'
+    : Math.max(0, Math.min(4, 3 - Math.floor(Math.log10(largest))));
 }
 
 /**

@@ -26,11 +26,11 @@ export interface Cause {
   values?: Numbers;
   errors?: Numbers;
   /**
-   * Columns that the cause explains outright, with their standard errors. Give it only after computing that the cause
+   * Columns that the cause explains outright. Give it only after computing that the cause
    * holds, such as that the printed point's likelihood is below ours.
    */
   covers?: readonly string[];
-  /** As `covers`, for the standard errors alone. */
+  /** As `covers`, for standard errors. */
   coversErrors?: readonly string[];
 }
 
@@ -122,10 +122,7 @@ function printedRows(
     if (!printed) return textCell('');
     const matches = (value: number | undefined): boolean => agrees('standardError', value, printed);
     return judge.cell(`(${printed.text})`, matches(numberOf(Object.values(row.errors ?? {})[0]?.[key])), () =>
-      firstCause(
-        ({ errors, covers, coversErrors }) =>
-          matches(errors?.[key]) || covers?.includes(key) || coversErrors?.includes(key),
-      ),
+      firstCause(({ errors, coversErrors }) => matches(errors?.[key]) || coversErrors?.includes(key)),
     );
   };
   const keys = Object.keys(columns);

@@ -10,7 +10,7 @@ export interface ErrorStatistics {
   mae: number;
   mse: number;
   rmse: number;
-  /** From the papers' t-test that the two means are equal. It treats the days as independent, which they are not. */
+  /** From Welch's t-test that the two means are equal. It treats the days as independent, which they are not. */
   pValue: number;
   /** The share of days on which the error exceeds one standard deviation of the market series. */
   outsideBand: number;
@@ -18,7 +18,7 @@ export interface ErrorStatistics {
 }
 
 /**
- * How far a model's series lies from the market's. The t-test is that of the market series against the model's mean.
+ * How far a model's series lies from the market's.
  * @example errorStatistics(market.indices.vix, result.impliedVix.vix).rmse
  */
 export function errorStatistics(observed: ArrayLike<number>, implied: ArrayLike<number>): ErrorStatistics {
@@ -30,14 +30,16 @@ export function errorStatistics(observed: ArrayLike<number>, implied: ArrayLike<
   const errors = market.map((value, at) => value - model[at]);
   const band = sampleStandardDeviation(market);
   const mse = mean(errors.map((error) => error * error));
-  const standardError = Math.sqrt(sampleVariance(market) / market.length);
+  const [first, second] = [sampleVariance(market), sampleVariance(model)];
+  const standardError = Math.sqrt((first + second) / market.length);
+  const degreesOfFreedom = ((market.length - 1) * (first + second) ** 2) / (first ** 2 + second ** 2);
   return {
     meanError: mean(errors),
     standardDeviation: sampleStandardDeviation(errors),
     mae: mean(errors.map(Math.abs)),
     mse,
     rmse: Math.sqrt(mse),
-    pValue: twoSidedStudent(mean(errors) / standardError, market.length - 1),
+    pValue: twoSidedStudent(mean(errors) / standardError, degreesOfFreedom),
     outsideBand: errors.filter((error) => Math.abs(error) > band).length / errors.length,
     correlation: sampleCorrelation(market, model),
   };

@@ -1,0 +1,55 @@
+import { isResult, type Result } from '../estimate/evaluate';
+import { checkKeys, InputError } from '../input';
+import type { IndexName } from '../market/market';
+import { type Figure, figure, type Panel } from './figure';
+import { failed, specText } from './fit-table';
+
+export interface VixFigureOptions {
+  title?: string;
+  /** The file name of the exported picture. */
+  name?: string;
+  /** The default is the one-month index if the result has it, and otherwise its first. */
+  index?: IndexName;
+  /** Adds the ratio of the model's index to the market's. The default is true. */
+  ratio?: boolean;
+}
+
+/** One result, several, or several by label. */
+export type Results<Kind extends Result = Result> = Kind | readonly Kind[] | Record<string, Kind>;
+
+export function labelled<Kind extends Result>(results: Results<Kind>): [string, Kind][] {
+  const list = isResult(results) ? [results] : Object.values(results ?? {});
+  if (list.length === 0 || !list.every(isResult))
+    throw new InputError('Expected one or more results of fit or evaluate.');
+  const named = !isResult(results) && !Array.isArray(results);
+  const labels = named ? Object.keys(results) : list.map(({ spec }) => specText(spec));
+  return list.map((result, at) => [`${labels[at]}${failed(result) ? ' (not converged)' : ''}`, result as Kind]);
+}
+
+function panelsOf(label: string, { market, impliedVix }: Result, { index, ratio = true }: VixFigureOptions): Panel[] {
+  const name = index ?? (impliedVix.vix ? 'vix' : (Object.keys(impliedVix)[0] as IndexName));
+  const [implied, observed] = [impliedVix[name], market?.indices[name]];
+  if (!market || !implied) {
+    throw new InputError(
+      `${label} has no implied ${name ?? 'vix'}. Fit it to a market, with that index in maturities.`,
+    );
+  }
+  const x = market.dates;
+  const lines = [...(observed ? [{ name: 'Market', x, y: observed }] : []), { name: 'Model', x, y: implied }];
+  const level = { title: label, yLabel: `${name.toUpperCase()}, points`, series: lines };
+  if (!ratio || !observed) return [level];
+  const y = implied.map((value, at) => value / observed[at]);
+  return [level, { yLabel: 'Model / market', levels: [1], series: [{ x, y }] }];
+}
+
+/**
+ * Draws each result's implied index over the market's, and their ratio.
+ * @example show(vixFigure({ GARCH: garch, EGARCH: egarch }))
+ */
+export function vixFigure(results: Results, options: VixFigureOptions = {}): Figure {
+  checkKeys('option', options, ['title', 'name', 'index', 'ratio']);
+  const entries = labelled(results);
+  const panels = entries.flatMap(([label, result]) => panelsOf(label, result, options));
+  const { title = 'The implied index and the market’s', name } = options;
+  return figure({ title, name, panels, columns: panels.length > 2 ? 2 : 1, source: entries[0][1] });
+}

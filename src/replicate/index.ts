@@ -1,0 +1,7 @@
+// What the notebooks use to set the papers' printed numbers beside ours.
+export { estimatesTable, pricingTable } from './fit-tables';
+export * from './overduin';
+export { type Fits, fitRows, type Plan, pick, plan, revised } from './plan';
+export { type PublishedTable, published } from './published';
+export { errorsOf, summary } from './summary';
+export { printedGain, variancePathTable } from './zhang-zhang';
