@@ -1,12 +1,27 @@
 // Checks for the faults that real downloads have. Each threshold lies beyond anything in clean index data since 1990.
 import { median, sampleStandardDeviation } from 'simple-statistics';
-import { countUpTo, daysBetween } from './dates';
+import { countUpTo, daysBetween, weekdayOf } from './dates';
 import type { IndexName, Market, SeriesName, Warning } from './market';
 
 const logChanges = (values: number[]): number[] => values.map((value, t) => Math.log(value / (values[t - 1] ?? value)));
 
 /** A standard deviation that outliers do not move. */
 const typicalSize = (changes: number[]): number => 1.4826 * median(changes.map(Math.abs));
+
+/** The correlation of `moves` from `from` up to `to` with the `shocks` of `lag` days before; 0 on too few days. */
+function laggedCorrelation(moves: number[], shocks: number[], from: number, to: number, lag: number): number {
+  const [start, end] = [Math.max(from, lag), Math.min(to, shocks.length + lag)];
+  const count = end - start;
+  let [x, y, xx, yy, xy] = [0, 0, 0, 0, 0];
+  for (let t = start; t < end; t++) {
+    x += moves[t];
+    y += shocks[t - lag];
+    xx += moves[t] * moves[t];
+    yy += shocks[t - lag] * shocks[t - lag];
+    xy += moves[t] * shocks[t - lag];
+  }
+  return count < 20 ? 0 : (count * xy - x * y) / Math.sqrt((count * xx - x * x) * (count * yy - y * y)) || 0;
+}
 
 const indicesOf = (market: Market): [IndexName, number[]][] =>
   Object.entries(market.indices) as [IndexName, number[]][];
@@ -27,27 +42,53 @@ function repeatedValues(market: Market, name: SeriesName): Warning[] {
   return [{ code: 'repeated-values', message }];
 }
 
+/** Friday's close again on Saturday and Sunday adds two zero returns a week. */
+function paddedWeekends({ dates, returns }: Market): Warning[] {
+  const flat = dates.filter((date, t) => returns[t] === 0 && weekdayOf(date) % 6 === 0);
+  if (flat.length < Math.max(2, dates.length / 10)) return [];
+  const message = `prices repeats the last close on ${flat.length} Saturdays and Sundays, the first being ${flat[0]}. That looks like filler: delete those rows.`;
+  return [{ code: 'repeated-values', message }];
+}
+
 /** A one-day move, undone the next day, that neither the other maturities nor the prices share. */
 function spikes(market: Market): Warning[] {
-  const standardised = (changes: number[]): number[] => {
-    const size = typicalSize(changes);
-    return changes.map((change) => change / size);
+  const movesOf = (name: SeriesName, values: number[]): { name: SeriesName; values: number[]; sizes: number[] } => {
+    const changes = logChanges(values);
+    const typical = typicalSize(changes);
+    return { name, values, sizes: changes.map((change) => change / typical) };
   };
-  const moves = indicesOf(market).map(([name, values]) => ({ name, values, sizes: standardised(logChanges(values)) }));
-  const returns = standardised(market.returns);
-  return moves.flatMap(({ name, values, sizes }) => {
-    const others = moves.filter((other) => other.name !== name).map((other) => other.sizes);
-    const days = market.dates.flatMap((_, t) => {
+  const prices = movesOf('prices', market.prices);
+  const indices = indicesOf(market).map(([name, values]) => movesOf(name, values));
+  return (indices.length > 0 ? [prices, ...indices] : []).flatMap(({ name, values, sizes }) => {
+    const others = indices.filter((other) => other.name !== name);
+    // Maturities move together more closely than an index and the prices do.
+    const least = name !== 'prices' && others.length > 0 ? 6 : 8;
+    const isSpike = (t: number): boolean => {
       const size = sizes[t] * sizes[t + 1] < 0 ? Math.min(Math.abs(sizes[t]), Math.abs(sizes[t + 1])) : 0;
-      if (!(size > (others.length > 0 ? 6 : 8) && size < Infinity)) return [];
-      const shared = (others.length > 0 ? others : [returns]).map((other) => Math.abs(other[t]));
-      return size > 4 * Math.max(...shared) ? [t] : [];
-    });
+      if (!(size > least && size < Infinity)) return false;
+      // In a panic prices do fall and recover like this, but then the days around are wild too.
+      const around = [...sizes.slice(Math.max(0, t - 10), t), ...sizes.slice(t + 2, t + 12)];
+      if (name === 'prices' && around.some((other) => size < 3 * Math.abs(other))) return false;
+      return (others.length > 0 ? others : [prices]).every((other) => size > 4 * Math.abs(other.sizes[t]));
+    };
+    const days = sizes.map((_, t) => t).filter(isSpike);
     if (days.length === 0) return [];
     const [t] = days;
     const message = `${name} spikes from ${values[t - 1]} to ${values[t]} on ${market.dates[t]} and is back at ${values[t + 1]} the next day, with nothing like it in the other series${andMore(days.length)}. Check that row.`;
     return [{ code: 'spike', message, series: name }];
   });
+}
+
+/** An index whose unit changes part of the way in. The nine-day index rose 3.2 times on 2018-02-05. */
+function indexJumps({ dates }: Market, name: IndexName, values: number[]): Warning[] {
+  const ratio = (t: number, days: number): number => values[Math.min(t + days, values.length - 1)] / values[t - 1];
+  const isFar = (factor: number): boolean => factor > 5 || factor < 1 / 5;
+  const t = values.findIndex(
+    (value, at) => at > 1 && isFar(ratio(at, 0)) && isFar(ratio(at, 1)) && isFar(value / values[at - 2]),
+  );
+  if (t < 0) return [];
+  const message = `${name} jumps from ${values[t - 1]} to ${values[t]} on ${dates[t]} and stays there, as if its unit changed. Give all of it in index points.`;
+  return [{ code: 'wrong-unit', message }];
 }
 
 function splits({ returns, dates }: Market): Warning[] {
@@ -66,19 +107,8 @@ function misalignment({ returns, dates }: Market, name: IndexName, values: numbe
   const tamed = (changes: number[]): number[] =>
     changes.map((change) => Math.sign(change) * Math.sqrt(Math.abs(change)));
   const [moves, shocks] = [tamed(logChanges(values)), tamed(returns)];
-  const correlation = (from: number, to: number, lag: number): number => {
-    const [start, end] = [Math.max(from, lag), Math.min(to, shocks.length + lag)];
-    const count = end - start;
-    let [x, y, xx, yy, xy] = [0, 0, 0, 0, 0];
-    for (let t = start; t < end; t++) {
-      x += moves[t];
-      y += shocks[t - lag];
-      xx += moves[t] ** 2;
-      yy += shocks[t - lag] ** 2;
-      xy += moves[t] * shocks[t - lag];
-    }
-    return count < 20 ? 0 : (count * xy - x * y) / Math.sqrt((count * xx - x * x) * (count * yy - y * y)) || 0;
-  };
+  const correlation = (from: number, to: number, lag: number): number =>
+    laggedCorrelation(moves, shocks, from, to, lag);
   const lags = Array.from({ length: 15 }, (_, at) => [at + 1, -at - 1]).flat();
   const halfYears = Array.from(
     { length: Math.floor(dates.length / 126) },
@@ -110,13 +140,32 @@ function indexUnit({ returns }: Market, name: IndexName, values: number[]): Warn
 function rateUnit({ series }: Market): Warning[] {
   const values = Array.from(series.rate?.values ?? [], Math.abs).filter((value) => value > 0);
   if (values.length === 0) return [];
-  // Rates near zero are real, but they are quoted to two decimals and they move.
+  // Rates near zero are real, but they are quoted to three decimals at most and they move.
   const fine =
-    values.filter((value) => Math.abs(value * 100 - Math.round(value * 100)) > 1e-6).length > values.length / 2;
+    values.filter((value) => Math.abs(value * 1000 - Math.round(value * 1000)) > 1e-3).length > values.length / 2;
   const fraction = values.every((value) => value < 0.2) && (fine || values.every((value) => value === values[0]));
-  if (!fraction && median(values) < 25 && values.every((value) => value < 150)) return [];
+  // Policy rates in whole percent exist, but they do not move from day to day.
+  const moves = values.filter((value, at) => at > 0 && value !== values[at - 1]).length;
+  const whole = moves > 10 + values.length / 10 && values.every((value) => Math.abs(value - Math.round(value)) < 1e-6);
+  if (!fraction && !whole && median(values) < 25) return [];
   const message = `The rate is typically ${median(values).toPrecision(3)}, so its unit looks like ${fraction ? 'a fraction' : 'basis points'}. Give it in percent a year, such as 5 for 5%.`;
   return [{ code: 'wrong-unit', message }];
+}
+
+/** The bill rate's largest daily move since 1954 is under 1.4 points. */
+function rateJumps({ rates, dates }: Market): Warning[] {
+  const limit = Math.max(3, median(rates.map(Math.abs)) / 2);
+  const t = rates.findIndex((rate, at) => Math.abs(rate - rates[at - 1]) > limit);
+  if (t < 0) return [];
+  const message = `The rate jumps from ${rates[t - 1]} to ${rates[t]} on ${dates[t]}. Check that row: a code such as -99 for a missing day must be left empty.`;
+  return [{ code: 'spike', message }];
+}
+
+/** An index that rises and falls with the prices is another price, read from the wrong column or file. */
+function copiesPrices({ returns }: Market, name: IndexName, values: number[]): Warning[] {
+  if (laggedCorrelation(logChanges(values), returns, 1, returns.length, 0) < 0.9) return [];
+  const message = `${name} moves just as the prices do, so one of the two is the wrong series. Check their files and columns.`;
+  return [{ code: 'wrong-series', message }];
 }
 
 function frequency(market: Market, name: SeriesName): Warning[] {
@@ -146,12 +195,18 @@ export function audit(market: Market, asked: { from?: string; to?: string }): Wa
   const about = (series: SeriesName, ...found: Warning[][]): Warning[] =>
     found.flat().map((warning) => ({ ...warning, series }));
   return [
-    ...about('prices', shortWindow(market, asked), splits(market)),
-    ...about('rate', rateUnit(market)),
+    ...about('prices', shortWindow(market, asked), splits(market), paddedWeekends(market)),
+    ...about('rate', rateUnit(market), rateJumps(market)),
     ...quoted.flatMap((name) => about(name, frequency(market, name), repeatedValues(market, name))),
     ...spikes(market),
     ...indices.flatMap(([name, values]) =>
-      about(name, misalignment(market, name, values), indexUnit(market, name, values)),
+      about(
+        name,
+        misalignment(market, name, values),
+        indexUnit(market, name, values),
+        indexJumps(market, name, values),
+        copiesPrices(market, name, values),
+      ),
     ),
   ];
 }

@@ -12,7 +12,7 @@ import {
 } from './market';
 
 export interface WindowOptions {
-  /** The first price's date. The default is the first on which the prices, the rate and the VIX all have a value. */
+  /** The first price's date. The default is the first on which the prices, the rate and the VIX (or else the other indices) have a value. */
   from?: string;
   /** The last price's date. The default is the last such date. */
   to?: string;
@@ -106,7 +106,8 @@ function carry(name: SeriesName, series: Series, days: string[], trading: string
 }
 
 function daysOf(inputs: MarketInputs, calendar: Calendar): string[] {
-  const core = [inputs.prices, inputs.rate, inputs.vix].flatMap((series) => (series ? [series.dates] : []));
+  const indices = inputs.vix ? [inputs.vix] : INDEX_NAMES.map((name) => inputs[name]);
+  const core = [inputs.prices, inputs.rate, ...indices].flatMap((series) => (series ? [series.dates] : []));
   const first = core
     .map((dates) => dates[0])
     .sort()

@@ -1,5 +1,5 @@
 import { InputError } from '../../input';
-import { closeRank, plain } from './headings';
+import { closeRank, namesSomethingElse, plain } from './headings';
 import { type Layout, spread } from './layout';
 import { excerpt } from './limits';
 import { looksNumeric } from './number-cells';
@@ -10,11 +10,12 @@ export function headingOf({ headings }: Layout, column: number): string {
   return own.find(closeRank) ?? own[0] ?? `column ${column + 1}`;
 }
 
-const listed = (layout: Layout, columns: number[]): string =>
-  columns
-    .slice(0, 30)
-    .map((column) => excerpt(headingOf(layout, column)))
-    .join(', ') + (columns.length > 30 ? ', …' : '');
+function listed(layout: Layout, columns: number[]): string {
+  const names = columns.slice(0, 30).map((column) => excerpt(headingOf(layout, column)));
+  const repeated = (name: string): boolean => names.indexOf(name) !== names.lastIndexOf(name);
+  const entries = names.map((name, at) => (repeated(name) ? `${name} (column ${columns[at] + 1})` : name));
+  return entries.join(', ') + (columns.length > 30 ? ', …' : '');
+}
 
 function otherColumns({ rows, headings, dateColumn }: Layout): number[] {
   const width = Math.max(headings[0]?.length ?? 0, ...spread(rows, 400).map(({ cells }) => cells.length));
@@ -35,21 +36,21 @@ function onlyOne(file: string, layout: Layout, columns: number[]): number {
 }
 
 /** The column with the given heading, in any letter case, or with the given number. */
-export function namedColumn(file: string, layout: Layout, name: string | number): number {
+export function namedColumn(file: string, layout: Layout, name: string | number, option: string): number {
   const columns = otherColumns(layout);
   const wanted = plain(String(name));
   const named = columns.filter((column) => layout.headings.some((cells) => plain(cells[column] ?? '') === wanted));
   if (typeof name === 'string' && named.length > 0) return onlyOne(file, layout, named);
   if (columns.includes(Number(name) - 1)) return Number(name) - 1;
   throw new InputError(
-    `${file} has no column ${excerpt(String(name))}. Set the option column to one of ${listed(layout, columns)}.`,
+    `${file} has no column ${excerpt(String(name))}. In the option ${option}, name one of ${listed(layout, columns)}.`,
   );
 }
 
 /** The column headed as the close, or else the only one whose numbers are not an identifier or a row count. */
 export function closingColumn(file: string, layout: Layout): number {
   const columns = otherColumns(layout);
-  for (const cells of layout.headings.slice(0, 20)) {
+  for (const cells of layout.headings) {
     const ranks = columns.map((column) => closeRank(cells[column] ?? ''));
     const best = Math.max(...ranks);
     if (best > 0)
@@ -59,7 +60,12 @@ export function closingColumn(file: string, layout: Layout): number {
         columns.filter((_, at) => ranks[at] === best),
       );
   }
-  const numeric = columns.filter((column) => layout.rows.some(({ cells }) => looksNumeric(cells[column] ?? '')));
+  const seen = new Set<number>();
+  for (const { cells } of layout.rows) {
+    for (let at = 0; at < cells.length; at++) if (!seen.has(at) && looksNumeric(cells[at])) seen.add(at);
+  }
+  const numeric = columns.filter((column) => seen.has(column));
+  if (numeric.length === 0) throw new InputError(`${file} has too many columns. Keep only those that you need.`);
   const isLabel = (column: number): boolean => {
     const values = layout.rows.map(({ cells }) => (/^\d+$/.test(cells[column]) ? Number(cells[column]) : Number.NaN));
     const step = values[1] - values[0];
@@ -71,5 +77,12 @@ export function closingColumn(file: string, layout: Layout): number {
     );
   };
   const varying = numeric.filter((column) => !isLabel(column));
-  return onlyOne(file, layout, varying.length > 0 ? varying : numeric);
+  const candidates = varying.length > 0 ? varying : numeric;
+  const column = onlyOne(file, layout, candidates);
+  // The column meant for the values may be empty, or all text, which leaves a volume or a change as the only numbers.
+  if (columns.length === 1 || !namesSomethingElse(headingOf(layout, column))) return column;
+  throw new InputError(
+    `${file} is ambiguous: its only numbers are under ${listed(layout, [column])}, which is not a close. ` +
+      'To use them, say so with the option column.',
+  );
 }

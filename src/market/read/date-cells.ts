@@ -88,16 +88,22 @@ function writtenParts(cell: string): DateParts | undefined {
   if (!month) return undefined;
   if (first.length === 4) return { numbers: [+first, month, +second], orders: ['ymd'], shortYear: false };
   if (second.length !== 2 && second.length !== 4) return undefined;
-  return { numbers: [+first, month, +second], orders: ['dmy'], shortYear: second.length === 2 };
+  // In 20-Jan-02 either number could be the year.
+  const eitherWay = first.length === 2 && second.length === 2 && tokens.at(-2) === words.at(-1);
+  return {
+    numbers: [+first, month, +second],
+    orders: eitherWay ? ['dmy', 'ymd'] : ['dmy'],
+    shortYear: second.length === 2,
+  };
 }
 
-/** Excel counts days from 1899-12-30. A fraction is the time of day. */
+/** Excel counts days from 1899-12-30, with the time of day as a fraction. Unix counts seconds or milliseconds in UTC. */
 export function serialParts(cell: string): DateParts | undefined {
-  if (!/^[1-7]\d{4}(?:[.,]\d+)?$/.test(cell)) return undefined;
-  const numbers = dateOfDay(Number.parseInt(cell, 10) - 25_569)
-    .split('-')
-    .map(Number);
-  return { numbers, orders: ['ymd'], shortYear: false };
+  const excel = /^[1-7]\d{4}(?:[.,]\d+)?$/.test(cell);
+  if (!excel && !/^(?:[1-9]|[12]\d)\d{6}00(?:000)?$/.test(cell)) return undefined;
+  const count = Number.parseInt(cell, 10);
+  const day = excel ? count - 25_569 : Math.floor(count / (cell.length > 10 ? 86_400_000 : 86_400));
+  return { numbers: dateOfDay(day).split('-').map(Number), orders: YEAR_FIRST, shortYear: false };
 }
 
 /** Keeps each two-digit year within fifty of the row before, and then the whole column out of the future. */
@@ -129,6 +135,23 @@ export interface DatedRow extends Row {
   date: DateParts;
 }
 
+function isOrdered(dates: string[]): boolean {
+  const rising = dates[0] < dates[dates.length - 1];
+  return dates.every((date, at) => at === 0 || (rising ? date >= dates[at - 1] : date <= dates[at - 1]));
+}
+
+/** A spreadsheet that expects the other date order swaps the day and the month wherever the day is 12 or less. */
+function unscrambled(file: string, rows: Row[], dates: string[]): string[] {
+  if (dates.length < 15 || isOrdered(dates)) return dates;
+  const swapped = dates.map((date) => date.replace(/-(\d\d)-(0\d|1[0-2])$/, '-$2-$1'));
+  if (!isOrdered(swapped)) return dates;
+  const at = dates.findIndex((date, row) => date !== swapped[row]);
+  throw new InputError(
+    `${file}, line ${rows[at].line}: the date reads as ${dates[at]}, but the order of the rows says ${swapped[at]}. ` +
+      'A spreadsheet has probably swapped days and months: use the file as it was downloaded.',
+  );
+}
+
 /** ISO dates for a whole column. One order must fit every row, and if two do the caller has to say which. */
 export function readDates(file: string, rows: DatedRow[], dateColumn: number, order?: DateOrder): string[] {
   const column = rows.map(({ date }) => date);
@@ -149,7 +172,7 @@ export function readDates(file: string, rows: DatedRow[], dateColumn: number, or
   const daily = valid.filter(({ dates }) => valid.length === 1 || typicalGap(dates) < 300);
   if (daily.length > 0) valid = daily;
   const rival = valid.slice(1).find(({ dates }) => dates.some((date, at) => date !== valid[0].dates[at]));
-  if (!rival) return valid[0].dates;
+  if (!rival) return unscrambled(file, rows, valid[0].dates);
   const at = rival.dates.findIndex((date, row) => date !== valid[0].dates[row]);
   throw new InputError(
     `${file} has ambiguous dates: ${excerpt(rows[at].cells[dateColumn])} on line ${rows[at].line} could be ${valid[0].dates[at]} or ` +

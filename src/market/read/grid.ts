@@ -1,7 +1,7 @@
 // From bytes to rows of trimmed text.
 import Papa from 'papaparse';
 import { InputError } from '../../input';
-import { dateParts } from './date-cells';
+import { dateParts, serialParts } from './date-cells';
 import { decode } from './decode';
 import { checkLimit } from './limits';
 import { looksNumeric } from './number-cells';
@@ -45,8 +45,9 @@ function split(text: string, delimiter: string): Row[] {
 
 /** The delimiter under which most rows hold a date and a number. */
 function delimiterOf(text: string): string {
-  const head = text.slice(0, 100_000).split('\n', 300).join('\n');
-  const dated = (cell: string): boolean => dateParts(cell) !== undefined || /^\d{5}(\.\d+)?$/.test(cell);
+  const lines = text.slice(0, 100_000).split('\n', 300);
+  const head = lines.join('\n');
+  const dated = (cell: string): boolean => (dateParts(cell) ?? serialParts(cell)) !== undefined;
   const score = (delimiter: string): number =>
     split(head, delimiter).filter(({ cells }) => {
       const date = cells.findIndex(dated);
@@ -58,7 +59,9 @@ function delimiterOf(text: string): string {
     score: head.includes(delimiter) ? score(delimiter) : 0,
   }));
   const best = scores.reduce((leader, next) => (next.score > leader.score ? next : leader));
-  return best.score > 0 ? best.delimiter : (['\t', ';'].find((delimiter) => head.includes(delimiter)) ?? ',');
+  if (best.score > 0) return best.delimiter;
+  const loneNumbers = lines.filter((line) => looksNumeric(line.trim())).length > lines.length / 2;
+  return loneNumbers ? '\t' : (['\t', ';'].find((delimiter) => head.includes(delimiter)) ?? ',');
 }
 
 function countOf(text: string, character: string): number {
@@ -72,11 +75,18 @@ export async function gridOf(file: string, bytes: Uint8Array, sheet?: string): P
   if (mark === '504b0304') return { rows: await (await import('./workbook.js')).workbookRows(file, bytes, sheet) };
   if (mark === 'd0cf11e0')
     throw new InputError(`${file} is an old or encrypted Excel workbook. Save it as .xlsx or CSV.`);
+  if (mark.startsWith('1f8b')) throw new InputError(`${file} is compressed with gzip. Unpack it first.`);
+  if (mark === '25504446') throw new InputError(`${file} is a PDF, not data. Get the CSV itself.`);
   const text = decode(bytes);
   if (text.trim() === '') throw new InputError(`${file}, line 1: the file is empty. Download or export it again.`);
   if (/^<(?:!doctype|!--|\?xml|html|head|body|table|div|meta|script|title|h1|p\b)/i.test(text.trimStart())) {
     throw new InputError(
       `${file}, line 1: this is an HTML page, not data. The download probably failed: get the CSV itself.`,
+    );
+  }
+  if (/^\s*(?:\{\s*"|\[\s*[{[])/.test(text.slice(0, 1000))) {
+    throw new InputError(
+      `${file}, line 1: this is JSON, not a table. Export the data as CSV, or pass it to marketFrom.`,
     );
   }
   checkLimit(file, 'rows', countOf(text, '\n'));

@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
-import { readFile, stat } from 'node:fs/promises';
 import { checkKeys, InputError, oneOf, quoted } from '../../input';
 import type { Series, Source } from '../market';
 import { closingColumn, headingOf, namedColumn } from './column';
 import { DATE_ORDERS, type DateOrder, dateParts, readDates } from './date-cells';
+import { readBytes } from './file';
 import { type Grid, gridOf, type Row } from './grid';
 import { plain } from './headings';
 import { layoutOf, spread } from './layout';
-import { checkLimit, excerpt } from './limits';
+import { excerpt } from './limits';
 import { type DecimalMark, decimalMarkOf, isMissing, looksNumeric, parseNumber } from './number-cells';
 
 /** Each of these settles one thing that a file can leave open. A clear file needs none. */
@@ -25,24 +25,6 @@ export interface ReadOptions {
 }
 
 export const READ_OPTIONS: (keyof ReadOptions)[] = ['column', 'dateOrder', 'decimal', 'sheet', 'where'];
-
-export async function readBytes(path: string): Promise<Uint8Array> {
-  if (typeof path !== 'string') throw new InputError(`The path of a file must be text, but is ${quoted(path)}.`);
-  try {
-    const status = await stat(path);
-    if (!status.isFile()) throw new InputError(`${path} is not a file. Name a CSV or .xlsx file.`);
-    checkLimit(path, 'fileBytes', status.size);
-    return await readFile(path);
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    const { code } = error as NodeJS.ErrnoException;
-    throw new InputError(
-      code === 'ENOENT'
-        ? `${path} does not exist. Check the path.`
-        : `${path} cannot be read (${code}). Check the path and its permissions.`,
-    );
-  }
-}
 
 /** Each row's value in `column`, or NaN where it is missing. Anything else is refused. */
 function numbersIn(file: string, rows: Row[], column: number, { delimiter }: Grid, given?: DecimalMark): number[] {
@@ -64,7 +46,8 @@ function numbersIn(file: string, rows: Row[], column: number, { delimiter }: Gri
 type Reading = Series & Pick<Source, 'column' | 'lines'>;
 
 /** A lone column of numbers, such as a benchmark's returns. */
-function undated(file: string, grid: Grid, rows: Row[], options: ReadOptions): Reading {
+function undated(file: string, grid: Grid, options: ReadOptions): Reading {
+  const { rows } = grid;
   const first = rows.findIndex(({ cells }) => looksNumeric(cells[0]));
   const values = numbersIn(file, rows.slice(first), 0, grid, options.decimal);
   const present = (_: unknown, at: number): boolean => !Number.isNaN(values[at]);
@@ -73,15 +56,16 @@ function undated(file: string, grid: Grid, rows: Row[], options: ReadOptions): R
   return { dates: [], values: values.filter(present), column, lines: lines.filter(present) };
 }
 
-function dated(file: string, grid: Grid, rows: Row[], options: ReadOptions): Reading {
-  const layout = layoutOf(file, rows);
+function dated(file: string, grid: Grid, options: ReadOptions): Reading {
+  const layout = layoutOf(file, grid);
   for (const [name, wanted] of Object.entries(options.where ?? {})) {
-    const column = namedColumn(file, layout, name);
+    const column = namedColumn(file, layout, name, 'where');
     layout.rows = layout.rows.filter(({ cells }) => plain(cells[column] ?? '') === plain(String(wanted)));
     if (layout.rows.length === 0)
       throw new InputError(`${file} has no row whose ${name} is ${quoted(wanted)}. Check the option where.`);
   }
-  const column = options.column === undefined ? closingColumn(file, layout) : namedColumn(file, layout, options.column);
+  const column =
+    options.column === undefined ? closingColumn(file, layout) : namedColumn(file, layout, options.column, 'column');
   const dates = readDates(file, layout.rows, layout.dateColumn, options.dateOrder);
   const values = numbersIn(file, layout.rows, column, grid, options.decimal);
   const oldestFirst = values
@@ -113,7 +97,7 @@ async function readingOf(path: string, bytes: Uint8Array, options: ReadOptions):
   const lone =
     rows.every(({ cells }) => cells.length === 1) &&
     rows.filter(({ cells }) => looksNumeric(cells[0])).length > rows.length / 2;
-  return (lone ? undated : dated)(path, grid, rows, options);
+  return (lone ? undated : dated)(path, { ...grid, rows }, options);
 }
 
 /** The latest readings, by content and options, since a notebook loads the same files for each of its windows. */
@@ -125,6 +109,9 @@ export async function parseSeries(path: string, bytes: Uint8Array, options: Read
   checkKeys('option', options, READ_OPTIONS);
   if (options.dateOrder !== undefined) oneOf('dateOrder', options.dateOrder, DATE_ORDERS);
   if (options.decimal !== undefined) oneOf('decimal', options.decimal, ['.', ',']);
+  if (options.where !== undefined && (typeof options.where !== 'object' || Array.isArray(options.where))) {
+    throw new InputError("where must give the text of each column that it names, such as { market: 'sp6m' }.");
+  }
   const sha256 = createHash('sha256').update(bytes).digest('hex');
   const key = sha256 + JSON.stringify(options);
   const reading = remembered.get(key) ?? (await readingOf(path, bytes, options));

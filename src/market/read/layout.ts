@@ -1,7 +1,7 @@
 // Finds the table inside a grid: its date column, its headings and its rows.
 import { InputError } from '../../input';
 import { type DatedRow, type DateParts, dateParts, serialParts } from './date-cells';
-import type { Row } from './grid';
+import type { Grid, Row } from './grid';
 import { closeRank, namesDate, plain } from './headings';
 import { excerpt } from './limits';
 import { isMissing, looksNumeric } from './number-cells';
@@ -33,14 +33,20 @@ function findDates(file: string, rows: Row[]): { column: number; read: DateReade
   const written = counts.findIndex((count) => count > 0 && count >= Math.max(...counts) / 2);
   if (written >= 0 && columns[written].filter(dateParts).length >= numericRows / 2)
     return { column: written, read: dateParts };
-  const serial = columns.findIndex((cells) => {
+  const isSerial = (cells: string[], column: number): boolean => {
     const days = cells.filter(serialParts).map((cell) => Number.parseInt(cell, 10));
     const rises = days.filter((day, at) => day > days[at - 1]).length;
     const ordered = Math.max(rises, days.filter((day, at) => day < days[at - 1]).length) >= 0.9 * (days.length - 1);
-    return days.length > numericRows / 2 && (ordered || cells.some(namesDate));
-  });
+    const titles = rows.slice(0, MOST_HEADINGS).map((row) => row.cells[column] ?? '');
+    return days.length > numericRows / 2 && (titles.some(namesDate) || (ordered && !titles.some(closeRank)));
+  };
+  const serial = columns.findIndex(isSerial);
   if (serial >= 0) return { column: serial, read: (cell) => serialParts(cell) ?? dateParts(cell) };
   if (written >= 0) return { column: written, read: dateParts };
+  if (numericRows === 0 && rows.length < 10)
+    throw new InputError(
+      `${file}, line ${rows[0].line}: the file has text but is empty of data. Download or export it again.`,
+    );
   throw new InputError(`${file} has no column of dates. Give each row a date, such as 2011-01-04, and a value.`);
 }
 
@@ -54,65 +60,21 @@ function unglued(row: Row, width: number): Row[] {
   ];
 }
 
-export function layoutOf(file: string, grid: Row[]): Layout {
-  const { column, read } = findDates(file, grid);
-  const dateOf = ({ cells }: Row): DateParts | undefined => read(cells[column] ?? '');
-  const hasValue = ({ cells }: Row): boolean => cells.some((cell, at) => at !== column && looksNumeric(cell));
-  const isData = (row: Row): boolean => dateOf(row) !== undefined && hasValue(row);
-  const first = grid.findIndex(isData);
-  if (first < 0)
-    throw new InputError(`${file} has dates but no numbers beside them. Check that the export holds values.`);
-  const width = grid[first].cells.length;
-  const all = grid
-    .slice(0, first)
-    .flatMap((row) => unglued(row, width))
-    .concat(grid.slice(first));
-  // Leading rows with a date and nothing else are data that is missing, unless headings follow them.
-  let start = all.findIndex(isData);
-  const isBare = (row: Row): boolean => dateOf(row) !== undefined && row.cells.length > 1;
-  while (start > 0 && isBare(all[start - 1])) start--;
-  const end = all.findLastIndex(
-    (row) => isData(row) || (isBare(row) && filled(row.cells) <= width && row.cells.length === width),
-  );
+/** No export has more rows of titles and headings than this that matter. */
+const MOST_HEADINGS = 30;
 
-  const above = all
-    .slice(0, start)
+/** Of the rows above the data, nearest first, those that name its columns. */
+function headingsAmong(above: Row[], { cells: firstRow }: Row, dateColumn: number): string[][] {
+  const nearest = above
+    .slice(-MOST_HEADINGS)
     .map(({ cells }) => cells)
     .reverse();
-  const numeric = all[all.findIndex(isData)].cells.flatMap((cell, at) =>
-    at !== column && looksNumeric(cell) ? [at] : [],
+  const numeric = firstRow.flatMap((cell, at) => (at !== dateColumn && looksNumeric(cell) ? [at] : []));
+  const spanning = nearest.filter((cells) => numeric.filter((at) => cells[at]).length > numeric.length / 2);
+  const named = nearest.find(
+    (cells) => namesDate(cells[dateColumn] ?? '') && cells.some((cell, at) => at !== dateColumn && closeRank(cell)),
   );
-  const spanning = above.filter((cells) => numeric.filter((at) => cells[at]).length > numeric.length / 2);
-  const named = above.find(
-    (cells) => namesDate(cells[column] ?? '') && cells.some((cell, at) => at !== column && closeRank(cell)),
-  );
-  const headings = named && !spanning.includes(named) ? [named, ...spanning] : spanning;
-  const widest = Math.max(0, ...headings.slice(0, 20).map((cells) => cells.length));
-
-  const rows: DatedRow[] = [];
-  for (let at = 0; at < all.length; at++) {
-    const row = all[at];
-    const date = dateOf(row);
-    const cell = row.cells[column] ?? '';
-    const inside = at >= start && at <= end;
-    if (date && inside) {
-      if (headings.length > 0 && row.cells.length > widest && filled(row.cells) > widest) {
-        throw new InputError(
-          `${file}, line ${row.line}: the row has ${filled(row.cells)} fields but the heading has ${widest}. ` +
-            'Put quotes around numbers that hold a comma, or give every column a heading.',
-        );
-      }
-      rows.push({ line: row.line, cells: row.cells, date });
-    } else if (
-      !date &&
-      (inside ? !isFiller(row, headings) : /^\d/.test(cell) && hasValue(row) && (at === start - 1 || at === end + 1))
-    ) {
-      throw new InputError(
-        `${file}, line ${row.line}: expected a date but found ${excerpt(cell)}. Correct or delete the line.`,
-      );
-    }
-  }
-  return { dateColumn: column, headings, rows };
+  return named && !spanning.includes(named) ? [named, ...spanning] : spanning;
 }
 
 /** A row among the data that holds none: a comment, missing marks, or the headings again. */
@@ -120,3 +82,51 @@ const isFiller = ({ cells }: Row, headings: string[][]): boolean =>
   cells.every(isMissing) ||
   cells[0].startsWith('#') ||
   headings.some((heading) => plain(heading.join()) === plain(cells.join()));
+
+function checkWidth(file: string, { line, cells }: Row, width: number): void {
+  if (width === 0 || cells.length <= width || filled(cells) <= width) return;
+  throw new InputError(
+    `${file}, line ${line}: the row has ${filled(cells)} fields but the heading has ${width}. ` +
+      'Put quotes around numbers that hold a comma, or give every column a heading.',
+  );
+}
+
+export function layoutOf(file: string, { rows: grid, delimiter }: Grid): Layout {
+  const { column, read } = findDates(file, grid);
+  const dateOf = ({ cells }: Row): DateParts | undefined => read(cells[column] ?? '');
+  const hasValue = ({ cells }: Row): boolean => cells.some((cell, at) => at !== column && looksNumeric(cell));
+  const isData = (row: Row): boolean => dateOf(row) !== undefined && hasValue(row);
+  const first = grid.find(isData);
+  if (!first) throw new InputError(`${file} has dates but no numbers beside them. Check that the export holds values.`);
+  const width = first.cells.length;
+  const titles = grid.slice(0, grid.indexOf(first));
+  const all = titles.flatMap((row) => unglued(row, width)).concat(grid.slice(titles.length));
+  // Leading rows with a date and nothing else are data that is missing, unless headings follow them.
+  const isBare = (row: Row): boolean => dateOf(row) !== undefined && row.cells.length > 1;
+  let start = all.findIndex(isData);
+  while (start > 0 && isBare(all[start - 1])) start--;
+  const end = all.findLastIndex((row) => isData(row) || (isBare(row) && row.cells.length === width));
+
+  // Where spaces part the fields, a heading of two words would shift those after it.
+  const headings = headingsAmong(all.slice(0, start), first, column).filter(
+    (cells) => delimiter !== ' ' || filled(cells) === filled(first.cells),
+  );
+  const widest = Math.max(0, ...headings.map((cells) => cells.length));
+  // Next to the data, a row that has values and begins like a date is a damaged row, not a title or a footer.
+  const isDamaged = (row: Row): boolean => /^\S?\d/.test(row.cells[column] ?? '') && hasValue(row);
+  const rows: DatedRow[] = [];
+  for (let at = Math.max(0, start - 1); at <= Math.min(end + 1, all.length - 1); at++) {
+    const row = all[at];
+    const date = dateOf(row);
+    const inside = at >= start && at <= end;
+    if (date && inside) {
+      checkWidth(file, row, widest);
+      rows.push({ line: row.line, cells: row.cells, date });
+    } else if (!date && (inside ? !isFiller(row, headings) : isDamaged(row))) {
+      throw new InputError(
+        `${file}, line ${row.line}: expected a date but found ${excerpt(row.cells[column] ?? '')}. Correct or delete the line.`,
+      );
+    }
+  }
+  return { dateColumn: column, headings, rows };
+}

@@ -4,7 +4,7 @@ import { excerpt } from './limits';
 export type DecimalMark = '.' | ',';
 
 const MISSING =
-  /^(?:|\.{1,3}|[-–—]{1,3}|#?n[/.]?a\.?(?: n\/a)?|#n\/a .{1,30}|n\.?d\.?|#n[/.]?[vd]|null|nan|none|nil|missing)$/i;
+  /^(?:|\.{1,3}|[-–—]{1,3}|#?n[/.]?a\.?(?: n\/a)?|<na>|\\n|#n\/a .{1,30}|n\.?d\.?|#n[/.]?[vd]|null|nan|none|nil|missing)$/i;
 
 export const isMissing = (cell: string): boolean => MISSING.test(cell);
 
@@ -50,6 +50,14 @@ function insistedOn(cells: string[]): DecimalMark | undefined {
   return lead === 0 ? undefined : lead > 0 ? '.' : ',';
 }
 
+/** A last digit that is always zero is padding, which only decimals get. */
+function paddedWith(cells: string[]): DecimalMark | undefined {
+  const distinct = [...new Set(cells.filter(looksNumeric))];
+  return (['.', ','] as const).find(
+    (mark) => distinct.length >= 8 && distinct.every((cell) => cell.endsWith('0') && cell.at(-4) === mark),
+  );
+}
+
 /** Decides from the whole column, then from its neighbours, whether 1,234 is a thousand and more or one and a bit. */
 export function decimalMarkOf(
   file: string,
@@ -62,7 +70,8 @@ export function decimalMarkOf(
   const doubtful = cells.find((cell) => Math.abs(parseNumber(cell, '.') - parseNumber(cell, ',')) > 0);
   if (doubtful === undefined) return '.';
   // Where commas part the fields, a point is the decimal mark.
-  const mark = insistedOn(neighbours()) ?? (delimiter === ',' && doubtful.includes('.') ? '.' : undefined);
+  const pointed = delimiter === ',' && doubtful.includes('.');
+  const mark = insistedOn(neighbours()) ?? (pointed ? '.' : paddedWith(cells));
   if (mark) return mark;
   throw new InputError(
     `${file} is ambiguous: ${excerpt(doubtful)} could be ${parseNumber(doubtful, '.')} or ${parseNumber(doubtful, ',')}. ` +

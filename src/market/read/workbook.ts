@@ -1,34 +1,73 @@
-import { strFromU8, unzipSync, zipSync } from 'fflate';
+import { Unzip, UnzipInflate, zipSync } from 'fflate';
 import readExcelFile from 'read-excel-file/node';
 import { InputError, oneOf } from '../../input';
 import type { Row } from './grid';
 import { checkLimit, excerpt } from './limits';
+import { looksNumeric } from './number-cells';
+
+/** Small enough that one piece cannot unpack to much more than the limit. */
+const PIECE_BYTES = 16_384;
+
+/** The workbook's XML. Sizes are counted as it unpacks, since those that the archive states can be false. */
+function unpack(file: string, bytes: Uint8Array): Map<string, Uint8Array[]> {
+  const parts = new Map<string, Uint8Array[]>();
+  let unpacked = 0;
+  const archive = new Unzip((entry) => {
+    // Pictures are never unpacked.
+    if (!/\.(?:xml|rels)$/.test(entry.name)) return;
+    const pieces: Uint8Array[] = [];
+    parts.set(entry.name, pieces);
+    unpacked += PIECE_BYTES;
+    entry.ondata = (error, piece): void => {
+      if (error) throw error;
+      unpacked += piece.length;
+      checkLimit(file, 'unpackedBytes', unpacked);
+      pieces.push(piece);
+    };
+    entry.start();
+  });
+  archive.register(UnzipInflate);
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+    archive.push(bytes.subarray(at, at + PIECE_BYTES), at + PIECE_BYTES >= bytes.length);
+  }
+  return parts;
+}
+
+/** Drops cells that hold only a format, and keeps dates stored as text from being read in the local time zone. */
+const tidied = (sheet: string): string =>
+  sheet
+    .replace(/<c r="[^<>]{0,200}\/>/g, '')
+    .replace(/<row r="[^<>]{0,400}(?:\/>|><\/row>)/g, '')
+    .replace(/ t=(["'])d\1/g, ' t="str"');
 
 /** A sheet is laid out in memory up to its farthest cell, however few cells it holds. */
-function checkExtent(file: string, xml: string): void {
-  let [rows, columns] = [0, 0];
-  for (const [, letters, digits] of xml.matchAll(/\s(?:r=["']|ref=["'](?:\w{1,20}:)?)([A-Z]*)(\d+)/g)) {
-    rows = Math.max(rows, Number(digits));
+function extentOf(sheet: string): { rows: number; columns: number } {
+  let [rows, columns] = [sheet.match(/<(?:\w{1,20}:)?row\b/g)?.length ?? 0, 0];
+  for (const [, letters, digits] of sheet.matchAll(/\sr=["']([A-Z]*)([^"']*)/g)) {
+    rows = Math.max(rows, Number(digits) || 0);
     columns = Math.max(
       columns,
       [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0),
     );
   }
-  checkLimit(file, 'rows', rows);
-  checkLimit(file, 'cells', rows * columns);
+  return { rows, columns };
 }
 
-/** The workbook's XML, unpacked within the limits and stored again, so that the parser meets no surprise. */
+/** The workbook, checked against the limits and stored again, so that the parser meets no surprise. */
 function withinLimits(file: string, bytes: Uint8Array): Buffer {
-  let unpacked = 0;
-  const parts = unzipSync(bytes, {
-    filter({ name, originalSize }): boolean {
-      unpacked += originalSize;
-      checkLimit(file, 'unpackedBytes', unpacked);
-      return /\.(?:xml|rels)$/.test(name);
-    },
-  });
-  for (const [name, part] of Object.entries(parts)) if (/sheet/i.test(name)) checkExtent(file, strFromU8(part));
+  const parts: Record<string, Uint8Array> = {};
+  let cells = 0;
+  for (const [name, pieces] of unpack(file, bytes)) {
+    const part = Buffer.concat(pieces);
+    parts[name] = part;
+    if (!part.includes('sheetData')) continue;
+    const sheet = tidied(part.toString());
+    const { rows, columns } = extentOf(sheet);
+    cells += rows * columns;
+    checkLimit(file, 'rows', rows);
+    checkLimit(file, 'cells', cells);
+    parts[name] = Buffer.from(sheet);
+  }
   return Buffer.from(zipSync(parts, { level: 0 }));
 }
 
@@ -46,18 +85,20 @@ export async function workbookRows(file: string, bytes: Uint8Array, sheet?: stri
     sheets = await readExcelFile(withinLimits(file, bytes));
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(`${file} is not a readable .xlsx workbook. Open it in a spreadsheet and save it again.`);
+    throw new InputError(
+      `${file} is a zip archive but not a readable .xlsx workbook. Unpack it, or open it in a spreadsheet and save it as .xlsx.`,
+    );
   }
   const names = sheets.map((entry) => entry.sheet);
-  const isNumber = (cell: unknown): boolean => typeof cell === 'number' || /^[\d\s.,]+$/.test(String(cell));
-  const chosen =
-    sheet === undefined
-      ? sheets.filter(({ data }) => data.some((cells) => cells.length > 1 && cells.some(isNumber)))
-      : [sheets[names.indexOf(oneOf(`sheet of ${file}`, sheet, names))]];
-  if (chosen.length === 0) throw new InputError(`${file}, line 1: the workbook is empty of numbers. Export it again.`);
-  if (chosen.length > 1) {
-    const list = chosen.map((entry) => excerpt(entry.sheet)).join(', ');
-    throw new InputError(`${file} has numbers on several sheets: ${list}. Choose one with the option sheet.`);
-  }
-  return chosen[0].data.map((cells, at) => ({ line: at + 1, cells: cells.map(textOf) }));
+  const grids = sheets.map(({ data }) => data.map((cells, at) => ({ line: at + 1, cells: cells.map(textOf) })));
+  if (sheet !== undefined) return grids[names.indexOf(oneOf(`sheet of ${file}`, sheet, names))];
+  // A sheet of notes has a number or two, and a series has one in row after row.
+  const sizes = grids.map((rows) => rows.filter(({ cells }) => cells.some(looksNumeric)).length);
+  const largest = Math.max(0, ...sizes);
+  if (largest === 0) throw new InputError(`${file}, line 1: the workbook is empty of numbers. Export it again.`);
+  const chosen = names.filter((_, at) => sizes[at] >= Math.min(10, largest));
+  if (chosen.length === 1) return grids[sizes.indexOf(largest)];
+  throw new InputError(
+    `${file} is ambiguous: it has numbers on the sheets ${chosen.map(excerpt).join(', ')}. Choose one with the option sheet.`,
+  );
 }
