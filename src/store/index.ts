@@ -1,0 +1,2 @@
+export { loadFit, saveFit } from './fit-file';
+export type { SavedFit } from './saved-fit';
