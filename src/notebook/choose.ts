@@ -4,13 +4,11 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../input';
 import { joined, type Notebook, readNotebook } from './ipynb';
 import { freshName } from './names';
-import { KERNEL_NAME, NOTEBOOK_FOLDER, notebooksIn, PACKAGE_ROOT } from './package';
+import { isBuiltIn, KERNEL_NAME, NOTEBOOK_FOLDER, notebooksIn, PACKAGE_ROOT } from './package';
 import type { Job } from './run';
 
 /** False for an installed package, whose folder is not the user's to write in. */
 export const isCheckout = (): boolean => existsSync(join(PACKAGE_ROOT, 'src'));
-
-export const isBuiltIn = (path: string): boolean => dirname(path) === NOTEBOOK_FOLDER;
 
 /** A copy that imports the package by name, and so runs in any folder. */
 export function portable(notebook: Notebook): Notebook {

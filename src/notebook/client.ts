@@ -49,6 +49,12 @@ export class Kernel {
     return Promise.race([this.exchange(type, content, listener), this.death]);
   }
 
+  /** Clears every name that cells have declared. */
+  async forget(): Promise<void> {
+    this.child.send('forget');
+    await Promise.race([once(this.child, 'message'), this.death]);
+  }
+
   interrupt(): void {
     this.child.kill('SIGINT');
   }

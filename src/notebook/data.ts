@@ -1,7 +1,7 @@
 // Which market data a run of notebooks gets.
 import { dataFolder, requireFiles } from '../market/folder';
 import { SERIES_NAMES } from '../market/market';
-import { isBuiltIn } from './choose';
+import { isBuiltIn } from './package';
 import type { NamedNotebook } from './run';
 
 export interface DataFlags {

@@ -1,6 +1,6 @@
 // Where this package is, and what it holds besides code.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 
 export const PACKAGE_ROOT = resolve(__dirname, '..', '..');
 export const KERNEL_NAME = 'garch-vix';
@@ -19,5 +19,7 @@ export const notebooksIn = (folder: string): string[] =>
     .filter((file) => file.endsWith('.ipynb') && !file.startsWith('.'))
     .sort()
     .map((file) => join(folder, file));
+
+export const isBuiltIn = (path: string): boolean => dirname(path) === NOTEBOOK_FOLDER;
 
 export const plotlyFile = (): string => require.resolve('plotly.js-cartesian-dist-min');

@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { Kernel } from './client';
 import { executeNotebook, RunError, type Step } from './execute';
 import type { Notebook } from './ipynb';
+import { isBuiltIn } from './package';
 import { terminalProgress } from './terminal';
 
 export interface NamedNotebook {
@@ -57,11 +58,21 @@ export async function runNotebooks(jobs: Job[], options: RunOptions): Promise<Na
     terminal.onDone(job.name, (performance.now() - started) / 1000);
   };
 
+  // A kernel takes seconds to start and to warm up, so one built-in notebook hands it on to the next, cleared.
   const lane = async (): Promise<void> => {
     for (let job = queue.shift(); job; job = queue.shift()) {
       const kernel = new Kernel(job.cwd, env);
       kernels.add(kernel);
-      await run(job, kernel).catch(stop);
+      try {
+        await run(job, kernel);
+        while (isBuiltIn(job.path) && queue[0] && isBuiltIn(queue[0].path)) {
+          job = queue.shift() as Job;
+          await kernel.forget();
+          await run(job, kernel);
+        }
+      } catch (error) {
+        stop(error);
+      }
       await kernel.close();
       kernels.delete(kernel);
     }

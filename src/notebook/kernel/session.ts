@@ -42,5 +42,9 @@ export async function startSession(connectionFile: string): Promise<void> {
   process.on('SIGINT', executor.interrupt).on('uncaughtException', reportStray).on('unhandledRejection', reportStray);
 
   const server = await serve({ ...executor, execute }, connectionFile, () => loggedFailure(logged));
+  process.on('message', () => {
+    executor.reset();
+    runner?.('forgotten');
+  });
   runner?.({ shell: server.shell.lastEndpoint, iopub: server.iopub.lastEndpoint });
 }

@@ -64,11 +64,14 @@ function chaptersOf({ notebooks, exhibits, hideCode }: Page): Chapter[] {
     const place: Place = { path, id: chapterIds[at], chapters, ids, headings: [] };
     const body = notebook.cells.map((cell) => cellHtml(cell, place, anchors, hideCode)).join('\n');
     const own = place.headings.find(({ level }) => level === 1)?.html;
+    // Notebooks refer to each other by number.
+    const number = own === undefined ? '' : (/^\d+(?=-)/.exec(name)?.[0] ?? '');
+    const label = number && `<span class="number">${number}</span> `;
     return {
       id: place.id,
-      title: own ?? escapeHtml(name),
+      title: label + (own ?? escapeHtml(name)),
       sections: place.headings.filter(({ level }) => level === 2),
-      html: own === undefined ? `<h2>${escapeHtml(name)}</h2>${body}` : body,
+      html: own === undefined ? `<h2>${escapeHtml(name)}</h2>${body}` : body.replace(/<h2 id=[^>]*>/, `$&${label}`),
     };
   });
 }

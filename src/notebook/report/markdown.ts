@@ -47,8 +47,11 @@ const IMAGE_TYPES: Record<string, string> = {
 const markdown = new MarkdownIt({
   html: true,
   linkify: true,
+  typographer: true,
   highlight: (code, language) => (/^(?:ts|js|typescript|javascript)$/.test(language) ? highlight(code) : ''),
 }).use(markdownKatex, { katex, enableBareBlocks: true });
+// Curly quotes, but no (c) turned into a sign.
+markdown.disable('replacements');
 markdown.linkify.set({ fuzzyLink: false });
 markdown.renderer.rules.table_open = () => '<div class="scroll"><table>';
 markdown.renderer.rules.table_close = () => '</table></div>';

@@ -2,7 +2,7 @@ const SANS = 'system-ui, "Segoe UI", Helvetica, Arial, sans-serif';
 const MONO = 'ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace';
 
 /** The width of the text in rem, which is the same on a wide screen and on paper. */
-const MEASURE = 46;
+const MEASURE = 48;
 
 /** Paper cannot scroll. This notes by how much each table and formula must shrink there to fit the text's width. */
 export const FIT_SCRIPT = `addEventListener('load', () => document.fonts.ready.then(() => {
@@ -33,6 +33,8 @@ blockquote { margin: 1em 0; padding-left: 1em; border-left: 2px solid #ccc }
 .chapter, nav { margin-top: 3.5rem; padding-top: 2rem; border-top: 1px solid #ccc }
 .warning { padding: .7em 1em; border: 1px solid #b45309; background: #fff7e6; font: 600 .85rem/1.45 ${SANS} }
 .scroll { overflow-x: auto }
+.number { margin-right: .3em; color: #666; font-weight: 400 }
+.sources { font-size: .85rem }
 
 nav ol, nav ul { margin: 0; padding: 0; list-style: none }
 nav ol > li { margin-top: .6em; break-inside: avoid }
@@ -46,7 +48,7 @@ nav ul li:not(:last-child)::after { content: "\\a0\\b7  "; color: #777 }
 
 code, pre { font-family: ${MONO} }
 code { font-size: .8em }
-pre { margin: 1rem 0; padding: .6rem .8rem; background: #f6f6f4; font-size: .68rem; line-height: 1.5; white-space: pre-wrap; overflow-wrap: anywhere }
+pre { margin: 1rem 0; padding: .6rem .8rem; background: #f6f6f4; font-size: .635rem; line-height: 1.5; white-space: pre-wrap; overflow-wrap: anywhere }
 pre code { font-size: inherit }
 pre.output { padding: 0 .8rem; border-left: 2px solid #ddd; background: none; white-space: pre; overflow-x: auto }
 pre.stderr { border-color: #c2410c; color: #9a3412; white-space: pre-wrap }
@@ -55,33 +57,46 @@ pre.stderr { border-color: #c2410c; color: #9a3412; white-space: pre-wrap }
 .hljs-number, .hljs-literal { color: #9a4a00 }
 .hljs-comment { color: #666; font-style: italic }
 
-table { border-collapse: collapse; border-block: 2px solid; font-size: .85rem; line-height: 1.3 }
+table { border-collapse: collapse; border-block: 2px solid; font-size: .82rem; line-height: 1.3 }
 th, td { padding: .25em .6em; text-align: left; vertical-align: baseline }
 thead th { border-bottom: 1px solid }
 .exhibit, #made-with .gv-table { margin: 1.6rem 0 }
-.gv-table .gv-scroll table { min-width: min(100%, 30rem) }
+.gv-table .gv-scroll table { width: 100% }
 .gv-table .gv-title, figcaption { font-size: .92rem; line-height: 1.35 }
 .gv-table .gv-note { font-size: .78rem; line-height: 1.35; max-width: none }
 figure { margin: 0 }
 figcaption { margin-top: .4rem; font-weight: 600 }
 .notice, .settings { margin: .8rem 0; font-size: .88rem }
 
+/* A table too wide for the text spreads into both margins before it scrolls. */
+@media screen and (min-width: 960px) {
+  .exhibit .gv-table .gv-scroll { margin-inline: calc(50% - 50vw + 1.5rem) }
+  .exhibit .gv-table .gv-scroll table { width: ${MEASURE}rem; margin-inline: auto }
+}
+
 @media screen and (max-width: 640px) {
   html { font-size: 17px }
   body { padding: 1rem .9rem 3rem }
   h1 { font-size: 1.7rem }
   h2 { font-size: 1.35rem }
-  pre { white-space: pre; overflow-x: auto }
+  pre { font-size: .7rem; white-space: pre; overflow-x: auto }
+  /* A shadow marks an edge behind which there is more. */
+  .scroll, .gv-scroll, .katex-display {
+    background: linear-gradient(to left, #fff 50%, #fff0) right / 2rem 100% no-repeat local,
+      linear-gradient(to left, #0003, #0000) right / .6rem 100% no-repeat;
+  }
   .gv-chart { min-width: 600px }
 }
 
 @page { size: A4; margin: 20mm 18mm; @bottom-center { content: counter(page); font: 9pt KaTeX_Main, serif } }
 @media print {
-  html { font-size: 10.5pt; print-color-adjust: exact }
+  html { font-size: 10.2pt; print-color-adjust: exact }
   body { max-width: none; padding: 0 }
   .chapter { margin: 0; padding: 0; border: 0; break-before: page }
   figure, tr, pre.source, .katex-display, .exhibit { break-inside: avoid }
-  .gv-title { break-after: avoid }
+  .gv-title, p:has(+ .katex-block) { break-after: avoid }
+  .gv-note { break-before: avoid }
+  figure { max-width: 90%; margin-inline: auto }
   .scroll, .gv-table .gv-scroll, .katex-display, pre.output { overflow: visible }
   pre.output { white-space: pre-wrap }
   table, .katex-display > .katex { zoom: var(--fit, 1) }
