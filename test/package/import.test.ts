@@ -1,0 +1,18 @@
+import { execFileSync } from 'node:child_process';
+import { expect, it } from 'vitest';
+import { PACKAGE_ROOT } from '../../src/notebook/package';
+
+const node = (...args: string[]) => execFileSync(process.execPath, args, { cwd: PACKAGE_ROOT, encoding: 'utf8' });
+
+it('loads no kernel, DOM or DataFrame code when it is imported', () => {
+  const loaded = node('-p', "require('garch-vix'); Object.keys(require.cache).join('\\n')").trim().split('\n');
+  const paths = loaded.map((path) => path.replace(PACKAGE_ROOT, ''));
+  expect(paths.length).toBeGreaterThan(10);
+  expect(paths.filter((path) => /tslab|zeromq|happy-dom|plotly|resvg|danfo|notebook/.test(path))).toEqual([]);
+});
+
+it.each(['garch-vix', 'garch-vix/replicate'])('gives import and require the same names for %s', (name) => {
+  const required = node('-p', `Object.keys(require('${name}')).sort().join()`);
+  const imported = node('-e', `import('${name}').then((all) => console.log(Object.keys(all).join()))`);
+  expect(imported.trim().split(',')).toEqual(expect.arrayContaining(required.trim().split(',')));
+});
