@@ -1,5 +1,5 @@
 // The most likely path of the log variance, and the Gaussian that fits the joint density around it. With a small delta
-// the index pins the path, so a sampler that starts from the transition alone, as the paper's does, never finds it.
+// the index pins the path, so the sampler starts here: draws from the transition alone, as in the paper, land far off.
 import { zeroColumns } from '../stats/columns';
 import type { Densities } from './model';
 import type { Observed } from './spec';
