@@ -43,6 +43,8 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
     takesNames: true,
     run: async (_, names) => (await import('./notebook/init.js')).init(names),
   }),
+  download: () => import('./commands/download.js'),
+  fit: () => import('./commands/fit.js'),
 };
 
 async function main([name, ...args]: string[]): Promise<unknown> {

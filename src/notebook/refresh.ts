@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node
 import { homedir } from 'node:os';
 import { basename, dirname, join, relative } from 'node:path';
 import { InputError } from '../input';
+import { downloadRecords } from '../market/download-records';
 import { dataFolder, requireFiles } from '../market/folder';
 import { SERIES_NAMES } from '../market/market';
 import { scorecardMarkdown } from '../replicate/scorecard';
@@ -98,7 +99,7 @@ export async function refresh(root: string, chosen: string[], flags: RefreshFlag
     fresh,
     [root, data, homedir()].filter((folder) => dirname(folder) !== folder),
   );
-  if (flags.out) await writeReport(ran, { out: flags.out, data });
+  if (flags.out) await writeReport(ran, { out: flags.out, origins: downloadRecords(data) });
   const all = old.map((each) => fresh.find(({ path }) => path === each.path) ?? each);
   const [figures, page] = [figureFiles(root, all), withScorecard(doc, all)];
 

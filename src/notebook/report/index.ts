@@ -1,5 +1,7 @@
 // garch-vix report
 import { InputError, positive, wholeNumber } from '../../input';
+import { downloadRecords } from '../../market/download-records';
+import { defaultFolder } from '../../market/folder';
 import { chooseNotebooks } from '../choose';
 import { chooseData, type DataFlags } from '../data';
 import { outputsOf } from '../ipynb';
@@ -8,7 +10,7 @@ import { type Job, type NamedNotebook, runNotebooks } from '../run';
 import { stoppable } from '../signals';
 import { findChromium } from './pdf';
 import { checkWritable } from './publish';
-import { type WriteOptions, writeReport } from './write';
+import { writeReport } from './write';
 
 export interface ReportFlags extends OverrideFlags, DataFlags {
   out?: string;
@@ -44,11 +46,10 @@ export async function report(given: string[], flags: ReportFlags): Promise<void>
   checkWritable(out);
   const jobs = chooseNotebooks(given);
   const chromium = flags.pdf || flags.chromium ? findChromium(flags.chromium) : undefined;
-  const write = (notebooks: NamedNotebook[], more: Partial<WriteOptions>): Promise<void> =>
-    writeReport(notebooks, { out, chromium, title: flags.title, hideCode: flags['hide-code'], ...more });
+  const look = { out, chromium, title: flags.title, hideCode: flags['hide-code'] };
   if (flags['no-execute']) {
-    const notebooks = saved(jobs, flags);
-    return write(notebooks, { executed: false, data: flags.data ?? process.env.GARCH_VIX_DATA ?? 'data' });
+    const origins = downloadRecords(flags.data || process.env.GARCH_VIX_DATA || defaultFolder());
+    return writeReport(saved(jobs, flags), { ...look, origins, executed: false });
   }
 
   const lanes = flags.jobs === undefined ? undefined : wholeNumber('--jobs', numberOf(flags.jobs), 1, 64);
@@ -56,9 +57,10 @@ export async function report(given: string[], flags: ReportFlags): Promise<void>
   const overrides = overridesOf(flags);
   checkMentioned(overrides, jobs);
   const data = await chooseData(jobs, flags);
+  const origins = data ? downloadRecords(data) : [];
   const settings = overrides.length > 0 ? overridesJson(overrides) : process.env.GARCH_VIX_SETTINGS;
   const timeout = seconds && Math.min(seconds, LONGEST_TIMEOUT);
   const notebooks = await stoppable((signal) => runNotebooks(jobs, { data, settings, lanes, timeout, signal }));
   checkUsed(overrides, notebooks);
-  await write(notebooks, { executed: true, data });
+  await writeReport(notebooks, { ...look, origins });
 }

@@ -1,4 +1,5 @@
 // The report's last section: versions, settings and data.
+import type { DownloadRecord } from '../../market/download-records';
 import type { SourceRecord } from '../../present/bundle';
 import { escapeHtml } from '../../present/html';
 import { table } from '../../present/table';
@@ -6,13 +7,6 @@ import { tableHtml } from '../../present/table-html';
 import { allMetadata } from '../ipynb';
 import { packageVersion } from '../package';
 import type { NamedNotebook } from '../run';
-
-/** Where a downloaded file came from. */
-export interface Origin {
-  sha256: string;
-  url: string;
-  date: string;
-}
 
 const LIBRARIES = {
   tslab: 'tslab',
@@ -53,13 +47,13 @@ function settingsHtml(notebooks: NamedNotebook[]): string {
   return rows.length > 0 ? tableHtml(table(rows, { title: 'Settings and seeds' })) : '';
 }
 
-function sourceHtml({ file, sha256 }: SourceRecord, origins: Origin[]): string {
+function sourceHtml({ file, sha256 }: SourceRecord, origins: DownloadRecord[]): string {
   const origin = origins.find((each) => each.sha256 === sha256);
   const from = origin ? `, downloaded on ${origin.date.slice(0, 10)} from ${origin.url}` : '';
   return `<li>${escapeHtml(file + from)}<br><code>${escapeHtml(sha256)}</code></li>`;
 }
 
-function dataHtml(notebooks: NamedNotebook[], origins: Origin[]): string {
+function dataHtml(notebooks: NamedNotebook[], origins: DownloadRecord[]): string {
   const metadata = notebooks.flatMap(({ notebook }) => allMetadata(notebook));
   const sources = new Map(
     metadata.flatMap((each) => each.sources ?? []).map((each) => [each.file + each.sha256, each]),
@@ -73,5 +67,5 @@ function dataHtml(notebooks: NamedNotebook[], origins: Origin[]): string {
   ].join('');
 }
 
-export const provenanceHtml = (notebooks: NamedNotebook[], executed: boolean, origins: Origin[]): string =>
+export const provenanceHtml = (notebooks: NamedNotebook[], executed: boolean, origins: DownloadRecord[]): string =>
   [versionsHtml(executed), settingsHtml(notebooks), dataHtml(notebooks, origins)].join('\n');

@@ -1,5 +1,6 @@
 // From notebooks with outputs to the files of a report.
 import { join } from 'node:path';
+import type { DownloadRecord } from '../../market/download-records';
 import type { NamedNotebook } from '../run';
 import { stoppable } from '../signals';
 import { exhibitFiles, exhibitsOf, tableFiles } from './exhibits';
@@ -13,8 +14,8 @@ export interface WriteOptions {
   out: string;
   /** False when the outputs are those that were saved in the notebooks. */
   executed?: boolean;
-  /** The data folder, which may record where its files came from. */
-  data?: string;
+  /** Where the data folder's files were downloaded from. */
+  origins: DownloadRecord[];
   title?: string;
   hideCode?: boolean;
   /** The browser with which to print a PDF as well. */
@@ -27,10 +28,10 @@ export async function writeReport(notebooks: NamedNotebook[], options: WriteOpti
   const exhibits = exhibitsOf(notebooks);
   const scored = simulated ? [] : scoredOf(exhibits);
   const opening = scored.length > 0 ? scorecardHtml(scored) : '';
-  const page = { notebooks, exhibits, title, hideCode, opening, ending: provenanceHtml(notebooks, executed, []) };
+  const ending = provenanceHtml(notebooks, executed, options.origins);
 
   const files = new Map([...exhibitFiles(exhibits), ...(opening ? tableFiles('scorecard', scorecardOf(scored)) : [])]);
-  const html = reportHtml(page);
+  const html = reportHtml({ notebooks, exhibits, title, hideCode, opening, ending });
   await stoppable(async (signal) => {
     if (chromium) files.set('report.pdf', await printPdf(chromium, html.still, out, signal));
     publish(out, files.set('report.html', html.live));
