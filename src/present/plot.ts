@@ -70,6 +70,10 @@ const axis = (anchor: string, domain: number[]): Json => ({
   exponentformat: 'e',
 });
 
+/** plotly would put a dotted level on the very edge of the range, where it passes for an axis. */
+const rangeOf = ({ yRange, levels }: Panel): Json =>
+  yRange ? { range: yRange } : levels ? { autorangeoptions: { include: levels.map((level) => 1.15 * level) } } : {};
+
 /** Labels are annotations at fixed distances, since plotly places axis titles well only where it can measure text. */
 function labelsOf({ title, xLabel, yLabel }: Panel, [left, right]: number[], [bottom, top]: number[]): Json[] {
   const label = (text: string, place: Json): Json => ({
@@ -125,14 +129,17 @@ export function plotOf(panels: Panel[], columns: number, simulated: boolean): Pl
     const across = [left, left + panelWidth].map((pixels) => Math.min(1, pixels / innerWidth));
     const up = [floor + below, floor + rowHeight - above].map((pixels) => pixels / (rows * rowHeight));
     axes[`xaxis${suffix}`] = { ...axis(yaxis, across), showgrid: false };
-    axes[`yaxis${suffix}`] = { ...axis(xaxis, up), ...(panel.yRange && { range: panel.yRange }) };
+    axes[`yaxis${suffix}`] = { ...axis(xaxis, up), ...rangeOf(panel) };
     annotations.push(...labelsOf(panel, across, up));
     for (const level of panel.levels ?? []) {
       const line = { color: '#444', width: 1, dash: 'dot' };
       shapes.push({ type: 'line', xref: `${xaxis} domain`, yref: yaxis, x0: 0, x1: 1, y0: level, y1: level, line });
     }
     for (const [order, series] of panel.series.entries()) {
-      const colour = COLOURS[(series.name ? names.indexOf(series.name) : names.length + order) % COLOURS.length];
+      const position = series.name ? names.indexOf(series.name) : names.length + order;
+      // Beside a legend, a lone series without a name is grey, so that it is not taken for one of the named.
+      const isAside = !series.name && names.length > 1 && panel.series.length === 1;
+      const colour = isAside ? '#555555' : COLOURS[position % COLOURS.length];
       const legend = { showlegend: !listed.has(series.name), legendgroup: plotText(series.name ?? '') };
       data.push(...tracesOf(series, colour, { xaxis, yaxis, ...legend }));
       listed.add(series.name);

@@ -23,6 +23,7 @@ export function profileFigure({ fit, parameter, values, logLik, converged, inter
   const range = interval.every((end) => end === null) ? 'No value here is rejected at 5%' : `95% interval: ${ends}`;
   return figure({
     title: `Profile likelihood of ${parameter}: ${specText(fit.spec)}. ${range}`,
+    name: `profile-${parameter}-${fit.spec.model}-${fit.market?.from ?? 'returns'}`,
     xLabel: parameter,
     yLabel: 'Log-likelihood less the fit’s',
     levels: [-CUT_OFF],
@@ -78,8 +79,10 @@ export function surfaceFigure({ fit, x, y, xValues, yValues, logLik, path }: Sur
       y: 0.56,
     },
   });
+  layout.plot_bgcolor = '#fbe9dc';
   layout.margin = { ...(layout.margin as object), r: 100 };
-  return { ...chart, title: `${chart.title}. Shades show the fall from the top; blank areas are infeasible` };
+  const title = `${chart.title}. Grey shows the fall from the top, and pink is infeasible`;
+  return { ...chart, title, name: `surface-${fit.spec.model}-${x}-${y}` };
 }
 
 export function startsTable({ runs }: Starts): Table {
@@ -123,6 +126,7 @@ export function traceFigure(fits: Results<Fit>): Figure {
   const best = Math.max(...climbs.flat());
   const chart = figure({
     title: 'The log-likelihood along the search',
+    name: 'search-trace',
     xLabel: 'Iteration',
     yLabel: 'Below the best (0.01 or less at the foot)',
     series: climbs.map((climb, at) => ({

@@ -1,7 +1,9 @@
 // Runs plotly in happy-dom, which lays nothing out, so the size of text is estimated.
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { runInContext } from 'node:vm';
 import type { Element, Window } from 'happy-dom';
+import { Random } from '../../stats/random';
 import type { Plot } from '../plot';
 
 interface Plotly {
@@ -64,12 +66,16 @@ let opened: ReturnType<typeof openPage> | undefined;
 
 export async function svgOf(plot: Plot): Promise<string> {
   opened ??= openPage();
-  const { document, Plotly, JSON: pageJson } = await opened;
+  const { document, Plotly, JSON: pageJson, Math: pageMath } = await opened;
+  const json = JSON.stringify({ ...plot, config: { staticPlot: true } });
+  // plotly draws its ids at random. Seeded by the chart, they repeat from run to run and differ from chart to chart.
+  const random = new Random(createHash('sha256').update(json).digest().readUInt32BE());
+  pageMath.random = () => random.uniform();
   const holder = document.createElement('div');
   document.body.append(holder);
   try {
     // plotly accepts only objects that were made in its own realm.
-    await Plotly.newPlot(holder, pageJson.parse(JSON.stringify({ ...plot, config: { staticPlot: true } })));
+    await Plotly.newPlot(holder, pageJson.parse(json));
     return Plotly.Snapshot.toSVG(holder, 'svg');
   } finally {
     Plotly.purge(holder);

@@ -1,0 +1,77 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parse } from 'papaparse';
+import { expect, test } from 'vitest';
+import { table } from '../../src/present/table';
+import { tableCsv, tableLatex } from '../../src/present/table-files';
+import { tableHtml } from '../../src/present/table-html';
+import { tableText } from '../../src/present/table-text';
+
+const rows = [
+  { Model: 'GARCH', RMSE: 3.4512, Days: 3268, Converged: true },
+  { Model: 'EGARCH', RMSE: -12.9, Days: 12, Converged: false },
+];
+
+test('a column gets one number of decimals, and whole numbers get none', () => {
+  const texts = table(rows).rows.map(({ cells }) => cells.map(({ text }) => text));
+  expect(texts).toEqual([
+    ['GARCH', '3.45', '3,268', 'yes'],
+    ['EGARCH', '−12.90', '12', 'no'],
+  ]);
+});
+
+test('a column that mixes tiny and ordinary numbers loses neither', () => {
+  expect(table([{ value: 2.5e-6 }, { value: -0.18 }]).rows.map(({ cells }) => cells[0].text)).toEqual([
+    '2.50e-6',
+    '−0.1800',
+  ]);
+});
+
+test('decimal points line up in text, whatever the precision', () => {
+  const mixed = table([{ Value: 0.5 }, { Value: '(0.0305)' }, { Value: '10,896.32' }], { digits: 1 });
+  const points = tableText(mixed)
+    .split('\n')
+    .filter((line) => line.includes('.'))
+    .map((line) => line.indexOf('.'));
+  expect(points).toHaveLength(3);
+  expect(new Set(points).size).toBe(1);
+});
+
+test('every form of a simulated table says so', () => {
+  const simulated = table(rows, { source: { market: { simulated: true } } });
+  for (const form of [tableHtml, tableText, tableLatex, tableCsv]) {
+    expect(form(simulated)).toContain('Simulated data');
+    expect(form(table(rows))).not.toContain('Simulated');
+  }
+});
+
+test('a CSV holds numbers that a spreadsheet can read, and no formulas', () => {
+  const csv = tableCsv(table([{ '=name': '@SUM(A1)', Value: -1234.5, Error: '(0.03)' }], { digits: 1 }));
+  expect(parse(csv.trim()).data).toEqual([
+    ["'=name", 'Value', 'Error'],
+    ["'@SUM(A1)", '-1234.5', '0.03'],
+  ]);
+});
+
+test('a misspelt option or a list of numbers is refused', () => {
+  expect(() => table(rows, { titel: 'x' })).toThrow("Did you mean 'title'?");
+  expect(() => table([1, 2])).toThrow('a list of rows');
+});
+
+test.skipIf(spawnSync('pdflatex', ['--version']).error)('LaTeX compiles, whatever the text holds', () => {
+  const awkward = '[a] \\input{x} 50% $1 #2 a_b ~ ^ & <> é λ − † ∞ 收盘价';
+  const latex = tableLatex(
+    table([{ [awkward]: awkward, Value: -1.5 }, { Value: '(0.125)' }], { title: awkward, notes: [awkward] }),
+  );
+  const folder = mkdtempSync(join(tmpdir(), 'garch-vix-'));
+  try {
+    const preamble = '\\documentclass{article}\\usepackage{booktabs}\\usepackage{graphicx}';
+    writeFileSync(join(folder, 'table.tex'), `${preamble}\\begin{document}\n${latex}\\end{document}`);
+    const log = execFileSync('pdflatex', ['-interaction=nonstopmode', '-halt-on-error', 'table.tex'], { cwd: folder });
+    expect(String(log)).toContain('Output written');
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+});
