@@ -2,6 +2,7 @@
 // the likelihood is smooth, so a maximum on one is an ordinary constrained maximum of the cell that it bounds.
 import type { Path } from '../models/filter';
 import { along, inner, solveLower, unit } from '../stats/vectors';
+import { maximiseIn } from './beta-shift';
 import type { Likelihood } from './likelihood';
 import { type Ascent, hasConverged, maximise, restore, ridgedRoot, rowsAt, type Visit } from './optimiser';
 import { type Row, solveQuadratic } from './quadratic';
@@ -59,7 +60,10 @@ function climbCell(likelihood: Likelihood, space: Space, from: Visit, curvature:
       ...creases.map((crease) => ({ value: 1e-4 * slackOf(crease), slope: crease.slope.map((entry) => 1e-4 * entry) })),
     ];
   };
-  const ascent = maximise({ ...problem, value: held, constraints }, from.point, { maxIterations: 30, curvature });
+  const ascent = maximiseIn(space, { ...problem, value: held, constraints }, from.point, {
+    maxIterations: 30,
+    curvature,
+  });
   const value = ascent ? problem.value(ascent.point) : Number.NaN;
   return ascent && Math.abs(value - ascent.value) < 1e-9 ? ascent : undefined;
 }
@@ -105,7 +109,7 @@ export function settle(likelihood: Likelihood, space: Space, ascent: Ascent, mov
   let from: Visit = ascent;
   for (let round = 0; round < moves + 4; round++) {
     const cell = climbCell(likelihood, space, from, best.curvature);
-    const reached = cell ?? maximise(space.problem(likelihood), from.point);
+    const reached = cell ?? maximiseIn(space, space.problem(likelihood), from.point);
     if (!reached || reached.value < best.value - 1e-5) break;
     best = continued(best, reached);
     from = round < moves ? beyond(likelihood, space, best) : best;
@@ -114,30 +118,32 @@ export function settle(likelihood: Likelihood, space: Space, ascent: Ascent, mov
   return best;
 }
 
+/** A walk along one coordinate's profile, measured in its standard errors. */
+interface Walk {
+  /** The default is the mean's parameter, which decides most of the signs. */
+  axis?: number;
+  errors: number;
+  stepsPerError: number;
+}
+
 /**
- * The highest points on a walk along the profile of the mean's parameter, which decides most of the signs. The cliffs
- * add up to a random walk in that direction, with peaks several standard errors from the top of the smooth hill.
+ * The highest points on a walk to either side. The cliffs add up to a random walk, with peaks several standard errors
+ * from the top of the smooth hill.
  */
-function peaksAlongMean(
-  likelihood: Likelihood,
-  space: Space,
-  from: Ascent,
-  stepsPerError: number,
-  errors: number,
-): Visit[] {
+function peaksAlong(likelihood: Likelihood, space: Space, from: Ascent, plan: Walk): Visit[] {
+  const { axis = space.free.findIndex((name) => name === 'lambda1' || name === 'mu'), errors, stepsPerError } = plan;
   const problem = space.problem(likelihood);
   const size = from.point.length;
-  const mean = space.free.findIndex((name) => name === 'lambda1' || name === 'mu');
   const root = ridgedRoot(from.curvature);
-  if (mean < 0 || !root) return [];
-  const spread = solveLower(root, unit(size, mean));
+  if (axis < 0 || !root) return [];
+  const spread = solveLower(root, unit(size, axis));
   const stride = Math.min(Math.sqrt(inner(spread, spread)), 4 / Math.sqrt(likelihood.path.days)) / stepsPerError;
   let highest = from.value;
   const [left, right] = [-stride, stride].map((move) => {
     const walk: Visit[] = [];
     let point: number[] | undefined = from.point;
     for (let value = problem.value(point); walk.length < errors * stepsPerError && value > highest - 25; ) {
-      const forced = [1, -1].map((side) => ({ value: -side * move, slope: unit(size, mean, side) }));
+      const forced = [1, -1].map((side) => ({ value: -side * move, slope: unit(size, axis, side) }));
       const { step } = solveQuadratic(root, problem.gradient(), [
         ...rowsAt(space, point, space.constraints(point)),
         ...forced,
@@ -159,25 +165,36 @@ function peaksAlongMean(
 
 /** The top of the highest cell on a short walk from an ascent's end, for a model whose likelihood has cliffs. */
 export function nearbyCell(likelihood: Likelihood, space: Space, ascent: Ascent): Ascent {
-  const [peak = ascent] = peaksAlongMean(likelihood, space, ascent, 6, 2);
+  const [peak = ascent] = peaksAlong(likelihood, space, ascent, { errors: 2, stepsPerError: 6 });
   const visits = peak === ascent ? ascent.visits : [...ascent.visits, peak];
   return settle(likelihood, space, { ...ascent, ...peak, visits }, 0);
 }
 
+function bestCell(likelihood: Likelihood, space: Space, ascent: Ascent, walk: Walk): Ascent {
+  return peaksAlong(likelihood, space, ascent, walk)
+    .flatMap((peak) =>
+      peak === ascent && walk.axis !== undefined ? [] : (climbCell(likelihood, space, peak, ascent.curvature) ?? []),
+    )
+    .reduce((best, cell) => (cell.value > best.value ? continued(ascent, cell) : best), ascent);
+}
+
+/** Up to this many days, estimates are loose enough for every parameter to move the cliffs, and walks are cheap. */
+const SHORT_SAMPLE = 1600;
+
 /** The best cell within many standard errors of an ascent's end. */
 export function searchCliffs(likelihood: Likelihood, space: Space, ascent: Ascent, walks = 3): Ascent {
-  const cells = peaksAlongMean(likelihood, space, ascent, 8, 8)
-    .flatMap((peak) => climbCell(likelihood, space, peak, ascent.curvature) ?? [])
-    .map((cell) => continued(ascent, cell));
-  const best = [ascent, ...cells].reduce((leader, next) => (next.value > leader.value ? next : leader));
+  let best = bestCell(likelihood, space, ascent, { errors: 8, stepsPerError: 8 });
   // A much better cell may have better ones still beyond the end of the first walk.
-  const again = walks > 1 && best.value > ascent.value + 3;
-  return again ? searchCliffs(likelihood, space, best, walks - 1) : settle(likelihood, space, best);
+  if (walks > 1 && best.value > ascent.value + 3) return searchCliffs(likelihood, space, best, walks - 1);
+  for (const axis of likelihood.path.days <= SHORT_SAMPLE ? space.free.keys() : []) {
+    best = bestCell(likelihood, space, best, { axis, errors: 3, stepsPerError: 6 });
+  }
+  return settle(likelihood, space, best);
 }
 
 /** The best maximum near an ascent's end, for a model whose kinks can part one hill into several. */
 export function searchKinks(likelihood: Likelihood, space: Space, ascent: Ascent): Ascent {
-  return peaksAlongMean(likelihood, space, ascent, 2, 8)
+  return peaksAlong(likelihood, space, ascent, { errors: 8, stepsPerError: 2 })
     .filter((peak) => peak !== ascent && peak.value > ascent.value - 5)
     .flatMap(({ point }) => maximise(space.problem(likelihood), point) ?? [])
     .reduce((best, next) => (next.value > best.value + 1e-4 ? continued(ascent, next) : best), ascent);

@@ -1,19 +1,18 @@
 import { InputError, wholeNumber } from '../input';
 import { isMarket, type Warning } from '../market/market';
-import type { Dual } from '../models/dual';
 import type { Values } from '../models/model';
-import { inner, unit } from '../stats/vectors';
-import { type DeltaMethod, deltaMethod, ERROR_KINDS, type ErrorKind } from './covariance';
-import { type Derived, derivedAt } from './derived';
+import type { ErrorKind } from './covariance';
+import type { Derived } from './derived';
 import { isResult, notComputable, type Result, resultAt } from './evaluate';
-import { type Geometry, geometryAt } from './identification';
+import { geometryAt } from './identification';
+import { type Inference, inferenceAt } from './inference';
 import { Likelihood } from './likelihood';
 import { type Ascent, hasConverged, MAX_ITERATIONS, type Visit } from './optimiser';
 import { type Data, type Sample, sampleOf } from './sample';
 import { searchGlobally, searchLocally } from './search';
 import { Space } from './space';
 import { checkedValues, type ModelOptions, type Params, resolveSpec, type Spec, vixShare } from './spec';
-import { checkWithinBounds, completeStart, infeasible } from './start';
+import { checkWithinBounds, completeStart, feasibleNear, infeasible, typicalStarts } from './start';
 
 export interface FitOptions extends ModelOptions {
   /** Where a local search begins; any subset of the parameters. Without it the search is global. */
@@ -58,40 +57,19 @@ export function checkFit(caller: string, given: Fit): Fit {
 const LEAST_DAYS = 50;
 
 function notConverged(space: Space, { visits, point }: Ascent): Warning {
-  // A parameter that is huge and still growing has its supremum at infinity, as lambda2 has when alpha1 goes to zero.
+  // A parameter that is huge and still growing has its supremum at infinity.
   const halfway = visits[visits.length >> 1].point;
-  const runaway = space.free.find((_, at) => Math.abs(point[at]) > Math.max(20, Math.abs(halfway[at])));
+  const runaway = space.free.find(
+    (_, at) =>
+      Math.abs(point[at]) > Math.max(20, Math.abs(halfway[at])) &&
+      point[at] !== space.lower[at] &&
+      point[at] !== space.upper[at],
+  );
   const cure = runaway
     ? `The likelihood keeps rising as ${runaway} grows without limit: set it in fixed or bounds.`
-    : 'Try another start, no start, or a larger maxIterations.';
+    : (space.model.trouble?.(space.paramsAt(point)) ?? 'Try another start, no start, or a larger maxIterations.');
   const message = `The search stopped after ${visits.length - 1} iterations, short of a maximum, so these are not estimates. ${cure}`;
   return { code: 'not-converged', message };
-}
-
-function inference(
-  likelihood: Likelihood,
-  space: Space,
-  ascent: Ascent,
-  geometry: Geometry,
-): Pick<Fit, 'stdErrors' | 'derived'> {
-  const errorsOf: DeltaMethod = deltaMethod(likelihood, space, ascent, geometry);
-  const stdErrors: Fit['stdErrors'] = { hessian: {}, opg: {}, robust: {}, hac: {} };
-  const estimable = (slope: number[]): boolean => {
-    const reach = (directions: number[][]): number =>
-      Math.hypot(...directions.map((direction) => inner(slope, direction)));
-    const extent = Math.hypot(...slope.map((entry, at) => entry / Math.sqrt(ascent.curvature[at][at] || 1)));
-    return reach(geometry.flat) <= 1e-4 * extent && reach(geometry.basis) > 1e-6 * extent;
-  };
-  const errorsFor = (slope: number[]): ReturnType<DeltaMethod> => (estimable(slope) ? errorsOf(slope) : {});
-  for (const [at, name] of space.free.entries()) {
-    if (geometry.atBound.includes(name) || geometry.unidentified.includes(name)) continue;
-    const errors = errorsFor(unit(space.free.length, at, space.scales[at]));
-    for (const kind of ERROR_KINDS) if (kind in errors) stdErrors[kind][name as keyof Params] = errors[kind];
-  }
-  const derived = derivedAt(likelihood, space.dualsAt(ascent.point), ({ slope }: Dual) =>
-    errorsFor(space.slopeOf(slope)),
-  );
-  return { stdErrors, derived };
 }
 
 interface FitProblem {
@@ -128,15 +106,17 @@ export function fit(data: Data, options: FitOptions): Fit {
     maxima = [ascent];
   } else {
     maxima = searchGlobally(sample, spec, maxIterations);
-    if (maxima.length === 0) throw infeasible('The choice of fixed and bounds', {}, space, sample);
+    if (maxima.length === 0) {
+      const isFeasible = typicalStarts(space, sample).some((guess) => feasibleNear(space, guess));
+      throw isFeasible
+        ? notComputable('every start that fixed and bounds allow')
+        : infeasible('The choice of fixed and bounds', {}, space, sample);
+    }
   }
 
   const [best] = maxima;
   const result = resultAt(likelihood, data, space.paramsAt(best.point));
-  const rules = space
-    .rules(best.point)
-    .map(({ text, slack }) => ({ text, ...slack, slope: space.slopeOf(slack.slope) }));
-  const geometry = geometryAt(space, best, rules);
+  const geometry = geometryAt(space, best);
   const converged = hasConverged(best);
   const iterations = best.visits.length - 1;
   if (!converged) result.warnings.unshift(notConverged(space, best));
@@ -151,9 +131,9 @@ export function fit(data: Data, options: FitOptions): Fit {
     objective: value * Math.max(share, 1 - share),
   });
   const trace = best.visits.map(described);
-  let inferred: ReturnType<typeof inference> | undefined;
-  const infer = (): ReturnType<typeof inference> => {
-    inferred ??= inference(new Likelihood(sample, spec), space, best, geometry);
+  let inferred: Inference | undefined;
+  const infer = (): Inference => {
+    inferred ??= inferenceAt(new Likelihood(sample, spec), space, best, geometry);
     return inferred;
   };
   return {

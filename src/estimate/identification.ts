@@ -2,10 +2,11 @@
 import type { Warning } from '../market/market';
 import { along, eigenpairs, inner, unit, zeros } from '../stats/vectors';
 import type { Ascent } from './optimiser';
+import { LIMITS, type Space } from './space';
 
 export interface Geometry {
-  atBound: string[];
-  unidentified: string[];
+  /** The parameters that are on a bound or unidentified. */
+  withoutError: string[];
   /** Directions that leave the likelihood unchanged. */
   flat: number[][];
   /** Directions that span what is left once flat and binding directions are taken out. */
@@ -13,72 +14,81 @@ export interface Geometry {
   warnings: Warning[];
 }
 
-/** What `geometryAt` needs to know of the coordinates. */
-export interface Coordinates {
-  free: string[];
-  scales: number[];
-  lower: number[];
-  upper: number[];
+/** A bound or a rule on which a point lies. */
+interface Limit {
+  slope: number[];
+  message: string;
+  parameters: string[];
 }
 
 const normalised = (vector: number[]): number[] =>
   vector.map((entry) => entry / (Math.sqrt(inner(vector, vector)) || 1));
 
-export function geometryAt(
-  space: Coordinates,
-  ascent: Ascent,
-  rules: { text: string; value: number; slope: number[] }[],
-): Geometry {
-  const { point, curvature } = ascent;
-  const size = point.length;
+const isRunaway = (name: string, value: number): boolean => name === 'lambda2' && Math.abs(value) === LIMITS.lambda2;
+
+function limitsAt(space: Space, point: number[], widths: number[]): Limit[] {
+  const bounds = space.free.flatMap((name, at) => {
+    const end = [space.lower[at], space.upper[at]].find((x) => Math.abs(point[at] - x) < 1e-7 * widths[at] + 1e-11);
+    if (end === undefined) return [];
+    const slope = unit(point.length, at);
+    const bound = end * space.scales[at];
+    if (isRunaway(name, bound)) {
+      const message =
+        `The likelihood keeps rising as alpha1 falls to 0 and lambda2 grows, so lambda2 stops on its bound of ${bound}. ` +
+        'Only their product, which sets the risk-neutral beta, is estimated, and neither has a standard error.';
+      return { slope, message, parameters: ['alpha1', name] };
+    }
+    return { slope, message: `${name} is on its bound of ${bound}, so it has no standard error.`, parameters: [name] };
+  });
+  const rules = space.rules(point).flatMap(({ text, slack }) => {
+    const slope = space.slopeOf(slack.slope);
+    const size = Math.sqrt(inner(slope, slope));
+    const message = `The maximum lies on the limit of ${text}. Standard errors take that limit as given.`;
+    return size > 0 && slack.value <= 1e-9 * Math.min(size, 10) ? { slope, message, parameters: [] } : [];
+  });
+  return [...bounds, ...rules];
+}
+
+function unidentifiedWarning(names: string[]): Warning {
+  const subject =
+    names.length > 1
+      ? `${names.slice(0, -1).join(', ')} and ${names.at(-1)} are not identified. Other values of them fit`
+      : `${names[0]} is not identified. Any other value fits`;
+  return { code: 'unidentified', message: `${subject} exactly as well, so no standard error is given.` };
+}
+
+export function geometryAt(space: Space, { point, curvature }: Ascent): Geometry {
+  // A search that ended where the derivatives overflow has nothing to infer from.
+  if (!curvature.flat().every(Number.isFinite)) return { withoutError: space.free, flat: [], basis: [], warnings: [] };
   // In units of each parameter's own information the matrix has a unit diagonal, and its rank can be read off.
   const widths = curvature.map((row, at) => (row[at] > 1e-12 ? 1 / Math.sqrt(row[at]) : 1));
-  const correlation = curvature.map((row, i) => row.map((value, j) => value * widths[i] * widths[j]));
+  // So far out lambda2 mirrors alpha1 to within rounding, but it is the bound that holds it.
+  const runaway = space.free.findIndex((name, at) => isRunaway(name, point[at]));
+  const correlation = curvature.map((row, i) =>
+    row.map((value, j) => (i === runaway || j === runaway ? +(i === j) : value * widths[i] * widths[j])),
+  );
   const flat = eigenpairs(correlation)
     .filter(({ value }) => value < 1e-11)
     .map(({ vector }) => vector);
   const unidentified = space.free.filter((_, at) => flat.some((vector) => Math.abs(vector[at]) > 1e-4));
 
-  const warnings: Warning[] = [];
-  const binding: number[][] = [];
-  const bind = (slope: number[], message: string): boolean => {
-    const normal = normalised(slope.map((entry, at) => entry * widths[at]));
-    if (normal.every((entry) => entry === 0)) return false;
-    // A limit that the estimate can slide away from at no cost does not hold it.
-    if (flat.every((vector) => Math.abs(inner(vector, normal)) < 1e-4)) binding.push(normal);
-    if (!warnings.some((warning) => warning.message === message)) warnings.push({ code: 'at-bound', message });
-    return true;
-  };
-  const atBound = space.free.filter((name, at) => {
-    const bound = [space.lower[at], space.upper[at]].find(
-      (end) => Math.abs(point[at] - end) < 1e-7 * widths[at] + 1e-11,
-    );
-    if (bound === undefined) return false;
-    return bind(unit(size, at), `${name} is on its bound of ${bound * space.scales[at]}, so it has no standard error.`);
-  });
-  for (const { text, value, slope } of rules) {
-    if (value > 1e-9 * Math.sqrt(inner(slope, slope))) continue;
-    bind(slope, `The maximum lies on the limit of ${text}. Standard errors take that limit as given.`);
-  }
-  if (unidentified.length > 0) {
-    const [subject, verb] =
-      unidentified.length > 1 ? ['Other values of them fit', 'are'] : ['Any other value fits', 'is'];
-    warnings.push({
-      code: 'unidentified',
-      message: `${unidentified.join(' and ')} ${verb} not identified. ${subject} exactly as well, so no standard error is given.`,
-    });
-  }
-
+  const limits = limitsAt(space, point, widths);
+  const widened = (vector: number[]): number[] => vector.map((entry, at) => entry * widths[at]);
+  // A limit that the estimate can slide away from at no cost does not hold it.
+  const binding = limits
+    .map(({ slope }) => normalised(widened(slope)))
+    .filter((normal) => flat.every((vector) => Math.abs(inner(vector, normal)) < 1e-4));
   const held = [...flat, ...binding];
-  const projector = widths.map((_, i) => held.reduce((row, vector) => along(row, vector[i], vector), zeros(size)));
-  const basis = eigenpairs(projector)
-    .filter(({ value }) => value < 1e-12)
-    .map(({ vector }) => vector.map((entry, at) => entry * widths[at]));
+  const projector = point.map((_, i) => held.reduce((row, held) => along(row, held[i], held), zeros(point.length)));
   return {
-    atBound,
-    unidentified,
-    flat: flat.map((vector) => vector.map((entry, at) => entry * widths[at])),
-    basis,
-    warnings,
+    withoutError: [...limits.flatMap(({ parameters }) => parameters), ...unidentified],
+    flat: flat.map(widened),
+    basis: eigenpairs(projector)
+      .filter(({ value }) => value < 1e-12)
+      .map(({ vector }) => widened(vector)),
+    warnings: [
+      ...[...new Set(limits.map(({ message }) => message))].map((message) => ({ code: 'at-bound', message })),
+      ...(unidentified.length > 0 ? [unidentifiedWarning(unidentified)] : []),
+    ],
   };
 }

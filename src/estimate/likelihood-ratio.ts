@@ -3,7 +3,9 @@ import type { IndexName } from '../market/market';
 import { modelNamed } from '../models';
 import type { Values } from '../models/model';
 import { chiSquareTest, type TestResult } from '../stats/diagnostics';
+import { likelihoodOf } from './evaluate';
 import { checkFit, type Fit, fittedLogLik } from './fit';
+import { Likelihood } from './likelihood';
 import { Space } from './space';
 import { parameterNames, type Spec, vixShare } from './spec';
 
@@ -33,18 +35,20 @@ function embedded(params: Values, smaller: string, larger: string): Values | und
 }
 
 /** Why the restricted fit is not a special case of the spec, if it is not. */
-function whyNotNested({ spec: small, params }: Fit, large: Spec): string | undefined {
+function whyNotNested(restricted: Fit, large: Spec): string | undefined {
+  const { spec: small, params } = restricted;
   const point = embedded({ lambda2: 0, vixRho: 0, ...params }, small.model, large.model);
   if (!point) return `${small.model} is not a special case of ${large.model}`;
-  if (point.lambda2 !== 0 && large.measure === 'LRNVR') return 'only the first has lambda2';
-  if (point.lambda2 !== 0 && small.variancePath !== large.variancePath) return 'they differ in variancePath';
-  if (point.vixRho !== 0 && large.vixErrors === 'iid') return 'only the first has vixRho';
   const space = new Space(large, 1);
   const excluded = space.names.find((name) => {
     const [lower, upper] = name in space.fixed ? [space.fixed[name], space.fixed[name]] : space.boundsOf(name);
     return point[name] < lower || point[name] > upper;
   });
   if (excluded) return `the second does not allow the first's ${excluded}`;
+  // The proof is that the larger model gives the same likelihood there. CGARCH holds GARCH under the LRNVR only.
+  const likelihood = new Likelihood(likelihoodOf(restricted).sample, large);
+  const gap = likelihood.at(space.names.map((name) => point[name])) - fittedLogLik(restricted);
+  if (!(Math.abs(gap) < ROUNDING)) return "the second cannot reproduce the first's measure, variance path or errors";
   const freeCount = parameterNames(small).length - Object.keys(small.fixed).length;
   return freeCount < space.free.length ? undefined : 'the second has no more free parameters than the first';
 }

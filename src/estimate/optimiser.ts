@@ -44,6 +44,8 @@ export const hasConverged = ({ remaining }: Ascent): boolean => remaining < 10 *
 
 export interface AscentOptions {
   maxIterations?: number;
+  /** The remaining gain down to which steps go on while they succeed. */
+  precision?: number;
   /** The curvature at or near the start, if it is known already. */
   curvature?: number[][];
   /** How much of the gain that the gradient promises may be out of reach behind kinks or cliffs. */
@@ -124,7 +126,7 @@ const pulled = (gradient: number[], constraints: Row[], multipliers: number[]): 
  * problem's own curvature seeds BFGS, and has the last word on whether anything is left to gain.
  */
 export function maximise(problem: Problem, start: number[], options: AscentOptions = {}): Ascent | undefined {
-  const { maxIterations = MAX_ITERATIONS, abandon, roughness } = options;
+  const { maxIterations = MAX_ITERATIONS, precision = TOLERANCE / 10, abandon, roughness } = options;
   let here: Visit = { point: start, value: problem.value(start) };
   if (Number.isNaN(here.value)) return undefined;
   const visits = [here];
@@ -170,7 +172,7 @@ export function maximise(problem: Problem, start: number[], options: AscentOptio
       if (remaining < rough) valueAtRefresh = here.value;
     }
     // Far from the top the curvature changes faster than BFGS can learn it.
-    if (!next || remaining < TOLERANCE / 10 || age > (remaining > 1 ? 4 : 20 + 2 * start.length)) {
+    if (!next || remaining < precision || age > (remaining > 1 ? 4 : 20 + 2 * start.length)) {
       curvature = problem.curvature();
       age = 0;
     }

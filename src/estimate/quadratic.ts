@@ -6,6 +6,9 @@ export interface Row {
   slope: number[];
 }
 
+/** Keeps the system solvable when binding rows repeat each other. */
+const RIDGE = 1e-13;
+
 export interface QuadraticStep {
   step: number[];
   /** One a row; zero unless the row binds. */
@@ -38,13 +41,15 @@ export function solveQuadratic(root: number[][], gradient: number[], rows: Row[]
     binding.push(worst);
 
     for (let blocked = true; blocked; ) {
-      const products = binding.map((i) => binding.map((j) => inner(normals[i], normals[j]) + (i === j ? 1e-13 : 0)));
+      const products = binding.map((i) => binding.map((j) => inner(normals[i], normals[j]) + (i === j ? RIDGE : 0)));
       const factor = cholesky(products);
       if (!factor) return { step: solveUpper(root, point), multipliers: zeros(rows.length) };
-      const target = solveCholesky(
+      const shrunk = solveCholesky(
         factor,
         binding.map((at) => -slackAt(free, at)),
       );
+      // One refinement undoes the ridge's pull, which would let a step leak through rows that are nearly parallel.
+      const target = along(shrunk, RIDGE, solveCholesky(factor, shrunk));
       // Move towards the target until a multiplier reaches zero, and release that row.
       const reach = binding.map((row, at) => (target[at] < 0 ? weights[row] / (weights[row] - target[at]) : 1));
       const share = Math.min(1, ...reach);

@@ -19,6 +19,13 @@ const RATE_DAYS = 365;
 /** No traded index moves this much on a typical day, so such returns are in percent. */
 export const LARGEST_DAILY_VOLATILITY = 0.15;
 
+function checkColumn(name: string, values: number[], { returns }: Market): void {
+  if (values?.length !== returns.length) {
+    throw new InputError(`${name} has ${values?.length ?? 0} values for ${returns.length} returns. Use marketFrom.`);
+  }
+  checkNumbers(name, values);
+}
+
 function indexColumns(data: Data, spec: Spec): Float64Array[] {
   const names = Object.keys(spec.maturities) as IndexName[];
   const missing = names.find((name) => !isMarket(data) || !data.indices[name]);
@@ -32,10 +39,10 @@ function indexColumns(data: Data, spec: Spec): Float64Array[] {
   }
   return names.map((name) => {
     const points = data.indices[name] as number[];
-    checkNumbers(name, points);
-    if (points.length !== data.returns.length) {
-      throw new InputError(`${name} has ${points.length} values for ${data.returns.length} returns. Use marketFrom.`);
-    }
+    checkColumn(name, points, data);
+    const at = points.findIndex((value) => value <= 0);
+    if (at >= 0)
+      throw new InputError(`Position ${at} of ${name} is ${points[at]}, but an index is above zero. Mend it.`);
     if (vixShare(spec) > 0 && points.every((value) => value === points[0])) {
       throw new InputError(`${name} is constant at ${points[0]}, so it says nothing about variance. Check the column.`);
     }
@@ -71,8 +78,8 @@ export function sampleOf(data: Data, spec: Spec, leastDays: number): Sample {
     );
   }
   if (spec.mean === 'duan' && isMarket(data)) {
-    checkNumbers('the rates', data.rates);
+    checkColumn('rates', data.rates, data);
     for (let t = 0; t < days; t++) returns[t] -= data.rates[t] / (100 * RATE_DAYS);
   }
-  return { returns, mean: spec.mean, variance, observed: indexColumns(data, spec) };
+  return { returns, mean: spec.mean, average: centre, variance, observed: indexColumns(data, spec) };
 }

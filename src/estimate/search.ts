@@ -2,6 +2,7 @@
 import { type ModelName, modelNamed } from '../models';
 import type { Values } from '../models/model';
 import { along, inner, times } from '../stats/vectors';
+import { maximiseIn } from './beta-shift';
 import { nearbyCell, searchCliffs, searchKinks, settle } from './creases';
 import { Likelihood } from './likelihood';
 import { type Ascent, type AscentOptions, hasConverged, maximise, type Visit } from './optimiser';
@@ -37,7 +38,9 @@ const ROUGHNESS = { kink: 1e-3, cliff: 3, none: 0 };
 
 function climb(likelihood: Likelihood, space: Space, start: number[], options: AscentOptions): Ascent | undefined {
   const roughness = (point: number[]): number => ROUGHNESS[space.creaseAt(point) ?? 'none'];
-  return maximise(space.problem(likelihood), start, { ...options, roughness });
+  // Fits with a constant mean are compared with other packages' to five digits.
+  const precision = space.spec.mean === 'constant' ? 1e-11 : undefined;
+  return maximiseIn(space, space.problem(likelihood), start, { ...options, roughness, precision });
 }
 
 /** The maximum that a climb from `start` leads to. Undefined if the likelihood cannot be computed at the start. */

@@ -8,6 +8,9 @@ import type { Problem, Region } from './optimiser';
 import type { Row } from './quadratic';
 import { parameterNames, type Spec } from './spec';
 
+/** Sizes that no bound can widen. The limit of lambda2 stands in for infinity, where its supremum often lies. */
+export const LIMITS: Values = { vixRho: PERSISTENCE_CEILING, lambda2: 10_000 };
+
 /** An inequality between parameters, which holds where `slack` is not negative. */
 interface Rule {
   text: string;
@@ -43,10 +46,10 @@ export class Space implements Region {
   }
 
   boundsOf(name: string): [number, number] {
-    const own =
-      name === 'vixRho' ? [-PERSISTENCE_CEILING, PERSISTENCE_CEILING] : (this.model.parameters[name] ?? UNBOUNDED);
+    const limit = LIMITS[name] ?? Infinity;
+    const own = this.model.parameters[name] ?? UNBOUNDED;
     const given = this.spec.bounds[name as keyof Spec['bounds']];
-    const [lower, upper] = [given?.[0] ?? own[0], given?.[1] ?? own[1]];
+    const [lower, upper] = [Math.max(-limit, given?.[0] ?? own[0]), Math.min(limit, given?.[1] ?? own[1])];
     if (lower > upper) throw new InputError(`The bounds of ${name} are [${lower}, ${upper}]. Put the lower one first.`);
     return [lower, upper];
   }

@@ -44,6 +44,8 @@ export const cgarch = defineModel({
   starts: [
     { alpha1: 0.08, beta1: 0.84, rho: 0.99, phi: 0.02 },
     { alpha1: 0.07, beta1: 0.88, rho: 0.9995, phi: 0 },
+    // A long-run component that only drifts down.
+    { alpha0: 0, alpha1: 0.08, beta1: 0.87, rho: 0.9995, phi: 0 },
     { alpha1: 0.05, beta1: 0.3, rho: 0.97, phi: 0.06 },
     { alpha1: 0.15, beta1: 0.6, rho: 0.995, phi: 0.005 },
     { alpha1: 0.02, beta1: 0.96, rho: 0.99, phi: 0.02 },

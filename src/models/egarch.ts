@@ -29,6 +29,10 @@ export const egarch = defineModel({
   parameters: { alpha0: UNBOUNDED, alpha1: UNBOUNDED, beta1: UNBOUNDED, kappa: UNBOUNDED },
   logarithmic: true,
   crease: () => 'kink',
+  trouble: ({ kappa }) =>
+    kappa < 0
+      ? 'A negative kappa can make the variance path chaotic. Use a longer sample, or bounds: { kappa: [0, null] }.'
+      : undefined,
 
   recursion: ({ alpha0, alpha1, beta1, kappa }) => ({
     step(day): void {

@@ -7,7 +7,8 @@ import { Day, type Recursion, type States, type VarianceModel } from './model';
 export interface Observations {
   returns: Float64Array;
   mean: 'duan' | 'constant';
-  /** The sample variance of the log returns. */
+  /** The sample mean and variance of the log returns. */
+  average: number;
   variance: number;
 }
 
@@ -100,7 +101,8 @@ export class Path implements States {
       volatility[t] = root;
       if (t === days) break;
       const variance = logarithmic ? root * root : state;
-      const error = returns[t] - mu + convexity * variance - lambda * root;
+      // With a constant mean the next day need not wait for the root.
+      const error = convexity > 0 ? returns[t] + convexity * variance - lambda * root : returns[t] - mu;
       shock[t] = error;
       day.volatility = root;
       day.shock = error;
@@ -132,15 +134,9 @@ export class Path implements States {
    */
   private afterPresampleDay(): FirstDay {
     const { days, mu, logarithmic } = this;
-    const { returns } = this.data;
-    let square = 0;
-    let squareByMu = 0;
-    for (let t = 0; t < days; t++) {
-      square += (returns[t] - mu) * (returns[t] - mu);
-      squareByMu -= 2 * (returns[t] - mu);
-    }
-    square /= days;
-    squareByMu /= days;
+    const { average, variance } = this.data;
+    const square = (variance * (days - 1)) / days + (average - mu) ** 2;
+    const squareByMu = -2 * (average - mu);
     const size = this.inputs.length;
     const first = { level: 0, longRun: 0, levelSlopes: new Float64Array(size), longRunSlopes: new Float64Array(size) };
     for (const sign of [1, -1]) {

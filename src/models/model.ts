@@ -76,13 +76,15 @@ export interface VarianceModel<Name extends string = string, Parameter extends s
   ordering?(params: Duals): Dual;
   /** What the next variance has where the shock crosses zero, if it is not smooth there. */
   crease?(params: Values): 'kink' | 'cliff' | undefined;
+  /** Why a search may have failed at these parameters, and what to do. It joins the not-converged warning. */
+  trouble?(params: Values): string | undefined;
   recursion(params: Values): Recursion;
   dynamics(params: Duals): Dynamics;
   /** Where searches begin, the most typical first. `alpha0` comes from `intercept`. */
   starts: Values[];
   /** The `alpha0` that puts the long-run variance near `variance`. */
   intercept(params: Values, variance: number): number;
-  /** A simpler model, and the parameters at which this one equals it. */
+  /** A simpler model, and the parameters at which this one equals it under the LRNVR. */
   nests?: { model: string; embed(params: Values): Values };
 }
 

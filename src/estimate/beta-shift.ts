@@ -1,0 +1,86 @@
+// Under the mLRNVR, lambda2 acts only through the product alpha1 lambda2, which shifts the risk-neutral beta. Where the
+// data want a shift but no alpha1, as in the threshold models, the likelihood has a ridge along a hyperbola that runs
+// to alpha1 = 0 and an infinite lambda2. With the product as a coordinate that ridge is straight.
+import { unit } from '../stats/vectors';
+import { type Ascent, type AscentOptions, MAX_ITERATIONS, maximise, type Problem, type Visit } from './optimiser';
+import type { Row } from './quadratic';
+import type { Space } from './space';
+import { vixShare } from './spec';
+
+/** At alpha1 = 0 exactly, the product says nothing of lambda2. */
+const LEAST_ALPHA1 = 1e-9;
+
+/** The visits of a climb with the product in lambda2's place, given back in the space's own coordinates. */
+function climbStraight(space: Space, problem: Problem, start: number[], options: AscentOptions): Visit[] | undefined {
+  const [a, l] = ['alpha1', 'lambda2'].map((name) => space.free.indexOf(name));
+  const ends = [space.lower[l], space.upper[l]];
+  const plain = (point: number[]): number[] => {
+    const lambda2 = point[l] / point[a];
+    return point.with(l, ends.find((end) => Math.abs(lambda2 - end) <= 1e-7 * Math.abs(end)) ?? lambda2);
+  };
+  const turned = (slope: number[], point: number[]): number[] =>
+    slope.with(a, slope[a] - (slope[l] * point[l]) / point[a] ** 2).with(l, slope[l] / point[a]);
+  // The bounds of lambda2 become lower alpha1 <= product <= upper alpha1.
+  const wedge = (point: number[]): Row[] =>
+    [1, -1].map((side, at) => ({
+      value: side * (point[l] - ends[at] * point[a]),
+      slope: unit(point.length, l, side).with(a, -side * ends[at]),
+    }));
+  let last: number[];
+  let plainGradient: number[];
+  const straightened: Problem = {
+    lower: space.lower.with(a, Math.max(space.lower[a], LEAST_ALPHA1)).with(l, -Infinity),
+    upper: space.upper.with(l, Infinity),
+    constraints: (point) => [
+      ...problem.constraints(plain(point)).map(({ value, slope }) => ({ value, slope: turned(slope, point) })),
+      ...wedge(point),
+    ],
+    value(point) {
+      last = point;
+      return problem.value(plain(point));
+    },
+    gradient() {
+      plainGradient = problem.gradient();
+      return turned(plainGradient, last);
+    },
+    curvature() {
+      const rows = problem.curvature().map((row) => turned(row, last));
+      const columns = rows.map((_, column) => rows.map((row) => row[column]));
+      return columns.map((column) => turned(column, last));
+    },
+  };
+  const restored = ({ point, value }: Visit): Visit => ({
+    point: plain(point).with(a, point[a] > LEAST_ALPHA1 ? point[a] : space.lower[a]),
+    value,
+  });
+
+  const alpha1 = Math.max(start[a], LEAST_ALPHA1);
+  return maximise(straightened, start.with(a, alpha1).with(l, alpha1 * start[l]), {
+    maxIterations: options.maxIterations,
+    roughness: (point) => options.roughness?.(plain(point)) ?? 0,
+    abandon: (visits) => options.abandon?.(visits.map(restored), plainGradient) ?? false,
+  })?.visits.map(restored);
+}
+
+/** `maximise` for a problem in a space's coordinates, by way of the straight ridge if the space has one. */
+export function maximiseIn(
+  space: Space,
+  problem: Problem,
+  start: number[],
+  options: AscentOptions = {},
+): Ascent | undefined {
+  const { free, lower, spec } = space;
+  const hasRidge =
+    free.includes('lambda2') &&
+    lower[free.indexOf('alpha1')] >= 0 &&
+    vixShare(spec) > 0 &&
+    spec.variancePath !== 'risk-neutral';
+  if (!hasRidge) return maximise(problem, start, options);
+  const straight = climbStraight(space, problem, start, options);
+  if (!straight) return undefined;
+  const visits = straight.with(0, { ...straight[0], point: start });
+  // The verdict, the curvature and the multipliers are wanted in the parameters themselves.
+  const maxIterations = (options.maxIterations ?? MAX_ITERATIONS) + 1 - visits.length;
+  const end = maximise(problem, visits[visits.length - 1].point, { roughness: options.roughness, maxIterations });
+  return end && { ...end, visits: [...visits, ...end.visits.slice(1)] };
+}

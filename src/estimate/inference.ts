@@ -1,0 +1,32 @@
+import { inner, unit } from '../stats/vectors';
+import { type DeltaMethod, deltaMethod, ERROR_KINDS, type ErrorKind } from './covariance';
+import { type Derived, derivedAt } from './derived';
+import type { Geometry } from './identification';
+import type { Likelihood } from './likelihood';
+import type { Ascent } from './optimiser';
+import type { Space } from './space';
+import type { Params } from './spec';
+
+export interface Inference {
+  stdErrors: Record<ErrorKind, Params>;
+  derived: Derived;
+}
+
+/** The standard errors of the parameters and of their functions, for those that the data determine. */
+export function inferenceAt(likelihood: Likelihood, space: Space, ascent: Ascent, geometry: Geometry): Inference {
+  const errorsOf = deltaMethod(likelihood, space, ascent, geometry);
+  const errorsIfEstimable: DeltaMethod = (slope) => {
+    const reach = (directions: number[][]): number =>
+      Math.hypot(...directions.map((direction) => inner(slope, direction)));
+    const extent = Math.hypot(...slope.map((entry, at) => entry / Math.sqrt(ascent.curvature[at][at] || 1)));
+    return reach(geometry.flat) <= 1e-4 * extent && reach(geometry.basis) > 1e-6 * extent ? errorsOf(slope) : {};
+  };
+  const stdErrors: Inference['stdErrors'] = { hessian: {}, opg: {}, robust: {}, hac: {} };
+  for (const [at, name] of space.free.entries()) {
+    if (geometry.withoutError.includes(name)) continue;
+    const errors = errorsIfEstimable(unit(space.free.length, at, space.scales[at]));
+    for (const kind of ERROR_KINDS) if (kind in errors) stdErrors[kind][name as keyof Params] = errors[kind];
+  }
+  const params = space.dualsAt(ascent.point);
+  return { stdErrors, derived: derivedAt(likelihood, params, ({ slope }) => errorsIfEstimable(space.slopeOf(slope))) };
+}
