@@ -35,27 +35,38 @@ function definite(matrix: number[][]): number[][] {
   );
 }
 
-/** The problem of maximising `objective`, with the curvature of `guide`, which is much the same and costs less. */
-export function differenced(objective: Objective, guide: Objective, region: Region): Problem {
+/** The curvature of an objective, made definite. It is worked out afresh only once the point has moved some way. */
+export class CurvatureGuide {
+  latest?: { point: number[]; curvature: number[][] };
+
+  constructor(
+    private readonly objective: Objective,
+    private readonly region: Region,
+  ) {}
+
+  at(point: number[]): number[][] {
+    if (!this.latest || Math.hypot(...along(point, -1, this.latest.point)) > 0.02) {
+      this.latest = { point, curvature: definite(curvatureOf(this.objective, this.region, point)) };
+    }
+    return this.latest.curvature;
+  }
+}
+
+/** The problem of maximising `objective`. The guide may follow a cheaper objective that is much the same. */
+export function differenced(objective: Objective, guide: CurvatureGuide, region: Region): Problem {
   let last = { point: zeros(0), value: Number.NaN };
-  let known = { point: zeros(0), curvature: [] as number[][] };
-  const curvature = (): number[][] => {
-    const isNear = known.point.length > 0 && Math.hypot(...along(last.point, -1, known.point)) < 0.02;
-    if (!isNear) known = { point: last.point, curvature: definite(curvatureOf(guide, region, last.point)) };
-    return known.curvature;
-  };
   return {
     lower: region.lower,
     upper: region.upper,
     constraints: (point) => region.constraints(point),
-    curvature,
+    curvature: () => guide.at(last.point),
     value(point: number[]): number {
       const value = objective(point);
       last = { point, value: Number.isFinite(value) ? value : Number.NaN };
       return last.value;
     },
     gradient(): number[] {
-      const bends = known.point.length > 0 ? known.curvature : curvature();
+      const bends = guide.latest?.curvature ?? guide.at(last.point);
       // The curvature takes out the bias of a forward difference, which saves the backward one.
       return last.point.map((_, at) => {
         const rise = objective(along(last.point, SLOPE_STEP, unit(last.point.length, at))) - last.value;

@@ -2,7 +2,7 @@ import { type Ascent, maximise } from '../estimate/optimiser';
 import { InputError } from '../input';
 import type { Market, Warning } from '../market/market';
 import { cholesky, solveCholesky, unit } from '../stats/vectors';
-import { curvatureOf, differenced } from './differences';
+import { CurvatureGuide, curvatureOf, differenced } from './differences';
 import { type DiffusionResult, diffusionResult, noLikelihood } from './evaluate';
 import { ImportanceSampler } from './importance-sampler';
 import { Laplace } from './laplace';
@@ -86,8 +86,12 @@ export function fitDiffusion(market: Market, options: FitDiffusionOptions = {}):
   const sampled = (point: number[]): number => sampler.at(new Densities(space.paramsAt(point), spec)).logLik;
 
   // Laplace's approximation peaks next to the likelihood at a fraction of the cost, so it does the long part of the climb.
-  const near = maximise(differenced(approximate, approximate, space), space.start, { maxIterations: 200 });
-  const top = near && maximise(differenced(sampled, approximate, space), near.point, { maxIterations: 30 });
+  const guide = new CurvatureGuide(approximate, space);
+  const near = maximise(differenced(approximate, guide, space), space.start, { maxIterations: 200 });
+  const climb = (maxIterations: number): Ascent | undefined =>
+    near && maximise(differenced(sampled, guide, space), near.point, { maxIterations });
+  const checked = climb(0);
+  const top = checked && checked.remaining >= NEGLIGIBLE_GAIN ? climb(30) : checked;
   if (!top) throw noLikelihood('the start');
 
   const result = diffusionResult(market, spec, space.paramsAt(top.point), sampler);

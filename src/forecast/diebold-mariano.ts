@@ -15,7 +15,8 @@ export interface DieboldMariano {
 
 export const LEAST_LOSSES = 10;
 
-/** The integral of the square of Parzen's kernel. */
+/** The integrals of Parzen's kernel and of its square. */
+const PARZEN_AREA = 3 / 4;
 const PARZEN_SQUARE = 151 / 280;
 
 /**
@@ -31,9 +32,11 @@ export function dieboldMariano(losses: ArrayLike<number>, otherLosses: ArrayLike
     throw new InputError(`The losses have ${days} and ${other.length} values. Give both for the same days.`);
   }
   const differences = new Float64Array(own.map((loss, t) => loss - other[t]));
-  const bandwidth = Math.min(days, Math.max(2 * wholeNumber('horizon', horizon), hacBandwidth([differences])));
+  const bandwidth = Math.min(days / 2, Math.max(2 * wholeNumber('horizon', horizon), hacBandwidth([differences])));
   const meanDifference = total(differences) / days;
-  const stdError = Math.sqrt(longRunCovariance([differences], bandwidth)[0][0]) / days;
+  // Taking out the sample's mean takes this share of the variance with it.
+  const lost = (PARZEN_AREA * bandwidth) / days;
+  const stdError = Math.sqrt(longRunCovariance([differences], bandwidth)[0][0] / (1 - lost)) / days;
   const statistic = meanDifference === 0 ? 0 : meanDifference / stdError;
   // A wide bandwidth leaves few independent pieces of the sample, and Student's t with that many allows for it.
   const pValue = Number.isFinite(statistic) ? twoSidedStudent(statistic, days / (PARZEN_SQUARE * bandwidth)) : 0;

@@ -1,8 +1,8 @@
 // A backtest's options, checked and turned into forecasters and windows.
 import { availableParallelism } from 'node:os';
-import { sampleOf } from '../estimate/sample';
+import { fitProblem } from '../estimate/fit';
 import { type ModelOptions, resolveSpec, type Spec } from '../estimate/spec';
-import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
+import { checkKeys, InputError, quoted, wholeNumber } from '../input';
 import { checkedDate } from '../market/dates';
 import { isMarket, type Market } from '../market/market';
 import { MODELS, type ModelName } from '../models';
@@ -51,8 +51,8 @@ function modelsOf(market: Market, given: BacktestOptions['models']): Plan['model
       );
     }
     taken.add(name);
-    // What is wrong with the whole market is an error now, not a failure in every window.
-    sampleOf(market, spec, LEAST_WINDOW);
+    // What is wrong with the whole market or the options is an error now, not a failure in every window.
+    fitProblem(market, spec);
     return { name, spec };
   });
 }
@@ -78,10 +78,11 @@ function firstOrigin({ dates }: Market, from: string | undefined, window: 'expan
   );
 }
 
-const wordOrDays = <Word extends string>(what: string, value: unknown, word: Word, least: number): Word | number =>
-  typeof value === 'number'
-    ? wholeNumber(what, value, least)
-    : oneOf(`${what} (a number of days will also do)`, value ?? word, [word]);
+function wordOrDays<Word extends string>(what: string, value: unknown, word: Word, least: number): Word | number {
+  if (typeof value === 'number') return wholeNumber(what, value, least);
+  if (value === undefined || value === word) return word;
+  throw new InputError(`${what} must be '${word}' or a number of days, but is ${quoted(value)}.`);
+}
 
 export function planOf(market: Market, options: BacktestOptions): Plan {
   if (!isMarket(market)) {

@@ -31,17 +31,18 @@ export async function runChains(
     minThreads: threads,
     maxThreads: threads,
   });
-  let stopped = false;
   try {
-    return await Promise.all(
-      chains.map(async (chain) => {
-        const result = await pool.run(chain);
-        if (!stopped) advance(chain.windows.length);
-        return result;
-      }),
-    );
+    // Results are reported one at a time, so that nothing is heard of the others once a report has thrown.
+    const pending = new Map(chains.map((chain, at) => [at, pool.run(chain).then((result) => ({ at, result }))]));
+    const results: ChainResult[] = [];
+    while (pending.size > 0) {
+      const { at, result } = await Promise.race(pending.values());
+      pending.delete(at);
+      results[at] = result;
+      advance(result.refits.length);
+    }
+    return results;
   } finally {
-    stopped = true;
     await pool.destroy();
   }
 }

@@ -3,7 +3,10 @@ import { RANDOM_WALK } from '../../forecast/benchmarks';
 import { LOSSES } from '../../forecast/scores';
 import { type Figure, figure } from '../../present/figure';
 
-/** The running sum of the random walk's squared VIX error less each forecaster's. Models carry today's error. */
+/**
+ * The running sum of the random walk's squared VIX error less each forecaster's, over the number of days, so that it
+ * ends at the gain in mean squared error. Models carry today's error.
+ */
 export function forecastGainFigure(backtest: Backtest, names: readonly string[]): Figure {
   const { dates, horizons, actual, forecasts, market } = backtest;
   const field = forecasts.filter(({ target, carry = 'full' }) => target === 'vix' && carry === 'full');
@@ -13,11 +16,11 @@ export function forecastGainFigure(backtest: Backtest, names: readonly string[])
     return (actual.vix?.[horizon] ?? []).map((outcome, t) => {
       const gain = LOSSES.squared(outcome, walk.values[horizon][t]) - LOSSES.squared(outcome, own[t]);
       sum += gain || 0;
-      return Number.isNaN(gain) ? gain : sum;
+      return Number.isNaN(gain) ? gain : sum / (dates.length - horizon);
     });
   };
   return figure({
-    title: 'Cumulative gain over the random walk in forecasting the VIX. A rising line is winning',
+    title: 'How the gain in mean squared error over the random walk builds up. A rising line is winning',
     name: 'out-of-sample-gains',
     yLabel: 'Squared points',
     levels: [0],

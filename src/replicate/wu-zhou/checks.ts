@@ -15,7 +15,11 @@ const PRICING_PARAMETERS = ['alphaQ', 'betaQ', 'delta'] as const;
 
 /** How far the log-likelihood falls when one parameter is held at a value and the others are fitted again. */
 function fallAt(fit: DiffusionFit, name: DiffusionParameter, value: number): number {
-  const { logLik, converged } = fitDiffusion(fit.market, { ...fit.spec, fixed: { ...fit.fixed, [name]: value } });
+  const { logLik, converged } = fitDiffusion(fit.market, {
+    ...fit.spec,
+    start: fit.params,
+    fixed: { ...fit.fixed, [name]: value },
+  });
   return converged ? fit.logLik - logLik : Number.NaN;
 }
 
