@@ -101,7 +101,7 @@ function splits({ returns, dates }: Market): Warning[] {
   return [{ code: 'split', message }];
 }
 
-/** An index moves against the same day's return. Half-years are checked too, since a series can slip part of the way in. */
+/** An index moves against the same day's return. Stretches are checked too, since a series can slip part of the way in. */
 function misalignment({ returns, dates }: Market, name: IndexName, values: number[]): Warning[] {
   // Signed square roots keep one wild day from making a correlation.
   const tamed = (changes: number[]): number[] =>
@@ -109,18 +109,21 @@ function misalignment({ returns, dates }: Market, name: IndexName, values: numbe
   const [moves, shocks] = [tamed(logChanges(values)), tamed(returns)];
   const correlation = (from: number, to: number, lag: number): number =>
     laggedCorrelation(moves, shocks, from, to, lag);
-  const lags = Array.from({ length: 15 }, (_, at) => [at + 1, -at - 1]).flat();
-  const halfYears = Array.from(
-    { length: Math.floor(dates.length / 126) },
-    (_, at) => dates.length - 126 * at,
-  ).reverse();
-  for (const [from, to] of [[0, dates.length], ...halfYears.map((end) => [end - 126, end])]) {
+  const lags = Array.from({ length: 30 }, (_, at) => [at + 1, -at - 1]).flat();
+  // Stretches are counted back from the last day, and overlap by half.
+  const stretches = (days: number): number[][] =>
+    Array.from({ length: Math.floor((2 * dates.length) / days) - 1 }, (_, at) => dates.length - (at * days) / 2)
+      .map((end) => [end - days, end])
+      .reverse();
+  for (const [from, to] of [[0, dates.length], ...stretches(126), ...stretches(252)]) {
     const sameDay = correlation(from, to, 0);
+    const significant = 4.5 / Math.sqrt(to - from);
+    // A second correlation cannot be much stronger than one of -0.5, and most stretches of real data have that.
     if (sameDay < -0.5) continue;
     const best = lags
       .map((lag) => ({ lag, value: correlation(from, to, lag) }))
       .reduce((a, b) => (b.value < a.value ? b : a));
-    if (-best.value < Math.max(Math.abs(sameDay), 4.5 / Math.sqrt(to - from))) continue;
+    if (-best.value < Math.max(Math.abs(sameDay), significant)) continue;
     const shift = `${Math.abs(best.lag)} day${Math.abs(best.lag) > 1 ? 's' : ''} ${best.lag > 0 ? 'late' : 'early'}`;
     const message = `${name} looks ${shift} between ${dates[from]} and ${dates[to - 1]}: its changes correlate ${best.value.toFixed(2)} with the shifted returns and ${sameDay.toFixed(2)} with the same day's. Check that its dates are aligned with the prices'.`;
     return [{ code: 'misaligned', message }];

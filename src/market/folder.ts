@@ -36,9 +36,9 @@ export function findFile(folder: string, names: string[]): string | undefined {
 
 /** `data/` in the working folder; from a folder of notebooks, the `data/` beside it. */
 export function defaultFolder(): string {
-  const besideNotebooks =
-    !isFolder('data') && isFolder('../data') && readdirSync('.').some((file) => file.endsWith('.ipynb'));
-  return resolve(besideNotebooks ? '../data' : 'data');
+  const [own, beside] = [resolve('data'), resolve('../data')];
+  const amongNotebooks = (): boolean => readdirSync(process.cwd()).some((file) => file.endsWith('.ipynb'));
+  return !isFolder(own) && isFolder(beside) && amongNotebooks() ? beside : own;
 }
 
 /** The folder that was named, else `$GARCH_VIX_DATA`, else `data/` if it has market data. Undefined means simulate. */

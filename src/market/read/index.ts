@@ -9,6 +9,7 @@ import { plain } from './headings';
 import { layoutOf, spread } from './layout';
 import { excerpt } from './limits';
 import { type DecimalMark, decimalMarkOf, isMissing, looksNumeric, parseNumber } from './number-cells';
+import { ownTable } from './side-by-side';
 
 /** Each of these settles one thing that a file can leave open. A clear file needs none. */
 export interface ReadOptions {
@@ -66,6 +67,8 @@ function dated(file: string, grid: Grid, options: ReadOptions): Reading {
   }
   const column =
     options.column === undefined ? closingColumn(file, layout) : namedColumn(file, layout, options.column, 'column');
+  const own = ownTable(file, grid, layout, column);
+  if (own) return dated(file, own, { ...options, column: column + 1 });
   const dates = readDates(file, layout.rows, layout.dateColumn, options.dateOrder);
   const values = numbersIn(file, layout.rows, column, grid, options.decimal);
   const oldestFirst = values

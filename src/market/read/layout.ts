@@ -23,6 +23,16 @@ export function spread<Entry>(entries: Entry[], count: number): Entry[] {
   return Array.from({ length: Math.ceil(entries.length / step) || 0 }, (_, at) => entries[at * step]);
 }
 
+/** Day numbers go one way, in steps of a month at most. Prices and volumes do not. */
+export function countsDays(rows: Row[], column: number): boolean {
+  const days = rows.slice(0, 400).flatMap(({ cells }) => {
+    const [year, month, day] = serialParts(cells[column] ?? '')?.numbers ?? [];
+    return year ? [Date.UTC(year, month - 1, day) / 86_400_000] : [];
+  });
+  const steps = days.slice(1).map((day, at) => day - days[at]);
+  return [1, -1].some((way) => steps.filter((step) => way * step > 0 && way * step < 35).length >= 0.9 * steps.length);
+}
+
 /** Written dates are preferred to Excel's day numbers, since a price can look like one of those. */
 function findDates(file: string, rows: Row[]): { column: number; read: DateReader } {
   const some = spread(rows, 400);
@@ -33,14 +43,14 @@ function findDates(file: string, rows: Row[]): { column: number; read: DateReade
   const written = counts.findIndex((count) => count > 0 && count >= Math.max(...counts) / 2);
   if (written >= 0 && columns[written].filter(dateParts).length >= numericRows / 2)
     return { column: written, read: dateParts };
-  const isSerial = (cells: string[], column: number): boolean => {
-    const days = cells.filter(serialParts).map((cell) => Number.parseInt(cell, 10));
-    const rises = days.filter((day, at) => day > days[at - 1]).length;
-    const ordered = Math.max(rises, days.filter((day, at) => day < days[at - 1]).length) >= 0.9 * (days.length - 1);
-    const titles = rows.slice(0, MOST_HEADINGS).map((row) => row.cells[column] ?? '');
-    return days.length > numericRows / 2 && (titles.some(namesDate) || (ordered && !titles.some(closeRank)));
-  };
-  const serial = columns.findIndex(isSerial);
+  const titles = (column: number): string[] => rows.slice(0, MOST_HEADINGS).map((row) => row.cells[column] ?? '');
+  const candidates = columns.flatMap((cells, column) =>
+    cells.filter(serialParts).length > numericRows / 2 ? [column] : [],
+  );
+  const serial =
+    candidates.find((column) => titles(column).some(namesDate)) ??
+    candidates.find((column) => !titles(column).some(closeRank) && countsDays(rows, column)) ??
+    -1;
   if (serial >= 0) return { column: serial, read: (cell) => serialParts(cell) ?? dateParts(cell) };
   if (written >= 0) return { column: written, read: dateParts };
   if (numericRows === 0 && rows.length < 10)

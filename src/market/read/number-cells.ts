@@ -70,7 +70,7 @@ export function decimalMarkOf(
   const doubtful = cells.find((cell) => Math.abs(parseNumber(cell, '.') - parseNumber(cell, ',')) > 0);
   if (doubtful === undefined) return '.';
   // Where commas part the fields, a point is the decimal mark.
-  const pointed = delimiter === ',' && doubtful.includes('.');
+  const pointed = delimiter === ',' && bare(doubtful).includes('.');
   const mark = insistedOn(neighbours()) ?? (pointed ? '.' : paddedWith(cells));
   if (mark) return mark;
   throw new InputError(

@@ -1,36 +1,56 @@
-import { Unzip, UnzipInflate, zipSync } from 'fflate';
+import { inflateRawSync } from 'node:zlib';
+import { Unzip, UnzipPassThrough, zipSync } from 'fflate';
 import readExcelFile from 'read-excel-file/node';
 import { InputError, oneOf } from '../../input';
 import type { Row } from './grid';
-import { checkLimit, excerpt } from './limits';
+import { checkLimit, excerpt, LIMITS } from './limits';
 import { looksNumeric } from './number-cells';
 
-/** Small enough that one piece cannot unpack to much more than the limit. */
+/** The archive is fed in pieces, since its reader recurses on every entry of a piece. */
 const PIECE_BYTES = 16_384;
 
+/** Hands a deflated entry on as it is, for Node to inflate: that is quicker, and can be stopped at a size. */
+class StillDeflated extends UnzipPassThrough {
+  static override compression = 8;
+}
+
+function inflated(file: string, packed: Buffer): Buffer {
+  try {
+    return inflateRawSync(packed, { maxOutputLength: LIMITS.unpackedBytes });
+  } catch (error) {
+    if (error instanceof RangeError) checkLimit(file, 'unpackedBytes', Infinity);
+    throw error;
+  }
+}
+
 /** The workbook's XML. Sizes are counted as it unpacks, since those that the archive states can be false. */
-function unpack(file: string, bytes: Uint8Array): Map<string, Uint8Array[]> {
-  const parts = new Map<string, Uint8Array[]>();
-  let unpacked = 0;
+function unpack(file: string, bytes: Uint8Array): Map<string, Buffer> {
+  const entries: { name: string; deflated: boolean; pieces: Uint8Array[] }[] = [];
   const archive = new Unzip((entry) => {
     // Pictures are never unpacked.
     if (!/\.(?:xml|rels)$/.test(entry.name)) return;
     const pieces: Uint8Array[] = [];
-    parts.set(entry.name, pieces);
-    unpacked += PIECE_BYTES;
+    entries.push({ name: entry.name, deflated: entry.compression === 8, pieces });
+    checkLimit(file, 'unpackedBytes', entries.length * PIECE_BYTES);
     entry.ondata = (error, piece): void => {
       if (error) throw error;
-      unpacked += piece.length;
-      checkLimit(file, 'unpackedBytes', unpacked);
       pieces.push(piece);
     };
     entry.start();
   });
-  archive.register(UnzipInflate);
+  archive.register(StillDeflated);
   for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
     archive.push(bytes.subarray(at, at + PIECE_BYTES), at + PIECE_BYTES >= bytes.length);
   }
-  return parts;
+  let unpacked = 0;
+  return new Map(
+    entries.map(({ name, deflated, pieces }) => {
+      const part = deflated ? inflated(file, Buffer.concat(pieces)) : Buffer.concat(pieces);
+      unpacked += part.length;
+      checkLimit(file, 'unpackedBytes', unpacked);
+      return [name, part];
+    }),
+  );
 }
 
 /** Drops cells that hold only a format, and keeps dates stored as text from being read in the local time zone. */
@@ -57,8 +77,7 @@ function extentOf(sheet: string): { rows: number; columns: number } {
 function withinLimits(file: string, bytes: Uint8Array): Buffer {
   const parts: Record<string, Uint8Array> = {};
   let cells = 0;
-  for (const [name, pieces] of unpack(file, bytes)) {
-    const part = Buffer.concat(pieces);
+  for (const [name, part] of unpack(file, bytes)) {
     parts[name] = part;
     if (!part.includes('sheetData')) continue;
     const sheet = tidied(part.toString());
