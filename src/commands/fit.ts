@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { evaluate, type Result } from '../estimate/evaluate';
 import { type FitOptions, fit, isFit } from '../estimate/fit';
 import { InputError } from '../input';
-import { INDEX_NAMES, isMarket, type Market } from '../market/market';
+import { INDEX_NAMES, type IndexName, isMarket, type Market } from '../market/market';
 import { notice } from '../present/notice';
 import { show } from '../present/show';
 import { loadFit, saveFit } from '../store';
@@ -68,7 +68,9 @@ function defaultsFor(values: Values, given: Partial<FitOptions>): Partial<FitOpt
 
 function applied(path: string, data: Market | number[]): { result: Result; note: string } {
   const { spec, params, sample, converged } = loadFit(path);
-  const result = evaluate(data, { ...spec, params });
+  // Prices alone are enough to compute the model's index.
+  const hasIndex = isMarket(data) && INDEX_NAMES.some((name) => data.series[name]);
+  const result = evaluate(data, { ...spec, params, ...(!hasIndex && { data: 'returns' }) });
   const origin = `${sample.days} ${sample.simulated ? 'simulated ' : ''}returns${sample.to ? ` up to ${sample.to}` : ''}`;
   if (converged === false) {
     result.warnings.unshift({
@@ -77,6 +79,14 @@ function applied(path: string, data: Market | number[]): { result: Result; note:
     });
   }
   return { result, note: `The parameters are those of ${path}, from ${origin}. They were not estimated again.` };
+}
+
+function lastClose({ market, impliedVix }: Result): string {
+  const sentences = Object.entries(impliedVix).map(([name, path]) => {
+    const quote = market?.indices[name as IndexName]?.at(-1)?.toFixed(2);
+    return `On ${market?.to ?? 'the last day'} the model's ${name} is ${path.at(-1)?.toFixed(2)}${quote ? ` and the market's ${quote}` : ''}.`;
+  });
+  return sentences.join(' ');
 }
 
 export async function run(values: Values): Promise<void> {
@@ -95,7 +105,9 @@ export async function run(values: Values): Promise<void> {
   if (values.json) console.log(fitJson(result));
   else {
     const noRate = isMarket(data) && !data.series.rate && result.spec.mean === 'duan';
-    const notes = [note, noRate ? 'No --rate was given, so the risk-free rate is 0.' : ''].filter(Boolean);
+    const notes = [lastClose(result), note, noRate ? 'No --rate was given, so the risk-free rate is 0.' : ''].filter(
+      Boolean,
+    );
     show(...(isMarket(data) ? [data] : []), result, ...notes.map((line) => notice(line)));
   }
   if (values.save !== undefined) saveFit(result, values.save);

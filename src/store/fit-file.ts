@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { isResult, type Result } from '../estimate/evaluate';
 import { InputError } from '../input';
 import { decode } from '../market/read/decode';
@@ -30,7 +30,7 @@ export function saveFit(result: Result, path: string): void {
       "saveFit takes the result of fit or evaluate and then a path, as in saveFit(result, 'fit.json').",
     );
   }
-  const isTaken = statSync(path, { throwIfNoEntry: false })?.size;
+  const isTaken = existsSync(path) && statSync(path).size > 0;
   if (isTaken && !textOf(path).includes(`"${FORMAT}"`)) {
     throw new InputError(`${path} exists and is not a saved fit, so it was left alone. Choose another name.`);
   }
