@@ -1,4 +1,5 @@
 import { likelihoodOf, type Result } from '../estimate/evaluate';
+import { LARGEST_DAILY_VOLATILITY } from '../estimate/sample';
 import { InputError, oneOf } from '../input';
 import { checkedDate, countUpTo } from '../market/dates';
 import { constants, type Side, under, valuesOf } from '../models/measure';
@@ -8,9 +9,6 @@ export const TRADING_DAYS = 252;
 
 /** A variance is never let below this share of the sample's. */
 const FLOOR_SHARE = 1e-6;
-
-/** No traded index moves this much on a typical day. */
-const PERCENT_LIKE_VARIANCE = 0.15 ** 2;
 
 /**
  * A fitted model under one measure. With z standard normal, the log return above the rate is
@@ -34,7 +32,7 @@ export interface Process {
 export function processOf(result: Result, measure: Side = 'risk-neutral'): Process {
   const side = oneOf('measure', measure, ['risk-neutral', 'physical'] as const);
   const { model, path, pricingPath, sample } = likelihoodOf(result);
-  if (sample.variance > PERCENT_LIKE_VARIANCE) {
+  if (Math.sqrt(sample.variance) > LARGEST_DAILY_VOLATILITY) {
     throw new InputError(
       'These returns look like percent, and prices need fractions. Divide them by 100 and fit again.',
     );

@@ -12,7 +12,7 @@ function smilePanel(day: PricedDay, model: string, days: number): Panel {
     return volatilities ? [{ name, x, y: due.map((at) => 100 * volatilities[at]), style }] : [];
   });
   const market = { name: 'Market', x, y: due.map((at) => 100 * day.quotes[at].impliedVol), style: 'points' } as const;
-  return { title: `${days} trading days`, series: [market, ...lines] };
+  return { title: `${days} days`, series: [market, ...lines] };
 }
 
 /**
@@ -22,7 +22,7 @@ function smilePanel(day: PricedDay, model: string, days: number): Panel {
 export function smileFigures(days: PricedDay[], model: string): Figure[] {
   return days.map((day) =>
     figure({
-      title: `The market’s smile and ${oneOf('model', model, modelsOf(days)).toUpperCase()}’s on ${day.market.to}`,
+      title: `The market’s smile and ${oneOf('model', model, modelsOf(days)).toUpperCase()}’s on ${day.market.to}, by trading days to expiry`,
       name: `smiles-${model}-${day.market.to}`,
       xLabel: 'Strike / forward',
       yLabel: 'Implied volatility, %',
