@@ -155,6 +155,13 @@ export function fit(data: Data, options: FitOptions): Fit {
   };
 }
 
+/**
+ * Turns a search's values into log-likelihoods. It is 0 unless the weights are unequal, and then it puts the weighted
+ * objective at the fit's own log-likelihood at the estimate.
+ */
+export const logLikOffset = (result: Result): number =>
+  fittedLogLik(result) - result.objective / Math.max(vixShare(result.spec), 1 - vixShare(result.spec));
+
 /** The log-likelihood of the data that the fit used. */
 export function fittedLogLik({ spec, logLik }: Result): number {
   const share = vixShare(spec);

@@ -3,7 +3,7 @@ import type { ParameterName } from '../models';
 import type { Values } from '../models/model';
 import { chiSquareQuantile } from '../stats/distributions';
 import { likelihoodOf } from './evaluate';
-import { checkFit, type Fit } from './fit';
+import { checkFit, type Fit, logLikOffset } from './fit';
 import type { Likelihood } from './likelihood';
 import { hasConverged, MAX_ITERATIONS } from './optimiser';
 import { searchLocally } from './search';
@@ -149,7 +149,7 @@ export function profileLikelihood(fit: Fit, parameter: ParameterName, options: P
     fit,
     parameter,
     values: [...left.values.toReversed(), ...middle.map(({ value }) => value), ...right.values],
-    logLik: points.map((point) => point?.logLik ?? null),
+    logLik: points.map((point) => (point ? point.logLik + logLikOffset(fit) : null)),
     converged: points.map((point) => point?.converged ?? false),
     interval: [crossing(feasible.toReversed(), peak) ?? left.limit, crossing(feasible, peak) ?? right.limit],
   };

@@ -2,7 +2,7 @@ import { checkKeys, InputError, quoted, wholeNumber } from '../input';
 import type { ParameterName } from '../models';
 import type { Values } from '../models/model';
 import { likelihoodOf } from './evaluate';
-import { checkFit, type Fit } from './fit';
+import { checkFit, type Fit, logLikOffset } from './fit';
 import { Space } from './space';
 
 export interface SurfaceOptions {
@@ -63,7 +63,7 @@ export function likelihoodSurface(fit: Fit, x: ParameterName, y: ParameterName, 
   const logLikAt = (params: Values): number | null => {
     const point = space.pointOf(params);
     const value = space.allows(point) ? problem.value(point) : Number.NaN;
-    return Number.isNaN(value) ? null : value;
+    return Number.isNaN(value) ? null : value + logLikOffset(fit);
   };
   const xValues = evenlySpaced('xRange', options.xRange ?? rangeAroundPath(x), points);
   const yValues = evenlySpaced('yRange', options.yRange ?? rangeAroundPath(y), points);
