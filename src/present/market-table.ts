@@ -37,7 +37,9 @@ export function marketTable(market: Market): Table {
     const { filled = [], dropped = [] } = market.joins[name] ?? {};
     return [
       ...(filled.length > 0 ? [`${name} took the previous value on ${listed(filled)}.`] : []),
-      ...(dropped.length > 0 ? [`${name} lost its rows for ${listed(dropped)}, which are not trading days.`] : []),
+      ...(dropped.length > 0
+        ? [`${name} has rows for days with no price, which were dropped: ${listed(dropped)}.`]
+        : []),
     ];
   });
   const unavailable = names.filter((name) => market.joins[name]?.unavailable);

@@ -2,6 +2,7 @@
 
 export * from './alfaro-inzunza';
 export { estimatesTable, pricingTable } from './fit-tables';
+export * from './options';
 export * from './out-of-sample';
 export * from './overduin';
 export { type Fits, fitRows, type Plan, pick, plan, revised } from './plan';

@@ -1,5 +1,4 @@
 // A chart as SVG and PNG, with no browser. plotly draws asynchronously and show() must not, so a worker draws and we wait.
-import { join } from 'node:path';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import type { Plot } from '../plot';
 
@@ -23,7 +22,7 @@ const PATIENCE_MILLISECONDS = 120_000;
 let worker: Worker | undefined;
 
 export function pictureOf(plot: Plot): Picture {
-  worker ??= new Worker(join(__dirname, 'worker.js'), { execArgv: [] });
+  worker ??= new Worker(require.resolve('./worker.js'), { execArgv: [] });
   worker.unref();
   // Each request has its own channel, so that an interrupted one cannot answer the next.
   const { port1, port2 } = new MessageChannel();
