@@ -1,6 +1,8 @@
 // Cboe's delayed-quote table: title lines, then a row for each expiry and strike, calls to the left and puts to the right.
+import { createHash } from 'node:crypto';
 import { InputError } from '../input';
 import { isoDate } from './dates';
+import type { Source } from './market';
 import { readBytes } from './read/file';
 import { gridOf, type Row } from './read/grid';
 import { excerpt } from './read/limits';
@@ -27,6 +29,7 @@ export interface OptionChain {
   /** The underlying's last price. */
   spot: number;
   rows: ChainRow[];
+  source?: Pick<Source, 'path' | 'sha256'>;
 }
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
@@ -55,7 +58,8 @@ function titlesOf(path: string, rows: Row[]): Pick<OptionChain, 'date' | 'spot'>
  * @example (await readOptionChain('spx_chain_2023-09-14.csv')).rows[0].put.bid
  */
 export async function readOptionChain(path: string): Promise<OptionChain> {
-  const grid = await gridOf(path, await readBytes(path));
+  const bytes = await readBytes(path);
+  const grid = await gridOf(path, bytes);
   const rows = grid.rows.filter(({ cells }) => cells.some((cell) => cell !== ''));
   const headerAt = rows.findIndex(({ cells }) => cells.some((cell) => /^strike$/i.test(cell)));
   const headings = rows[headerAt]?.cells.map((cell) => cell.toLowerCase()) ?? [];
@@ -89,5 +93,6 @@ export async function readOptionChain(path: string): Promise<OptionChain> {
     return { root, expiry, strike: price(strike), call, put };
   };
   if (headerAt === rows.length - 1) throw notAChain(path, 'quotes');
-  return { ...titles, rows: rows.slice(headerAt + 1).map(chainRow) };
+  const source = { path, sha256: createHash('sha256').update(bytes).digest('hex') };
+  return { ...titles, rows: rows.slice(headerAt + 1).map(chainRow), source };
 }

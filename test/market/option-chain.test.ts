@@ -18,9 +18,10 @@ const TEXT = [
   '',
 ].join('\n');
 
-function read(text: string) {
+async function read(text: string) {
   writeFileSync(join(folder, 'chain.csv'), text);
-  return readOptionChain(join(folder, 'chain.csv'));
+  const { date, spot, rows } = await readOptionChain(join(folder, 'chain.csv'));
+  return { date, spot, rows };
 }
 
 test('calls come from the left and puts from the right, zero and crossed quotes too', async () => {

@@ -147,6 +147,7 @@ describeWithData("Cboe's chains", () => {
   test('they belong to their closes, and puts meet calls at the forward', async () => {
     const days = await loadQuoteDays(await loadMarket({ dir: dataDir, from: '2011-01-04' }), { dir: dataDir });
     expect(days.map(({ market }) => market.to)).toEqual(['2022-02-04', '2023-09-14']);
+    expect(quoteRulesTable(days)[0].sources?.[0].file).toBe('spx_chain_2022-02-04.csv');
     for (const { quotes } of days) {
       const firstCalls = [...quotes.keys()].filter((at) => quotes[at].type === 'call' && quotes[at - 1].type === 'put');
       expect(firstCalls).toHaveLength(6);

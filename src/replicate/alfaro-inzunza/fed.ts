@@ -3,7 +3,7 @@ import { parse } from 'node:path';
 import { mean } from 'simple-statistics';
 import { dataFolder, FILE_NAMES, findFile } from '../../market/folder';
 import type { LoadOptions } from '../../market/load';
-import type { Market, Series } from '../../market/market';
+import type { Market, Series, Source } from '../../market/market';
 import { readSeries } from '../../market/read';
 import { type Notice, notice } from '../../present/notice';
 import { show } from '../../present/show';
@@ -18,7 +18,7 @@ const LEAST_DATES = 6;
 export interface FedProbabilities {
   dates: string[];
   values?: number[];
-  path?: string;
+  source?: Source;
 }
 
 const halfMonthOf = (date = ''): string => `${date.slice(0, 7)} ${Number(date.slice(8)) > 15}`;
@@ -40,12 +40,12 @@ async function fedSeries(market: Market, dir?: string): Promise<FedProbabilities
   const folder = dataFolder(dir);
   const path = folder && findFile(folder, ['mpd_stats']);
   if (!path) return `The Minneapolis Fed’s series is missing. Save ${ADDRESS} as mpd_stats.csv in the data folder.`;
-  const { dates, values } = await readColumn(path, 'prDec');
+  const { dates, values, source } = await readColumn(path, 'prDec');
   const kept = halfMonthEnds(dates).filter((at) => dates[at] >= market.dates[0] && dates[at] <= market.to);
   if (kept.length < LEAST_DATES) {
     return `The Minneapolis Fed’s series runs from ${dates[0]} to ${dates.at(-1)}, and has too few dates in this sample.`;
   }
-  return { dates: kept.map((at) => dates[at]), values: kept.map((at) => values[at]), path };
+  return { dates: kept.map((at) => dates[at]), values: kept.map((at) => values[at]), source };
 }
 
 /**
@@ -65,14 +65,14 @@ export async function loadFedProbabilities(market: Market, { dir }: LoadOptions 
  * percentile of the log return, which the file also gives.
  * @example show(await fedThresholdCheck(fed))
  */
-export async function fedThresholdCheck({ dates, values, path }: FedProbabilities): Promise<Table | Notice> {
+export async function fedThresholdCheck({ dates, values, source }: FedProbabilities): Promise<Table | Notice> {
   const near = new Set(dates.filter((_, at) => values && Math.abs(values[at] - 0.1) < 0.005));
-  if (!path || near.size === 0) {
+  if (!source || near.size === 0) {
     return notice(
       'The check of the Fed’s threshold is left out: it needs dates on which the Fed’s probability is near 10%.',
     );
   }
-  const tenth = await readColumn(path, 'p10');
+  const tenth = await readColumn(source.path, 'p10');
   const row = {
     'Dates with a probability near 10%': near.size,
     'Their mean 10th percentile': mean(tenth.values.filter((_, at) => near.has(tenth.dates[at]))),

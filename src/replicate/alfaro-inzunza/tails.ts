@@ -1,4 +1,5 @@
 // Tables 5 and 6, and how much the paper's conventions matter to them.
+import { basename } from 'node:path';
 import { mean, quantile, rootMeanSquare, sampleCorrelation } from 'simple-statistics';
 import type { Market } from '../../market/market';
 import { mapWithProgress } from '../../present/progress';
@@ -87,7 +88,7 @@ export function tailDistributionTable(
  * Each series' mean, and how it stands to the Fed's.
  * @example show(tailSummary({ '126 steps': tail }, fed, market))
  */
-export function tailSummary(tails: Tails, { values }: FedProbabilities, market: Market): Table {
+export function tailSummary(tails: Tails, { values, source }: FedProbabilities, market: Market): Table {
   const rows = Object.entries(tails).map(([name, tail]) => {
     const ours = probabilitiesOf(tail);
     const againstFed = values && {
@@ -101,12 +102,14 @@ export function tailSummary(tails: Tails, { values }: FedProbabilities, market: 
       ...againstFed,
     };
   });
-  return table([...rows, ...(values ? [{ Series: 'Minneapolis Fed', Mean: mean(values) }] : [])], {
+  const summary = table([...rows, ...(values ? [{ Series: 'Minneapolis Fed', Mean: mean(values) }] : [])], {
     title: 'The probability of a large fall under each convention',
     digits: 3,
     notes: floorNotes(Object.values(tails).flat()),
     source: market,
   });
+  const sources = source && [{ series: 'Minneapolis Fed', file: basename(source.path), sha256: source.sha256 }];
+  return { ...summary, sources };
 }
 
 /**

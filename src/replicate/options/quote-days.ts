@@ -11,9 +11,8 @@ import { simulatedChain } from './simulated-chain';
 import { type Smiles, smilesOf } from './smiles';
 
 /** A day's usable quotes, with the market as it was known at that day's close. */
-export interface QuoteDay extends Smiles {
+export interface QuoteDay extends Smiles, Pick<OptionChain, 'spot' | 'source'> {
   market: Market;
-  spot: number;
   /** The bill rate, as a fraction. */
   rate: number;
 }
@@ -55,7 +54,7 @@ export function quoteDayOf(chain: OptionChain, whole: Market): QuoteDay | string
   const rate = market.rates[market.rates.length - 1] / 100;
   const smiles = smilesOf(chain.rows, to, rate);
   if (smiles.quotes.length === 0) return 'none of its quotes passes the rules. Export it with all strikes and expiries';
-  return { ...smiles, market, spot: chain.spot, rate };
+  return { ...smiles, market, spot: chain.spot, source: chain.source, rate };
 }
 
 async function chainsOf(market: Market, dir?: string): Promise<[string, OptionChain][]> {

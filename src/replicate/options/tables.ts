@@ -1,4 +1,5 @@
 // Summaries only: the quotes themselves are their publisher's, and stay out of every table.
+import { basename } from 'node:path';
 import { mean, median, rootMeanSquare, sum } from 'simple-statistics';
 import { oneOf } from '../../input';
 import { NOT_CONVERGED_MARK, NOT_CONVERGED_NOTE } from '../../present/fit-table';
@@ -20,7 +21,7 @@ const BY_MATURITY: Record<string, Filter> = {
 
 const BY_MONEYNESS: Record<string, Filter> = {
   'Puts, delta below 0.15': ({ type, delta }) => type === 'put' && delta < 0.15,
-  'Puts, delta 0.15 to 0.35': ({ type, delta }) => type === 'put' && delta >= 0.15 && delta < 0.35,
+  'Puts, delta 0.15–0.35': ({ type, delta }) => type === 'put' && delta >= 0.15 && delta < 0.35,
   'Near the money': ({ delta }) => delta >= 0.35,
   'Calls, delta below 0.35': ({ type, delta }) => type === 'call' && delta < 0.35,
 };
@@ -85,7 +86,10 @@ export function quoteRulesTable(days: QuoteDay[]): Table[] {
     Rule: rule,
     ...Object.fromEntries(days.map(({ market, counts }) => [market.to, counts[rule]])),
   }));
-  return [table(rows, { title: 'The quotes left after each rule', source: days[0].market })];
+  const sources = days.flatMap(({ source }) =>
+    source ? { series: 'option chain', file: basename(source.path), sha256: source.sha256 } : [],
+  );
+  return [{ ...table(rows, { title: 'The quotes left after each rule', source: days[0].market }), sources }];
 }
 
 /**
