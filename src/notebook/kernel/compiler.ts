@@ -22,7 +22,13 @@ const OPTIONS: TypeScript.CompilerOptions = {
   // By default every installed @types package is read, and bound again for each cell.
   types: ['node'],
   typeRoots: [join(besideTslab('@types/node/package.json'), '..', '..')],
-  paths: Object.fromEntries(Object.entries(ENTRIES).map(([name, folder]) => [name, [join(folder, 'index.d.ts')]])),
+  pathsBasePath: PACKAGE_ROOT,
+  paths: {
+    'garch-vix': ['dist/index.d.ts'],
+    'garch-vix/replicate': ['dist/replicate/index.d.ts'],
+    // The compiler must be able to name an inferred type, even when no node_modules above the notebook holds it.
+    'garch-vix/dist/*': ['dist/*'],
+  },
 };
 
 const createProgram: TypeScript.CreateProgram<TypeScript.EmitAndSemanticDiagnosticsBuilderProgram> = (...inputs) => {
