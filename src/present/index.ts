@@ -1,5 +1,5 @@
 export { configure } from './configure';
-export { toDataFrame } from './data-frame';
+export { type DataFrame, toDataFrame } from './data-frame';
 export { type Figure, type FigureOptions, type FigureSeries, figure, type Panel } from './figure';
 export { type Notice, notice } from './notice';
 export { progress } from './progress';

@@ -14,7 +14,7 @@ export const FIGURE_WIDTH = 760;
 /** Okabe and Ito's palette, without its yellow, which is lost on white. */
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000', '#8c8c8c'];
 
-const MARGIN = { l: 70, r: 18, b: 4 };
+const MARGIN = { l: 70, r: 18 };
 const COLUMN_GAP = 80;
 
 /** plotly reads tags in its labels, and MathJax dollar signs. */
@@ -115,6 +115,7 @@ export function plotOf(panels: Panel[], columns: number, simulated: boolean): Pl
   const legendRows =
     names.length < 2 ? 0 : Math.ceil(names.reduce((sum, name) => sum + 7 * name.length + 50, 0) / innerWidth);
   const top = 6 + 22 * legendRows;
+  const bottom = simulated ? 22 : 4;
 
   const data: Json[] = [];
   const axes: Json = {};
@@ -146,16 +147,16 @@ export function plotOf(panels: Panel[], columns: number, simulated: boolean): Pl
     }
   }
   if (simulated) {
-    const place = { xref: 'paper', yref: 'paper', x: 1, y: 1, xanchor: 'right', yanchor: 'top', showarrow: false };
-    annotations.push({ ...place, text: '<b>Simulated data</b>', font: { color: '#c2410c' }, bgcolor: '#ffffffcc' });
+    const place = { xref: 'paper', yref: 'paper', x: 1, y: 0, xanchor: 'right', yanchor: 'top', showarrow: false };
+    annotations.push({ ...place, text: '<b>Simulated data</b>', font: { color: '#c2410c' } });
   }
   return {
     data,
     layout: {
       ...axes,
       width: FIGURE_WIDTH,
-      height: top + rows * rowHeight + MARGIN.b,
-      margin: { ...MARGIN, t: top, autoexpand: false },
+      height: top + rows * rowHeight + bottom,
+      margin: { ...MARGIN, t: top, b: bottom, autoexpand: false },
       font: { family: 'DejaVu Sans, Verdana, sans-serif', size: 11.5, color: '#222' },
       paper_bgcolor: '#fff',
       plot_bgcolor: '#fff',

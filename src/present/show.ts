@@ -5,6 +5,7 @@ import type { Profile } from '../estimate/profile';
 import type { Surface } from '../estimate/surface';
 import { InputError } from '../input';
 import { isMarket } from '../market/market';
+import { backtestTables, isBacktest } from './backtest-tables';
 import { diffusionSummary, isDiffusionResult } from './diffusion';
 import { currentDisplay } from './display';
 import { type Figure, isFigure } from './figure';
@@ -28,6 +29,7 @@ export function viewsOf(value: unknown): View[] {
   if (isMarket(value)) return [{ ...marketTable(value), sources: sourcesOf(value) }];
   if (isResult(value)) return [resultTable(value)];
   if (isDiffusionResult(value)) return [diffusionSummary(value)];
+  if (isBacktest(value)) return backtestTables(value);
   const tagged = value as Profile | Surface | Starts | undefined;
   if (tagged?.kind === 'profile') return [profileFigure(tagged)];
   if (tagged?.kind === 'surface') return [surfaceFigure(tagged)];

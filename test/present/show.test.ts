@@ -1,5 +1,6 @@
 import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import {
+  backtest,
   configure,
   evaluate,
   fit,
@@ -8,6 +9,7 @@ import {
   loadMarket,
   profileLikelihood,
   progress,
+  scoreForecasts,
   show,
   traceFigure,
   vixFigure,
@@ -127,4 +129,13 @@ test('settings from the command line are laid over the keys that a notebook has'
     seed: 1,
   });
   expect(metadata['garch-vix'].settings.sample.files.prices).toBe('a.csv');
+});
+
+test('a backtest shows its refits and its errors', async () => {
+  const result = await backtest(market, { models: ['garch'], from: '2019-10-01', workers: 1 });
+  const [refits, errors] = viewsOf(result);
+  const walk = scoreForecasts(result).find(({ name, horizon }) => name === 'Random walk' && horizon === 5);
+  expect(cellAt(refits, 'garch', 'Windows').value).toBe(3);
+  expect(cellAt(errors, 'Random walk', 'Day 5').value).toBe(walk.rmse);
+  expect(errors.simulated).toBe(true);
 });

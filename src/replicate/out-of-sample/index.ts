@@ -1,8 +1,8 @@
+export { refitTable } from '../../present/backtest-tables';
 export { allMaturities, oneMaturity, testPeriod } from './design';
 export { forecastGainFigure } from './figures';
 export {
   maturityForecastTable,
-  refitTable,
   rollingForecastTable,
   varianceForecastTable,
   vixForecastTable,

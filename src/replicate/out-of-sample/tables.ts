@@ -3,8 +3,7 @@ import { RANDOM_WALK } from '../../forecast/benchmarks';
 import type { Carry, Target } from '../../forecast/forecaster';
 import { type ForecastScore, scoreForecasts } from '../../forecast/scores';
 import { NOT_CONVERGED_MARK } from '../../present/fit-table';
-import { formatted } from '../../present/format';
-import { type Cell, numberCell, type Row, type Table, table, textCell } from '../../present/table';
+import { type Cell, numberCell, type Row, type Table, textCell } from '../../present/table';
 
 const CARRY_TEXT: Record<Carry, string> = {
   none: 'the model alone',
@@ -136,27 +135,4 @@ export function rollingForecastTable(rolling: Backtest, expanding: Backtest): Ta
   return pairs.length > 0
     ? [duels(both, pairs, 'A rolling window against an expanding one', 'the expanding window')]
     : [];
-}
-
-/** What became of every window. */
-export function refitTable({ refits, warnings, market, dates }: Backtest): Table {
-  const records = [...new Set(refits.map(({ name }) => name))].map((name) => {
-    const own = refits.filter((refit) => refit.name === name);
-    return {
-      Forecaster: name,
-      Windows: own.length,
-      'Warm starts': own.filter(({ search }) => search === 'warm').length,
-      'Not converged': own.filter(({ status }) => status === 'not-converged').length,
-      Failed: own.filter(({ status }) => status === 'failed').length,
-    };
-  });
-  const orders = [...new Set(refits.flatMap(({ order }) => (order ? [`(${order.join(', ')})`] : [])))];
-  return table(records, {
-    title: `Refits behind ${formatted(dates.length, 0)} days of forecasts`,
-    notes: [
-      ...warnings.map(({ message }) => message),
-      ...(orders.length > 0 ? [`ARIMA orders chosen: ${orders.join(', ')}.`] : []),
-    ],
-    source: market,
-  });
 }
