@@ -13,9 +13,12 @@ export type ErrorKind = (typeof ERROR_KINDS)[number];
 /** The standard errors of a function of the coordinates with the given slope, by the delta method. */
 export type DeltaMethod = (slope: number[]) => Partial<Record<ErrorKind, number>>;
 
+const within = (basis: number[][], matrix: number[][]): number[][] =>
+  basis.map((direction) => times(basis, times(matrix, direction)));
+
 /** Recombines the basis so that a unit step along any member is about one standard error, and none is correlated. */
 function whitened(basis: number[][], curvature: number[][]): number[][] {
-  const root = cholesky(basis.map((left) => basis.map((right) => inner(left, times(curvature, right)))));
+  const root = cholesky(within(basis, curvature));
   if (!root || basis.length === 0) return basis;
   const mixes = basis.map((_, at) => solveLower(root, unit(basis.length, at)));
   return basis.map((_, row) =>
@@ -60,7 +63,9 @@ export function deltaMethod(likelihood: Likelihood, space: Space, ascent: Ascent
   // Each part is looked at alone as well, since the returns' white scores would hide the VIX's persistent ones.
   const longRun = longRunCovariance(scores, hacBandwidth([...scores, ...scoresByPart]));
   const outerRoot = cholesky(outerProduct);
-  const hessianRoot = cholesky(observedCurvature(likelihood, space, ascent, basis));
+  // Where a kink or a cliff holds the maximum, the smooth part may curve upwards. The expected curvature never does.
+  const hessianRoot =
+    cholesky(observedCurvature(likelihood, space, ascent, basis)) ?? cholesky(within(basis, ascent.curvature));
 
   return (slope) => {
     const reduced = times(basis, slope);

@@ -57,13 +57,10 @@ export function checkFit(caller: string, given: Fit): Fit {
 const LEAST_DAYS = 50;
 
 function notConverged(space: Space, { visits, point }: Ascent): Warning {
-  // A parameter that is huge and still growing has its supremum at infinity.
+  // A parameter that is huge and still growing has its supremum at infinity. lambda2 has a bound for that.
   const halfway = visits[visits.length >> 1].point;
   const runaway = space.free.find(
-    (_, at) =>
-      Math.abs(point[at]) > Math.max(20, Math.abs(halfway[at])) &&
-      point[at] !== space.lower[at] &&
-      point[at] !== space.upper[at],
+    (name, at) => name !== 'lambda2' && Math.abs(point[at]) > Math.max(20, Math.abs(halfway[at])),
   );
   const cure = runaway
     ? `The likelihood keeps rising as ${runaway} grows without limit: set it in fixed or bounds.`
@@ -91,6 +88,21 @@ export function fitProblem(data: Data, options: FitOptions): FitProblem {
   return { spec, start, maxIterations, sample, space };
 }
 
+/** The maxima, best first: one from a start, and all that the global search finds without. */
+function search(likelihood: Likelihood, space: Space, start: Values, maxIterations: number): Ascent[] {
+  const { sample } = likelihood;
+  if (Object.keys(start).length > 0) {
+    const ascent = searchLocally(likelihood, space, completeStart(start, space, sample), maxIterations);
+    if (ascent) return [ascent];
+    throw notComputable('start');
+  }
+  const maxima = searchGlobally(likelihood, space, maxIterations);
+  if (maxima.length > 0) return maxima;
+  throw typicalStarts(space, sample).some((guess) => feasibleNear(space, guess))
+    ? notComputable('every start that fixed and bounds allow')
+    : infeasible('The choice of fixed and bounds', {}, space, sample);
+}
+
 /**
  * Estimates a model by maximum likelihood, from returns, the VIX or both.
  * @example fit(market, { model: 'egarch', data: 'both', measure: 'mLRNVR' })
@@ -99,21 +111,7 @@ export function fit(data: Data, options: FitOptions): Fit {
   const { spec, start, maxIterations, sample, space } = fitProblem(data, options);
   const likelihood = new Likelihood(sample, spec);
 
-  let maxima: Ascent[];
-  if (Object.keys(start).length > 0) {
-    const ascent = searchLocally(likelihood, space, completeStart(start, space, sample), maxIterations);
-    if (!ascent) throw notComputable('start');
-    maxima = [ascent];
-  } else {
-    maxima = searchGlobally(sample, spec, maxIterations);
-    if (maxima.length === 0) {
-      const isFeasible = typicalStarts(space, sample).some((guess) => feasibleNear(space, guess));
-      throw isFeasible
-        ? notComputable('every start that fixed and bounds allow')
-        : infeasible('The choice of fixed and bounds', {}, space, sample);
-    }
-  }
-
+  const maxima = search(likelihood, space, start, maxIterations);
   const [best] = maxima;
   const result = resultAt(likelihood, data, space.paramsAt(best.point));
   const geometry = geometryAt(space, best);

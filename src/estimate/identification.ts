@@ -24,21 +24,23 @@ interface Limit {
 const normalised = (vector: number[]): number[] =>
   vector.map((entry) => entry / (Math.sqrt(inner(vector, vector)) || 1));
 
-const isRunaway = (name: string, value: number): boolean => name === 'lambda2' && Math.abs(value) === LIMITS.lambda2;
+const isRunaway = (name: string, value: number): boolean =>
+  name === 'lambda2' && Math.abs(value) > 0.9 * LIMITS.lambda2;
 
 function limitsAt(space: Space, point: number[], widths: number[]): Limit[] {
   const bounds = space.free.flatMap((name, at) => {
-    const end = [space.lower[at], space.upper[at]].find((x) => Math.abs(point[at] - x) < 1e-7 * widths[at] + 1e-11);
-    if (end === undefined) return [];
     const slope = unit(point.length, at);
-    const bound = end * space.scales[at];
-    if (isRunaway(name, bound)) {
+    if (isRunaway(name, point[at])) {
       const message =
-        `The likelihood keeps rising as alpha1 falls to 0 and lambda2 grows, so lambda2 stops on its bound of ${bound}. ` +
-        'Only their product, which sets the risk-neutral beta, is estimated, and neither has a standard error.';
+        'The likelihood keeps rising as alpha1 falls to 0 and lambda2 grows, so lambda2 stops on its bound of ' +
+        `${Math.sign(point[at]) * LIMITS.lambda2}. Only their product, which sets the risk-neutral beta, is estimated, ` +
+        'and neither has a standard error.';
       return { slope, message, parameters: ['alpha1', name] };
     }
-    return { slope, message: `${name} is on its bound of ${bound}, so it has no standard error.`, parameters: [name] };
+    const end = [space.lower[at], space.upper[at]].find((x) => Math.abs(point[at] - x) < 1e-7 * widths[at] + 1e-11);
+    if (end === undefined) return [];
+    const message = `${name} is on its bound of ${end * space.scales[at]}, so it has no standard error.`;
+    return { slope, message, parameters: [name] };
   });
   const rules = space.rules(point).flatMap(({ text, slack }) => {
     const slope = space.slopeOf(slack.slope);

@@ -3,13 +3,14 @@ import { type ModelName, modelNamed } from '../models';
 import type { Values } from '../models/model';
 import { along, inner, times } from '../stats/vectors';
 import { maximiseIn } from './beta-shift';
-import { nearbyCell, searchCliffs, searchKinks, settle } from './creases';
+import { settle } from './creases';
 import { Likelihood } from './likelihood';
 import { type Ascent, type AscentOptions, hasConverged, maximise, type Visit } from './optimiser';
 import type { Sample } from './sample';
 import { Space } from './space';
 import { parameterNames, type Spec, vixShare } from './spec';
 import { feasibleNear, typicalStarts } from './start';
+import { nearbyCell, SHORT_SAMPLE, searchCliffs, searchKinks } from './walks';
 
 /** A restriction of a spec, and the way from its parameters back to the spec's own. */
 interface Nested {
@@ -82,6 +83,15 @@ function isOnHill(top: Ascent, visit: Visit, gradient: number[]): boolean {
   );
 }
 
+/**
+ * Whether a hill that looks like a paraboloid may still have several peaks: in a short sample, or where kinks cut a
+ * ridge that the returns do not pin down. Cliffs do so too, but they get a search of their own.
+ */
+function mayHidePeaks({ path, returnsWeight }: Likelihood, space: Space, top: Ascent): boolean {
+  const crease = space.creaseAt(top.point);
+  return crease !== 'cliff' && (path.days <= SHORT_SAMPLE || (crease === 'kink' && returnsWeight === 0));
+}
+
 /** At its pace over the last ten iterations, the climb would need hundreds more to draw level. */
 function isHopeless(visits: Visit[], best?: Ascent): boolean {
   if (!best || visits.length < 20) return false;
@@ -119,27 +129,30 @@ function alongBounds(likelihood: Likelihood, space: Space, start: number[]): num
 
 /** The distinct maxima, best first. Empty if no start is feasible. */
 export function searchGlobally(
-  sample: Sample,
-  spec: Spec,
+  likelihood: Likelihood,
+  space: Space,
   maxIterations: number,
   solved = new Map<string, Ascent[]>(),
 ): Ascent[] {
-  const key = JSON.stringify(spec);
-  const known = solved.get(key);
-  if (known) return known;
-  const space = new Space(spec, sample.variance);
-  const likelihood = new Likelihood(sample, spec);
+  const { sample, spec } = likelihood;
   const inherited = nestedIn(spec).flatMap((nested) => {
     const simpler = new Space(nested.spec, sample.variance);
-    return searchGlobally(sample, nested.spec, maxIterations, solved)
+    const key = JSON.stringify(nested.spec);
+    const tops = solved.get(key) ?? searchGlobally(new Likelihood(sample, nested.spec), simpler, maxIterations, solved);
+    solved.set(key, tops);
+    return tops
       .filter(({ value }, _, [best]) => value > best.value - 500)
       .slice(0, nested.spec.model === spec.model ? 3 : 1)
       .map(({ point }) => nested.embed(simpler.paramsAt(point)));
   });
 
   let maxima: Ascent[] = [];
-  const abandon = (visits: Visit[], gradient: number[]): boolean =>
-    maxima.some((top) => isOnHill(top, visits[visits.length - 1], gradient)) || isHopeless(visits, maxima[0]);
+  const abandon = (visits: Visit[], gradient: number[]): boolean => {
+    const visit = visits[visits.length - 1];
+    const isKnown = (top: Ascent): boolean =>
+      mayHidePeaks(likelihood, space, top) ? endsAt(top, visit) : isOnHill(top, visit, gradient);
+    return maxima.some(isKnown) || isHopeless(visits, maxima[0]);
+  };
   const [first, ...others] = ownStarts(space, sample);
   for (const guess of [first, ...inherited, ...others]) {
     const feasible = feasibleNear(space, guess);
@@ -150,13 +163,11 @@ export function searchGlobally(
   // Creases can hide a few points of likelihood, so the runner-up is searched too if it is close and on another hill.
   const contends = (ascent: Ascent, rank: number): boolean =>
     rank === 0 || (rank === 1 && ascent.value > maxima[0].value - 5 && distance(maxima[0], ascent.point) > 25);
-  maxima = distinct(
+  return distinct(
     maxima.map((ascent, rank) =>
       contends(ascent, rank) && ascent.visits.length <= maxIterations
         ? searchCreases(likelihood, space, ascent)
         : ascent,
     ),
   );
-  solved.set(key, maxima);
-  return maxima;
 }

@@ -72,10 +72,28 @@ describeWithData('the global search on other windows and markets', () => {
     expect(fit(market, options).objective).toBeGreaterThan(local.objective - 0.1);
   });
 
+  it.each([
+    [{ model: 'egarch', data: 'vix' }, () => realMarket('2009-01-05', '2011-11-30'), 3513.34],
+    [{ model: 'cgarch' }, () => nasdaq('2020-01-05', '2020-11-30'), 772.78],
+  ])('reaches the best of 40 random starts for %j, a second peak on one hill', async (options, load, best) => {
+    expect(fit(await load(), options).objective).toBeGreaterThan(best - 0.1);
+  });
+
   it('converges at a corner where three limits meet along an unidentified direction', async () => {
     const found = fit(await realMarket('2003-01-02', '2006-12-29'), { model: 'cgarch', measure: 'mLRNVR' });
     expect(found.converged).toBe(true);
     expect(codes(found)).toEqual(['at-bound', 'at-bound', 'at-bound', 'unidentified']);
+  });
+
+  it('gives every kind of error when a kink holds the maximum', async () => {
+    const options = { model: 'egarch', data: 'vix', maturities: ['vix9d', 'vix1y'], fixed: { beta1: 0.8 } };
+    const { stdErrors } = fit(await realMarket('2016-01-04', '2016-12-29'), options);
+    for (const kind in stdErrors) expect(Object.keys(stdErrors[kind])).toHaveLength(4);
+  });
+
+  it('knows the end of the ridge when the search stops a hair short of it', async () => {
+    const found = fit(await realMarket('2011-12-23', '2012-06-18'), { model: 'tgarch', measure: 'mLRNVR' });
+    expect(Object.keys(found.stdErrors.hac)).toEqual(['alpha0', 'beta1', 'theta', 'lambda1']);
   });
 
   it('blames a negative kappa when EGARCH has no maximum, and its cure works', async () => {
