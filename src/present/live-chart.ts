@@ -4,10 +4,12 @@
 export const scriptJson = (value: unknown): string => JSON.stringify(value).replace(/</g, '\\u003c');
 
 export const CHART_STYLE = [
-  '.gv-chart{position:relative}',
+  '.gv-chart{position:relative;container-type:inline-size}',
   '.gv-chart>img{display:block;width:100%;max-width:none;height:auto;margin:0}',
   '.gv-chart>.gv-live{position:absolute;inset:0}',
   '@media screen{.gv-chart.gv-drawn>img{visibility:hidden}}',
+  // A chart that narrow has no room for its labels, where the picture just shrinks.
+  '@container (width<520px){.gv-chart>.gv-live{display:none}.gv-chart.gv-drawn>img{visibility:visible}}',
   '@media print{.gv-chart>.gv-live{display:none}}',
 ].join('');
 

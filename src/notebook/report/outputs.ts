@@ -27,7 +27,8 @@ function displayHtml(output: DisplayOutput, place: Place): string {
   const url = pictureUrl(output);
   if (url) {
     const picture = `<img src="${url}" alt="${escapeHtml(title || 'Figure')}">`;
-    const body = kind === 'figure' ? `<div class="scroll">${chartHtml(picture, data[PLOTLY_TYPE])}</div>` : picture;
+    const body =
+      kind === 'figure' ? `<div class="scroll" tabindex="0">${chartHtml(picture, data[PLOTLY_TYPE])}</div>` : picture;
     return `<figure>${body}${title && `<figcaption>${escapeHtml(title)}</figcaption>`}</figure>`;
   }
   if (data['text/html']) return `<div class="scroll ${kind ?? 'rich'}">${joined(data['text/html'])}</div>`;

@@ -40,8 +40,8 @@ nav ol, nav ul { margin: 0; padding: 0; list-style: none }
 nav ol > li { margin-top: .6em; break-inside: avoid }
 nav ol > li > a { font-weight: 700 }
 nav ul { padding-left: 1.2em; font-size: .85rem }
-nav ul li { display: inline }
-nav ul li:not(:last-child)::after { content: "\\a0\\b7  "; color: #777 }
+nav ul li { display: inline-block }
+nav ul li:not(:last-child)::after { content: "\\b7"; margin: 0 .45em; color: #777 }
 
 .katex { font-size: 1em }
 .katex-display { margin: .8em 0; padding: .25em 0; overflow: auto hidden }
@@ -64,6 +64,7 @@ thead th { border-bottom: 1px solid }
 .gv-table .gv-scroll table { width: 100% }
 .gv-table .gv-title, figcaption { font-size: .92rem; line-height: 1.35 }
 .gv-table .gv-note { font-size: .78rem; line-height: 1.35; max-width: none }
+#scorecard tbody tr:last-child { border-top: 1px solid; font-weight: 700 }
 figure { margin: 0 }
 figcaption { margin-top: .4rem; font-weight: 600 }
 .notice, .settings { margin: .8rem 0; font-size: .88rem }
@@ -85,17 +86,28 @@ figcaption { margin-top: .4rem; font-weight: 600 }
     background: linear-gradient(to left, #fff 50%, #fff0) right / 2rem 100% no-repeat local,
       linear-gradient(to left, #0003, #0000) right / .6rem 100% no-repeat;
   }
-  .gv-chart { min-width: 600px }
+  table { font-size: .76rem }
+  #scorecard table { font-size: .68rem }
+  #scorecard :is(th, td) { padding-inline: .3em; white-space: normal }
+  figure > .scroll { margin-inline: -.9rem; outline: 0 }
+  figure > .scroll:focus-within .gv-chart { min-width: 760px }
+  .scroll + figcaption::after { content: "Tap the figure to enlarge it."; display: block; color: #666; font-size: .78rem; font-weight: 400 }
 }
 
 @page { size: A4; margin: 20mm 18mm; @bottom-center { content: counter(page); font: 9pt KaTeX_Main, serif } }
 @media print {
   html { font-size: 10.2pt; print-color-adjust: exact }
   body { max-width: none; padding: 0 }
-  .chapter { margin: 0; padding: 0; border: 0; break-before: page }
-  figure, tr, pre.source, .katex-display, .exhibit { break-inside: avoid }
+  nav { margin: 0; padding: 0; border: 0; break-after: page }
+  header:has(#scorecard) { break-after: page }
+  .chapter { margin-top: 3rem; padding: 0; border: 0 }
+  figure, tr, li, pre.source, .katex-display, .exhibit { break-inside: avoid }
+  /* A long table runs on under a repeated head, and keeps each estimate with its errors and the printed number. */
+  .exhibit:has(tr:nth-child(25)) { break-inside: auto }
+  .gv-detail, .gv-printed, .gv-heading + tr, tbody tr:nth-child(-n + 4) { break-before: avoid }
   .gv-title, p:has(+ .katex-block) { break-after: avoid }
   .gv-note { break-before: avoid }
+  .gv-table .gv-scroll tr > :last-child { padding-right: .9em }
   figure { max-width: 90%; margin-inline: auto }
   .scroll, .gv-table .gv-scroll, .katex-display, pre.output { overflow: visible }
   pre.output { white-space: pre-wrap }

@@ -28,9 +28,15 @@ function versionsHtml(executed: boolean): string {
   return `<p>${how} ${escapeHtml(versions.join(', '))}.</p>`;
 }
 
+function valueText(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(valueText).join(', ')}]`;
+  if (value === null) return 'none';
+  return typeof value === 'object' ? `{${settingLines(value).join(', ')}}` : String(value);
+}
+
 function settingLines(value: unknown, path: string[] = []): string[] {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) {
-    return [`${path.join('.')} = ${typeof value === 'string' ? value : JSON.stringify(value).replaceAll(',', ', ')}`];
+    return [`${path.join('.')} = ${valueText(value)}`];
   }
   return Object.entries(value).flatMap(([key, inner]) => settingLines(inner, [...path, key]));
 }

@@ -7,8 +7,12 @@ import type { Exhibit } from './exhibits';
 
 export type Scored = Exhibit & { score: Score };
 
-export const scoredOf = (exhibits: Exhibit[]): Scored[] =>
-  exhibits.filter((exhibit): exhibit is Scored => exhibit.score !== undefined);
+/** The tables that were compared with a paper's, each paper's together. */
+export function scoredOf(exhibits: Exhibit[]): Scored[] {
+  const scored = exhibits.filter((exhibit): exhibit is Scored => exhibit.score !== undefined);
+  const papers = new Set(scored.map(({ score }) => score.paper));
+  return [...papers].flatMap((paper) => scored.filter(({ score }) => score.paper === paper));
+}
 
 export const scorecardOf = (scored: Scored[]): Table => scorecard(scored.map(({ score }) => score));
 
