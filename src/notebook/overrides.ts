@@ -2,7 +2,10 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../input';
+import { checkedDate } from '../market/dates';
+import { loadMarket } from '../market/load';
 import { modelNamed } from '../models';
+import { RunError } from './execute';
 import { allMetadata, joined } from './ipynb';
 import type { NamedNotebook } from './run';
 
@@ -34,20 +37,43 @@ function parseSetting(text: string): Override {
   }
 }
 
-export function overridesOf(flags: OverrideFlags): Override[] {
-  const dates = (['from', 'to'] as const)
-    .filter((name) => flags[name] !== undefined)
-    .map((name) => ({ flag: `--${name}`, path: ['sample', name], value: flags[name] }));
-  const files = (['prices', 'vix', 'rate'] as const).flatMap((name) => {
+function filesOf(flags: OverrideFlags): Record<string, string> {
+  const entries = (['prices', 'vix', 'rate'] as const).flatMap((name) => {
     const file = flags[name];
     if (file === undefined) return [];
     if (flags.prices === undefined) throw new InputError(`--${name} needs --prices, the market that it belongs to.`);
     if (!statSync(file, { throwIfNoEntry: false })?.isFile()) {
       throw new InputError(`There is no file ${file}, which --${name} names. Correct the path.`);
     }
-    return { flag: `--${name}`, path: ['sample', 'files', name], value: resolve(file) };
+    return [[name, resolve(file)]];
   });
-  return [...dates, ...files, ...(flags.set ?? []).map(parseSetting)];
+  return Object.fromEntries(entries);
+}
+
+export async function overridesOf(flags: OverrideFlags): Promise<Override[]> {
+  const files = filesOf(flags);
+  // A paper's dates mean nothing in another market, so there a date that is not given is that of the files.
+  const window = files.prices ? await loadMarket({ files, from: flags.from, to: flags.to }) : flags;
+  const dates = (['from', 'to'] as const).flatMap((name) => {
+    const date = flags[name] ?? window[name];
+    return date === undefined
+      ? []
+      : { flag: `--${name}`, path: ['sample', name], value: checkedDate(`--${name}`, date) };
+  });
+  return [
+    ...Object.entries(files).map(([name, value]) => ({ flag: `--${name}`, path: ['sample', 'files', name], value })),
+    ...dates,
+    ...(flags.set ?? []).map(parseSetting),
+  ];
+}
+
+/** Adds to the message of a failed run that only one end of the window was moved, which can leave a notebook no days. */
+export function explainHalfWindow(error: Error, { from, to, prices }: OverrideFlags): never {
+  if (error instanceof RunError && prices === undefined && (from === undefined) !== (to === undefined)) {
+    const [kept, flag] = from === undefined ? ['first', '--from'] : ['last', '--to'];
+    error.message += `\nEach notebook kept its own ${kept} date. If that is the cause, give ${flag} too.`;
+  }
+  throw error;
 }
 
 /** The value of GARCH_VIX_SETTINGS. */

@@ -50,6 +50,10 @@ describe("a report of the user's own notebook", () => {
     expect(textOf(folder, 'report', 'report.html')).toBe(before);
   });
 
+  it('says so when moving one end of the window passes the other', async () => {
+    expect((await cli(['report', '--from', '2020-01-02'], folder)).stderr).toMatch(/must be before.*give --to too/s);
+  });
+
   it("runs on the user's own files, and gives their hashes but not their folder", async () => {
     const rows = Array.from({ length: 1100 }, (_, day) => new Date(Date.UTC(2014, 6, 1 + day)))
       .filter((date) => date.getUTCDay() % 6 !== 0)
@@ -59,6 +63,7 @@ describe("a report of the user's own notebook", () => {
     expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
     expect(stdout).not.toContain('SIMULATED');
     expect(textOf(folder, 'own', 'report.html')).toMatch(/mine\.csv<br><code>[0-9a-f]{64}</);
+    expect(textOf(folder, 'own', 'report.html')).toContain('from prices of 2014-07-01 to 2017-07-04');
     expect(textOf(folder, 'own', 'report.html')).not.toContain(folder);
   });
 });
@@ -79,6 +84,7 @@ describe('what is refused before anything runs', () => {
     ['report --data partial', 'it lacks dtb3.csv, vix9d.csv, vix.csv, vix3m.csv, vix6m.csv, vix1y.csv'],
     ['report own --out broken.ipynb/x', 'is not a folder'],
     ['report own --set sede=1', 'no notebook has the setting sede'],
+    ['report own --from 2015-13-45', '--from must be a date'],
     ['report own --set seed', '--set takes name=value'],
     ['report 02 --set start.beta1=0.9', "Unknown model 'beta1'"],
     ['report own --vix broken.ipynb', '--vix needs --prices'],

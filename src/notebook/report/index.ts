@@ -5,7 +5,14 @@ import { defaultFolder } from '../../market/folder';
 import { chooseNotebooks } from '../choose';
 import { chooseData, type DataFlags } from '../data';
 import { outputsOf } from '../ipynb';
-import { checkMentioned, checkUsed, type OverrideFlags, overridesJson, overridesOf } from '../overrides';
+import {
+  checkMentioned,
+  checkUsed,
+  explainHalfWindow,
+  type OverrideFlags,
+  overridesJson,
+  overridesOf,
+} from '../overrides';
 import { type Job, type NamedNotebook, runNotebooks } from '../run';
 import { stoppable } from '../signals';
 import { findChromium } from './pdf';
@@ -54,13 +61,15 @@ export async function report(given: string[], flags: ReportFlags): Promise<void>
 
   const lanes = flags.jobs === undefined ? undefined : wholeNumber('--jobs', numberOf(flags.jobs), 1, 64);
   const seconds = flags.timeout === undefined ? undefined : positive('--timeout', numberOf(flags.timeout));
-  const overrides = overridesOf(flags);
+  const overrides = await overridesOf(flags);
   checkMentioned(overrides, jobs);
   const data = await chooseData(jobs, flags);
   const origins = data ? downloadRecords(data) : [];
   const settings = overrides.length > 0 ? overridesJson(overrides) : process.env.GARCH_VIX_SETTINGS;
   const timeout = seconds && Math.min(seconds, LONGEST_TIMEOUT);
-  const notebooks = await stoppable((signal) => runNotebooks(jobs, { data, settings, lanes, timeout, signal }));
+  const notebooks = await stoppable((signal) => runNotebooks(jobs, { data, settings, lanes, timeout, signal })).catch(
+    (error) => explainHalfWindow(error, flags),
+  );
   checkUsed(overrides, notebooks);
   await writeReport(notebooks, { ...look, origins });
 }
