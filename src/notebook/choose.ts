@@ -29,16 +29,20 @@ function isOurs(path: string): boolean {
   }
 }
 
-/** The notebooks for our kernel in the working folder, as in a folder made by `init`. */
-export const localNotebooks = (): string[] => notebooksIn(process.cwd()).filter(isOurs);
+/** The notebooks for our kernel in the working folder, or else in its notebooks/, where `lab` puts them. */
+export const localNotebooks = (): string[] =>
+  [resolve('.'), resolve('notebooks')]
+    .filter((folder) => statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+    .map((folder) => notebooksIn(folder).filter(isOurs))
+    .find((paths) => paths.length > 0) ?? [];
 
 /** A file, a folder of notebooks, or the start of a built-in notebook's name, such as `03`. */
 function pathsOf(given: string): string[] {
   const found = statSync(given, { throwIfNoEntry: false });
   if (found?.isFile()) return [resolve(given)];
-  const paths = found
-    ? notebooksIn(resolve(given))
-    : defaultNotebooks().filter((path) => !given.endsWith('.ipynb') && basename(path).startsWith(given));
+  // A file's full name means the user's own copy, so a built-in notebook never stands in for it.
+  const candidates = (): string[] => (given.endsWith('.ipynb') ? localNotebooks() : defaultNotebooks());
+  const paths = found ? notebooksIn(resolve(given)) : candidates().filter((path) => basename(path).startsWith(given));
   if (paths.length > 0) return paths;
   if (found) throw new InputError(`The folder ${given} has no notebooks. Name one that holds .ipynb files.`);
   throw new InputError(`There is no notebook ${given}. Give a file, a folder, or a notebook's number, such as 03.`);

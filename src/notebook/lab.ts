@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { InputError } from '../input';
 import { dataFolder } from '../market/folder';
 import { isCheckout, localNotebooks } from './choose';
@@ -30,7 +30,8 @@ function folderToOpen(folders: string[]): string {
     if (statSync(named, { throwIfNoEntry: false })?.isDirectory()) return resolve(named);
     throw new InputError(`${named} is not a folder. Name one that holds notebooks, or make one with garch-vix init.`);
   }
-  if (localNotebooks().length > 0) return process.cwd();
+  const [local] = localNotebooks();
+  if (local) return dirname(local);
   if (isCheckout()) return NOTEBOOK_FOLDER;
   // Jupyter saves as it goes, and an installed package's folder is not the place for that.
   console.log(copyNotebooks('notebooks'));

@@ -74,6 +74,15 @@ describe('the page', () => {
   });
 });
 
+it("takes the user's copies in notebooks/ before the built-in ones", async () => {
+  const study = scratch();
+  writeNotebook(join(study, 'notebooks', '00-start-here.ipynb'), prose('# Tweaked'), code('', scored(false)));
+  for (const named of [[], ['00'], ['00-start-here.ipynb']]) {
+    expect(await cli(['report', '--no-execute', ...named], study)).toMatchObject({ status: 0 });
+    expect(readFileSync(join(study, 'report', 'report.html'), 'utf8')).toContain('Tweaked');
+  }
+});
+
 it("removes the last report's stale files, and none of the user's", async () => {
   await exported('twice');
   write(join(folder, 'twice', 'tables', 'mine.csv'), '');
