@@ -11,7 +11,7 @@ import { type Ascent, hasConverged, MAX_ITERATIONS, type Visit } from './optimis
 import { type Data, type Sample, sampleOf } from './sample';
 import { searchGlobally, searchLocally } from './search';
 import { Space } from './space';
-import { checkedValues, type ModelOptions, type Params, resolveSpec, type Spec, vixShare } from './spec';
+import { checkedValues, largerShare, type ModelOptions, type Params, resolveSpec, type Spec, vixShare } from './spec';
 import { checkWithinBounds, completeStart, feasibleNear, infeasible, typicalStarts } from './start';
 
 export interface FitOptions extends ModelOptions {
@@ -120,13 +120,12 @@ export function fit(data: Data, options: FitOptions): Fit {
   if (!converged) result.warnings.unshift(notConverged(space, best));
   result.warnings.push(...geometry.warnings);
 
-  const share = vixShare(spec);
-  const indices = share > 0 ? sample.observed.length : 0;
+  const indices = vixShare(spec) > 0 ? sample.observed.length : 0;
   const degreesOfFreedom = space.free.length - geometry.flat.length + (indices * (indices + 1)) / 2;
   const deviance = -2 * fittedLogLik(result);
   const described = ({ point, value }: Visit): SearchPoint => ({
     params: space.paramsAt(point),
-    objective: value * Math.max(share, 1 - share),
+    objective: value * largerShare(spec),
   });
   const trace = best.visits.map(described);
   let inferred: Inference | undefined;
@@ -158,7 +157,7 @@ export function fit(data: Data, options: FitOptions): Fit {
  * objective at the fit's own log-likelihood at the estimate.
  */
 export const logLikOffset = (result: Result): number =>
-  fittedLogLik(result) - result.objective / Math.max(vixShare(result.spec), 1 - vixShare(result.spec));
+  fittedLogLik(result) - result.objective / largerShare(result.spec);
 
 /** The log-likelihood of the data that the fit used. */
 export function fittedLogLik({ spec, logLik }: Result): number {

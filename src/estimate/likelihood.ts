@@ -7,7 +7,7 @@ import { pathGradient, pathTangents, type Tangents } from '../models/path-slopes
 import { gram, Scratch, zeroColumns } from '../stats/columns';
 import { along, zeros } from '../stats/vectors';
 import type { Sample } from './sample';
-import { parameterNames, type Spec, vixShare } from './spec';
+import { largerShare, parameterNames, type Spec, vixShare } from './spec';
 import { type Channel, VixLikelihood } from './vix-likelihood';
 
 /** Holds the tangents of the last call of `parts` or `tangents`, on any likelihood. */
@@ -51,7 +51,7 @@ export interface Part {
 
 /**
  * The objective of a spec on a sample. `at` moves to a point, and the other methods describe the last point. The larger
- * of the two weights is 1, so that equal shares give the papers' plain sum and its Hessian.
+ * of the two weights is 1.
  */
 export class Likelihood {
   readonly model: VarianceModel;
@@ -75,8 +75,8 @@ export class Likelihood {
     this.model = modelNamed(spec.model);
     this.names = parameterNames(spec);
     this.rhoAt = this.names.indexOf('vixRho');
-    this.returnsWeight = (1 - share) / Math.max(share, 1 - share);
-    this.vixWeight = share / Math.max(share, 1 - share);
+    this.returnsWeight = (1 - share) / largerShare(spec);
+    this.vixWeight = share / largerShare(spec);
     this.path = new Path(this.model, sample);
     const separate = spec.measure === 'mLRNVR' && spec.variancePath === 'separate';
     this.pricingPath = separate ? new Path(this.model, sample) : this.path;

@@ -75,6 +75,9 @@ export function parameterNames(spec: Spec): string[] {
 
 export const vixShare = (spec: Spec): number => ({ both: spec.vixWeight, returns: 0, vix: 1 })[spec.data];
 
+/** Searches divide the objective by this, so that equal shares give the papers' plain sum and its Hessian. */
+export const largerShare = (spec: Spec): number => Math.max(vixShare(spec), 1 - vixShare(spec));
+
 const SWITCHED_ON_BY: Record<string, string> = {
   lambda1: "mean: 'duan'",
   lambda2: "measure: 'mLRNVR'",
