@@ -14,5 +14,6 @@ if (files.length === 0) {
 }
 for (const file of files) {
   console.log(`\n${file}`);
-  if (spawnSync(process.execPath, [join('bench', file)], { stdio: 'inherit' }).status !== 0) process.exitCode = 1;
+  if (spawnSync(process.execPath, ['--expose-gc', join('bench', file)], { stdio: 'inherit' }).status !== 0)
+    process.exitCode = 1;
 }

@@ -9,7 +9,7 @@ import { type Figure, figure } from './figure';
 import { NOT_CONVERGED_MARK, NOT_CONVERGED_NOTE, parametersOf, specText } from './fit-table';
 import { formatted } from './format';
 import { type Table, table } from './table';
-import { labelled, type Results } from './vix-figure';
+import { labelled, type Results, sourceOf } from './vix-figure';
 
 /** How far the log-likelihood falls at the ends of a 95% interval. */
 const CUT_OFF = chiSquareQuantile(0.95, 1) / 2;
@@ -135,7 +135,7 @@ export function traceFigure(fits: Results<Fit>): Figure {
       y: climb.map((value) => Math.max(best - value, 0.01)),
       style: 'line-points',
     })),
-    source: entries[0][1],
+    source: sourceOf(entries),
   });
   Object.assign(chart.plot.layout.yaxis as object, { type: 'log', dtick: 1, exponentformat: 'none' });
   return chart;

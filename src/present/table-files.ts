@@ -46,7 +46,7 @@ const latexText = (text: string): string =>
       return LATEX[sign] ?? (code < 127 ? sign : `(U+${code.toString(16).toUpperCase()})`);
     });
 
-/** A `table` environment that needs the booktabs and graphicx packages. A wide table is scaled to the line. */
+/** A `table` environment that needs the booktabs and graphicx packages. A large table is scaled to the page. */
 export function tableLatex(table: Table): string {
   const columns = columnsOf(table);
   const cell = ({ text, mark }: Cell, at: number): string => {
@@ -64,6 +64,7 @@ export function tableLatex(table: Table): string {
     '\\begin{table}[htbp]',
     '\\centering\\small',
     ...(table.title ? [`\\caption{${latexText(table.title)}}`] : []),
+    '\\resizebox*{!}{\\ifdim\\totalheight>.75\\textheight.75\\textheight\\else\\totalheight\\fi}{%',
     '\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%',
     `\\begin{tabular}{${columns.map(({ numeric }) => (numeric ? 'r' : 'l')).join('') || 'l'}}`,
     '\\toprule',
@@ -71,7 +72,7 @@ export function tableLatex(table: Table): string {
     '\\midrule',
     ...table.rows.map(row),
     '\\bottomrule',
-    '\\end{tabular}}',
+    '\\end{tabular}}}',
     ...notesOf(table).map((note) => `\\par\\smallskip\\parbox{\\linewidth}{\\footnotesize ${latexText(note)}}`),
     '\\end{table}\n',
   ].join('\n');

@@ -3,6 +3,7 @@ import { checkKeys, InputError } from '../input';
 import type { IndexName } from '../market/market';
 import { type Figure, figure, type Panel } from './figure';
 import { failed, specText } from './fit-table';
+import { isSimulated, type Sourced } from './table';
 
 export interface VixFigureOptions {
   title?: string;
@@ -25,6 +26,11 @@ export function labelled<Kind extends Result>(results: Results<Kind>): [string, 
   const labels = named ? Object.keys(results) : list.map(({ spec }) => specText(spec));
   return list.map((result, at) => [`${labels[at]}${failed(result) ? ' (not converged)' : ''}`, result as Kind]);
 }
+
+/** One simulated result is enough to label the whole figure. */
+export const sourceOf = (entries: [string, Result][]): Sourced => ({
+  simulated: entries.some(([, result]) => isSimulated(result)),
+});
 
 function panelsOf(label: string, { market, impliedVix }: Result, { index, ratio = true }: VixFigureOptions): Panel[] {
   const name = index ?? (impliedVix.vix ? 'vix' : (Object.keys(impliedVix)[0] as IndexName));
@@ -51,5 +57,5 @@ export function vixFigure(results: Results, options: VixFigureOptions = {}): Fig
   const entries = labelled(results);
   const panels = entries.flatMap(([label, result]) => panelsOf(label, result, options));
   const { title = 'The implied index and the market’s', name } = options;
-  return figure({ title, name, panels, columns: panels.length > 2 ? 2 : 1, source: entries[0][1] });
+  return figure({ title, name, panels, columns: panels.length > 2 ? 2 : 1, source: sourceOf(entries) });
 }

@@ -139,3 +139,12 @@ test('a backtest shows its refits and its errors', async () => {
   expect(cellAt(errors, 'Random walk', 'Day 5').value).toBe(walk.rmse);
   expect(errors.simulated).toBe(true);
 });
+
+test('a figure of several fits says so if any one of them is simulated', () => {
+  const options = { model: 'garch', start: { beta1: 0.9 } } as const;
+  const [real, simulated] = [fit({ ...market, simulated: false }, options), fit(market, options)];
+  for (const draw of [vixFigure, traceFigure]) {
+    expect(draw({ real }).simulated).toBe(false);
+    expect(draw({ real, simulated }).simulated).toBe(true);
+  }
+});

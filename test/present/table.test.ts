@@ -60,17 +60,19 @@ test('a misspelt option or a list of numbers is refused', () => {
   expect(() => table([1, 2])).toThrow('a list of rows');
 });
 
-test.skipIf(spawnSync('pdflatex', ['--version']).error)('LaTeX compiles, whatever the text holds', () => {
+test.skipIf(spawnSync('pdflatex', ['--version']).error)('LaTeX compiles and fits the page, whatever it holds', () => {
   const awkward = '[a] \\input{x} 50% $1 #2 a_b ~ ^ & <> é λ − † ∞ 收盘价';
   const latex = tableLatex(
     table([{ [awkward]: awkward, Value: -1.5 }, { Value: '(0.125)' }], { title: awkward, notes: [awkward] }),
   );
+  const tall = tableLatex(table(Array.from({ length: 90 }, (_, row) => ({ row }))));
   const folder = mkdtempSync(join(tmpdir(), 'garch-vix-'));
   try {
     const preamble = '\\documentclass{article}\\usepackage{booktabs}\\usepackage{graphicx}';
-    writeFileSync(join(folder, 'table.tex'), `${preamble}\\begin{document}\n${latex}\\end{document}`);
+    writeFileSync(join(folder, 'table.tex'), `${preamble}\\begin{document}\n${latex}${tall}\\end{document}`);
     const log = execFileSync('pdflatex', ['-interaction=nonstopmode', '-halt-on-error', 'table.tex'], { cwd: folder });
     expect(String(log)).toContain('Output written');
+    expect(String(log)).not.toContain('Float too large');
   } finally {
     rmSync(folder, { recursive: true });
   }

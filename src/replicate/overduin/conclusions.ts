@@ -67,7 +67,7 @@ export function conclusionsTable(asPublished: Fits, corrected: Fits): Table | No
           const mark = one.converged && several.converged ? '' : ` ${NOT_CONVERGED_MARK}`;
           return [
             version,
-            `${holds(value(one, several)) ? 'yes' : 'no'} (${formatted(value(one, several), 2)})${mark}`,
+            `${holds(value(one, several)) ? 'yes' : 'no'} (${formatted(value(one, several), 3)})${mark}`,
           ];
         });
         return { 'With several maturities': `${model} ${text}`, Measure: measure, ...Object.fromEntries(verdicts) };
