@@ -5,7 +5,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fit, loadMarket, readSeries } from '../dist/index.js';
-import { medianTime } from './timing.mjs';
+import { byTurns, medianTime } from './timing.mjs';
 
 const MODELS = ['garch', 'tgarch', 'agarch', 'egarch', 'cgarch', 'acgarch'];
 const FIVE = ['vix9d', 'vix', 'vix3m', 'vix6m', 'vix1y'];
@@ -37,8 +37,10 @@ console.table(
     const spec = { model, vixWeight, measure, maturities };
     // Both programs begin at the library's default start.
     const { start } = fit(market, { ...spec, start: { lambda1: 0.05 } });
-    const peer = baseline(reference, start);
-    const ms = medianTime(() => fit(market, { ...spec, start }));
+    const [peer, { ms }] = byTurns(
+      () => baseline(reference, start),
+      () => ({ ms: medianTime(() => fit(market, { ...spec, start })) }),
+    );
     return {
       fit: `${model} ${measure} weight ${vixWeight} x${Object.keys(maturities).length}`,
       'local ms': round(ms),
@@ -61,8 +63,12 @@ if (existsSync(benchmarkFile)) {
   const program = `suppressMessages(library(fGarch)); x <- read.csv(commandArgs(TRUE)[1])[[1]]
     f <- function() garchFit(~garch(1, 1), x, trace = FALSE); invisible(f())
     cat(1000 * median(replicate(21, system.time(f(), FALSE)[["elapsed"]])), -f()@fit$llh)`.replaceAll('\n', ';');
-  const peer = spawnSync('Rscript', ['-e', program, benchmarkFile], { encoding: 'utf8' });
-  const [peerMs, peerLogLik] = peer.status === 0 ? peer.stdout.split(' ').map(Number) : [];
+  const fGarch = () => {
+    const run = spawnSync('Rscript', ['-e', program, benchmarkFile], { encoding: 'utf8' });
+    if (run.status !== 0) return undefined;
+    const [ms, objective] = run.stdout.split(' ').map(Number);
+    return { ms, objective };
+  };
   // fGarch's own start: the sample mean, a tenth of the variance, 0.1 and 0.8.
   const mu = values.reduce((sum, value) => sum + value, 0) / values.length;
   const variance = values.reduce((sum, value) => sum + (value - mu) ** 2, 0) / (values.length - 1);
@@ -70,13 +76,13 @@ if (existsSync(benchmarkFile)) {
   console.table(
     Object.entries(starts).map(([name, start]) => {
       const run = () => fit(values, { model: 'garch', mean: 'constant', start });
-      const ms = medianTime(run);
-      const compared = {
-        'fGarch ms': peerMs,
-        ratio: round(peerMs / ms),
-        'objective gain': round(run().objective - peerLogLik, 3),
+      const [peer, { ms }] = byTurns(fGarch, () => ({ ms: medianTime(run) }));
+      const compared = peer && {
+        'fGarch ms': peer.ms,
+        ratio: round(peer.ms / ms),
+        'objective gain': round(run().objective - peer.objective, 3),
       };
-      return { 'DEM/GBP': name, ms: round(ms, 2), ...(peerMs ? compared : { fGarch: 'not installed' }) };
+      return { 'DEM/GBP': name, ms: round(ms, 2), ...(compared ?? { fGarch: 'not installed' }) };
     }),
   );
 }

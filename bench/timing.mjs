@@ -13,3 +13,12 @@ export function medianTime(work) {
   const times = timesFor(300, 3);
   return times[times.length >> 1];
 }
+
+/**
+ * Runs the measurements in turn three times, and gives each one's quickest `{ ms }`. A shared machine has slow spells,
+ * and one that fell on a single side would halve or double a ratio.
+ */
+export function byTurns(...measurements) {
+  const rounds = Array.from({ length: 3 }, () => measurements.map((measure) => measure()));
+  return measurements.map((_, at) => rounds.map((round) => round[at]).sort((a, b) => a.ms - b.ms)[0]);
+}
