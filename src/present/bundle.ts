@@ -37,6 +37,8 @@ export interface OutputMetadata {
   progress?: { label: string; done: number; total: number };
   /** On the output of `configure`: the settings that the notebook ran with, seeds included. */
   settings?: Record<string, unknown>;
+  /** Those of them that came from the command line, a line each. */
+  changed?: string[];
 }
 
 export interface Bundle {

@@ -5,6 +5,7 @@ import type { LoadOptions } from '../market/load';
 import { METADATA_KEY } from './bundle';
 import { currentDisplay } from './display';
 import { inertHtml } from './html';
+import { settingLines } from './settings-text';
 
 type Settings = Record<string, unknown>;
 
@@ -49,11 +50,11 @@ const shareable = (settings: unknown): Settings =>
 export function configure<Given extends object>(defaults: Given & KnownSettings): Given & KnownSettings {
   const changes = Object.fromEntries(Object.entries(overrides()).filter(([key]) => Object.hasOwn(defaults, key)));
   const settings = merged(defaults, changes) as Given & KnownSettings;
-  const text =
-    Object.keys(changes).length > 0 ? `Changed from the command line: ${JSON.stringify(shareable(changes))}` : '';
+  const changed = settingLines(shareable(changes));
+  const text = changed.length > 0 ? `Changed from the command line: ${changed.join('; ')}.` : '';
   currentDisplay()?.({
     data: { 'text/html': text && `<p><i>${inertHtml(text)}</i></p>`, 'text/plain': text },
-    metadata: { [METADATA_KEY]: { kind: 'settings', settings: shareable(settings) } },
+    metadata: { [METADATA_KEY]: { kind: 'settings', settings: shareable(settings), ...(text && { changed }) } },
   });
   return settings;
 }

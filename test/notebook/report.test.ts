@@ -27,9 +27,10 @@ describe("a report of the user's own notebook", () => {
     expect(textOf(folder, 'report', 'report.html')).toMatch(/<header>.*SIMULATED.*<\/header>/s);
   });
 
-  it('takes settings from the command line, and ends with them', () => {
+  it('takes settings from the command line, and opens and ends with them', () => {
     const html = textOf(folder, 'report', 'report.html');
     expect(html).toContain('from prices of 2015-06-01 to 2016-12-30');
+    expect(html).toMatch(/<header>.*sample\.from = 2015-06-01; seed = 7.*<\/header>/s);
     expect(html.slice(html.indexOf('id="made-with"'))).toMatch(/tslab 1\.0\.22.*seed = 7/s);
   });
 

@@ -42,6 +42,16 @@ const POLICY =
 export const usesSimulatedData = (notebooks: NamedNotebook[]): boolean =>
   notebooks.some(({ notebook }) => allMetadata(notebook).some((metadata) => metadata.simulated));
 
+/** A notebook's prose stays as it was written, so a reader must know at once that the numbers are of something else. */
+function changesHtml(notebooks: NamedNotebook[]): string {
+  const lines = new Set(
+    notebooks.flatMap(({ notebook }) => allMetadata(notebook).flatMap(({ changed }) => changed ?? [])),
+  );
+  if (lines.size === 0) return '';
+  const text = `The tables and figures were made with ${[...lines].join('; ')}. The text was written for the notebooks’ own settings, and may not describe them.`;
+  return `<p class="warning" role="note">${escapeHtml(text)}</p>`;
+}
+
 function cellHtml(cell: NotebookCell, place: Place, anchors: Map<Output, string>, hideCode: boolean): string {
   const source = joined(cell.source);
   const tagged = (tag: string): boolean => cell.metadata?.tags?.includes(tag) === true;
@@ -108,6 +118,7 @@ export function reportHtml(page: Page): { live: string; still: string } {
 <header>
 <h1>${title}</h1>
 ${usesSimulatedData(page.notebooks) ? `<p class="warning" role="note">${SIMULATED_WARNING}</p>` : ''}
+${changesHtml(page.notebooks)}
 ${page.opening}
 </header>
 ${contentsHtml(chapters)}

@@ -2,6 +2,7 @@
 import type { DownloadRecord } from '../../market/download-records';
 import type { SourceRecord } from '../../present/bundle';
 import { escapeHtml } from '../../present/html';
+import { settingLines } from '../../present/settings-text';
 import { table } from '../../present/table';
 import { tableHtml } from '../../present/table-html';
 import { allMetadata } from '../ipynb';
@@ -26,19 +27,6 @@ function versionsHtml(executed: boolean): string {
     ? 'The notebooks were run from top to bottom with'
     : 'The outputs are those saved in the notebooks, which were not run again. They were exported with';
   return `<p>${how} ${escapeHtml(versions.join(', '))}.</p>`;
-}
-
-function valueText(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(valueText).join(', ')}]`;
-  if (value === null) return 'none';
-  return typeof value === 'object' ? `{${settingLines(value).join(', ')}}` : String(value);
-}
-
-function settingLines(value: unknown, path: string[] = []): string[] {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
-    return [`${path.join('.')} = ${valueText(value)}`];
-  }
-  return Object.entries(value).flatMap(([key, inner]) => settingLines(inner, [...path, key]));
 }
 
 function settingsHtml(notebooks: NamedNotebook[]): string {
