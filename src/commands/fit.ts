@@ -48,7 +48,7 @@ Model (the default comes first)
   --fixed NAME=VALUE,...    hold these parameters
   --bounds NAME=LOW:HIGH    inf is no bound, and an empty side keeps the model's own
   --ordered-components B    true, false
-  --max-iterations N        400
+  --max-iterations N        4000
 
 Output
   --json                    print JSON instead of a summary

@@ -31,6 +31,7 @@ function climbStraight(space: Space, problem: Problem, start: number[], options:
   const straightened: Problem = {
     lower: space.lower.with(a, Math.max(space.lower[a], LEAST_ALPHA1)).with(l, -Infinity),
     upper: space.upper.with(l, Infinity),
+    staleSlopes: problem.staleSlopes,
     constraints: (point) => [
       ...problem.constraints(plain(point)).map(({ value, slope }) => ({ value, slope: turned(slope, point) })),
       ...wedge(point),
@@ -76,11 +77,14 @@ export function maximiseIn(
     vixShare(spec) > 0 &&
     spec.variancePath !== 'risk-neutral';
   if (!hasRidge) return maximise(problem, start, options);
+  const atZero = start[free.indexOf('alpha1')] < LEAST_ALPHA1 ? problem.value(start) : undefined;
   const straight = climbStraight(space, problem, start, options);
   if (!straight) return undefined;
-  const visits = straight.with(0, { ...straight[0], point: start });
+  const visits = straight.with(0, { point: start, value: atZero ?? straight[0].value });
   // The verdict, the curvature and the multipliers are wanted in the parameters themselves.
   const maxIterations = (options.maxIterations ?? MAX_ITERATIONS) + 1 - visits.length;
   const end = maximise(problem, visits[visits.length - 1].point, { roughness: options.roughness, maxIterations });
+  // Even lifting alpha1 off zero can cross a cliff, and a climb must not end below its start.
+  if (end && atZero !== undefined && end.value < atZero - 1e-6) return maximise(problem, start, options);
   return end && { ...end, visits: [...visits, ...end.visits.slice(1)] };
 }

@@ -65,7 +65,7 @@ export function climbCell(
       ...creases.map((crease) => ({ value: 1e-4 * slackOf(crease), slope: crease.slope.map((entry) => 1e-4 * entry) })),
     ];
   };
-  const ascent = maximiseIn(space, { ...problem, value: held, constraints }, from.point, {
+  const ascent = maximiseIn(space, { ...problem, value: held, constraints, staleSlopes: true }, from.point, {
     maxIterations: 30,
     curvature,
   });

@@ -7,7 +7,7 @@ import { isResult, notComputable, type Result, resultAt } from './evaluate';
 import { geometryAt } from './identification';
 import { type Inference, inferenceAt } from './inference';
 import { Likelihood } from './likelihood';
-import { type Ascent, hasConverged, MAX_ITERATIONS, type Visit } from './optimiser';
+import { type Ascent, hasConverged, type Visit } from './optimiser';
 import { type Data, type Sample, sampleOf } from './sample';
 import { searchGlobally, searchLocally } from './search';
 import { Space } from './space';
@@ -17,7 +17,7 @@ import { checkWithinBounds, completeStart, feasibleNear, infeasible, typicalStar
 export interface FitOptions extends ModelOptions {
   /** Where a local search begins; any subset of the parameters. Without it the search is global. */
   start?: Params;
-  /** The most iterations of one climb. The default is 400. */
+  /** The most iterations of the winning climb. The default is 4,000. */
   maxIterations?: number;
 }
 
@@ -81,7 +81,7 @@ interface FitProblem {
 export function fitProblem(data: Data, options: FitOptions): FitProblem {
   const spec = resolveSpec(options, ['start', 'maxIterations'], !isMarket(data));
   const start = checkedValues('start', options.start ?? {}, spec);
-  const maxIterations = wholeNumber('maxIterations', options.maxIterations ?? MAX_ITERATIONS, 0);
+  const maxIterations = wholeNumber('maxIterations', options.maxIterations ?? 4000, 0);
   const sample = sampleOf(data, spec, LEAST_DAYS);
   const space = new Space(spec, sample.variance);
   checkWithinBounds('fixed', space.fixed, space);

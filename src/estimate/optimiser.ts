@@ -8,6 +8,8 @@ export interface Region {
   upper: number[];
   /** No value is negative at a feasible point. */
   constraints(point: number[]): Row[];
+  /** Some slopes are those of an earlier point. Newton's method may then not close in, and is given up early. */
+  staleSlopes?: boolean;
 }
 
 export interface Problem extends Region {
@@ -70,9 +72,13 @@ const clamped = ({ lower, upper }: Region, point: number[]): number[] =>
 /** A feasible point near `point` in the metric L L', by Newton's method on the constraints. */
 export function restore(region: Region, root: number[][], point: number[]): number[] | undefined {
   let current = clamped(region, point);
+  const violations: number[] = [];
   for (let round = 0; round < 20; round++) {
     const constraints = region.constraints(current);
-    if (constraints.every(({ value }) => value >= -1e-14)) return current;
+    const violation = -Math.min(...constraints.map(({ value }) => value));
+    if (violation <= 1e-14) return current;
+    if (region.staleSlopes && !(violation < (violations[round - 3] ?? Infinity) / 4)) return undefined;
+    violations.push(violation);
     const { step } = solveQuadratic(root, zeros(point.length), rowsAt(region, current, constraints));
     current = clamped(region, along(current, 1, step));
   }

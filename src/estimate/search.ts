@@ -3,9 +3,9 @@ import { type ModelName, modelNamed } from '../models';
 import type { Values } from '../models/model';
 import { along, inner, times } from '../stats/vectors';
 import { maximiseIn } from './beta-shift';
-import { settle } from './creases';
+import { continued, settle } from './creases';
 import { Likelihood } from './likelihood';
-import { type Ascent, type AscentOptions, hasConverged, maximise, type Visit } from './optimiser';
+import { type Ascent, type AscentOptions, hasConverged, MAX_ITERATIONS, maximise, type Visit } from './optimiser';
 import type { Sample } from './sample';
 import { Space } from './space';
 import { parameterNames, type Spec, vixShare } from './spec';
@@ -114,8 +114,11 @@ function ownStarts(space: Space, sample: Sample): Values[] {
   // The VIX often pulls the equity premium far from what the returns say.
   const premiums = vixShare(spec) > 0 && spec.mean === 'duan' ? [0.8, 0.5, -0.8] : [];
   const withPremium = premiums.map((lambda1, at) => ({ ...typical[(at % 2) % typical.length], lambda1 }));
+  if (spec.measure === 'LRNVR') return [...typical, ...withPremium];
+  // A path of its own lets the risk-neutral variance have quite another memory, on a hill far from lambda2 = 0.
+  const apart = spec.variancePath === 'separate' && vixShare(spec) > 0 ? [typical[0], ...typical.slice(-1)] : [];
   // The search under the LRNVR has been through the other shapes already, and passes on what it found.
-  return spec.measure === 'mLRNVR' ? [typical[0], ...withPremium.slice(0, 1)] : [...typical, ...withPremium];
+  return [typical[0], ...withPremium.slice(0, 1), ...apart.map((shape) => ({ ...shape, lambda2: -2 }))];
 }
 
 /** A start on a bound stands for the maxima on that bound, so it first climbs a little way along it. */
@@ -146,6 +149,7 @@ export function searchGlobally(
       .map(({ point }) => nested.embed(simpler.paramsAt(point)));
   });
 
+  const trial = Math.min(maxIterations, MAX_ITERATIONS);
   let maxima: Ascent[] = [];
   const abandon = (visits: Visit[], gradient: number[]): boolean => {
     const visit = visits[visits.length - 1];
@@ -157,8 +161,13 @@ export function searchGlobally(
   for (const guess of [first, ...inherited, ...others]) {
     const feasible = feasibleNear(space, guess);
     const start = feasible && (others.includes(guess) ? alongBounds(likelihood, space, feasible) : feasible);
-    const ascent = start && climb(likelihood, space, start, { maxIterations, abandon });
+    const ascent = start && climb(likelihood, space, start, { maxIterations: trial, abandon });
     if (ascent && !maxima.some((top) => endsAt(top, ascent))) maxima = distinct([...maxima, ascent]);
+  }
+  // A curved ridge, such as that of a constant alpha1 theta^2, takes thousands of steps. Only the leader gets them.
+  if (maxima[0]?.visits.length > trial && maxIterations > trial) {
+    const further = climb(likelihood, space, maxima[0].point, { maxIterations: maxIterations - trial });
+    if (further) maxima = distinct(maxima.with(0, continued(maxima[0], further)));
   }
   // Creases can hide a few points of likelihood, so the runner-up is searched too if it is close and on another hill.
   const contends = (ascent: Ascent, rank: number): boolean =>

@@ -52,6 +52,8 @@ export const acgarch = defineModel({
     { alpha1: 0, beta1: 0.96, rho: 0.96, phi: 0.03, theta: 0.04 },
     { alpha1: 0, beta1: 0.8, rho: 0.9995, phi: 0, theta: 0.05 },
     { alpha0: 0, alpha1: 0.04, beta1: 0.85, rho: 0.9995, phi: 0, theta: 0.07 },
+    // A long-run component that dies away, and the cliffs with it.
+    { alpha0: 0, alpha1: 0, beta1: 0.9, rho: 0.97, phi: 0, theta: 0.15 },
     { alpha1: 0.02, beta1: 0.6, rho: 0.99, phi: 0.01, theta: 0.2 },
     { alpha1: 0.002, beta1: 0.98, rho: 0.92, phi: 0.08, theta: 0.02 },
   ],

@@ -79,6 +79,36 @@ describeWithData('the global search on other windows and markets', () => {
     expect(fit(await load(), options).objective).toBeGreaterThan(best - 0.1);
   });
 
+  it.each([
+    [
+      { model: 'acgarch', data: 'returns' },
+      () => realMarket('2000-01-05', '2003-01-05'),
+      { alpha0: 0, alpha1: 0, beta1: 0.92, rho: 0.975, phi: 0, theta: 0.15, lambda1: -0.017 },
+    ],
+    [
+      { model: 'cgarch', measure: 'mLRNVR', variancePath: 'separate' },
+      () => realMarket('2006-06-05', '2011-06-05'),
+      { alpha0: 3.5e-6, alpha1: 0.007, beta1: 0.95, rho: 0.958, phi: 0.06, lambda1: 0.5, lambda2: -3.7 },
+    ],
+  ])('finds a maximum of %j that lies far from the usual estimates', async (options, load, start) => {
+    const market = await load();
+    expect(fit(market, options).objective).toBeGreaterThan(fit(market, { ...options, start }).objective - 0.1);
+  });
+
+  it('follows a curved ridge to its top, where beta1 is 0', async () => {
+    const found = fit(await nasdaq('2006-01-05', '2007-01-05'), { model: 'agarch' });
+    expect([found.converged, found.params.beta1]).toEqual([true, 0]);
+  });
+
+  it('does not fall off a cliff when it starts again from a maximum with alpha1 = 0', async () => {
+    const market = await nasdaq('2004-08-05', '2005-08-05');
+    const top = fit(market, { model: 'acgarch', data: 'vix', measure: 'mLRNVR', variancePath: 'separate' });
+    const again = fit(market, { ...top.spec, start: top.params });
+    expect(top.params.alpha1).toBe(0);
+    expect(again.trace[0].objective).toBeCloseTo(top.objective, 8);
+    expect(again.objective).toBeGreaterThan(top.objective - 1e-5);
+  });
+
   it('converges at a corner where three limits meet along an unidentified direction', async () => {
     const found = fit(await realMarket('2003-01-02', '2006-12-29'), { model: 'cgarch', measure: 'mLRNVR' });
     expect(found.converged).toBe(true);
