@@ -1,7 +1,7 @@
 // Times the GARCH diffusion, and shows what starting from the index buys each sampler.
 // GARCH_VIX_DATA names a folder with etf50.csv and ivix.csv. Without one the market is simulated.
 import { filterDiffusion, fitDiffusion, loadMarket } from '../dist/index.js';
-import { atPrintedEstimates, loadShanghai } from '../dist/replicate/wu-zhou/index.js';
+import { atPrintedEstimates, loadShanghai } from '../dist/papers/wu-zhou/index.js';
 import { medianTime } from './timing.mjs';
 
 const round = (value, digits) => Number(value.toFixed(digits));

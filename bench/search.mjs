@@ -2,8 +2,8 @@
 // GARCH_VIX_DATA names the market data. The Nasdaq-100 joins in if that folder has ndx.csv and vxn.csv.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { Random } from '../dist/core/stats/random.js';
 import { fit, fitFromStarts, loadMarket } from '../dist/index.js';
-import { Random } from '../dist/stats/random.js';
 
 const STARTS = 20;
 const OBJECTIVES = [{ data: 'returns' }, { data: 'vix' }, { data: 'both' }, { data: 'both', measure: 'mLRNVR' }];

@@ -1,6 +1,7 @@
 // Times option chains and tail probabilities on the simulated market, each beside the slower way of getting the same.
+
+import { simulatedSeries } from '../dist/core/market/simulated.js';
 import { fit, marketFrom, priceOptions, tailProbabilities } from '../dist/index.js';
-import { simulatedSeries } from '../dist/market/simulated.js';
 
 const MODELS = ['garch', 'tgarch', 'agarch', 'egarch', 'cgarch', 'acgarch'];
 const round = (value, digits = 0) => Number(value.toFixed(digits));

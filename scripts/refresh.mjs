@@ -1,8 +1,8 @@
 // npm run refresh -- [notebook numbers] [--data DIR] [--check] [--out DIR]
 import { parseArgs } from 'node:util';
-import { exitWith } from '../dist/notebook/exit.js';
-import { PACKAGE_ROOT } from '../dist/notebook/package.js';
-import { refresh } from '../dist/notebook/refresh.js';
+import { exitWith } from '../dist/app/commands/exit.js';
+import { refresh } from '../dist/app/notebook/refresh.js';
+import { PACKAGE_ROOT } from '../dist/app/package.js';
 
 const options = { data: { type: 'string' }, check: { type: 'boolean' }, out: { type: 'string' } };
 

@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 // The command line. Each command is loaded only when it is asked for.
 import { type ParseArgsConfig, parseArgs } from 'node:util';
-import { oneOf } from './input';
-import { exitWith } from './notebook/exit';
-import { packageVersion } from './notebook/package';
-import { INIT_USAGE, LAB_OPTIONS, LAB_USAGE, REPORT_OPTIONS, REPORT_USAGE } from './notebook/usage';
+import { exitWith } from './app/commands/exit';
+import { INIT_USAGE, LAB_OPTIONS, LAB_USAGE, REPORT_OPTIONS, REPORT_USAGE } from './app/commands/usage';
+import { packageVersion } from './app/package';
+import { oneOf } from './core/input';
 
 interface Command {
   usage: string;
@@ -29,22 +29,22 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
     usage: REPORT_USAGE,
     options: REPORT_OPTIONS,
     takesNames: true,
-    run: async (values, names) => (await import('./notebook/report/index.js')).report(names, values),
+    run: async (values, names) => (await import('./app/report/index.js')).report(names, values),
   }),
   lab: async () => ({
     usage: LAB_USAGE,
     options: LAB_OPTIONS,
     takesNames: true,
-    run: async (values, names) => (await import('./notebook/lab.js')).lab(names, values),
+    run: async (values, names) => (await import('./app/lab/index.js')).lab(names, values),
   }),
   init: async () => ({
     usage: INIT_USAGE,
     options: {},
     takesNames: true,
-    run: async (_, names) => (await import('./notebook/init.js')).init(names),
+    run: async (_, names) => (await import('./app/notebook/init.js')).init(names),
   }),
-  download: () => import('./commands/download.js'),
-  fit: () => import('./commands/fit.js'),
+  download: () => import('./app/commands/download.js'),
+  fit: () => import('./app/commands/fit.js'),
 };
 
 async function main([name, ...args]: string[]): Promise<unknown> {

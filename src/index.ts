@@ -1,12 +1,12 @@
 // The public face. Each folder's index lists what it gives to users.
 
-export * from './diffusion';
-export * from './estimate';
-export * from './forecast';
-export { InputError } from './input';
-export * from './market';
-export type { ModelName, ParameterName } from './models';
+export * from './core/diffusion';
+export * from './core/estimate';
+export * from './core/forecast';
+export { InputError } from './core/input';
+export * from './core/market';
+export type { ModelName, ParameterName } from './core/models';
+export * from './core/pricing';
+export * from './core/stats';
+export * from './files';
 export * from './present';
-export * from './simulate';
-export * from './stats';
-export * from './store';

@@ -1,5 +1,5 @@
-import type { Backtest } from '../forecast/backtest';
-import { scoreForecasts } from '../forecast/scores';
+import type { Backtest } from '../core/forecast/backtest';
+import { scoreForecasts } from '../core/forecast/scores';
 import { formatted } from './format';
 import { type Table, table } from './table';
 

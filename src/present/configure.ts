@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import type { FitOptions } from '../estimate/fit';
-import { InputError } from '../input';
-import type { LoadOptions } from '../market/load';
+import type { FitOptions } from '../core/estimate/fit';
+import { InputError } from '../core/input';
+import type { LoadOptions } from '../files/load';
 import { METADATA_KEY } from './bundle';
 import { currentDisplay } from './display';
 import { inertHtml } from './html';

@@ -1,6 +1,6 @@
-import { isResult, type Result } from '../estimate/evaluate';
-import { InputError } from '../input';
-import { isMarket, type Market } from '../market/market';
+import { isResult, type Result } from '../core/estimate/evaluate';
+import { InputError } from '../core/input';
+import { isMarket, type Market } from '../core/market/market';
 import type { DataFrame } from '../vendor/danfo';
 import { isTable, type Table } from './table';
 

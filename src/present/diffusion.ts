@@ -1,11 +1,11 @@
-import type { DiffusionResult } from '../diffusion/evaluate';
-import type { DiffusionFit } from '../diffusion/fit';
-import { DIFFUSION_PARAMETERS, type DiffusionParameter } from '../diffusion/model';
+import type { DiffusionResult } from '../core/diffusion/evaluate';
+import type { DiffusionFit } from '../core/diffusion/fit';
+import { DIFFUSION_PARAMETERS, type DiffusionParameter } from '../core/diffusion/model';
 import { type Format, formatted } from './format';
 import { withoutFolders } from './market-table';
 import { type Cell, isSimulated, numberCell, type Row, type Table, textCell } from './table';
 
-export { isDiffusionResult } from '../diffusion/evaluate';
+export { isDiffusionResult } from '../core/diffusion/evaluate';
 
 const isDiffusionFit = (result: DiffusionResult): result is DiffusionFit => 'converged' in result;
 

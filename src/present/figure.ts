@@ -1,4 +1,4 @@
-import { checkKeys, InputError, oneOf } from '../input';
+import { checkKeys, InputError, oneOf } from '../core/input';
 import { type Plot, plotOf } from './plot';
 import { isSimulated, type Sourced } from './table';
 

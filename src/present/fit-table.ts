@@ -1,12 +1,12 @@
 // One result in full, and several side by side.
-import type { ErrorKind } from '../estimate/covariance';
-import type { Estimate } from '../estimate/derived';
-import type { Result } from '../estimate/evaluate';
-import { type Fit, isFit } from '../estimate/fit';
-import { type Params, type Spec, vixShare } from '../estimate/spec';
-import type { IndexName } from '../market/market';
-import { modelNamed, type ParameterName } from '../models';
-import { errorStatistics } from '../stats/pricing-errors';
+import type { ErrorKind } from '../core/estimate/covariance';
+import type { Estimate } from '../core/estimate/derived';
+import type { Result } from '../core/estimate/evaluate';
+import { type Fit, isFit } from '../core/estimate/fit';
+import { type Params, type Spec, vixShare } from '../core/estimate/spec';
+import type { IndexName } from '../core/market/market';
+import { modelNamed, type ParameterName } from '../core/models';
+import { errorStatistics } from '../core/stats/pricing-errors';
 import { type Format, formatted } from './format';
 import { withoutFolders } from './market-table';
 import { type Cell, isSimulated, numberCell, type Row, type Table, textCell } from './table';

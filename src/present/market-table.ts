@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { type Market, SERIES_NAMES } from '../market/market';
+import { type Market, SERIES_NAMES } from '../core/market/market';
 import type { SourceRecord } from './bundle';
 import { formatted } from './format';
 import { type Table, table } from './table';

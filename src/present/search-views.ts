@@ -1,10 +1,10 @@
 // Pictures and tables of the likelihood, and of the search across it.
-import { type Fit, fittedLogLik, isFit } from '../estimate/fit';
-import type { Starts } from '../estimate/many-starts';
-import type { Profile } from '../estimate/profile';
-import type { Surface } from '../estimate/surface';
-import { InputError } from '../input';
-import { chiSquareQuantile } from '../stats/distributions';
+import { type Fit, fittedLogLik, isFit } from '../core/estimate/fit';
+import type { Starts } from '../core/estimate/many-starts';
+import type { Profile } from '../core/estimate/profile';
+import type { Surface } from '../core/estimate/surface';
+import { InputError } from '../core/input';
+import { chiSquareQuantile } from '../core/stats/distributions';
 import { type Figure, figure } from './figure';
 import { NOT_CONVERGED_MARK, NOT_CONVERGED_NOTE, parametersOf, specText } from './fit-table';
 import { formatted } from './format';

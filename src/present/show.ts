@@ -1,10 +1,10 @@
 import { inspect } from 'node:util';
-import { isResult, type Result } from '../estimate/evaluate';
-import type { Starts } from '../estimate/many-starts';
-import type { Profile } from '../estimate/profile';
-import type { Surface } from '../estimate/surface';
-import { InputError } from '../input';
-import { isMarket } from '../market/market';
+import { isResult, type Result } from '../core/estimate/evaluate';
+import type { Starts } from '../core/estimate/many-starts';
+import type { Profile } from '../core/estimate/profile';
+import type { Surface } from '../core/estimate/surface';
+import { InputError } from '../core/input';
+import { isMarket } from '../core/market/market';
 import { backtestTables, isBacktest } from './backtest-tables';
 import { diffusionSummary, isDiffusionResult } from './diffusion';
 import { currentDisplay } from './display';

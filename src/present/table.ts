@@ -1,4 +1,4 @@
-import { checkKeys, InputError } from '../input';
+import { checkKeys, InputError } from '../core/input';
 import type { Score, SourceRecord } from './bundle';
 import { type Format, formatted } from './format';
 

@@ -1,6 +1,6 @@
-import { isResult, type Result } from '../estimate/evaluate';
-import { checkKeys, InputError } from '../input';
-import type { IndexName } from '../market/market';
+import { isResult, type Result } from '../core/estimate/evaluate';
+import { checkKeys, InputError } from '../core/input';
+import type { IndexName } from '../core/market/market';
 import { type Figure, figure, type Panel } from './figure';
 import { failed, specText } from './fit-table';
 import { isSimulated, type Sourced } from './table';

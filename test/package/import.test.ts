@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
-import { PACKAGE_ROOT } from '../../src/notebook/package';
+import { PACKAGE_ROOT } from '../../src/app/package';
 
 const node = (...args: string[]) => execFileSync(process.execPath, args, { cwd: PACKAGE_ROOT, encoding: 'utf8' });
 

@@ -3,8 +3,8 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { NOTEBOOK_FOLDER, notebooksIn, PACKAGE_ROOT } from '../../src/notebook/package';
-import { code, scratch, start, write, writeNotebook } from '../notebook/support';
+import { NOTEBOOK_FOLDER, notebooksIn, PACKAGE_ROOT } from '../../src/app/package';
+import { code, scratch, start, write, writeNotebook } from '../app/support';
 
 const SLOW = 900_000;
 const wanted = process.env.MODE === 'install';

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { describe, expect, test } from 'vitest';
-import { evaluate } from '../../src/estimate';
-import { marketFrom } from '../../src/market';
-import { simulatedSeries } from '../../src/market/simulated';
+import { evaluate } from '../../src/core/estimate';
+import { marketFrom } from '../../src/core/market';
+import { simulatedSeries } from '../../src/core/market/simulated';
 import { numberCell, table, textCell } from '../../src/present/table';
 
 // Danfo is bundled into dist/, so this tests the build.

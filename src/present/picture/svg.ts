@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { runInContext } from 'node:vm';
 import type { Element, Window } from 'happy-dom';
-import { Random } from '../../stats/random';
+import { Random } from '../../core/stats/random';
 import type { Plot } from '../plot';
 
 interface Plotly {

@@ -1,0 +1,115 @@
+import { existsSync } from 'node:fs';
+import { evaluate, type Result } from '../../core/estimate/evaluate';
+import { type FitOptions, fit, isFit } from '../../core/estimate/fit';
+import { InputError } from '../../core/input';
+import { INDEX_NAMES, type IndexName, isMarket, type Market } from '../../core/market/market';
+import { loadFit, saveFit } from '../../files';
+import { fitJson } from '../../files/saved-fit';
+import { notice } from '../../present/notice';
+import { show } from '../../present/show';
+import { DATA_FLAGS, dataNamed } from './fit-data';
+import { MODEL_FLAGS, modelOptions } from './fit-model';
+import { flagOf, text } from './flags';
+
+export const options = { ...DATA_FLAGS, ...MODEL_FLAGS, save: text, load: text, json: { type: 'boolean' } } as const;
+
+export const usage = `Usage: garch-vix fit --prices FILE --vix FILE --model NAME [options]
+
+Fits a model to daily data in CSV or .xlsx files, as they were downloaded.
+
+Data
+  --prices FILE             closing prices
+  --vix FILE                a one-month volatility index, in points; also --vix9d, --vix3m, --vix6m, --vix1y
+  --rate FILE               the risk-free rate, in percent a year (default: 0)
+  --returns FILE            plain log returns, instead of the above
+  --dir DIR                 a data folder (default with no files: $GARCH_VIX_DATA, data/, a simulated market)
+  --from, --to DATE         the window, as 2015-01-02
+  --calendar NAME           trading, weekdays
+
+For an ambiguous file. Each applies to all files, or to one with a prefix, as in --column vix:LOW
+  --column NAME             the heading of the values, or their column's number
+  --date-order ORDER        mdy, dmy, ymd
+  --decimal MARK            . or ,
+  --sheet NAME              the sheet of a workbook
+  --where HEADING=TEXT      the rows to keep
+
+Model (the default comes first)
+  --model NAME              garch, tgarch, agarch, egarch, cgarch, acgarch; required
+  --data NAME               both, returns, vix; returns if no index is given
+  --vix-weight SHARE        0.5
+  --measure NAME            LRNVR, mLRNVR
+  --variance-path NAME      physical, separate, risk-neutral
+  --maturities LIST         vix; or a list, with trading days if you like: vix=22,vix3m
+  --vix-scale NAME          level, squared, log
+  --vix-errors NAME         iid, ar1
+  --days-per-year N         252
+  --mean NAME               duan, constant
+  --start NAME=VALUE,...    search locally, from here
+  --fixed NAME=VALUE,...    hold these parameters
+  --bounds NAME=LOW:HIGH    inf is no bound, and an empty side keeps the model's own
+  --ordered-components B    true, false
+  --max-iterations N        4000
+
+Output
+  --json                    print JSON instead of a summary
+  --save FILE               save the fit as JSON
+  --load FILE               run a saved fit through the data, instead of fitting
+
+The exit status is 2 if the search did not converge.`;
+
+type Values = Record<string, unknown> & { save?: string; load?: string; json?: boolean };
+
+/** Unless told otherwise, fit what was supplied: another index if there is no VIX, and returns if there is none. */
+function defaultsFor(values: Values, given: Partial<FitOptions>): Partial<FitOptions> {
+  const indices = INDEX_NAMES.filter((name) => values[name] !== undefined);
+  if (values.prices === undefined || indices.includes('vix') || given.maturities) return {};
+  return indices.length > 0 ? { maturities: indices } : { data: 'returns' };
+}
+
+function applied(path: string, data: Market | number[]): { result: Result; note: string } {
+  const { spec, params, sample, converged } = loadFit(path);
+  // Prices alone are enough to compute the model's index.
+  const hasIndex = isMarket(data) && INDEX_NAMES.some((name) => data.series[name]);
+  const result = evaluate(data, { ...spec, params, ...(!hasIndex && { data: 'returns' }) });
+  const origin = `${sample.days} ${sample.simulated ? 'simulated ' : ''}returns${sample.to ? ` up to ${sample.to}` : ''}`;
+  if (converged === false) {
+    result.warnings.unshift({
+      code: 'not-converged',
+      message: 'The saved search did not converge, so these are not estimates.',
+    });
+  }
+  return { result, note: `The parameters are those of ${path}, from ${origin}. They were not estimated again.` };
+}
+
+function lastClose({ market, impliedVix }: Result): string {
+  const sentences = Object.entries(impliedVix).map(([name, path]) => {
+    const quote = market?.indices[name as IndexName]?.at(-1)?.toFixed(2);
+    return `On ${market?.to ?? 'the last day'} the model's ${name} is ${path.at(-1)?.toFixed(2)}${quote ? ` and the market's ${quote}` : ''}.`;
+  });
+  return sentences.join(' ');
+}
+
+export async function run(values: Values): Promise<void> {
+  const given = modelOptions(values);
+  const [clash] = values.load === undefined ? [] : Object.keys(given);
+  if (clash) throw new InputError(`--load takes the model from the saved fit, so leave out --${flagOf(clash)}.`);
+  if (given.data && !/^(?:both|returns|vix)$/.test(given.data) && existsSync(given.data)) {
+    throw new InputError('Here --data says what to fit: both, returns or vix. Name a data folder with --dir.');
+  }
+  const data = await dataNamed(values);
+  const { result, note } =
+    values.load === undefined
+      ? { result: fit(data, { ...defaultsFor(values, given), ...given } as FitOptions), note: '' }
+      : applied(values.load, data);
+
+  if (values.json) console.log(fitJson(result));
+  else {
+    const noRate = isMarket(data) && !data.series.rate && result.spec.mean === 'duan';
+    const notes = [lastClose(result), note, noRate ? 'No --rate was given, so the risk-free rate is 0.' : ''].filter(
+      Boolean,
+    );
+    show(...(isMarket(data) ? [data] : []), result, ...notes.map((line) => notice(line)));
+  }
+  if (values.save !== undefined) saveFit(result, values.save);
+  if (isFit(result) && !result.converged) process.exitCode = 2;
+}

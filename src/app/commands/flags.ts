@@ -1,0 +1,24 @@
+// From the text of command-line flags to values.
+import { InputError, quoted } from '../../core/input';
+
+export const text = { type: 'string' } as const;
+export const texts = { type: 'string', multiple: true } as const;
+
+export function numberIn(flag: string, given: string): number {
+  const value = Number(given.replace(/^\s*([-+]?)inf(?:inity)?\s*$/i, '$1Infinity'));
+  if (given.trim() !== '' && !Number.isNaN(value)) return value;
+  throw new InputError(`--${flag} needs a number, but has ${quoted(given)}.`);
+}
+
+/** The entries of a flag that may be repeated, or list several with commas. */
+export const entriesIn = (given: string[]): string[] =>
+  given.flatMap((each) => each.split(',')).map((entry) => entry.trim());
+
+export function pairIn(flag: string, entry: string, example: string): [string, string] {
+  const at = entry.indexOf('=');
+  if (at > 0) return [entry.slice(0, at).trim(), entry.slice(at + 1)];
+  throw new InputError(`--${flag} needs NAME=VALUE, such as ${example}, but has ${quoted(entry)}.`);
+}
+
+/** The flag for an option: vixWeight is vix-weight. */
+export const flagOf = (option: string): string => option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

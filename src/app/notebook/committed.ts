@@ -1,0 +1,51 @@
+// What of a notebook's outputs is kept in the repository, and whether that is still true.
+import { isDeepStrictEqual } from 'node:util';
+import { TABLE_TYPE } from '../../present/bundle';
+import type { Table } from '../../present/table';
+import { type DisplayOutput, isDisplay, metadataOf, type Notebook, type Output, outputsOf } from './ipynb';
+
+/** Market data is licensed, so nothing that could hold a series is kept: no printed text, chart data or SVG. */
+const KEPT: Record<string, string[]> = {
+  table: [TABLE_TYPE, 'text/html'],
+  figure: ['image/png', 'text/plain'],
+  caption: ['text/html'],
+  notice: ['text/html'],
+  settings: ['text/html'],
+};
+
+function kept(output: Output): DisplayOutput[] {
+  const types = KEPT[metadataOf(output)?.kind ?? ''];
+  if (!types || !isDisplay(output)) return [];
+  return [{ ...output, data: Object.fromEntries(types.map((type) => [type, output.data[type]])) }];
+}
+
+export const committedForm = (notebook: Notebook): Notebook => ({
+  ...notebook,
+  cells: notebook.cells.map((cell) => (cell.outputs ? { ...cell, outputs: cell.outputs.flatMap(kept) } : cell)),
+});
+
+const tablesOf = (notebook: Notebook): Table[] =>
+  outputsOf(notebook).flatMap((output) => (isDisplay(output) && (output.data[TABLE_TYPE] as Table)) || []);
+
+const linesOf = ({ title, columns, rows, notes }: Table): string[] => [
+  title,
+  columns.join(' | '),
+  ...rows.map(({ cells }) =>
+    cells.map(({ text, mark = '', verdict }) => `${text}${mark}${verdict ? ` (${verdict})` : ''}`).join(' | '),
+  ),
+  ...notes,
+];
+
+/** One message for each table that is not, as printed, what a fresh run gives. */
+export function tableDifferences(committed: Notebook, fresh: Notebook): string[] {
+  const [before, after] = [tablesOf(committed), tablesOf(fresh)];
+  return Array.from({ length: Math.max(before.length, after.length) }).flatMap((_, at) => {
+    const name = `table ${at + 1}, "${(after[at] ?? before[at]).title}",`;
+    if (!before[at]) return `${name} is not committed`;
+    if (!after[at]) return `${name} is no longer made`;
+    const [old, now] = [linesOf(before[at]), linesOf(after[at])];
+    if (isDeepStrictEqual(old, now)) return [];
+    const line = [...now, ''].findIndex((text, row) => text !== old[row]);
+    return `${name} differs:\n    committed: ${old[line] ?? ''}\n    fresh:     ${now[line] ?? ''}`;
+  });
+}

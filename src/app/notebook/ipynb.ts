@@ -1,0 +1,74 @@
+// The notebook file format, nbformat 4, as far as we read and write it.
+import { readFileSync } from 'node:fs';
+import { InputError } from '../../core/input';
+import { METADATA_KEY, type OutputMetadata } from '../../present/bundle';
+
+/** A file stores text either whole or as a list of lines. */
+export type Text = string | string[];
+
+export interface DisplayOutput {
+  output_type: 'display_data' | 'execute_result';
+  data: Record<string, unknown>;
+  metadata: Record<string, unknown>;
+}
+
+export interface StreamOutput {
+  output_type: 'stream';
+  name: string;
+  text: Text;
+}
+
+export interface ErrorOutput {
+  output_type: 'error';
+  ename: string;
+  evalue: string;
+  traceback: string[];
+}
+
+export type Output = DisplayOutput | StreamOutput | ErrorOutput;
+
+export interface NotebookCell {
+  cell_type: 'code' | 'markdown' | 'raw';
+  source: Text;
+  metadata?: { tags?: string[] };
+  attachments?: Record<string, Record<string, Text>>;
+  execution_count?: number | null;
+  outputs?: Output[];
+}
+
+export interface Notebook {
+  cells: NotebookCell[];
+  metadata?: { kernelspec?: { name?: string; language?: string } };
+  nbformat: number;
+}
+
+export const joined = (text: unknown): string => (Array.isArray(text) ? text.join('') : String(text ?? ''));
+
+export const isDisplay = (output: Output): output is DisplayOutput =>
+  output.output_type === 'display_data' || output.output_type === 'execute_result';
+
+/** What show() said about an output, if it came from show(). */
+export const metadataOf = (output: Output): OutputMetadata | undefined =>
+  isDisplay(output) ? (output.metadata?.[METADATA_KEY] as OutputMetadata | undefined) : undefined;
+
+export const outputsOf = (notebook: Notebook): Output[] => notebook.cells.flatMap((cell) => cell.outputs ?? []);
+
+export const allMetadata = (notebook: Notebook): OutputMetadata[] =>
+  outputsOf(notebook).flatMap((output) => metadataOf(output) ?? []);
+
+export function readNotebook(path: string): Notebook {
+  const text = readFileSync(path, 'utf8').replace(/^\uFEFF/, '');
+  let notebook: Notebook | undefined;
+  try {
+    notebook = JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`${path} is not a notebook: its JSON is broken (${(error as Error).message}).`);
+  }
+  if (notebook?.nbformat !== 4 || !Array.isArray(notebook.cells) || !notebook.cells.every((cell) => cell?.cell_type)) {
+    throw new InputError(`${path} is not a notebook in format 4. Open it in Jupyter and save it again.`);
+  }
+  return notebook;
+}
+
+/** As Jupyter writes it, so that saving an unchanged notebook there changes little. */
+export const notebookText = (notebook: Notebook): string => `${JSON.stringify(notebook, null, 1)}\n`;

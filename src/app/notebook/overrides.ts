@@ -1,0 +1,124 @@
+// Settings given on the command line, which `configure` lays over a notebook's own.
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { InputError } from '../../core/input';
+import { checkedDate } from '../../core/market/dates';
+import { modelNamed } from '../../core/models';
+import { loadMarket } from '../../files/load';
+import { RunError } from './execute';
+import { allMetadata, joined } from './ipynb';
+import type { NamedNotebook } from './run';
+
+export interface Override {
+  /** As the user wrote it, for messages. */
+  flag: string;
+  path: string[];
+  value: unknown;
+}
+
+export interface OverrideFlags {
+  from?: string;
+  to?: string;
+  prices?: string;
+  vix?: string;
+  rate?: string;
+  set?: string[];
+}
+
+function parseSetting(text: string): Override {
+  const [, key, value] = /^(\w+(?:\.\w+)*)=(.*)$/s.exec(text) ?? [];
+  if (key === undefined) throw new InputError(`--set takes name=value, such as start.beta1=0.9, but got '${text}'.`);
+  const setting = { flag: `--set ${key}`, path: key.split('.') };
+  try {
+    return { ...setting, value: JSON.parse(value) };
+  } catch {
+    if (/^[[{]/.test(value)) throw new InputError(`--set ${key} needs a list or an object as JSON, such as ["vix"].`);
+    return { ...setting, value };
+  }
+}
+
+function filesOf(flags: OverrideFlags): Record<string, string> {
+  const entries = (['prices', 'vix', 'rate'] as const).flatMap((name) => {
+    const file = flags[name];
+    if (file === undefined) return [];
+    if (flags.prices === undefined) throw new InputError(`--${name} needs --prices, the market that it belongs to.`);
+    if (!statSync(file, { throwIfNoEntry: false })?.isFile()) {
+      throw new InputError(`There is no file ${file}, which --${name} names. Correct the path.`);
+    }
+    return [[name, resolve(file)]];
+  });
+  return Object.fromEntries(entries);
+}
+
+export async function overridesOf(flags: OverrideFlags): Promise<Override[]> {
+  const files = filesOf(flags);
+  // A paper's dates mean nothing in another market, so there a date that is not given is that of the files.
+  const window = files.prices ? await loadMarket({ files, from: flags.from, to: flags.to }) : flags;
+  const dates = (['from', 'to'] as const).flatMap((name) => {
+    const date = flags[name] ?? window[name];
+    return date === undefined
+      ? []
+      : { flag: `--${name}`, path: ['sample', name], value: checkedDate(`--${name}`, date) };
+  });
+  return [
+    ...Object.entries(files).map(([name, value]) => ({ flag: `--${name}`, path: ['sample', 'files', name], value })),
+    ...dates,
+    ...(flags.set ?? []).map(parseSetting),
+  ];
+}
+
+/** Adds to the message of a failed run that only one end of the window was moved, which can leave a notebook no days. */
+export function explainHalfWindow(error: Error, { from, to, prices }: OverrideFlags): never {
+  if (error instanceof RunError && prices === undefined && (from === undefined) !== (to === undefined)) {
+    const [kept, flag] = from === undefined ? ['first', '--from'] : ['last', '--to'];
+    error.message += `\nEach notebook kept its own ${kept} date. If that is the cause, give ${flag} too.`;
+  }
+  throw error;
+}
+
+/** The value of GARCH_VIX_SETTINGS. */
+export function overridesJson(overrides: Override[]): string {
+  const withValue = (into: unknown, [key, ...rest]: string[], value: unknown): unknown => {
+    if (key === undefined) return value;
+    const branch = (typeof into === 'object' ? { ...into } : {}) as Record<string, unknown>;
+    return { ...branch, [key]: withValue(branch[key], rest, value) };
+  };
+  return JSON.stringify(overrides.reduce<unknown>((all, { path, value }) => withValue(all, path, value), {}));
+}
+
+const unused = ({ flag, path }: Override, hint: string): InputError =>
+  new InputError(`${flag} would change nothing: no notebook has the setting ${path.join('.')}. ${hint}`);
+
+/** Settings that take entries which a notebook does not list. Those are checked where they are used. */
+const OPEN = ['sample', 'start', 'bounds'];
+
+/** Catches, before anything runs, a setting whose name is in no settings cell. */
+export function checkMentioned(overrides: Override[], notebooks: NamedNotebook[]): void {
+  const cells = notebooks
+    .flatMap(({ notebook }) => notebook.cells.filter((cell) => cell.cell_type === 'code'))
+    .map((cell) => new Set(joined(cell.source).split(/\W+/)))
+    .filter((words) => words.has('configure'));
+  for (const override of overrides) {
+    const [first, second] = override.path;
+    const names = OPEN.includes(first) ? [first] : override.path;
+    if (!cells.some((words) => names.every((name) => words.has(name)))) {
+      throw unused(override, 'A notebook lists its settings in its call of configure().');
+    }
+    if ((first === 'start' || first === 'bounds') && second !== undefined) modelNamed(second);
+  }
+}
+
+/** Refuses an override that no notebook took up, so that a misspelt one never passes for a result. */
+export function checkUsed(overrides: Override[], notebooks: NamedNotebook[]): void {
+  const settings = notebooks
+    .flatMap(({ notebook }) => allMetadata(notebook))
+    .flatMap((metadata) => metadata.settings ?? []);
+  const valuesAt = (path: string[]): unknown[] =>
+    settings
+      .map((all) => path.reduce<unknown>((branch, key) => (branch as Record<string, unknown> | undefined)?.[key], all))
+      .filter((value) => value !== undefined);
+  const stray = overrides.find(({ path }) => valuesAt(path).length === 0);
+  if (!stray) return;
+  const known = new Set(valuesAt(stray.path.slice(0, -1)).flatMap((branch) => Object.keys(branch ?? {})));
+  throw unused(stray, known.size > 0 ? `Choose from ${[...known].join(', ')}.` : 'See the call of configure().');
+}

@@ -1,0 +1,25 @@
+// Where this package is, and what it holds besides code.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+
+export const PACKAGE_ROOT = resolve(__dirname, '..', '..');
+export const KERNEL_NAME = 'garch-vix';
+export const NOTEBOOK_FOLDER = join(PACKAGE_ROOT, 'notebooks');
+export const KERNEL_SCRIPT = join(PACKAGE_ROOT, 'dist', 'app', 'kernel', 'main.js');
+
+/** The version of this package, or of one that it depends on. Not all of them let their package.json be required. */
+export function packageVersion(dependency?: string): string {
+  const folders = dependency ? module.paths.map((folder) => join(folder, dependency)) : [PACKAGE_ROOT];
+  const file = folders.map((folder) => join(folder, 'package.json')).find(existsSync);
+  return file ? JSON.parse(readFileSync(file, 'utf8')).version : 'of unknown version';
+}
+
+export const notebooksIn = (folder: string): string[] =>
+  readdirSync(folder)
+    .filter((file) => file.endsWith('.ipynb') && !file.startsWith('.'))
+    .sort()
+    .map((file) => join(folder, file));
+
+export const isBuiltIn = (path: string): boolean => dirname(path) === NOTEBOOK_FOLDER;
+
+export const plotlyFile = (): string => require.resolve('plotly.js-cartesian-dist-min');

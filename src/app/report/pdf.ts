@@ -1,0 +1,71 @@
+// The report as PDF, printed by the user's Chromium.
+import { spawn } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { InputError } from '../../core/input';
+import { RunError } from '../notebook/execute';
+import { findProgram, isRoot } from '../programs';
+
+const PATIENCE_MILLISECONDS = 300_000;
+
+const USUAL = [
+  ...['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome', 'microsoft-edge', 'msedge'],
+  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  '/Applications/Chromium.app/Contents/MacOS/Chromium',
+  'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
+  'C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe',
+];
+
+/** Keeps Chromium off the network. Its sandbox cannot start under root, and stays on for everyone else. */
+export const chromiumOptions = (): string[] => [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+  '--no-first-run',
+  ...(isRoot() ? ['--no-sandbox'] : []),
+];
+
+export function findChromium(named = process.env.GARCH_VIX_CHROMIUM): string {
+  const found = findProgram(named ? [named] : USUAL);
+  if (found) return found;
+  const cause = named ? `There is no program ${named}.` : 'A PDF needs Chromium, Chrome or Edge, and none was found.';
+  throw new InputError(
+    `${cause} Give its path with --chromium or GARCH_VIX_CHROMIUM, or print the HTML from a browser.`,
+  );
+}
+
+/** It works inside `folder`, since a browser from a snap cannot see the system's temporary files. */
+export async function printPdf(chromium: string, html: string, folder: string, signal: AbortSignal): Promise<Buffer> {
+  mkdirSync(folder, { recursive: true });
+  const scratch = mkdtempSync(resolve(folder, 'printing-'));
+  const [page, pdf] = [join(scratch, 'report.html'), join(scratch, 'report.pdf')];
+  try {
+    writeFileSync(page, html);
+    const options = [
+      ...chromiumOptions(),
+      '--headless',
+      '--no-pdf-header-footer',
+      '--generate-pdf-document-outline',
+      '--host-resolver-rules=MAP * ~NOTFOUND',
+      `--user-data-dir=${join(scratch, 'profile')}`,
+      `--print-to-pdf=${pdf}`,
+      pathToFileURL(page).href,
+    ];
+    const limits = { signal, timeout: PATIENCE_MILLISECONDS, killSignal: 'SIGKILL' as const };
+    const browser = spawn(chromium, options, { ...limits, stdio: ['ignore', 'ignore', 'pipe'] });
+    let said = '';
+    browser.stderr.on('data', (chunk) => {
+      said += chunk;
+    });
+    browser.on('error', (error) => {
+      said += error.message;
+    });
+    const code = await new Promise((done) => browser.on('close', done));
+    if (code === 0 && existsSync(pdf)) return readFileSync(pdf);
+    throw new RunError(`${chromium} made no PDF. ${said.trim().split('\n').at(-1)}`.trim());
+  } finally {
+    rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+  }
+}

@@ -1,0 +1,46 @@
+// From notebooks with outputs to the files of a report.
+import { join } from 'node:path';
+import type { DownloadRecord } from '../../files/download-records';
+import type { NamedNotebook } from '../notebook/run';
+import { stoppable } from '../notebook/signals';
+import { exhibitFiles, exhibitsOf, tableFiles } from './exhibits';
+import { reportHtml, SIMULATED_WARNING, usesSimulatedData } from './html';
+import { printPdf } from './pdf';
+import { provenanceHtml } from './provenance';
+import { publish } from './publish';
+import { scorecardHtml, scorecardOf, scoredOf } from './scores';
+
+export interface WriteOptions {
+  out: string;
+  /** False when the outputs are those that were saved in the notebooks. */
+  executed?: boolean;
+  /** Where the data folder's files were downloaded from. */
+  origins: DownloadRecord[];
+  title?: string;
+  hideCode?: boolean;
+  /** The browser with which to print a PDF as well. */
+  chromium?: string;
+}
+
+export async function writeReport(notebooks: NamedNotebook[], options: WriteOptions): Promise<void> {
+  const { out, executed = true, title, hideCode = false, chromium } = options;
+  const simulated = usesSimulatedData(notebooks);
+  const exhibits = exhibitsOf(notebooks);
+  const scored = simulated ? [] : scoredOf(exhibits);
+  const opening = scored.length > 0 ? scorecardHtml(scored) : '';
+  const ending = provenanceHtml(notebooks, executed, options.origins);
+
+  const files = new Map([...exhibitFiles(exhibits), ...(opening ? tableFiles('scorecard', scorecardOf(scored)) : [])]);
+  const html = reportHtml({ notebooks, exhibits, title, hideCode, opening, ending });
+  await stoppable(async (signal) => {
+    if (chromium) files.set('report.pdf', await printPdf(chromium, html.still, out, signal));
+    publish(out, files.set('report.html', html.live));
+  });
+
+  const tables = exhibits.filter(({ table }) => table).length;
+  if (simulated) console.log(SIMULATED_WARNING);
+  if (tables > 0) console.log(`Tables as LaTeX and CSV: ${join(out, 'tables')}`);
+  if (exhibits.length > tables) console.log(`Figures as pictures: ${join(out, 'figures')}`);
+  if (chromium) console.log(`PDF: ${join(out, 'report.pdf')}`);
+  console.log(`Report: ${join(out, 'report.html')}`);
+}

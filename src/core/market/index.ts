@@ -1,0 +1,2 @@
+export { marketFrom } from './join';
+export type { IndexName, Market, Series, Warning } from './market';

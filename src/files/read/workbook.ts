@@ -1,0 +1,123 @@
+import { inflateRawSync } from 'node:zlib';
+import { Unzip, UnzipPassThrough, zipSync } from 'fflate';
+import readExcelFile from 'read-excel-file/node';
+import { InputError, oneOf } from '../../core/input';
+import type { Row } from './grid';
+import { checkLimit, excerpt, LIMITS } from './limits';
+import { looksNumeric } from './number-cells';
+
+/** The archive is fed in pieces, since its reader recurses on every entry of a piece. */
+const PIECE_BYTES = 16_384;
+
+/** Hands a deflated entry on as it is, for Node to inflate: that is quicker, and can be stopped at a size. */
+class StillDeflated extends UnzipPassThrough {
+  static override compression = 8;
+}
+
+function inflated(file: string, packed: Buffer): Buffer {
+  try {
+    return inflateRawSync(packed, { maxOutputLength: LIMITS.unpackedBytes });
+  } catch (error) {
+    if (error instanceof RangeError) checkLimit(file, 'unpackedBytes', Infinity);
+    throw error;
+  }
+}
+
+/** The workbook's XML. Sizes are counted as it unpacks, since those that the archive states can be false. */
+function unpack(file: string, bytes: Uint8Array): Map<string, Buffer> {
+  const entries: { name: string; deflated: boolean; pieces: Uint8Array[] }[] = [];
+  const archive = new Unzip((entry) => {
+    // Pictures are never unpacked.
+    if (!/\.(?:xml|rels)$/.test(entry.name)) return;
+    const pieces: Uint8Array[] = [];
+    entries.push({ name: entry.name, deflated: entry.compression === 8, pieces });
+    checkLimit(file, 'unpackedBytes', entries.length * PIECE_BYTES);
+    entry.ondata = (error, piece): void => {
+      if (error) throw error;
+      pieces.push(piece);
+    };
+    entry.start();
+  });
+  archive.register(StillDeflated);
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+    archive.push(bytes.subarray(at, at + PIECE_BYTES), at + PIECE_BYTES >= bytes.length);
+  }
+  let unpacked = 0;
+  return new Map(
+    entries.map(({ name, deflated, pieces }) => {
+      const part = deflated ? inflated(file, Buffer.concat(pieces)) : Buffer.concat(pieces);
+      unpacked += part.length;
+      checkLimit(file, 'unpackedBytes', unpacked);
+      return [name, part];
+    }),
+  );
+}
+
+/** Drops cells that hold only a format, and keeps dates stored as text from being read in the local time zone. */
+const tidied = (sheet: string): string =>
+  sheet
+    .replace(/<c r="[^<>]{0,200}\/>/g, '')
+    .replace(/<row r="[^<>]{0,400}(?:\/>|><\/row>)/g, '')
+    .replace(/ t=(["'])d\1/g, ' t="str"');
+
+/** A sheet is laid out in memory up to its farthest cell, however few cells it holds. */
+function extentOf(sheet: string): { rows: number; columns: number } {
+  let [rows, columns] = [sheet.match(/<(?:\w{1,20}:)?row\b/g)?.length ?? 0, 0];
+  for (const [, letters, digits] of sheet.matchAll(/\sr=["']([A-Z]*)([^"']*)/g)) {
+    rows = Math.max(rows, Number(digits) || 0);
+    columns = Math.max(
+      columns,
+      [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0),
+    );
+  }
+  return { rows, columns };
+}
+
+/** The workbook, checked against the limits and stored again, so that the parser meets no surprise. */
+function withinLimits(file: string, bytes: Uint8Array): Buffer {
+  const parts: Record<string, Uint8Array> = {};
+  let cells = 0;
+  for (const [name, part] of unpack(file, bytes)) {
+    parts[name] = part;
+    if (!part.includes('sheetData')) continue;
+    const sheet = tidied(part.toString());
+    const { rows, columns } = extentOf(sheet);
+    cells += rows * columns;
+    checkLimit(file, 'rows', rows);
+    checkLimit(file, 'cells', cells);
+    parts[name] = Buffer.from(sheet);
+  }
+  return Buffer.from(zipSync(parts, { level: 0 }));
+}
+
+function textOf(cell: unknown): string {
+  if (cell instanceof Date) return Number.isNaN(cell.getTime()) ? 'an invalid date' : cell.toISOString().slice(0, 10);
+  // The exponent says that this is a stored number, whose point cannot be a thousands separator.
+  if (typeof cell === 'number' && !Number.isInteger(cell) && /^-?\d{1,3}\.\d{3}$/.test(String(cell)))
+    return `${cell}e0`;
+  return String(cell ?? '').trim();
+}
+
+export async function workbookRows(file: string, bytes: Uint8Array, sheet?: string): Promise<Row[]> {
+  let sheets: { sheet: string; data: unknown[][] }[];
+  try {
+    sheets = await readExcelFile(withinLimits(file, bytes));
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      `${file} is a zip archive but not a readable .xlsx workbook. Unpack it, or open it in a spreadsheet and save it as .xlsx.`,
+    );
+  }
+  const names = sheets.map((entry) => entry.sheet);
+  const grids = sheets.map(({ data }) => data.map((cells, at) => ({ line: at + 1, cells: cells.map(textOf) })));
+  if (sheet !== undefined) return grids[names.indexOf(oneOf(`sheet of ${file}`, sheet, names))];
+  // A sheet of notes has a number or two, and a series has one in row after row.
+  const sizes = grids.map((rows) => rows.filter(({ cells }) => cells.some(looksNumeric)).length);
+  const largest = Math.max(0, ...sizes);
+  if (largest === 0) throw new InputError(`${file}, line 1: the workbook is empty of numbers. Export it again.`);
+  const chosen = names.filter((_, at) => sizes[at] >= Math.min(10, largest));
+  if (chosen.length === 1) return grids[sizes.indexOf(largest)];
+  throw new InputError(
+    `${file} is ambiguous: it has numbers on the sheets ${chosen.map(excerpt).join(', ')}. Choose one with the option sheet.`,
+  );
+}

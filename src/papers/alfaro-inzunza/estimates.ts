@@ -1,0 +1,175 @@
+// Tables 1 and 2, and what can be learnt from their printed numbers.
+import { mean } from 'simple-statistics';
+import type { ErrorKind } from '../../core/estimate/covariance';
+import type { Estimate } from '../../core/estimate/derived';
+import type { Result } from '../../core/estimate/evaluate';
+import { type Fit, fit } from '../../core/estimate/fit';
+import { vixShare } from '../../core/estimate/spec';
+import type { Market } from '../../core/market/market';
+import { modelNamed } from '../../core/models';
+import { constants, type Side, under } from '../../core/models/measure';
+import type { Dynamics } from '../../core/models/model';
+import { errorCell, parametersOf } from '../../present/fit-table';
+import { type Notice, notice } from '../../present/notice';
+import { type Cell, type Table, table } from '../../present/table';
+import { type Cause, type ComparedColumn, compare, type Numbers } from '../compare';
+import { marketOf } from '../fit-tables';
+import type { Fits } from '../plan';
+import { atPrinted, type PrintedRow, printedPoint } from '../printed-point';
+import { isPaperSample, mapValues } from '../published';
+import { fitsWhere, isShown, modelOf, printedTable, rowLabel } from './plan';
+
+const COLUMNS: Record<string, ComparedColumn> = {
+  lambda1: { kind: 'estimate' },
+  alpha0: { kind: 'estimate' },
+  alpha1: { kind: 'estimate', digits: 4 },
+  beta1: { kind: 'estimate', digits: 4 },
+  theta: { kind: 'estimate', digits: 4 },
+  persistence: { kind: 'estimate', label: 'Persistence', digits: 4 },
+  longRun: { kind: 'estimate', label: 'Long-run vol.', digits: 4 },
+  meanVix: { kind: 'indexPoints', label: 'Mean VIX' },
+};
+
+/** The paper's long-run volatility has a year of 252 days, whatever year turned the VIX into daily variance. */
+const PRINTED_YEAR = 252;
+
+/** The risk-neutral long-run volatility as the paper prints it: a fraction. */
+export function longRunAsPrinted({ derived, spec }: Fit): Estimate {
+  const { value, stdErrors } = derived.riskNeutral.longRunVolatility;
+  const factor = Math.sqrt(PRINTED_YEAR / spec.daysPerYear) / 100;
+  return { value: factor * value, stdErrors: mapValues(stdErrors, (error) => factor * error) };
+}
+
+const dynamicsOf = ({ spec, params }: Result, side: Side): Dynamics =>
+  modelNamed(spec.model).dynamics(under(side, constants(params)));
+
+const meanVixOf = ({ impliedVix }: Result): number => mean(impliedVix.vix as number[]);
+
+const valuesOf = (result: Fit): Numbers => ({
+  ...result.params,
+  persistence: result.persistence,
+  longRun: longRunAsPrinted(result).value,
+  meanVix: meanVixOf(result),
+});
+
+const errorsOf = (result: Fit, kind: ErrorKind): Numbers => ({
+  ...result.stdErrors[kind],
+  persistence: result.derived.riskNeutral.persistence.stdErrors[kind],
+  longRun: longRunAsPrinted(result).stdErrors[kind],
+});
+
+/** The errors of a kind, with the reason in place of any that a parameter lacks. */
+function errorLine(result: Fit, kind: ErrorKind): Partial<Record<string, number | Cell>> {
+  const errors = errorsOf(result, kind);
+  const lacking = parametersOf(result.params).filter((name) => errors[name] === undefined);
+  return { ...errors, ...Object.fromEntries(lacking.map((name) => [name, errorCell(result, kind, name)])) };
+}
+
+/** Outer-product errors are inversely proportional to the objective, and ours gives the larger weight the value 1. */
+function halvedLikelihood(ours: Fit): Cause {
+  const weight = Math.max(vixShare(ours.spec), 1 - vixShare(ours.spec));
+  return {
+    reason:
+      'Weights of one half halve the scores, which doubles outer-product errors. Doubled, ours agree with the printed ones.',
+    errors: mapValues(errorsOf(ours, 'opg'), (error) => error && error / weight),
+  };
+}
+
+function notStationary(ours: Fit, row: PrintedRow): Cause | undefined {
+  const printed = atPrinted(ours, ours.spec, row);
+  const limited = ours.derived.physical.persistence.value > 1 - 1e-7;
+  if (!printed || !limited || dynamicsOf(printed, 'physical').persistence().value < 1) return undefined;
+  return {
+    reason:
+      'The printed point is not stationary under the physical measure. We require that, and our maximum lies on the limit.',
+    covers: [...parametersOf(ours.params), 'persistence', 'longRun'],
+  };
+}
+
+/** The likelihood must be lower at the printed point by more than the search's own precision. */
+function belowMaximum(ours: Fit, row: PrintedRow): Cause | undefined {
+  const printed = printedPoint(ours, row);
+  if (!printed || printed.objective > ours.objective - 0.1) return undefined;
+  if (dynamicsOf(printed, 'physical').persistence().value >= 1) return undefined;
+  const there = fit(ours.market as Market, { ...ours.spec, start: printed.params, maxIterations: 0 });
+  return {
+    reason:
+      'The printed estimates are short of the maximum: the likelihood is higher at ours. At the printed ones we get this number.',
+    values: valuesOf(there),
+    errors: errorsOf(there, 'opg'),
+  };
+}
+
+/**
+ * Table 1 (GARCH) or Table 2 (TGARCH), with a row for each of the paper's columns.
+ * @example show(weightedEstimatesTable('Table 1', fits))
+ */
+export function weightedEstimatesTable(name: 'Table 1' | 'Table 2', fits: Fits): Table {
+  const printed = printedTable(name);
+  const model = modelOf(name);
+  const { theta: _, ...symmetric } = COLUMNS;
+  return compare({
+    printed,
+    title: `${model.toUpperCase()} by the VIX’s scale and weight`,
+    market: marketOf(fits),
+    columns: model === 'garch' ? symmetric : COLUMNS,
+    rows: Object.entries(fitsWhere(fits, ({ spec }) => spec.model === model)).map(([key, ours]) => ({
+      key,
+      label: rowLabel(key),
+      converged: ours.converged,
+      values: valuesOf(ours),
+      errors: { OPG: errorLine(ours, 'opg'), HAC: errorLine(ours, 'hac') },
+      causes: [halvedLikelihood, notStationary, belowMaximum].map((explain) => () => explain(ours, printed.rows[key])),
+    })),
+    notes: [
+      `Persistence and long-run volatility are risk-neutral, the latter for a year of ${PRINTED_YEAR} days. OPG is the outer product of the scores.`,
+    ],
+  });
+}
+
+const NOT_THE_PAPERS = 'This check of the printed numbers needs the paper’s own data, so it is left out.';
+
+/**
+ * Our objective against the best one that rounds to the printed estimates, for the fits to the VIX alone.
+ * @example show(vixOnlyCheck(fits))
+ */
+export function vixOnlyCheck(fits: Fits): Table | Notice {
+  const [first, second] = ['Table 1', 'Table 2'].map(printedTable);
+  if (!isPaperSample(marketOf(fits), first.sample)) return notice(NOT_THE_PAPERS);
+  const rows = Object.entries({ ...first.rows, ...second.rows }).flatMap(([key, row]) => {
+    const ours = fits[key];
+    const printed = ours && vixShare(ours.spec) === 1 ? printedPoint(ours, row) : undefined;
+    if (!printed) return [];
+    return {
+      Fit: key,
+      'Our ln L': ours.objective,
+      'ln L at printed': printed.objective,
+      'Our persistence': ours.derived.physical.persistence.value,
+      'Persistence at printed': dynamicsOf(printed, 'physical').persistence().value,
+    };
+  });
+  return table(rows, {
+    title: 'The fits to the VIX alone, at our estimates and at the printed ones',
+    notes: ['Persistence is under the physical measure.'],
+    digits: { 'Our ln L': 1, 'ln L at printed': 1, 'Our persistence': 4, 'Persistence at printed': 4 },
+  });
+}
+
+/**
+ * Table 1's mean implied VIX beside the three other places that print one.
+ * @example show(meanVixCheck(fits))
+ */
+export function meanVixCheck(fits: Fits): Table | Notice {
+  const [first, third, fourth] = ['Table 1', 'Table 3', 'Table 4'].map(printedTable);
+  if (!isPaperSample(marketOf(fits), first.sample)) return notice(NOT_THE_PAPERS);
+  const rows = Object.keys(fitsWhere(fits, isShown))
+    .filter((key) => key in first.rows)
+    .map((key) => ({
+      Fit: rowLabel(key),
+      'Table 1 (GARCH)': first.rows[key].meanVix.value,
+      'Table 4 (TGARCH)': fourth.rows[`T${key}`].mean.value,
+      'Table 3 (GARCH)': third.rows[key].mean.value,
+      'Our GARCH': meanVixOf(fits[key]),
+    }));
+  return table(rows, { title: 'The mean implied VIX, as printed in three tables', digits: 3 });
+}

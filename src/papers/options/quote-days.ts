@@ -1,0 +1,88 @@
+import { join } from 'node:path';
+import { countUpTo, daysBetween } from '../../core/market/dates';
+import { marketFrom } from '../../core/market/join';
+import type { Market, Series } from '../../core/market/market';
+import { dataFiles, dataFolder } from '../../files/folder';
+import type { LoadOptions } from '../../files/load';
+import { type OptionChain, readOptionChain } from '../../files/option-chain';
+import { notice } from '../../present/notice';
+import { show } from '../../present/show';
+import { simulatedChain } from './simulated-chain';
+import { type Smiles, smilesOf } from './smiles';
+
+/** A day's usable quotes, with the market as it was known at that day's close. */
+export interface QuoteDay extends Smiles, Pick<OptionChain, 'spot' | 'source'> {
+  market: Market;
+  /** The bill rate, as a fraction. */
+  rate: number;
+}
+
+/** A year of returns. */
+const LEAST_HISTORY = 252;
+
+/** Two sources' closes for one day agree to within this share. */
+const SAME_CLOSE = 0.001;
+
+const MISSING =
+  'The comparison with real quotes is left out, since the data folder has no option chain. After the close, export ' +
+  'the quote table for SPX, with all strikes and expiries, from the delayed quotes on cboe.com. ' +
+  'Save it in the data folder under a name such as spx_chain_2023-09-14.csv.';
+
+/** A chain saved at a weekend, or before the opening, holds the quotes of the close before. Its last price tells which. */
+function closeOf({ date, spot }: OptionChain, { dates, values }: Series): string | undefined {
+  const count = countUpTo(dates, date);
+  const gap = (at: number): number => Math.abs(values[at] / spot - 1);
+  const [best] = [count - 1, count - 2]
+    .filter((at) => at >= 0 && daysBetween(dates[at], date) <= 4 && gap(at) < SAME_CLOSE)
+    .sort((a, b) => gap(a) - gap(b));
+  return dates[best];
+}
+
+/** The day, or why the chain cannot be used. */
+export function quoteDayOf(chain: OptionChain, whole: Market): QuoteDay | string {
+  const prices = whole.series.prices as Series;
+  const to = closeOf(chain, prices);
+  if (!to && chain.date <= prices.dates[prices.dates.length - 1]) {
+    return `its last price is not this market’s close on ${chain.date} or the day before, so it is of another asset or was saved during trading`;
+  }
+  if (!to || to > whole.to)
+    return `it is dated ${chain.date}, after the sample ends. Set a later to, with data that reach it`;
+  if (countUpTo(whole.dates, to) < LEAST_HISTORY)
+    return `the sample has less than a year of returns before ${to}. Set an earlier from`;
+  const { series, from, calendar, simulated } = whole;
+  const market = { ...marketFrom({ ...series, prices, from, to, calendar }), simulated };
+  const rate = market.rates[market.rates.length - 1] / 100;
+  const smiles = smilesOf(chain.rows, to, rate);
+  if (smiles.quotes.length === 0) return 'none of its quotes passes the rules. Export it with all strikes and expiries';
+  return { ...smiles, market, spot: chain.spot, source: chain.source, rate };
+}
+
+async function chainsOf(market: Market, dir?: string): Promise<[string, OptionChain][]> {
+  if (market.simulated) {
+    show(
+      notice('The market is simulated, and so is the option chain. What follows shows the method, and is no evidence.'),
+    );
+    return [['The simulated chain', simulatedChain(market)]];
+  }
+  const folder = dataFolder(dir);
+  const files = folder ? dataFiles(folder).filter((file) => /_chain|_quotedata/i.test(file)) : [];
+  if (files.length === 0) show(notice(MISSING));
+  return Promise.all(files.map(async (file) => [file, await readOptionChain(join(folder as string, file))]));
+}
+
+/**
+ * The data folder's option chains, cleaned, oldest first. It says why it leaves any out. A simulated market gets a
+ * simulated chain.
+ * @example const days = await loadQuoteDays(market, settings.sample)
+ */
+export async function loadQuoteDays(market: Market, { dir }: LoadOptions = {}): Promise<QuoteDay[]> {
+  const days = new Map<string, QuoteDay>();
+  for (const [name, chain] of await chainsOf(market, dir)) {
+    const day = quoteDayOf(chain, market);
+    if (typeof day === 'string') show(notice(`${name} is left out: ${day}.`));
+    else if (days.has(day.market.to))
+      show(notice(`${name} is left out: another file has the quotes of ${day.market.to}.`));
+    else days.set(day.market.to, day);
+  }
+  return [...days.keys()].sort().map((date) => days.get(date) as QuoteDay);
+}

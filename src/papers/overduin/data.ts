@@ -1,0 +1,112 @@
+// The thesis's data, built from public functions. None of this is a default of the library.
+
+import { InputError } from '../../core/input';
+import { countUpTo, daysBetween } from '../../core/market/dates';
+import { marketFrom } from '../../core/market/join';
+import { INDEX_NAMES, type Market, type Series } from '../../core/market/market';
+import { readSeries } from '../../files/read';
+import { type Figure, figure } from '../../present/figure';
+import type { Table } from '../../present/table';
+import { compare } from '../compare';
+import { describeSeries, STATISTICS } from '../fit-tables';
+import { isPaperSample, published } from '../published';
+
+/** The trading days that the thesis gives each index. Its six months are 121 days, where ours are 126. */
+export const THESIS_DAYS = { vix9d: 7, vix: 21, vix3m: 63, vix6m: 121, vix1y: 252 };
+
+/** The row on which the file's low is a spike, which the thesis replaces with the day before. */
+const SPIKE_DATE = '2017-07-03';
+
+const priceDates = (market: Market): string[] => [market.from, ...market.dates];
+
+/** The file's rows from the first day on, holiday rows included, one for each price. */
+function rowsFrom(market: Market, { dates, values }: Series): Series {
+  const first = countUpTo(dates, market.from) - 1;
+  const end = first + market.dates.length + 1;
+  return { dates: dates.slice(first, end), values: values.slice(first, end) };
+}
+
+async function dailyLow(close: Series): Promise<Series> {
+  try {
+    const { dates, values } = await readSeries(close.source?.path ?? '', { column: 'LOW' });
+    return { dates, values: values.map((value, at) => (dates[at] === SPIKE_DATE ? values[at - 1] : value)) };
+  } catch (error) {
+    // A file with closes alone cannot give the thesis's series, and the comparison then shows the difference.
+    if (error instanceof InputError) return close;
+    throw error;
+  }
+}
+
+/**
+ * The market as the thesis has it: the one-month VIX joined by row number, and the daily low of the one-year index.
+ * Any other sample than the thesis's comes back unchanged.
+ */
+export async function thesisMarket(market: Market): Promise<Market> {
+  const { prices, vix, vix1y } = market.series;
+  if (!prices || !vix || !isPaperSample(market, published('overduin-2024', 'Table 1').sample)) return market;
+  const { values } = rowsFrom(market, vix);
+  const byRow = { dates: priceDates(market).slice(0, values.length), values };
+  const low = vix1y && { vix1y: await dailyLow(vix1y) };
+  return marketFrom({ ...market.series, prices, vix: byRow, ...low, from: market.from, to: market.to });
+}
+
+/** How late each value of the one-month index arrives when its file is joined to the prices by row number. */
+export function latenessFigure(market: Market): Figure {
+  const days = priceDates(market);
+  const { dates } = rowsFrom(market, market.series.vix as Series);
+  const late = dates.map((date, at) => (daysBetween(date, days[at]) === 0 ? 0 : at + 1 - countUpTo(days, date)));
+  return figure({
+    title: 'How late the VIX runs when it is joined by row number',
+    name: 'overduin-2024-row-join',
+    yLabel: 'Trading days late',
+    series: [{ x: days.slice(0, late.length), y: late }],
+    source: market,
+  });
+}
+
+/** The series of the thesis's Table 1: simple returns in percent, and the others with the first price's day as well. */
+export function describedSeries(market: Market): Record<string, Record<string, number>> {
+  const withFirstDay = (series: Series | undefined, values: number[]): number[] => {
+    const first = series?.values[countUpTo(series.dates, market.from) - 1];
+    return first === undefined ? values : [first, ...values];
+  };
+  const indices = INDEX_NAMES.flatMap((name) => {
+    const values = market.indices[name];
+    return values ? [[name, describeSeries(withFirstDay(market.series[name], values))]] : [];
+  });
+  return {
+    returns: describeSeries(market.returns.map((value) => 100 * Math.expm1(value))),
+    ...(market.series.rate && { rate: describeSeries(withFirstDay(market.series.rate, market.rates)) }),
+    ...Object.fromEntries(indices),
+  };
+}
+
+export function dataTable(market: Market): Table {
+  const { variance, skewness, kurtosis, ar1, ar10, ar30 } = STATISTICS;
+  const level = (label: string) => ({ kind: 'moment', label }) as const;
+  const labels: Record<string, string> = { returns: 'Return, %', rate: 'Risk-free rate, %' };
+  return compare({
+    printed: published('overduin-2024', 'Table 1'),
+    title: 'Summary statistics',
+    market,
+    columns: {
+      mean: level('Mean'),
+      variance,
+      skewness,
+      kurtosis,
+      max: level('Max.'),
+      min: level('Min.'),
+      ar1,
+      ar10,
+      ar30,
+    },
+    rows: Object.entries(describedSeries(market)).map(([key, values]) => ({
+      key,
+      label: labels[key] ?? key.toUpperCase(),
+      values,
+    })),
+    notes: [
+      'Returns are simple, not logarithmic. Kurtosis is 3 for a normal distribution. ARk is the autocorrelation at k days.',
+    ],
+  });
+}

@@ -1,0 +1,65 @@
+import { interquartileRange, sampleStandardDeviation } from 'simple-statistics';
+import type { Fit } from '../../core/estimate/fit';
+import { normalDensity, normalQuantile } from '../../core/stats/distributions';
+import { autocorrelation } from '../../core/stats/moments';
+import { type Figure, type FigureOptions, figure, type Panel } from '../../present/figure';
+import { labelled } from '../../present/vix-figure';
+import type { Fits } from '../plan';
+
+const LAGS = Array.from({ length: 20 }, (_, at) => at + 1);
+const GRID = Array.from({ length: 161 }, (_, at) => -5 + at / 16);
+
+/** A Gaussian kernel estimate, with Silverman's bandwidth. */
+function densityOf(values: number[]): number[] {
+  const spread = Math.min(sampleStandardDeviation(values), interquartileRange(values) / 1.34);
+  const width = 0.9 * spread * values.length ** -0.2;
+  return GRID.map(
+    (x) => values.reduce((sum, value) => sum + normalDensity((x - value) / width), 0) / (values.length * width),
+  );
+}
+
+const PANELS = {
+  density: ({ residuals }: Fit): Panel => ({
+    xLabel: 'Standardised residual',
+    yLabel: 'Density',
+    series: [
+      { name: 'Residuals', x: GRID, y: densityOf(residuals) },
+      { name: 'Standard normal', x: GRID, y: GRID.map(normalDensity), style: 'dashed' },
+    ],
+  }),
+  autocorrelations: ({ residuals }: Fit): Panel => ({
+    xLabel: 'Lag, days',
+    yLabel: 'Autocorrelation',
+    levels: [0.025, 0.975].map((tail) => normalQuantile(tail) / Math.sqrt(residuals.length)),
+    series: [{ x: LAGS, y: LAGS.map((lag) => autocorrelation(residuals, lag)), style: 'bars' }],
+  }),
+  time: ({ residuals, market }: Fit): Panel => ({
+    yLabel: 'Standardised residual',
+    series: [{ x: market?.dates ?? residuals.map((_, at) => at + 1), y: residuals }],
+  }),
+  quantiles: ({ residuals }: Fit): Panel => {
+    const normal = residuals.map((_, at) => normalQuantile((at + 0.5) / residuals.length));
+    const ends = [normal[0], normal[normal.length - 1]];
+    return {
+      xLabel: 'Normal quantile',
+      yLabel: 'Residual quantile',
+      series: [
+        { name: 'Residuals', x: normal, y: residuals.toSorted((a, b) => a - b), style: 'points' },
+        { name: 'Standard normal', x: ends, y: ends, style: 'dashed' },
+      ],
+    };
+  },
+};
+
+/**
+ * One view of the standardised residuals, with a panel for each fit.
+ * @example show(residualFigure('quantiles', { EGARCH: egarch }, { title: 'QQ plot' }))
+ */
+export function residualFigure(
+  view: keyof typeof PANELS,
+  fits: Fits,
+  options: Pick<FigureOptions, 'title' | 'name'> = {},
+): Figure {
+  const panels = labelled(fits).map(([title, fit]) => ({ title, ...PANELS[view](fit) }));
+  return figure({ ...options, panels, columns: view === 'time' ? 1 : 2, source: Object.values(fits)[0] });
+}

@@ -1,5 +1,0 @@
-export { type OptionChain, readOptionChain } from '../../market/option-chain';
-export { smileFigures } from './figures';
-export { priceQuoteDays } from './pricing';
-export { loadQuoteDays } from './quote-days';
-export { optionBucketTables, optionRmseTable, optionVerdictTable, quoteRulesTable } from './tables';

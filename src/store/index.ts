@@ -1,2 +1,0 @@
-export { loadFit, saveFit } from './fit-file';
-export type { SavedFit } from './saved-fit';

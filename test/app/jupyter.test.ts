@@ -1,0 +1,117 @@
+// The kernel in the real programs: Jupyter Notebook 6 in Chromium, and nbconvert.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { chromium as playwright } from 'playwright-core';
+import { describe, expect, it, vi } from 'vitest';
+import { NOTEBOOK_FOLDER, notebooksIn } from '../../src/app/package';
+import { findProgram } from '../../src/app/programs';
+import { chromiumOptions } from '../../src/app/report/pdf';
+import { CLI, chromium, cli, code, lacks, scratch, start, WAIT, write, writeNotebook } from './support';
+
+const home = scratch();
+const env = {
+  JUPYTER_DATA_DIR: join(home, 'data'),
+  JUPYTER_CONFIG_DIR: join(home, 'config'),
+  JUPYTER_RUNTIME_DIR: join(home, 'runtime'),
+  IPYTHONDIR: join(home, 'ipython'),
+};
+
+const fitting = (beta1: number) => `const garch = fit(market, { model: 'garch', start: { beta1: ${beta1} } });
+show(garch, figure({ title: 'Variance', series: [{ x: market.dates, y: garch.variance }] }));`;
+
+const CELLS = [
+  code(`import { figure, fit, loadMarket, show } from 'garch-vix';
+const market = await loadMarket({ from: '2015-01-02', to: '2016-12-30' });`),
+  code(fitting(0.8123)),
+];
+
+it('registers the kernel with no Jupyter, and says how to get one', async () => {
+  const { status, stderr } = await cli(['lab'], home, { ...env, PATH: '' });
+  expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringMatching(/pip install jupyterlab.*VS Code/s) });
+  expect(readdirSync(join(env.JUPYTER_DATA_DIR, 'kernels', 'garch-vix'))).toEqual(['kernel.json', 'plotly.js']);
+});
+
+it('copies notebooks that import the package by name, and overwrites none', async () => {
+  const [first, ...rest] = readdirSync(NOTEBOOK_FOLDER).filter((file) => file.endsWith('.ipynb'));
+  write(join(home, 'my study', first), 'mine');
+  expect((await cli(['init', 'my study'], home)).stdout).toContain('garch-vix lab "my study"');
+  expect(readFileSync(join(home, 'my study', first), 'utf8')).toBe('mine');
+  for (const file of rest) {
+    expect(readFileSync(join(home, 'my study', file), 'utf8')).toContain("from 'garch-vix'");
+    expect(readFileSync(join(home, 'my study', file), 'utf8')).not.toContain('../dist');
+  }
+});
+
+const nbconvert = findProgram(['jupyter-nbconvert']);
+describe.skipIf(lacks({ nbconvert }))('nbconvert', () => {
+  const convert = (args: string[], cwd: string) =>
+    start(nbconvert as string, ['--to=notebook', ...args], cwd, env).ended;
+
+  it('executes a notebook, whose saved outputs then make a report', async () => {
+    const folder = scratch();
+    writeNotebook(join(folder, 'study.ipynb'), ...CELLS);
+    await cli(['lab', '--register-only'], folder, env);
+    expect(await convert(['--execute', '--inplace', 'study.ipynb'], folder)).toMatchObject({ status: 0 });
+    expect(await cli(['report', '--no-execute'], folder)).toMatchObject({ status: 0, stderr: '' });
+    expect(readdirSync(join(folder, 'report', 'figures'))).toEqual(['study-variance.png', 'study-variance.svg']);
+  });
+
+  it('finds the built-in notebooks valid', async () => {
+    const { status, stderr } = await convert([`--output-dir=${scratch()}`, ...notebooksIn(NOTEBOOK_FOLDER)], home);
+    expect(status).toBe(0);
+    expect(stderr).not.toMatch(/invalid|MissingIDField|DuplicateCellId/i);
+  });
+});
+
+// The test drives the classic interface, and `lab` would open JupyterLab where there is one.
+const classic = findProgram(['jupyter-lab']) ? undefined : findProgram(['jupyter-notebook']);
+describe.skipIf(lacks({ 'Jupyter Notebook 6': classic, Chromium: chromium }))('Jupyter Notebook', () => {
+  it('runs cells, takes a new starting value, draws a live chart offline, and stops on interrupt', async () => {
+    const folder = scratch();
+    const endless = code("await loadMarket(); console.log('spin' + 'ning'); for (;;) {}");
+    writeNotebook(join(folder, 'study.ipynb'), ...CELLS, endless);
+    const server = start(process.execPath, [CLI, 'lab', '--no-browser'], folder, env);
+    const browser = await playwright.launch({ executablePath: chromium, args: chromiumOptions() });
+    try {
+      const address = /(http:\/\/127\.0\.0\.1:\d+)\/\?token=(\w+)/;
+      await vi.waitFor(() => expect(server.said.stderr).toMatch(address), WAIT);
+      const [, origin, token] = address.exec(server.said.stderr) as string[];
+      expect((await fetch(`${origin}/api/contents`)).status).toBe(403);
+
+      const page = await browser.newPage();
+      page.setDefaultTimeout(WAIT.timeout);
+      const elsewhere: string[] = [];
+      await page.route(
+        (url) => url.origin !== origin,
+        (route) => elsewhere.push(route.request().url()) && route.abort(),
+      );
+      await page.goto(`${origin}/notebooks/study.ipynb?token=${token}`);
+      await page.locator('#kernel_indicator_icon.kernel_idle_icon').waitFor();
+      const cell = (at: number) => page.locator('.code_cell').nth(at);
+      const run = async (at: number, source?: string) => {
+        await cell(at).locator('.CodeMirror').click();
+        if (source) await page.keyboard.press('ControlOrMeta+A').then(() => page.keyboard.insertText(source));
+        await page.keyboard.press('Control+Enter');
+      };
+
+      await run(0);
+      await run(1);
+      await cell(1).locator('table', { hasText: '0.8123' }).waitFor();
+      await run(1, fitting(0.6789));
+      await cell(1).locator('table', { hasText: '0.6789' }).waitFor();
+      expect(await cell(1).locator('table').textContent()).not.toContain('0.8123');
+      await cell(1).locator('.output').scrollIntoViewIfNeeded();
+      await cell(1).locator('.gv-drawn .scatterlayer .js-line').waitFor();
+
+      await run(2);
+      await cell(2).getByText('spinning').waitFor();
+      await page.locator('[data-jupyter-action="jupyter-notebook:interrupt-kernel"]').click();
+      await cell(2).getByText('The cell was stopped.').waitFor();
+      expect(elsewhere).toEqual([]);
+    } finally {
+      await browser.close();
+      server.child.kill();
+      await server.ended;
+    }
+  });
+});

@@ -1,0 +1,87 @@
+import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
+import { loadMarket } from '../../src';
+import { type Backtest, backtest, scoreForecasts } from '../../src/core/forecast';
+import {
+  allMaturities,
+  forecastGainFigure,
+  maturityForecastTable,
+  oneMaturity,
+  refitTable,
+  rollingForecastTable,
+  testPeriod,
+  varianceForecastTable,
+  vixForecastTable,
+} from '../../src/papers/out-of-sample';
+import { simulatedMarket } from '../core/forecast/sample';
+import { dataDir, describeWithData } from '../support/data';
+
+const market = { ...simulatedMarket('2011-01-04', '2013-12-31'), simulated: true };
+const design = { from: '2013-01-02', refitEvery: 126, workers: 1 };
+
+afterEach(() => vi.restoreAllMocks());
+
+describe('the design of the experiment', () => {
+  it('starts the test in the middle of a sample that the wanted day does not suit, and says so', () => {
+    const log = vi.spyOn(console, 'log').mockImplementation(() => {});
+    expect(testPeriod(market, '2012-06-30')).toEqual({
+      from: '2012-07-02',
+      trainingDays: market.dates.indexOf('2012-07-02') + 1,
+    });
+    expect(log).not.toHaveBeenCalled();
+    for (const wanted of ['2016-01-01', '2001-01-01']) expect(testPeriod(market, wanted).from).toBe(market.dates[376]);
+    expect(log).toHaveBeenCalledTimes(2);
+  });
+
+  it('leaves out several maturities when the market has one, and says what is missing', () => {
+    const log = vi.spyOn(console, 'log').mockImplementation(() => {});
+    expect(allMaturities({ ...market, indices: { vix: market.indices.vix } }, ['garch'])).toEqual([]);
+    expect(log.mock.calls[0][0]).toMatch(/vix3m.csv/);
+  });
+});
+
+describe('the forecast tables', () => {
+  let result: Backtest;
+  beforeAll(async () => {
+    result = await backtest(market, {
+      ...design,
+      models: [...oneMaturity(['garch']), ...allMaturities(market, ['garch'])],
+    });
+  });
+  const rmse = (name: string, carry?: string, target: 'vix' | 'variance' = 'vix') =>
+    scoreForecasts(result, { target }).find((score) => score.name === name && score.carry === carry)?.rmse as number;
+
+  it('hold the scores, the variance’s in squared percent, and are labelled as simulated', () => {
+    const [vix, variance] = [vixForecastTable(result, ['full']), varianceForecastTable(result)];
+    expect(vix.rows.find(({ cells }) => cells[0].text === 'GARCH')?.cells[1].value).toBe(rmse('GARCH', 'full'));
+    expect(variance.rows[0].cells[1].value).toBeCloseTo(1e4 * rmse('GARCH', undefined, 'variance'), 10);
+    expect([vix, variance, refitTable(result)].map(({ simulated }) => simulated)).toEqual([true, true, true]);
+  });
+
+  it('set several maturities against one, at the same carry', () => {
+    const { cells } = maturityForecastTable(result)[0].rows[3];
+    expect(cells[1].value).toBeCloseTo(rmse('GARCH, 5 maturities', 'full') / rmse('GARCH', 'full'), 12);
+  });
+
+  it('set a rolling window against the expanding one', async () => {
+    const rolling = await backtest(market, { ...design, models: oneMaturity(['garch']), window: 300 });
+    const { cells } = rollingForecastTable(rolling, result)[0].rows[1];
+    expect(cells[1].value).toBeCloseTo(scoreForecasts(rolling)[0].rmse / rmse('GARCH', 'none'), 12);
+  });
+
+  it('draw a gain that ends at the gain in mean squared error', () => {
+    const gains = forecastGainFigure(result, ['GARCH']).plot.data[0].y as number[];
+    expect(gains.at(-2)).toBeCloseTo(rmse('Random walk') ** 2 - rmse('GARCH', 'full') ** 2, 5);
+  });
+});
+
+describeWithData('the S&P 500 from 2016 to 2023', () => {
+  it('bears out what the notebook says at its top', async () => {
+    const real = await loadMarket({ dir: dataDir, from: '2011-01-04', to: '2023-12-29' });
+    const result = await backtest(real, { from: '2016-01-01', refitEvery: 63, workers: 1 });
+    expect(result.warnings).toEqual([]);
+    for (const { carry, horizon, relativeRmse, pValue } of scoreForecasts(result)) {
+      if (carry === 'none' && horizon < 21) expect(relativeRmse).toBeGreaterThan(1.1);
+      if (carry === 'full') expect(pValue).toBeGreaterThan(0.05);
+    }
+  });
+});
