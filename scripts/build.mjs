@@ -43,14 +43,14 @@ function install() {
   else run('npm install', 'npm', args, { shell: process.platform === 'win32' });
 }
 
-function build() {
+async function build() {
   const sources = filesIn('src', /\.ts$/).sort();
   const inputs = [...sources.map((file) => join('src', file)), 'tsconfig.json', 'package-lock.json'];
   const stamp = createHash('sha256')
     .update(JSON.stringify(inputs.map((file) => [file, textOf(file)])))
     .digest('hex');
   const outputs = sources.filter((file) => !file.endsWith('.d.ts')).map((file) => file.replace(/ts$/, 'js'));
-  const whole = outputs.every((file) => existsSync(at('dist', file)));
+  const whole = [...outputs, 'vendor/explorer.json'].every((file) => existsSync(at('dist', file)));
   if (whole && textOf('dist/.stamp') === stamp) return;
 
   console.error('Building...');
@@ -62,6 +62,7 @@ function build() {
   }
   // By path: the `tsc` that npm links is tslab's older compiler.
   run('The build', process.execPath, [at('node_modules/typescript/bin/tsc')]);
+  await import('./bundle-explorer.mjs');
   writeFileSync(at('dist/.stamp'), stamp);
 }
 
@@ -70,5 +71,5 @@ if (Number.parseInt(process.versions.node, 10) < 20) {
   process.exit(1);
 }
 if (!isInstalled()) install();
-build();
+await build();
 await import('./bundle-danfo.mjs');

@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSy
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { notices } from './notices.mjs';
 
 const script = fileURLToPath(import.meta.url);
 const root = dirname(dirname(script));
@@ -41,17 +42,6 @@ const selfContained = (declarations) =>
     .replace(/^import request .*$/m, '')
     .replace(/request\.[A-Z]\w+/g, 'object');
 
-function notice(folder) {
-  const { name, version, license } = JSON.parse(readFileSync(join(root, folder, 'package.json'), 'utf8'));
-  const texts = readdirSync(join(root, folder))
-    .filter((file) => /^(?:licen[cs]e|notice)/i.test(file))
-    .map((file) => readFileSync(join(root, folder, file), 'utf8').trim());
-  const text =
-    texts.join('\n\n') ||
-    'The package has no licence file. Its notices are kept in danfo.js, and the text of that licence stands elsewhere in this file.';
-  return `${name} ${version} (${license ?? 'see below'})\n\n${text}\n`;
-}
-
 async function bundle() {
   const { metafile } = await build({
     stdin: { contents: ENTRY, resolveDir: danfo },
@@ -71,11 +61,7 @@ async function bundle() {
     write(join('danfo-types', file), selfContained(readFileSync(join(danfo, file), 'utf8')));
   }
   write('danfo.d.ts', "export { default as DataFrame } from './danfo-types/danfojs-node/src/core/frame';\n");
-  const folders = Object.keys(metafile.inputs).flatMap(
-    (file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [],
-  );
-  const notices = [...new Set(folders)].sort().map(notice);
-  write('LICENSES.txt', ['danfo.js is a bundle of these packages.\n', ...notices].join(`\n${'-'.repeat(80)}\n`));
+  write('LICENSES.txt', notices(root, 'danfo.js', metafile));
 }
 
 // The notices are written last, so an interrupted run is done again.

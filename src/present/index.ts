@@ -1,5 +1,6 @@
 export { configure } from './configure';
 export { type DataFrame, toDataFrame } from './data-frame';
+export { type Explorer, explore } from './explore';
 export { type Figure, type FigureOptions, type FigureSeries, figure, type Panel } from './figure';
 export { type Notice, notice } from './notice';
 export { progress } from './progress';

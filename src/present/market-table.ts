@@ -1,10 +1,12 @@
-import { basename } from 'node:path';
 import { type Market, SERIES_NAMES } from '../core/market/market';
 import type { SourceRecord } from './bundle';
 import { formatted } from './format';
 import { type Table, table } from './table';
 
 const MOST_DATES_LISTED = 12;
+
+// Not Node's, since the explorer takes this file to the browser.
+const basename = (path: string): string => path.replace(/^.*[\\/]/, '');
 
 function listed(dates: string[]): string {
   const rest = dates.length - MOST_DATES_LISTED;

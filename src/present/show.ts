@@ -8,6 +8,8 @@ import { isMarket } from '../core/market/market';
 import { backtestTables, isBacktest } from './backtest-tables';
 import { diffusionSummary, isDiffusionResult } from './diffusion';
 import { currentDisplay } from './display';
+import { type Explorer, isExplorer } from './explore';
+import { explorerBundle, explorerText } from './explore/output';
 import { type Figure, isFigure } from './figure';
 import { resultsTable, resultTable } from './fit-table';
 import { printable } from './html';
@@ -18,14 +20,14 @@ import { profileFigure, startsTable, surfaceFigure } from './search-views';
 import { isTable, type Table, table } from './table';
 import { tableText } from './table-text';
 
-type View = Table | Figure | Notice;
+type View = Table | Figure | Notice | Explorer;
 
 const isFlat = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && Object.values(value).every((entry) => Object(entry) !== entry);
 
 /** The tables, figures and notices that display a value. */
 export function viewsOf(value: unknown): View[] {
-  if (isTable(value) || isFigure(value) || isNotice(value)) return [value];
+  if (isTable(value) || isFigure(value) || isNotice(value) || isExplorer(value)) return [value];
   if (isMarket(value)) return [{ ...marketTable(value), sources: sourcesOf(value) }];
   if (isResult(value)) return [resultTable(value)];
   if (isDiffusionResult(value)) return [diffusionSummary(value)];
@@ -50,8 +52,10 @@ export function viewsOf(value: unknown): View[] {
   return [notice(inspect(value, { depth: 2, maxArrayLength: 20 }))];
 }
 
-const textOf = (view: View): string =>
-  isTable(view) ? tableText(view) : isFigure(view) ? figureText(view) : printable(view.text);
+function textOf(view: View): string {
+  if (isExplorer(view)) return explorerText(view);
+  return isTable(view) ? tableText(view) : isFigure(view) ? figureText(view) : printable(view.text);
+}
 
 /**
  * Displays a market, a fit, a table or a figure: set out in a notebook, and as text elsewhere. A list or an object of
@@ -63,6 +67,7 @@ export function show(...values: unknown[]): void {
   for (const view of values.flatMap(viewsOf)) {
     if (!send) console.log(`${textOf(view)}\n`);
     else if (isTable(view)) send(tableBundle(view));
+    else if (isExplorer(view)) send(explorerBundle(view));
     else if (isNotice(view)) send(noticeBundle(view));
     else {
       const bundle = figureBundle(view);

@@ -1,8 +1,9 @@
 // What of a notebook's outputs is kept in the repository, and whether that is still true.
 import { isDeepStrictEqual } from 'node:util';
 import { TABLE_TYPE } from '../../present/bundle';
+import { stillExplorer } from '../../present/explore/output';
 import type { Table } from '../../present/table';
-import { type DisplayOutput, isDisplay, metadataOf, type Notebook, type Output, outputsOf } from './ipynb';
+import { type DisplayOutput, isDisplay, joined, metadataOf, type Notebook, type Output, outputsOf } from './ipynb';
 
 /** Market data is licensed, so nothing that could hold a series is kept: no printed text, chart data or SVG. */
 const KEPT: Record<string, string[]> = {
@@ -14,6 +15,9 @@ const KEPT: Record<string, string[]> = {
 };
 
 function kept(output: Output): DisplayOutput[] {
+  if (isDisplay(output) && metadataOf(output)?.kind === 'explorer') {
+    return [{ ...output, data: { 'text/html': stillExplorer(joined(output.data['text/html'])) } }];
+  }
   const types = KEPT[metadataOf(output)?.kind ?? ''];
   if (!types || !isDisplay(output)) return [];
   return [{ ...output, data: Object.fromEntries(types.map((type) => [type, output.data[type]])) }];

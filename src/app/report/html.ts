@@ -1,9 +1,18 @@
 // The report: one HTML file that holds everything it shows.
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { splitExplorer } from '../../present/explore/output';
 import { escapeHtml } from '../../present/html';
 import { chartScript } from '../../present/live-chart';
-import { allMetadata, joined, type NotebookCell, type Output } from '../notebook/ipynb';
+import {
+  allMetadata,
+  isDisplay,
+  joined,
+  metadataOf,
+  type NotebookCell,
+  type Output,
+  outputsOf,
+} from '../notebook/ipynb';
 import { freshName, slug } from '../notebook/names';
 import type { NamedNotebook } from '../notebook/run';
 import { plotlyFile } from '../package';
@@ -37,7 +46,7 @@ const ENDING = 'How this report was made';
 
 // Whatever a notebook holds, opening the report reaches no network.
 const POLICY =
-  "default-src 'none'; img-src data: blob:; font-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+  "default-src 'none'; img-src data: blob:; font-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'; worker-src blob:";
 
 export const usesSimulatedData = (notebooks: NamedNotebook[]): boolean =>
   notebooks.some(({ notebook }) => allMetadata(notebook).some((metadata) => metadata.simulated));
@@ -100,6 +109,15 @@ function chartScripts(): string {
   return `<script>${plotly}</script>\n<script>${chartScript('async () => window.Plotly')}</script>`;
 }
 
+/** One copy of each script that the explorers need. */
+function explorerScripts(notebooks: NamedNotebook[]): string {
+  const explorers = notebooks
+    .flatMap(({ notebook }) => outputsOf(notebook))
+    .filter(isDisplay)
+    .filter((output) => metadataOf(output)?.kind === 'explorer');
+  return [...new Set(explorers.map(({ data }) => splitExplorer(joined(data['text/html']))[1]))].join('\n');
+}
+
 /** The page with live charts, and the same page with only their pictures, for printing. */
 export function reportHtml(page: Page): { live: string; still: string } {
   const chapters = chaptersOf(page);
@@ -132,7 +150,9 @@ ${scripts}
 </html>
 `;
   return {
-    live: withScripts(body.includes('<script type="application/json">') ? chartScripts() : ''),
+    live: withScripts(
+      (body.includes('<script type="application/json">') ? chartScripts() : '') + explorerScripts(page.notebooks),
+    ),
     still: withScripts(''),
   };
 }

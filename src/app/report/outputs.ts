@@ -1,6 +1,7 @@
 // One output of a cell, as HTML.
 import { stripVTControlCharacters } from 'node:util';
 import { PLOTLY_TYPE } from '../../present/bundle';
+import { splitExplorer } from '../../present/explore/output';
 import { escapeHtml } from '../../present/html';
 import { chartHtml } from '../../present/live-chart';
 import { tableHtml } from '../../present/table-html';
@@ -22,6 +23,7 @@ function displayHtml(output: DisplayOutput, place: Place): string {
   const { data } = output;
   const { kind, title = '' } = metadataOf(output) ?? {};
   if (kind === 'progress' || kind === 'caption') return '';
+  if (kind === 'explorer') return splitExplorer(joined(data['text/html']))[0];
   const table = tableOf(output);
   if (table) return tableHtml(table);
   const url = pictureUrl(output);

@@ -1,0 +1,132 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium as playwright } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { explore, fit, loadMarket } from '../../dist';
+import { committedForm } from '../../dist/app/notebook/committed';
+import { explorerBundle } from '../../dist/present/explore/output';
+import { formatted } from '../../dist/present/format';
+import { chromiumOptions } from '../../src/app/report/pdf';
+import { chromium, cli, code, lacks, notebookOf, scratch, WAIT, writeNotebook } from '../app/support';
+
+vi.stubEnv('GARCH_VIX_DATA', '');
+const market = await loadMarket({ from: '2016-01-04', to: '2019-12-31' });
+const options = { model: 'garch', start: { alpha1: 0.05, beta1: 0.8 } } as const;
+const pasted = (call) => new Function('fit', 'market', 'returns', `return ${call}`)(fit, market, market.returns);
+
+describe('explore', () => {
+  it('prints a call that starts where it was told to', () => {
+    expect(pasted(explore(market, options).call).start).toMatchObject(options.start);
+    const held = explore(market, { model: 'egarch', fixed: { lambda1: 0.1 }, maturities: ['vix', 'vix3m'] });
+    expect(pasted(held.call).spec).toMatchObject({ fixed: { lambda1: 0.1 }, maturities: { vix: 21, vix3m: 63 } });
+    expect(held.frame.verdict).toMatch(/^With lambda1 fixed, this start ends [\d.,]+ below/);
+  });
+
+  it('takes plain returns in any unit, and offers no VIX then', () => {
+    const percent = market.returns.map((value) => 100 * value);
+    const { call, stored, frame } = explore(percent, { model: 'garch', mean: 'constant' });
+    expect(call).toMatch(/^fit\(returns, /);
+    expect(Object.keys(stored.choices)).toEqual(['model']);
+    expect(frame.svg).toContain('Daily volatility');
+    expect(frame.svg).not.toContain('NaN');
+  });
+
+  it('refuses what fit refuses', () => {
+    expect(() => explore(market, { model: 'garch', start: { beta1: 1.2 } })).toThrow(/stationarity/);
+    expect(() => explore(market, { model: 'garch', strat: {} } as never)).toThrow(/Did you mean 'start'/);
+  });
+
+  it('is committed as a picture and a table, with no series', () => {
+    const [output] = committedForm(notebookOf(code('', explorerBundle(explore(market, options))))).cells[0].outputs;
+    const text = JSON.stringify(output).replace(/base64,[^"]*/, '');
+    expect(text).toMatch(/<img.*<table.*Simulated data/);
+    expect(text).not.toMatch(/<script|<svg/);
+    expect(text.length).toBeLessThan(10_000);
+  });
+});
+
+describe.skipIf(lacks({ Chromium: chromium }))('an explorer in the report', () => {
+  let browser;
+  let page;
+  let file;
+  const faults: string[] = [];
+  const first = (selector) => page.locator('.gv-explorer').first().locator(selector);
+  const input = (label) => first(`[aria-label="${label}"]`);
+  const settled = async (call) => {
+    await vi.waitFor(async () => {
+      expect(await first('.gv-call').textContent()).toMatch(call);
+      expect(await page.locator('.gv-explorer').first().getAttribute('aria-busy')).toBe('false');
+    }, WAIT);
+    return first('.gv-call').textContent();
+  };
+  const expectFitOf = async (call) => {
+    const shown = await first('.gv-estimates').textContent();
+    for (const value of Object.values(pasted(call).params)) expect(shown).toContain(formatted(value, 'auto'));
+  };
+
+  beforeAll(async () => {
+    const folder = scratch();
+    const cells = ['garch', 'egarch'].map((model) =>
+      code('', explorerBundle(explore(market, model === 'garch' ? options : { model }))),
+    );
+    writeNotebook(join(folder, 'study.ipynb'), ...cells);
+    await cli(['report', '--no-execute'], folder);
+    file = join(folder, 'report', 'report.html');
+    browser = await playwright.launch({ executablePath: chromium, args: chromiumOptions() });
+    page = await browser.newPage();
+    page.on('request', (request) => /^(file|blob|data):/.test(request.url()) || faults.push(request.url()));
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+    await page.goto(pathToFileURL(file).href);
+    await first('.gv-path').scrollIntoViewIfNeeded();
+  });
+  afterAll(() => browser?.close());
+
+  it('holds the estimator once', () => {
+    expect(readFileSync(file, 'utf8').match(/new Worker\(/g)).toHaveLength(1);
+  });
+
+  it('refits from the keyboard, to the estimates of the call that it prints', async () => {
+    await input('beta1 slider').press('ArrowLeft');
+    await expectFitOf(await settled(/beta1: 0\.795/));
+    expect(await input('beta1').inputValue()).toBe('0.795');
+    expect(await first('svg polyline').count()).toBe(4);
+  });
+
+  it('names the rule that a start breaks, and recovers', async () => {
+    await input('beta1').fill('0.99');
+    await settled(/beta1: 0\.99/);
+    expect(await first('.gv-verdict').textContent()).toContain('stationarity');
+    await first('text=Start at the best').click();
+    await settled(/beta1: 0\.\d{6}/);
+    expect(await first('.gv-verdict').textContent()).toContain('ends at the best known maximum');
+  });
+
+  it('holds a parameter fixed, through a change of measure', async () => {
+    await first('text=Reset').click();
+    await input('Fix beta1').press('Space');
+    await expectFitOf(await settled(/fixed: \{ beta1: 0\.8 \}/));
+    await input('measure').selectOption('mLRNVR');
+    await expectFitOf(await settled(/lambda2: 0 \}, fixed: \{ beta1: 0\.8 \}/));
+  });
+
+  it('changes model and data', async () => {
+    await input('model').selectOption('egarch');
+    await input('data').selectOption('returns');
+    await expectFitOf(await settled(/'egarch', data: 'returns'.*kappa/));
+    expect(await first('.gv-estimates').textContent()).toContain('lambda2 is not identified');
+  });
+
+  it('ends its worker when it leaves the page, having reached no network', async () => {
+    await page.evaluate("document.querySelectorAll('.gv-explorer').forEach((each) => each.remove())");
+    await vi.waitFor(() => expect(page.workers()).toEqual([]), WAIT);
+    expect(faults).toEqual([]);
+  });
+
+  it('is a picture and a table with scripts off', async () => {
+    page = await (await browser.newContext({ javaScriptEnabled: false })).newPage();
+    await page.goto(pathToFileURL(file).href);
+    expect([await first('img').isVisible(), await first('table').isVisible()]).toEqual([true, true]);
+  });
+});
