@@ -1,6 +1,7 @@
 // Where this package is, and what it holds besides code.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { PLOT_CONFIG } from '../present/plot';
 
 export const PACKAGE_ROOT = resolve(__dirname, '..', '..');
 export const KERNEL_NAME = 'garch-vix';
@@ -23,3 +24,7 @@ export const notebooksIn = (folder: string): string[] =>
 export const isBuiltIn = (path: string): boolean => dirname(path) === NOTEBOOK_FOLDER;
 
 export const plotlyFile = (): string => require.resolve('plotly.js-cartesian-dist-min');
+
+/** plotly for a page. Figures that were saved earlier do not ask for the upload button to be off, so it is by default. */
+export const plotlySource = (): string => `${readFileSync(plotlyFile(), 'utf8')}
+;(typeof module === 'object' && module.exports?.setPlotConfig ? module.exports : Plotly).setPlotConfig(${JSON.stringify(PLOT_CONFIG)});`;

@@ -3,9 +3,9 @@ import type { Verdict } from './table';
 
 /** Holds a `Table`, without the numbers behind its text. */
 export const TABLE_TYPE = 'application/vnd.garch-vix.table.v1+json';
-/** Holds `{ svg }`, the figure as a vector picture. */
+/** Holds `{ svg }`, the figure as a vector picture. Where it is missing, an export draws it from the plot. */
 export const FIGURE_TYPE = 'application/vnd.garch-vix.figure.v1+json';
-/** Holds plotly's `{ data, layout, config }`. */
+/** Holds plotly's `{ data, layout, config }`. A figure without it may hold that in its HTML, for `plotIn` to find. */
 export const PLOTLY_TYPE = 'application/vnd.plotly.v1+json';
 
 /** The key of our entry in an output's metadata. */

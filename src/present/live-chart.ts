@@ -1,10 +1,12 @@
 // Browser code that swaps a figure's picture for a live chart. With scripts off, or on paper, the picture stays.
+import { PLOT_CONFIG } from './plot';
 
 /** JSON that cannot close the script element which holds it. */
 export const scriptJson = (value: unknown): string => JSON.stringify(value).replace(/</g, '\\u003c');
 
 export const CHART_STYLE = [
-  '.gv-chart{position:relative;container-type:inline-size}',
+  // A chart keeps its white paper in a dark theme, as its picture must.
+  '.gv-chart{position:relative;container-type:inline-size;background:#fff}',
   '.gv-chart>img{display:block;width:100%;max-width:none;height:auto;margin:0}',
   '.gv-chart>.gv-live{position:absolute;inset:0}',
   '@media screen{.gv-chart.gv-drawn>img{visibility:hidden}}',
@@ -17,20 +19,36 @@ export const CHART_STYLE = [
 export const chartHtml = (picture: string, plot: unknown): string =>
   `<div class="gv-chart">${picture}${plot ? `<script type="application/json">${scriptJson(plot)}</script>` : ''}</div>`;
 
+/** The plot in some HTML from `chartHtml`. */
+export function plotIn(html: string): unknown {
+  const json = /<div class="gv-chart">.*?<script type="application\/json">([^<]*)<\/script>/s.exec(html)?.[1];
+  return json && JSON.parse(json);
+}
+
 /**
  * A script that draws each chart on the page as it comes into view, over its picture, so that nothing moves.
+ * An output that is sent again, with its picture, takes over the chart that is drawn, and so keeps its zoom.
  * `loadPlotly` is the source of a function that promises the library.
  */
 export const chartScript = (loadPlotly: string): string => `(() => {
+  const drawn = (window.garchVixCharts ??= new Map());
   const draw = async (chart) => {
     const Plotly = await (window.garchVixPlotly ??= (${loadPlotly})());
-    const { data, layout, config } = JSON.parse(chart.querySelector('script').textContent);
-    const live = chart.appendChild(Object.assign(document.createElement('div'), { className: 'gv-live' }));
+    if (!chart.isConnected) return;
+    const id = chart.parentNode.dataset.chart;
+    const earlier = drawn.get(id)?.deref();
+    const reused = earlier?.isConnected === false && earlier;
+    const live = chart.appendChild(reused || Object.assign(document.createElement('div'), { className: 'gv-live' }));
+    if (id) drawn.set(id, new WeakRef(live));
     const size = () => ({ width: chart.clientWidth, height: chart.clientHeight });
-    const options = { ...config, displaylogo: false, responsive: false };
-    await Plotly.newPlot(live, data, { ...layout, ...size() }, options);
+    if (!reused) {
+      const { data, layout, config } = JSON.parse(chart.querySelector('script').textContent);
+      const options = { ...config, ...${JSON.stringify(PLOT_CONFIG)}, responsive: false };
+      await Plotly.newPlot(live, data, { ...layout, ...size() }, options);
+    }
     chart.classList.add('gv-drawn');
-    new ResizeObserver(() => chart.clientWidth > 0 && Plotly.relayout(live, size())).observe(chart);
+    const resize = () => chart.clientWidth > 0 && chart.clientWidth !== live.layout.width && Plotly.relayout(live, size());
+    new ResizeObserver(resize).observe(chart);
   };
   const observer = new IntersectionObserver((entries) => {
     for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
@@ -40,6 +58,7 @@ export const chartScript = (loadPlotly: string): string => `(() => {
   }, { rootMargin: '400px' });
   for (const { parentNode: chart } of document.querySelectorAll('.gv-chart:not(.gv-seen)>script')) {
     chart.classList.add('gv-seen');
-    observer.observe(chart);
+    if (drawn.has(chart.parentNode.dataset.chart)) draw(chart).catch(() => {});
+    else observer.observe(chart);
   }
 })();`;

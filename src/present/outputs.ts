@@ -3,7 +3,7 @@ import { type Bundle, FIGURE_TYPE, METADATA_KEY, type OutputMetadata, PLOTLY_TYP
 import type { Figure } from './figure';
 import { inertHtml, printable, SIMULATED_NOTE } from './html';
 import type { Notice } from './notice';
-import { pictureOf } from './picture';
+import type { Picture } from './picture';
 import type { Table } from './table';
 import { TABLE_STYLE, tableHtml } from './table-html';
 import { tableText } from './table-text';
@@ -40,17 +40,23 @@ export const captionBundle = ({ title }: Figure): Bundle => ({
   metadata: { [METADATA_KEY]: { kind: 'caption' } },
 });
 
+/** The chart alone. Its picture takes far longer to make, and is added by `withPicture`. */
 export function figureBundle(figure: Figure): Bundle {
   const { title, name, simulated, plot } = figure;
-  const { svg, png } = pictureOf(plot);
   return {
-    data: { [PLOTLY_TYPE]: plot, [FIGURE_TYPE]: { svg }, 'image/png': png, 'text/plain': figureText(figure) },
+    // A copy, since the figure may be edited and shown again before the picture is ready.
+    data: { [PLOTLY_TYPE]: JSON.parse(JSON.stringify(plot)), 'text/plain': figureText(figure) },
     metadata: {
       [METADATA_KEY]: { kind: 'figure', title, simulated, ...(name && { name }) },
       'image/png': { width: plot.layout.width, height: plot.layout.height },
     },
   };
 }
+
+export const withPicture = <Output extends Pick<Bundle, 'data'>>(output: Output, { svg, png }: Picture): Output => ({
+  ...output,
+  data: { ...output.data, [FIGURE_TYPE]: { svg }, 'image/png': png },
+});
 
 export const noticeBundle = ({ text }: Notice): Bundle => ({
   data: {

@@ -9,6 +9,9 @@ export interface Plot {
   config: Json;
 }
 
+/** By default plotly has a button that uploads the chart, data and all, and a logo that links to its site. */
+export const PLOT_CONFIG = { displaylogo: false, showSendToCloud: false };
+
 export const FIGURE_WIDTH = 760;
 
 /** Okabe and Ito's palette, without its yellow, which is lost on white. */
@@ -165,6 +168,6 @@ export function plotOf(panels: Panel[], columns: number, simulated: boolean): Pl
       annotations,
       shapes,
     },
-    config: { displaylogo: false },
+    config: { ...PLOT_CONFIG },
   };
 }

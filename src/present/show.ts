@@ -25,8 +25,8 @@ type View = Table | Figure | Notice | Explorer;
 const isFlat = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && Object.values(value).every((entry) => Object(entry) !== entry);
 
-/** The tables, figures and notices that display a value. */
-export function viewsOf(value: unknown): View[] {
+/** Undefined for a value that can only be printed. */
+function knownViews(value: unknown): View[] | undefined {
   if (isTable(value) || isFigure(value) || isNotice(value) || isExplorer(value)) return [value];
   if (isMarket(value)) return [{ ...marketTable(value), sources: sourcesOf(value) }];
   if (isResult(value)) return [resultTable(value)];
@@ -36,9 +36,8 @@ export function viewsOf(value: unknown): View[] {
   if (tagged?.kind === 'profile') return [profileFigure(tagged)];
   if (tagged?.kind === 'surface') return [surfaceFigure(tagged)];
   if (tagged?.kind === 'starts') return [startsTable(tagged)];
-  if (value instanceof Promise)
-    throw new InputError('show was given a promise. Put await before the call that made it.');
-  if (typeof value !== 'object' || value === null) return [notice(String(value))];
+  if (typeof value !== 'object' || value === null) return undefined;
+  if (!Array.isArray(value) && Object.prototype.toString.call(value) !== '[object Object]') return undefined;
 
   const entries = Object.values(value);
   if (entries.length === 0) return [];
@@ -47,9 +46,20 @@ export function viewsOf(value: unknown): View[] {
   if (Array.isArray(value) && entries.every((entry) => isTable(entry) || isFigure(entry) || isNotice(entry)))
     return entries;
   if (Array.isArray(value) && entries.every(isFlat)) return [table(entries)];
-  if (Array.isArray(value) && entries.every((entry) => typeof entry === 'object')) return entries.flatMap(viewsOf);
-  if (isFlat(value) && !('length' in value)) return [table([value])];
-  return [notice(inspect(value, { depth: 2, maxArrayLength: 20 }))];
+  if (Array.isArray(value) && entries.some(isShowable)) return entries.flatMap(viewsOf);
+  return isFlat(value) && !('length' in value) ? [table([value])] : undefined;
+}
+
+/** Whether `show` has a better way to display a value than to print it. */
+export const isShowable = (value: unknown): boolean => (knownViews(value) ?? []).length > 0;
+
+/** The tables, figures and notices that display a value. */
+export function viewsOf(value: unknown): View[] {
+  if ([value].flat().some((entry) => entry instanceof Promise))
+    throw new InputError('show was given a promise. Put await before the call that made it.');
+  const text = (): string =>
+    typeof value === 'object' ? inspect(value, { depth: 2, maxArrayLength: 20 }) : String(value);
+  return knownViews(value) ?? [notice(text())];
 }
 
 function textOf(view: View): string {
@@ -70,9 +80,8 @@ export function show(...values: unknown[]): void {
     else if (isExplorer(view)) send(explorerBundle(view));
     else if (isNotice(view)) send(noticeBundle(view));
     else {
-      const bundle = figureBundle(view);
       if (view.title) send(captionBundle(view));
-      send(bundle);
+      send(figureBundle(view));
     }
   }
 }

@@ -2,7 +2,13 @@ import { inertHtml } from './html';
 import type { Cell, Row, Table } from './table';
 import { type Column, columnsOf, isNumeric, notesOf, tailOf } from './table-layout';
 
-/** Rules above and below, and none between columns, as journals set tables. Colours suit light and dark themes. */
+/** Mixed with the text's own colour, so that it is dark on a light page and light on a dark one. */
+const tint = (colour: string): string => `color:color-mix(in srgb,${colour} 65%,currentColor)`;
+
+/**
+ * Rules above and below, and none between columns, as journals set tables. GitHub and untrusted notebooks drop this
+ * style sheet, so it only adds polish: the markup alone must read right.
+ */
 export const TABLE_STYLE = [
   '.gv-table{margin:.6em 0}',
   '.gv-table .gv-title{font-weight:600;margin:0 0 .35em}',
@@ -16,22 +22,27 @@ export const TABLE_STYLE = [
   '.gv-table td.gv-n,.gv-table td.gv-short{white-space:nowrap}',
   '.gv-table .gv-scroll .gv-heading th{font-style:italic;font-weight:600;padding-top:.7em}',
   '.gv-table .gv-scroll .gv-detail td,.gv-table .gv-scroll .gv-printed td{padding-top:0}',
-  '.gv-table .gv-printed td{color:#2f6f9f}',
-  '.gv-table .gv-printed .gv-explained{color:#96650a}',
-  '.gv-table .gv-printed .gv-unexplained{color:#c2410c;font-weight:600}',
-  '.gv-table i{visibility:hidden;font-style:normal}',
+  `.gv-table .gv-printed td{${tint('#2f8fdf')}}`,
+  `.gv-table .gv-printed .gv-explained{${tint('#c8860a')}}`,
+  `.gv-table .gv-printed .gv-unexplained{${tint('#ff5512')};font-weight:600}`,
+  '.gv-table td[data-pad]::after{content:attr(data-pad);visibility:hidden}',
+  '.gv-table .gv-title b{font-weight:inherit}',
   '.gv-table sup{display:inline-block;width:0;line-height:0;font-size:70%}',
   '.gv-table .gv-note{font-size:88%;margin:.3em 0 0;max-width:52em;opacity:.85}',
 ].join('');
 
-/** `tails` holds each column's longest tail, whose unused part is set invisibly after a shorter number. */
+/** GitHub keeps only the attribute. JupyterLab sets cells flush right, and only an inline style overrules that. */
+const FLUSH_LEFT = ' align="left" style="text-align:left"';
+const alignment = ({ numeric }: Column): string => (numeric ? ' align="right"' : FLUSH_LEFT);
+
+/** To line the decimal points up, the style leaves room for what a number lacks of its column's longest tail. */
 function cellHtml({ text, mark, verdict }: Cell, column: Column, longestTail: string): string {
   const layout = column.numeric ? 'gv-n' : text.length < 22 ? 'gv-short' : '';
   const classes = [layout, verdict === 'explained' || verdict === 'unexplained' ? `gv-${verdict}` : ''];
   const padding = column.numeric && isNumeric(text) ? longestTail.slice(tailOf(text).length).replace(/\d/g, '0') : '';
   const names = classes.filter(Boolean).join(' ');
-  const content = `${inertHtml(text)}${mark ? `<sup>${inertHtml(mark)}</sup>` : ''}${padding && `<i>${padding}</i>`}`;
-  return `<td${names && ` class="${names}"`}>${content}</td>`;
+  const content = `${inertHtml(text)}${mark ? `<sup>${inertHtml(mark)}</sup>` : ''}`;
+  return `<td${names && ` class="${names}"`}${alignment(column)}${padding && ` data-pad="${padding}"`}>${content}</td>`;
 }
 
 /** The table without its style, which is `TABLE_STYLE`. */
@@ -43,17 +54,17 @@ export function tableHtml(table: Table): string {
   );
   const rowHtml = ({ kind, cells }: Row): string => {
     if (kind === 'heading') {
-      return `<tr class="gv-heading"><th colspan="${columns.length}">${inertHtml(cells[0].text)}</th></tr>`;
+      return `<tr class="gv-heading"><th colspan="${columns.length}"${FLUSH_LEFT}>${inertHtml(cells[0].text)}</th></tr>`;
     }
     const content = columns.map((column, at) => cellHtml(cells[at] ?? { text: '' }, column, tails[at])).join('');
     return `<tr${kind === 'detail' || kind === 'printed' ? ` class="gv-${kind}"` : ''}>${content}</tr>`;
   };
   const head = table.columns.map(
-    (name, at) => `<th${columns[at].numeric ? ' class="gv-n"' : ''}>${inertHtml(name)}</th>`,
+    (name, at) => `<th${columns[at].numeric ? ' class="gv-n"' : ''}${alignment(columns[at])}>${inertHtml(name)}</th>`,
   );
   return [
     '<div class="gv-table">',
-    table.title && `<p class="gv-title">${inertHtml(table.title)}</p>`,
+    table.title && `<p class="gv-title"><b>${inertHtml(table.title)}</b></p>`,
     `<div class="gv-scroll"><table><thead><tr>${head.join('')}</tr></thead>`,
     `<tbody>${table.rows.map(rowHtml).join('')}</tbody></table></div>`,
     ...notesOf(table).map((note) => `<p class="gv-note">${inertHtml(note)}</p>`),

@@ -6,7 +6,9 @@ import { pathToFileURL } from 'node:url';
 import { chromium as playwright } from 'playwright-core';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { figure, table } from '../../dist';
+import { PLOTLY_TYPE } from '../../dist/present/bundle';
 import { figureBundle, tableBundle } from '../../dist/present/outputs';
+import { pictureOf } from '../../dist/present/picture';
 import { findProgram } from '../../src/app/programs';
 import { chromiumOptions } from '../../src/app/report/pdf';
 import { chromium, cli, code, lacks, prose, scratch, write, writeNotebook } from './support';
@@ -27,7 +29,7 @@ async function exported(out: string, ...args: string[]) {
 let html: string;
 beforeAll(async () => {
   const chart = figureBundle(figure({ title: ODD, name: 'line', series: [{ name: ODD, x: [1, 2], y: [3, 4] }] }));
-  write(join(folder, 'my picture.png'), Buffer.from(chart.data['image/png'] as string, 'base64'));
+  write(join(folder, 'my picture.png'), Buffer.from(pictureOf(chart.data[PLOTLY_TYPE]).png, 'base64'));
   writeNotebook(
     join(folder, '01-first.ipynb'),
     prose('# First\n## Variance\n$$h_t = \\alpha_0$$\n[next](02-second.ipynb#The-end) [manual](../docs/api.md)'),

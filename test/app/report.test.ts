@@ -47,7 +47,7 @@ describe("a report of the user's own notebook", () => {
     writeNotebook(join(folder, 'more', 'bad.ipynb'), prose('Text'), code('1'), code("throw new Error('No luck.')"));
     const { status, stderr } = await cli(['report', 'more'], folder);
     expect(status).toBe(1);
-    expect(stderr).toMatch(/^bad failed in cell 3 \(code cell 2\):.*Error: No luck\.\n$/s);
+    expect(stderr).toMatch(/^bad failed in cell 3 \(code cell 2\):.*Error: No luck\.\n {2}at line 1: [^\n]*\n$/s);
     expect(textOf(folder, 'report', 'report.html')).toBe(before);
   });
 

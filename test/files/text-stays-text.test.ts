@@ -50,7 +50,7 @@ describe('a heading from a file stays text', () => {
     const series = [MARKUP, 'other'].map((name) => ({ name, x: [MARKUP, 'b'], y: [1, 2] }));
     const { data } = figureBundle(figure({ title: MARKUP, xLabel: MARKUP, yLabel: MARKUP, series }));
     expect(JSON.stringify(data['application/vnd.plotly.v1+json'])).not.toContain('<img src=x');
-    const { svg } = data['application/vnd.garch-vix.figure.v1+json'] as { svg: string };
+    const { svg } = pictureOf(data['application/vnd.plotly.v1+json']);
     expect(svg).toMatch(/&(?:lt|#60);img src=x/);
     expect(`${svg}${data['text/html'] ?? ''}`).not.toContain('<img src=x');
   });

@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
 import { figure, show } from '../../dist';
-import { FIGURE_TYPE, PLOTLY_TYPE } from '../../dist/present/bundle';
+import { PLOTLY_TYPE } from '../../dist/present/bundle';
+import { pictureLater, pictureOf } from '../../dist/present/picture';
 import { outputsOf } from '../support/outputs';
 
 const line = (name) => ({ name, x: [1, 2, 3], y: [2, 1, 3] });
 
-test('a figure is sent as plotly, SVG, PNG and text, after its caption', () => {
+test('a figure is sent as plotly after its caption, and can be drawn as SVG and PNG', () => {
   const chart = figure({
     title: 'Two lines',
     yLabel: 'Points',
@@ -15,17 +16,17 @@ test('a figure is sent as plotly, SVG, PNG and text, after its caption', () => {
   const [caption, { data, metadata }] = outputsOf(() => show(chart));
   expect(caption.data['text/plain']).toBe('Two lines');
   expect(data[PLOTLY_TYPE].data).toHaveLength(2);
-  for (const label of ['first', 'a &#60; b', 'Points', 'Simulated data'])
-    expect(data[FIGURE_TYPE].svg).toContain(`>${label}<`);
-  const png = Buffer.from(data['image/png'], 'base64');
+  const picture = pictureOf(data[PLOTLY_TYPE]);
+  for (const label of ['first', 'a &#60; b', 'Points', 'Simulated data']) expect(picture.svg).toContain(`>${label}<`);
+  const png = Buffer.from(picture.png, 'base64');
   expect(png.toString('latin1', 1, 4)).toBe('PNG');
   expect(png.readUInt32BE(16)).toBe(1.5 * metadata['image/png'].width);
   expect(metadata['garch-vix']).toMatchObject({ kind: 'figure', title: 'Two lines', simulated: true });
 });
 
-test('the same figure gives the same picture', () => {
-  const pictureOf = () => outputsOf(() => show(figure({ series: [line('one')] })))[0].data;
-  expect(pictureOf()).toEqual(pictureOf());
+test('the same figure gives the same picture, even among others', async () => {
+  const plots = ['one', 'two'].map((name) => figure({ series: [line(name), line('more')] }).plot);
+  expect(await Promise.all(plots.map(pictureLater))).toEqual(plots.map(pictureOf));
 });
 
 test('a name keeps its colour across panels, and is in the legend once', () => {

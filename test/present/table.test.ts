@@ -39,6 +39,12 @@ test('decimal points line up in text, whatever the precision', () => {
   expect(new Set(points).size).toBe(1);
 });
 
+test('the text of the HTML is the text of the cells, with nothing added to line them up', () => {
+  const texts = ['(5.6)', '34.9', '(0.0305)', '12%', '1.50e-6'];
+  const html = tableHtml(table(texts.map((Value) => ({ Value }))));
+  expect([...html.matchAll(/<td[^>]*>(.*?)<\/td>/g)].map(([, content]) => content)).toEqual(texts);
+});
+
 test('every form of a simulated table says so', () => {
   const simulated = table(rows, { source: { market: { simulated: true } } });
   for (const form of [tableHtml, tableText, tableLatex, tableCsv]) {

@@ -3,7 +3,8 @@ import Module from 'node:module';
 import { join } from 'node:path';
 import type * as TypeScript from '@tslab/typescript-for-tslab';
 import { PACKAGE_ROOT } from '../package';
-import { mendEarlierNames } from './earlier-cells';
+import type { Compiled } from './lines';
+import { noteLines, shareNames } from './rewrite';
 
 const DIST = join(PACKAGE_ROOT, 'dist');
 
@@ -19,6 +20,7 @@ export const ts: typeof TypeScript = require(compilerPath);
 
 const OPTIONS: TypeScript.CompilerOptions = {
   lib: ['lib.es2023.d.ts'],
+  sourceMap: true,
   // By default every installed @types package is read, and bound again for each cell.
   types: ['node'],
   typeRoots: [join(besideTslab('@types/node/package.json'), '..', '..')],
@@ -31,15 +33,46 @@ const OPTIONS: TypeScript.CompilerOptions = {
   },
 };
 
+const emitted = { module: { code: '', maps: [''] }, declared: [] as string[] };
+
+/** The cell that was last compiled, as an ES module, and the names that it declares. */
+export const lastEmitted = (): { module: Compiled; declared: string[] } => structuredClone(emitted);
+
 const createProgram: TypeScript.CreateProgram<TypeScript.EmitAndSemanticDiagnosticsBuilderProgram> = (...inputs) => {
   const builder = ts.createEmitAndSemanticDiagnosticsBuilderProgram(...inputs);
   const { emit } = builder;
   builder.emit = (file, write, token, onlyTypes, transformers) => {
-    const after = [mendEarlierNames(ts, builder.getProgram().getTypeChecker()), ...(transformers?.after ?? [])];
-    return emit(file, write, token, onlyTypes, { ...transformers, after });
+    // A file that a cell imports is an ordinary module.
+    if (!file?.fileName.endsWith('/__tslab__.ts')) return emit(file, write, token, onlyTypes, transformers);
+    emitted.declared = [...(file as unknown as { locals: Map<string, unknown> }).locals.keys()];
+    const keep: TypeScript.WriteFileCallback = (name, text, ...rest) => {
+      if (name.endsWith('.js')) emitted.module.code = text;
+      if (name.endsWith('.js.map')) emitted.module.maps = [text];
+      write?.(name, text, ...rest);
+    };
+    const ours = [noteLines(ts), shareNames(ts, builder.getProgram().getTypeChecker())];
+    return emit(file, keep, token, onlyTypes, { ...transformers, after: [...ours, ...(transformers?.after ?? [])] });
   };
   return builder;
 };
+
+/** One more step of compilation, to CommonJS. */
+export function transpile({ code, maps }: Compiled, target = ts.ScriptTarget.ES2022): Compiled {
+  const { outputText, sourceMapText = '' } = ts.transpileModule(code, {
+    fileName: 'cell.js',
+    compilerOptions: {
+      target,
+      module: ts.ModuleKind.CommonJS,
+      esModuleInterop: true,
+      noImplicitUseStrict: true,
+      useDefineForClassFields: true,
+      // Or `const [first] = set` would read `set[0]`.
+      downlevelIteration: true,
+      sourceMap: true,
+    },
+  });
+  return { code: outputText, maps: [sourceMapText, ...maps] };
+}
 
 /** tslab has no setting for any of this, so it is handed a compiler that adds it. Call before loading tslab. */
 export function adaptCompiler(): void {

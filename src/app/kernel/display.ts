@@ -1,53 +1,92 @@
-// Takes what show() sends to the notebook.
-import * as jupyter from 'tslab/dist/jupyter';
-import { isResult } from '../../core/estimate/evaluate';
-import { isMarket } from '../../core/market/market';
+// Takes what a cell prints and shows to the notebook.
+import { randomUUID } from 'node:crypto';
+import { format } from 'node:util';
 import { type Bundle, METADATA_KEY, PLOTLY_TYPE } from '../../present/bundle';
-import type { Send } from '../../present/display';
-import { isFigure } from '../../present/figure';
-import { escapeHtml } from '../../present/html';
-import { CHART_STYLE, chartHtml, chartScript } from '../../present/live-chart';
-import { isNotice } from '../../present/notice';
-import { show } from '../../present/show';
-import { isTable } from '../../present/table';
-import { KERNEL_NAME } from '../package';
-import { interruptCheck } from './interrupt';
+import { currentDisplay, type Send, useDisplay } from '../../present/display';
+import type { Plot } from '../../present/plot';
+import { interruptCheck } from './errors';
+import { storedFigure } from './figures';
+import type { Request } from './server';
 
-// Jupyter serves the files beside kernel.json. The library is run with `define` hidden, or Notebook's loader takes it.
-const LOAD_PLOTLY = `async () => {
-  const lab = JSON.parse(document.getElementById('jupyter-config-data')?.textContent ?? '{}');
-  const response = await fetch((lab.baseUrl ?? document.body.dataset.baseUrl) + 'kernelspecs/${KERNEL_NAME}/plotly.js');
-  const module = { exports: {} };
-  new Function('define', 'module', 'exports', await response.text())(undefined, module, module.exports);
-  return module.exports;
-}`;
-
-/** Adds the form of a figure that is live in a front end with no plotly of its own. */
-function withLiveChart({ data, metadata }: Bundle): Bundle {
-  if (!data[PLOTLY_TYPE]) return { data, metadata };
-  const title = escapeHtml(metadata[METADATA_KEY].title ?? '');
-  const chart = chartHtml(`<img src="data:image/png;base64,${data['image/png']}" alt="${title}">`, data[PLOTLY_TYPE]);
-  const html = [
-    `<style>${CHART_STYLE}</style>`,
-    `<div style="max-width:${metadata['image/png']?.width}px">${chart}</div>`,
-    `<script>${chartScript(LOAD_PLOTLY)}</script>`,
-  ];
-  return { data: { ...data, 'text/html': html.join('') }, metadata };
+export interface CellOutput {
+  /** Sends here all that is printed or shown from now on, even after the cell has ended. Gives a way to undo that. */
+  capture(): () => void;
+  showResult(value: unknown): void;
+  /** Resolves when the cell may be called done. */
+  finished(): Promise<unknown>;
 }
+
+// Loaded at first use, so that the kernel is quick to start.
+const pictures = (): typeof import('../../present/picture') => require('../../present/picture');
+const outputs = (): typeof import('../../present/outputs') => require('../../present/outputs');
+const shows = (): typeof import('../../present/show') => require('../../present/show');
 
 /** A progress bar from before an interrupt throws when it is next moved, which stops the work behind it. */
-export function notebookDisplay(live: boolean): Send {
-  const checks = new Map<string | undefined, () => void>();
-  return (bundle, displayId, update = false) => {
+const checks = new Map<string | undefined, () => void>();
+
+export function cellOutput({ content, metadata, publish }: Request, count: number): CellOutput {
+  const drawings: Promise<void>[] = [];
+  const emit = (type: string, bundle: object, displayId?: string): void =>
+    publish(type, {
+      ...bundle,
+      ...(type === 'execute_result' && { execution_count: count }),
+      transient: displayId === undefined ? {} : { display_id: displayId },
+    });
+
+  // The chart goes out at once, and again with its picture when another thread has drawn that.
+  const emitFigure = (type: string, bundle: Bundle, displayId: string = randomUUID()): void => {
+    const hasPlotly = String(metadata.cellId).startsWith('vscode');
+    const form = (figure: Bundle): Bundle => (content.for_report ? figure : storedFigure(figure, displayId, hasPlotly));
+    emit(type, form(bundle), displayId);
+    const drawing = pictures()
+      .pictureLater(bundle.data[PLOTLY_TYPE] as Plot)
+      .then((picture) => emit('update_display_data', form(outputs().withPicture(bundle, picture)), displayId));
+    const tell = (error: Error): void => publish('stream', { name: 'stderr', text: `${error.message}\n` });
+    // A report stops at a figure that cannot be drawn, where a notebook still has the live chart.
+    drawings.push(content.for_report ? drawing : drawing.catch(tell));
+  };
+  const emitBundle = (type: string, bundle: Bundle, displayId?: string): void => {
+    const isFigure = bundle.metadata[METADATA_KEY]?.kind === 'figure' && bundle.data[PLOTLY_TYPE];
+    if (!content.silent) (isFigure ? emitFigure : emit)(type, bundle, displayId);
+  };
+
+  const send: Send = (bundle, displayId, update = false) => {
     if (update) checks.get(displayId)?.();
     else checks.set(displayId, interruptCheck());
-    const transient = displayId === undefined ? {} : { display_id: displayId };
-    jupyter.lastWriteDisplayData({ ...(live ? withLiveChart(bundle) : bundle), transient } as never, update);
+    emitBundle(update ? 'update_display_data' : 'display_data', bundle, displayId);
   };
-}
+  const writer =
+    (name: string) =>
+    (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
+      publish('stream', { name, text: typeof chunk === 'string' ? chunk : Buffer.from(chunk).toString() });
+      const done = rest.at(-1);
+      if (typeof done === 'function') process.nextTick(done);
+      return true;
+    };
 
-/** The value of a cell's last expression. A market or a fit is shown, since printing it would list every day. */
-export function showLastValue(value: unknown): void {
-  if ([isMarket, isResult, isTable, isFigure, isNotice].some((test) => test(value))) show(value);
-  else console.log(value);
+  return {
+    capture() {
+      const before = [process.stdout.write, process.stderr.write, currentDisplay()] as const;
+      const install = (out: typeof process.stdout.write, error: typeof out, display: Send | undefined): void => {
+        process.stdout.write = out;
+        process.stderr.write = error;
+        useDisplay(display);
+      };
+      install(writer('stdout'), writer('stderr'), send);
+      return () => install(...before);
+    },
+    showResult(value) {
+      const bundles: Bundle[] = [];
+      useDisplay((bundle) => bundles.push(bundle));
+      try {
+        if (shows().isShowable(value)) shows().show(value);
+      } finally {
+        useDisplay(send);
+      }
+      for (const bundle of bundles) emitBundle(bundle === bundles.at(-1) ? 'execute_result' : 'display_data', bundle);
+      if (bundles.length === 0) emit('execute_result', { data: { 'text/plain': format(value) }, metadata: {} });
+    },
+    // A client that takes no input has no user. It stops listening when the cell is done, so it waits for the pictures.
+    finished: () => Promise.all(content.allow_stdin === true ? [] : drawings),
+  };
 }

@@ -1,5 +1,6 @@
 // A failing cell's error, as a sentence.
 import { format } from 'node:util';
+import type { Diagnostic } from 'tslab/dist/converter';
 import type { ErrorOutput } from '../notebook/ipynb';
 
 export type Failure = Omit<ErrorOutput, 'output_type'>;
@@ -14,26 +15,60 @@ export const isInterrupt = (error: unknown): boolean =>
   (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED' ||
   (error as Error | undefined)?.message === 'Interrupted asynchronously';
 
+let interrupts = 0;
+
+/** Abandons all work that was begun before now. */
+export function noteInterrupt(): void {
+  interrupts++;
+}
+
+/** Gives a function that throws if an interrupt has come since this call. */
+export function interruptCheck(): () => void {
+  const before = interrupts;
+  return () => {
+    if (interrupts !== before) throw new Interrupted();
+  };
+}
+
 const failure = (ename: string, evalue: string, more: string[] = []): Failure => ({
   ename,
   evalue,
   traceback: [...`${ename}: ${evalue}`.split('\n'), ...more],
 });
 
-/** What a cell threw. The stack is shown only when GARCH_VIX_DEBUG is set. */
-export function thrownFailure(thrown: unknown): Failure {
+/** What a cell threw, and the `places` where. The whole stack is shown only when GARCH_VIX_DEBUG is set. */
+export function thrownFailure(thrown: unknown, places: string[] = []): Failure {
   const error = isInterrupt(thrown) ? new Interrupted() : (thrown as Partial<Error> | undefined);
-  if (typeof error?.message !== 'string') return failure('Error', format(thrown));
+  if (typeof error?.message !== 'string') return failure('Error', format(thrown), places);
   const stack = process.env.GARCH_VIX_DEBUG ? (error.stack ?? '').split('\n').slice(1) : [];
-  return failure(error.name ?? 'Error', error.message.split('\nRequire stack:')[0], stack);
+  return failure(error.name ?? 'Error', error.message.split('\nRequire stack:')[0], [...places, ...stack]);
 }
 
-/** What tslab logs for a failing cell: one thrown value, or one entry for each of the compiler's complaints. */
-export function loggedFailure(entries: unknown[][]): Failure {
-  if (entries[0]?.length === 1) return thrownFailure(entries[0][0]);
-  const lines = entries.map(([, file, line, column, message], at) => {
-    const explainsLast = at > 0 && entries[at - 1][2] === line && entries[at - 1][3] === column;
-    return explainsLast ? `  ${message}` : `${file}line ${line}: ${message}`;
+const UNKNOWN_NAME = /^(?:Cannot find name|No value exists in scope for the shorthand property) ('[^']+')/;
+
+/** The compiler numbers its complaints about syntax below this. */
+const FIRST_TYPE_ERROR = 2000;
+
+/** Names that nothing has declared, told once. The compiler's other complaints mostly follow from them. */
+function unknownNames(unknown: Diagnostic[], isFirstCell: boolean): Failure {
+  const names = [...new Set(unknown.map(({ messageText }) => UNKNOWN_NAME.exec(messageText)?.[1] ?? ''))];
+  const guess = !isFirstCell && names.length === 1 && /Did you mean '[^']+'\?/.exec(unknown[0].messageText)?.[0];
+  const list = new Intl.ListFormat('en-GB').format(names);
+  const cure = guess ? `${guess} If not, run the cells above first.` : 'Run the cells above first.';
+  const problem = `Cannot find ${names.length > 1 ? 'names' : 'name'} ${list}.`;
+  return failure('ReferenceError', `line ${unknown[0].start.line + 1}: ${problem} ${cure}`);
+}
+
+/** Why a cell did not compile. `isFirstCell` says that no cell has declared anything yet. */
+export function compilerFailure(all: Diagnostic[], isFirstCell: boolean): Failure {
+  const unknown = all.filter(({ fileName, messageText }) => !fileName && UNKNOWN_NAME.test(messageText));
+  const syntax = all.filter(({ code }) => code < FIRST_TYPE_ERROR);
+  if (unknown.length > 0 && syntax.length === 0) return unknownNames(unknown, isFirstCell);
+  const lines = (syntax.length > 0 ? syntax : all).map(({ fileName, start, messageText }, at, told) => {
+    const explainsLast = at > 0 && told[at - 1].start.offset === start.offset;
+    return explainsLast
+      ? `  ${messageText}`
+      : `${fileName ? `${fileName} ` : ''}line ${start.line + 1}: ${messageText}`;
   });
-  return failure('TypeError', lines.join('\n'));
+  return failure(syntax.length > 0 ? 'SyntaxError' : 'TypeError', lines.join('\n'));
 }

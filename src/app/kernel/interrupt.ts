@@ -1,26 +1,12 @@
 // Node can break into code only while vm is running it, which a cell no longer is once it has awaited something.
 // So a cell that awaits is compiled to a generator, and each stretch between two awaits is run through vm.
 import { Script } from 'node:vm';
-import { ts } from './compiler';
-import { Interrupted } from './errors';
+import { transpile, ts } from './compiler';
+import { interruptCheck } from './errors';
+import type { Compiled } from './lines';
 
 const shared = globalThis as { garchVixAwaiter?: unknown; garchVixStretch?: () => unknown };
 const stretch = new Script('garchVixStretch()');
-
-let interrupts = 0;
-
-/** Abandons all work that was begun before now. */
-export function noteInterrupt(): void {
-  interrupts++;
-}
-
-/** Gives a function that throws if an interrupt has come since this call. */
-export function interruptCheck(): () => void {
-  const before = interrupts;
-  return () => {
-    if (interrupts !== before) throw new Interrupted();
-  };
-}
 
 function breakable<Value>(work: () => Value): Value {
   shared.garchVixStretch = work;
@@ -41,10 +27,9 @@ shared.garchVixAwaiter = async (self: unknown, inputs: [] | undefined, _: unknow
 };
 
 /** The compiled code of a cell that awaits, made so that an interrupt stops it anywhere. */
-export function interruptible(code: string): string {
-  const { outputText } = ts.transpileModule(`return (async () => {\n${code}\n})();`, {
-    fileName: 'cell.js',
-    compilerOptions: { target: ts.ScriptTarget.ES2016, useDefineForClassFields: true },
-  });
-  return `return (function () {\n${outputText}\n}).call({ __awaiter: garchVixAwaiter });`;
+export function interruptible(script: Compiled): Compiled {
+  // No line is added above the code, so its source maps hold.
+  const wrapped = { ...script, code: `return (async () => { ${script.code}\n})();` };
+  const { code, maps } = transpile(wrapped, ts.ScriptTarget.ES2016);
+  return { code: `return (function () { ${code}\n}).call({ __awaiter: garchVixAwaiter });`, maps };
 }

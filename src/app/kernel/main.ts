@@ -1,8 +1,6 @@
 // The kernel that Jupyter and the report both start: node main.js CONNECTION_FILE
-import { adaptCompiler } from './compiler';
 import { endWithParent } from './orphan';
+import { startSession } from './session';
 
 endWithParent();
-adaptCompiler();
-// Only now may tslab be loaded.
-(require('./session') as typeof import('./session')).startSession(process.argv[2]);
+startSession(process.argv[2]);

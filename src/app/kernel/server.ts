@@ -1,50 +1,80 @@
-// tslab's Jupyter server, mended where it falls short of the protocol.
-import type { Executor } from 'tslab/dist/executor';
-import { JupyterHandlerImpl, ZmqServer } from 'tslab/dist/jupyter';
-import type { Socket } from 'zeromq';
-import type { Failure } from './errors';
+// The kernel's five sockets, and the order in which requests are answered.
+import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Publisher, Reply, Router } from 'zeromq';
+import { thrownFailure } from './errors';
+import { type Content, decode, encode, type Message } from './wire';
 
-type Request = Parameters<ZmqServer['handleExecute']>[1];
+export type Publish = (type: string, content: object) => void;
 
-/** Serves `executor` on the ports in the connection file. A port of 0 means any that is free. */
-export async function serve(executor: Executor, file: string, lastFailure: () => Failure): Promise<ZmqServer> {
-  const handler = new JupyterHandlerImpl(executor, false);
-  const server = new ZmqServer(handler, file);
+export interface Request extends Message {
+  publish: Publish;
+  /** Has the cells that are waiting behind this request answered as aborted. */
+  abortWaiting(): Promise<void>;
+}
 
-  const answer = (request: Request, socket: unknown, type: string, content: object): void => {
-    const message = request.createReply();
-    message.header.msg_type = type;
-    message.content = content;
-    message.signAndSend(server.connInfo.key, socket);
+/** By message type. Each gives the content of its reply, and `status` is 'ok' unless it says otherwise. */
+export type Handlers = Record<string, (request: Request) => object | undefined | Promise<object>>;
+
+/** "Run all" sends its cells in a burst, which is taken to be over after this long a silence. */
+const QUIET_MILLISECONDS = 30;
+
+/** Serves on the ports in the connection file, where 0 means any that is free, and gives the two that a client needs. */
+export async function serve(file: string, handlers: Handlers): Promise<{ shell: string; iopub: string }> {
+  const connection = JSON.parse(readFileSync(file, 'utf8'));
+  // With zeromq's defaults a send is put off after 512 in a row, and a cell that is running cannot wait for one.
+  const atOnce = { sendTimeout: 0, sendHighWaterMark: 0 };
+  const [shell, control, stdin] = [new Router(atOnce), new Router(atOnce), new Router(atOnce)];
+  const [iopub, hb] = [new Publisher(atOnce), new Reply()];
+  for (const [name, socket] of Object.entries({ shell, control, stdin, iopub, hb })) {
+    const port = connection[`${name}_port`];
+    const { transport, ip } = connection;
+    await socket.bind(transport === 'ipc' ? `ipc://${ip}-${port}` : `${transport}://${ip}:${port || '*'}`);
+  }
+
+  let received = 0;
+  let abortedUpTo = 0;
+  const abortWaiting = async (): Promise<void> => {
+    for (let turn = 0; turn === 0 || (abortedUpTo < received && turn < 20); turn++) {
+      abortedUpTo = received;
+      await sleep(QUIET_MILLISECONDS);
+    }
   };
 
-  // tslab sends no error message for a failing cell, so front ends and nbconvert cannot say what went wrong.
-  const handleExecute = async (socket: unknown, request: Request): Promise<void> => {
-    const publish = (type: string, content: object): void => answer(request, server.iopub, type, content);
-    const reply = await handler.handleExecute(
-      request.content as Parameters<typeof handler.handleExecute>[0],
-      (name, text) => publish('stream', { name, text }),
-      (content, update) => publish(update ? 'update_display_data' : 'display_data', content),
-    );
-    const failure = reply.status === 'error' ? lastFailure() : undefined;
-    if (failure) publish('error', failure);
-    const status = reply.status === 'abort' ? 'aborted' : reply.status;
-    answer(request, socket, 'execute_reply', { ...reply, status, payload: [], user_expressions: {}, ...failure });
+  const answer = async (socket: Router, message: Message, aborted = false): Promise<void> => {
+    const send = (to: Router | Publisher, type: string, content: object): void => {
+      to.send(encode(connection.key, message, type, content)).catch(() => {});
+    };
+    const publish: Publish = (type, content) => send(iopub, type, content);
+    const type = message.header.msg_type;
+    publish('status', { execution_state: 'busy' });
+    let reply: object | undefined;
+    try {
+      if (aborted && type === 'execute_request') reply = { status: 'aborted' };
+      else if (Object.hasOwn(handlers, type)) reply = await handlers[type]({ ...message, publish, abortWaiting });
+    } catch (error) {
+      reply = { status: 'error', ...thrownFailure(error) } satisfies Content;
+    }
+    if (reply) send(socket, type.replace(/request$/, 'reply'), { status: 'ok', ...reply });
+    publish('status', { execution_state: 'idle' });
   };
 
-  // With zeromq's defaults a send is put off after 512 in a row, and tslab, which never waits for one, hangs.
-  const bindSocket = (socket: Socket, port: number): Promise<void> => {
-    Object.assign(socket, { sendTimeout: 0, sendHighWaterMark: 0 });
-    return socket.bind(`${server.connInfo.transport}://${server.connInfo.ip}:${port || '*'}`);
+  const listen = async (socket: Router, onMessage: (message: Message) => void): Promise<void> => {
+    for await (const frames of socket) {
+      const message = decode(connection.key, frames);
+      if (message) onMessage(message);
+    }
   };
-
-  const handleCommInfoRequest = (socket: unknown, request: Request): void =>
-    answer(request, socket, 'comm_info_reply', { status: 'ok', comms: {} });
-
-  // A cell's timers and threads would keep the process alive. The delay lets the reply leave.
-  const close = (): unknown => setTimeout(() => process.exit(0), 100);
-
-  Object.assign(server, { handleExecute, bindSocket, handleCommInfoRequest, close });
-  await server.init();
-  return server;
+  let queue = Promise.resolve();
+  listen(shell, (message) => {
+    const number = ++received;
+    queue = queue.then(() => answer(shell, message, number <= abortedUpTo));
+  });
+  listen(control, (message) => answer(control, message));
+  // Nothing asks for input. Reading keeps the socket from being collected, and so closed.
+  listen(stdin, () => {});
+  (async () => {
+    for await (const frames of hb) await hb.send(frames);
+  })();
+  return { shell: shell.lastEndpoint as string, iopub: iopub.lastEndpoint as string };
 }

@@ -1,8 +1,8 @@
 // Tells Jupyter and VS Code how to start our kernel.
-import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { KERNEL_NAME, KERNEL_SCRIPT, plotlyFile } from '../package';
+import { KERNEL_NAME, KERNEL_SCRIPT, plotlySource } from '../package';
 
 export const KERNEL_TITLE = 'garch-vix (TypeScript)';
 
@@ -20,7 +20,7 @@ export function registerKernel(): string {
   const folder = join(jupyterFolder(), 'kernels', KERNEL_NAME);
   const argv = [process.execPath, KERNEL_SCRIPT, '{connection_file}'];
   mkdirSync(folder, { recursive: true });
-  copyFileSync(plotlyFile(), join(folder, 'plotly.js'));
+  writeFileSync(join(folder, 'plotly.js'), plotlySource());
   writeFileSync(
     join(folder, 'kernel.json'),
     `${JSON.stringify({ argv, display_name: KERNEL_TITLE, language: 'typescript' }, null, 2)}\n`,

@@ -22,7 +22,7 @@ function record(outputs: Output[], displays: Map<string, DisplayOutput>, type: s
   if (type === 'update_display_data') Object.assign(displays.get(id ?? '') ?? {}, fields);
   else if (type === 'stream' && last?.output_type === 'stream' && last.name === fields.name) {
     last.text = `${last.text}${fields.text}`;
-  } else if (['stream', 'display_data', 'error'].includes(type)) {
+  } else if (['stream', 'display_data', 'execute_result', 'error'].includes(type)) {
     outputs.push({ output_type: type, ...fields } as Output);
     if (id !== undefined) displays.set(id, outputs.at(-1) as DisplayOutput);
   }
@@ -49,8 +49,9 @@ export async function executeNotebook(
       const progress = metadataOf({ output_type: 'display_data', ...content } as Output)?.progress;
       if (progress) onStep({ ...step, progress });
     };
+    // `for_report` is our own: it asks for figures with their SVG, and with no script for a notebook's page.
     const reply = await kernel
-      .request('execute_request', { code, silent: false }, listener)
+      .request('execute_request', { code, silent: false, allow_stdin: false, for_report: true }, listener)
       .catch((error: Error): Content => ({ status: 'error', traceback: [error.message] }));
     if (reply.status !== 'ok') {
       const place = `cell ${notebook.cells.indexOf(cell) + 1} (code cell ${step.cell})`;

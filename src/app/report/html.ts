@@ -1,5 +1,4 @@
 // The report: one HTML file that holds everything it shows.
-import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { splitExplorer } from '../../present/explore/output';
 import { escapeHtml } from '../../present/html';
@@ -15,7 +14,7 @@ import {
 } from '../notebook/ipynb';
 import { freshName, slug } from '../notebook/names';
 import type { NamedNotebook } from '../notebook/run';
-import { plotlyFile } from '../package';
+import { plotlySource } from '../package';
 import type { Exhibit } from './exhibits';
 import { type Heading, highlight, markdownHtml, type Place } from './markdown';
 import { outputHtml } from './outputs';
@@ -105,7 +104,7 @@ function contentsHtml(chapters: Chapter[]): string {
 }
 
 function chartScripts(): string {
-  const plotly = readFileSync(plotlyFile(), 'utf8').replace(/<(\/script|!--)/gi, '\\x3c$1');
+  const plotly = plotlySource().replace(/<(\/script|!--)/gi, '\\x3c$1');
   return `<script>${plotly}</script>\n<script>${chartScript('async () => window.Plotly')}</script>`;
 }
 

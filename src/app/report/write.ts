@@ -4,6 +4,7 @@ import type { DownloadRecord } from '../../files/download-records';
 import type { NamedNotebook } from '../notebook/run';
 import { stoppable } from '../notebook/signals';
 import { exhibitFiles, exhibitsOf, tableFiles } from './exhibits';
+import { withCompleteFigures } from './figures';
 import { reportHtml, SIMULATED_WARNING, usesSimulatedData } from './html';
 import { printPdf } from './pdf';
 import { provenanceHtml } from './provenance';
@@ -22,7 +23,8 @@ export interface WriteOptions {
   chromium?: string;
 }
 
-export async function writeReport(notebooks: NamedNotebook[], options: WriteOptions): Promise<void> {
+export async function writeReport(given: NamedNotebook[], options: WriteOptions): Promise<void> {
+  const notebooks = given.map(withCompleteFigures);
   const { out, executed = true, title, hideCode = false, chromium } = options;
   const simulated = usesSimulatedData(notebooks);
   const exhibits = exhibitsOf(notebooks);

@@ -18,9 +18,15 @@ async function draw(plot: Plot): Promise<Picture> {
   return { svg, png: image.asPng().toString('base64') };
 }
 
-parentPort?.on('message', async ({ plot, port, done }: Request) => {
+async function answer({ plot, port, done }: Request): Promise<void> {
   const reply: Reply = await draw(plot).catch((error: Error) => ({ error: error.message }));
   port.postMessage(reply);
   Atomics.store(done, 0, 1);
   Atomics.notify(done, 0);
+}
+
+// One at a time, since they share a page and its random numbers.
+let queue = Promise.resolve();
+parentPort?.on('message', (request: Request) => {
+  queue = queue.then(() => answer(request));
 });

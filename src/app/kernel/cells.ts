@@ -1,0 +1,110 @@
+// Runs cells with tslab's compiler and executor, so that a cell which fails changes nothing that it declares.
+import type { CompletionInfo, Converter, IsCompleteResult } from 'tslab/dist/converter';
+import type { Bundle } from '../../present/bundle';
+import { currentDisplay } from '../../present/display';
+import { adaptCompiler, lastEmitted, transpile } from './compiler';
+import { compilerFailure, type Failure, isInterrupt, noteInterrupt, thrownFailure } from './errors';
+import { helpAt } from './help';
+import { interruptible } from './interrupt';
+import { placesOf, traceable } from './lines';
+
+export interface Cells {
+  /** `count` is the cell's execution count. `onValue` is given the value of its last expression, if it has one. */
+  run(source: string, count?: number, onValue?: (value: unknown) => void): Promise<Outcome>;
+  complete(source: string, cursor: number): CompletionInfo;
+  help(source: string, cursor: number): string;
+  isComplete(source: string): IsCompleteResult;
+  interrupt(): void;
+  forget(): void;
+  /** Does ahead of time what makes a first cell slow: reading the library and its types, and a first check. */
+  warmUp(): void;
+}
+
+interface Outcome {
+  value?: unknown;
+  failure?: Failure;
+}
+
+/** What is learnt of a cell while it is compiled and run. */
+interface Attempt {
+  count?: number;
+  declared: string[];
+  valueName?: string;
+  failure?: Failure;
+}
+
+const TYPICAL_CELL = `import { fit, loadMarket } from 'garch-vix';
+import * as replicate from 'garch-vix/replicate';
+const result = fit(await loadMarket(), { model: 'garch' });`;
+
+export function createCells(): Cells {
+  adaptCompiler();
+  // Only now may tslab be loaded.
+  const { createConverter, isCompleteCode } = require('tslab/dist/converter') as typeof import('tslab/dist/converter');
+  const { createExecutor } = require('tslab/dist/executor') as typeof import('tslab/dist/executor');
+  // For cells that import tslab's own `display`.
+  require('tslab/dist/jupyter').lastWriteDisplayData = (
+    { transient, ...bundle }: Bundle & { transient: { display_id?: string } },
+    update: boolean,
+  ) => currentDisplay()?.(bundle, transient.display_id, update);
+  // An error from deep in the library must still reach back to the cell's line.
+  Error.stackTraceLimit = 100;
+
+  const converter = createConverter();
+  let attempt: Attempt = { declared: [] };
+  const convert: Converter['convert'] = (declarations, source) => {
+    const cell = converter.convert(declarations, source);
+    if (cell.diagnostics.length > 0) attempt.failure = compilerFailure(cell.diagnostics, declarations.trim() === '');
+    if (!cell.output) return cell;
+    const { module, declared } = lastEmitted();
+    Object.assign(attempt, { declared, valueName: cell.lastExpressionVar });
+    const script = transpile(module);
+    const output = traceable(cell.hasToplevelAwait ? interruptible(script) : script, source, attempt.count);
+    return { ...cell, output, lastExpressionVar: undefined };
+  };
+  const fail = (thrown: unknown): void => {
+    if (isInterrupt(thrown)) noteInterrupt();
+    attempt.failure ??= thrownFailure(thrown, isInterrupt(thrown) ? [] : placesOf(thrown));
+  };
+  // The executor logs a thrown value alone, and a complaint of the compiler's as a format with its parts.
+  const error = (...entry: unknown[]): void =>
+    entry.length === 1 ? fail(entry[0]) : void (attempt.failure ?? console.error(...entry));
+  const converters = { node: { ...converter, convert }, browser: converter, close: converter.close };
+  const executor = createExecutor(process.cwd(), converters, { log: () => {}, error });
+  const names = executor.locals;
+
+  const run: Cells['run'] = async (source, count, onValue) => {
+    attempt = { count, declared: [] };
+    const before = new Map(Object.entries(names));
+    await executor.execute(source).catch((thrown) => {
+      attempt.failure = thrownFailure(thrown);
+    });
+    const { declared, valueName = '', failure } = attempt;
+    const value = names[valueName];
+    delete names[valueName];
+    // The compiler forgets a failed cell's declarations, so their values go too.
+    for (const name of failure ? declared : []) {
+      if (before.has(name)) names[name] = before.get(name);
+      else delete names[name];
+    }
+    try {
+      if (!failure && value !== undefined) onValue?.(value);
+    } catch (thrown) {
+      return { failure: thrownFailure(thrown) };
+    }
+    return { value, failure };
+  };
+
+  return {
+    run,
+    complete: executor.complete,
+    help: (source, cursor) => helpAt(executor.inspect, source, cursor),
+    isComplete: isCompleteCode,
+    interrupt: executor.interrupt,
+    forget: executor.reset,
+    warmUp() {
+      converter.convert('', TYPICAL_CELL);
+      require('../../index');
+    },
+  };
+}
