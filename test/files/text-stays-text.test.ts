@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { parse } from 'papaparse';
 import { describe, expect, test } from 'vitest';
+import { pictureOf } from '../../dist/present/picture';
 import { marketFrom } from '../../src/core/market';
 import { figure } from '../../src/present/figure';
 import { marketTable } from '../../src/present/market-table';

@@ -40,7 +40,9 @@ const failure = (ename: string, evalue: string, more: string[] = []): Failure =>
 export function thrownFailure(thrown: unknown, places: string[] = []): Failure {
   const error = isInterrupt(thrown) ? new Interrupted() : (thrown as Partial<Error> | undefined);
   if (typeof error?.message !== 'string') return failure('Error', format(thrown), places);
-  const stack = process.env.GARCH_VIX_DEBUG ? (error.stack ?? '').split('\n').slice(1) : [];
+  const stack = process.env.GARCH_VIX_DEBUG
+    ? (error.stack ?? '').split('\n').filter((line) => /^ +at /.test(line))
+    : [];
   return failure(error.name ?? 'Error', error.message.split('\nRequire stack:')[0], [...places, ...stack]);
 }
 

@@ -14,12 +14,12 @@ const MOST_PLACES = 5;
 const FRAME = /garch-vix-cell-(\d+):(\d+):(\d+)/g;
 
 const shared = globalThis as { [RUNNING_LINE]?: number };
-const cells: { maps: string[]; lines: string[]; count?: number }[] = [];
+const cells: { maps: string[]; lastLine: number; lines: string[]; count?: number }[] = [];
 
 /** The code to run for a cell, named so that its frames can be found in a stack. */
 export function traceable({ code, maps }: Compiled, source: string, count?: number): string {
   shared[RUNNING_LINE] = 0;
-  cells.push({ maps, lines: source.split(/\r\n?|\n/), count });
+  cells.push({ maps, lastLine: code.split('\n').length + 1, lines: source.split(/\r\n?|\n/), count });
   // The executor puts text of its own on the first line.
   return `\n${code}\n//# sourceURL=garch-vix-cell-${cells.length - 1}`;
 }
@@ -41,8 +41,10 @@ export function placesOf(thrown: unknown): string[] {
   const stack = String((thrown as Error | undefined)?.stack ?? '');
   const frames = [...stack.matchAll(FRAME)]
     .map((match) => match.slice(1).map(Number))
-    .map(([cell, line, column]) => ({ cell, line: sourceLine(cells[cell]?.maps ?? [], line, column) }))
-    .filter(({ cell, line }) => cells[cell]?.lines[line - 1]?.trim());
+    // The executor's own call of the cell comes after its last line.
+    .filter(([cell, line]) => line <= cells[cell]?.lastLine)
+    .map(([cell, line, column]) => ({ cell, line: sourceLine(cells[cell].maps, line, column) }))
+    .filter(({ cell, line }) => cells[cell].lines[line - 1]?.trim());
   const line = shared[RUNNING_LINE];
   if (line && !frames.some(({ cell }) => cell === running)) frames.push({ cell: running, line });
   const places = frames.map(({ cell, line }) => {

@@ -23,7 +23,7 @@ export function scorecardHtml(scored: Scored[]): string {
   const rows = body
     .split('</tr>')
     .map((row, at) =>
-      scored[at] ? row.replace(/(<td class="gv-n">)([\d,]+)/g, `$1<a href="#${scored[at].name}">$2</a>`) : row,
+      scored[at] ? row.replace(/(<td class="gv-n"[^>]*>)([\d,]+)/g, `$1<a href="#${scored[at].name}">$2</a>`) : row,
     );
   return `<div class="exhibit" id="scorecard">${head}<tbody>${rows.join('</tr>')}</div>`;
 }
