@@ -1,12 +1,12 @@
 // Checks for the faults that real downloads have. Each threshold lies beyond anything in clean index data since 1990.
 import { median, sampleStandardDeviation } from 'simple-statistics';
+import { andMore, longestRun, reversals, splits, typicalSize } from './audit-returns';
 import { countUpTo, daysBetween, weekdayOf } from './dates';
 import type { IndexName, Market, SeriesName, Warning } from './market';
 
-const logChanges = (values: number[]): number[] => values.map((value, t) => Math.log(value / (values[t - 1] ?? value)));
+export { auditReturns } from './audit-returns';
 
-/** A standard deviation that outliers do not move. */
-const typicalSize = (changes: number[]): number => 1.4826 * median(changes.map(Math.abs));
+const logChanges = (values: number[]): number[] => values.map((value, t) => Math.log(value / (values[t - 1] ?? value)));
 
 /** The correlation of `moves` from `from` up to `to` with the `shocks` of `lag` days before; 0 on too few days. */
 function laggedCorrelation(moves: number[], shocks: number[], from: number, to: number, lag: number): number {
@@ -26,18 +26,10 @@ function laggedCorrelation(moves: number[], shocks: number[], from: number, to: 
 const indicesOf = (market: Market): [IndexName, number[]][] =>
   Object.entries(market.indices) as [IndexName, number[]][];
 
-const andMore = (count: number): string => (count > 1 ? ` (and ${count - 1} more)` : '');
-
 function repeatedValues(market: Market, name: SeriesName): Warning[] {
   const { dates, values } = market.series[name] ?? { dates: [], values: [] };
-  let longest = { start: 0, length: 0 };
-  const end = countUpTo(dates, market.to);
-  for (let at = countUpTo(dates, market.from), start = at; at < end; at++) {
-    if (values[at] !== values[start]) start = at;
-    if (at - start + 1 > longest.length) longest = { start, length: at - start + 1 };
-  }
-  if (longest.length < 5) return [];
-  const { start, length } = longest;
+  const { start, length } = longestRun(values, countUpTo(dates, market.from), countUpTo(dates, market.to));
+  if (length < 5) return [];
   const message = `${name} repeats the value ${values[start]} on ${length} days, from ${dates[start]} to ${dates[start + length - 1]}. That looks like filler: leave those days out of the window.`;
   return [{ code: 'repeated-values', message }];
 }
@@ -91,14 +83,11 @@ function indexJumps({ dates }: Market, name: IndexName, values: number[]): Warni
   return [{ code: 'wrong-unit', message }];
 }
 
-function splits({ returns, dates }: Market): Warning[] {
-  // The crash of 1987 was -0.23, and a split of three for two is -0.41.
-  const limit = Math.max(0.27, 10 * typicalSize(returns));
-  const days = returns.flatMap((value, t) => (Math.abs(value) > limit ? [t] : []));
-  if (days.length === 0) return [];
-  const factor = Math.exp(returns[days[0]]).toPrecision(3);
-  const message = `The price jumps by a factor of ${factor} on ${dates[days[0]]}${andMore(days.length)}, like a split or a typing error. Use adjusted prices, or correct that row.`;
-  return [{ code: 'split', message }];
+/** Where there is an index, `spikes` has better evidence of one wrong price than the returns alone give. */
+function priceJumps({ returns, dates, indices }: Market): Warning[] {
+  const [typical, place] = [typicalSize(returns), (at: number): string => `on ${dates[at]}`];
+  const found = splits(returns, typical, 1, place);
+  return found.length > 0 || Object.keys(indices).length > 0 ? found : reversals(returns, typical, place);
 }
 
 /** An index moves against the same day's return. Stretches are checked too, since a series can slip part of the way in. */
@@ -198,7 +187,7 @@ export function audit(market: Market, asked: { from?: string; to?: string }): Wa
   const about = (series: SeriesName, ...found: Warning[][]): Warning[] =>
     found.flat().map((warning) => ({ ...warning, series }));
   return [
-    ...about('prices', shortWindow(market, asked), splits(market), paddedWeekends(market)),
+    ...about('prices', shortWindow(market, asked), priceJumps(market), paddedWeekends(market)),
     ...about('rate', rateUnit(market), rateJumps(market)),
     ...quoted.flatMap((name) => about(name, frequency(market, name), repeatedValues(market, name))),
     ...spikes(market),
