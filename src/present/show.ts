@@ -22,8 +22,12 @@ import { tableText } from './table-text';
 
 type View = Table | Figure | Notice | Explorer;
 
+/** Not a date, a map, a promise or the like, whose content is not in its keys. */
+const isPlain = (value: unknown): value is object =>
+  Array.isArray(value) || Object.prototype.toString.call(value) === '[object Object]';
+
 const isFlat = (value: unknown): value is object =>
-  typeof value === 'object' && value !== null && Object.values(value).every((entry) => Object(entry) !== entry);
+  (isPlain(value) || ArrayBuffer.isView(value)) && Object.values(value).every((entry) => Object(entry) !== entry);
 
 /** Undefined for a value that can only be printed. */
 function knownViews(value: unknown): View[] | undefined {
@@ -36,8 +40,7 @@ function knownViews(value: unknown): View[] | undefined {
   if (tagged?.kind === 'profile') return [profileFigure(tagged)];
   if (tagged?.kind === 'surface') return [surfaceFigure(tagged)];
   if (tagged?.kind === 'starts') return [startsTable(tagged)];
-  if (typeof value !== 'object' || value === null) return undefined;
-  if (!Array.isArray(value) && Object.prototype.toString.call(value) !== '[object Object]') return undefined;
+  if (!isPlain(value)) return undefined;
 
   const entries = Object.values(value);
   if (entries.length === 0) return [];
@@ -46,7 +49,8 @@ function knownViews(value: unknown): View[] | undefined {
   if (Array.isArray(value) && entries.every((entry) => isTable(entry) || isFigure(entry) || isNotice(entry)))
     return entries;
   if (Array.isArray(value) && entries.every(isFlat)) return [table(entries)];
-  if (Array.isArray(value) && entries.some(isShowable)) return entries.flatMap(viewsOf);
+  if (Array.isArray(value) && entries.flat(2).some((entry) => !Array.isArray(entry) && isShowable(entry)))
+    return entries.flatMap(viewsOf);
   return isFlat(value) && !('length' in value) ? [table([value])] : undefined;
 }
 

@@ -73,6 +73,9 @@ describe('a cell', () => {
     ['[1, 2]', '[ 1, 2 ]\n'],
     ['new Map([[1, 2]])', 'Map(1) { 1 => 2 }\n'],
     ['[]', '[]\n'],
+    ['[new Date(0)]', '[ 1970-01-01T00:00:00.000Z ]\n'],
+    ['const ring: unknown[] = []; ring.push(ring); ring', '<ref *1> [ [Circular *1] ]\n'],
+    ['Array(1001).fill({ a: 1 })', expect.stringContaining('901 more items')],
     ['null', 'null\n'],
     ['({ a: { b: 1 } })', '{ a: { b: 1 } }\n'],
     ['undefined', ''],
@@ -101,8 +104,10 @@ describe('a name', () => {
     ['throws', "const kept = fit(market, { model: 'egarch', start: { beta1: 5 } }).converged, fresh = 1"],
     ['throws after an await', "const kept = 'new', fresh = 1; await 0; throw new Error('no')"],
     ['makes it a function', "function kept() {} class fresh {} throw new Error('no')"],
+    ['imports a file that throws', "import { kept, fresh } from './broken'; [kept, fresh]"],
     ['does not compile', "const kept: number = 'new', fresh = 1"],
   ])('keeps its value and its type when a re-run %s', async (_, cell) => {
+    write(`${folder}/broken.ts`, "export const kept = 1, fresh = 2; throw new Error('no');");
     await run('const kept = 1.5');
     expect((await run(cell)).reply.status).toBe('error');
     expect((await run('kept.toFixed(2)')).printed).toBe('1.50\n');
@@ -116,6 +121,13 @@ describe('a name', () => {
       function total() { calls++; return [rate, days, scale(), new Unit().size, { rate }.rate, { scale }.scale()].join() }`);
     await run('const rate = 2, days = 20; function scale() { return 3 } class Unit { size = 4 } calls = 100');
     expect((await run("total() + ' ' + calls")).printed).toBe('2,20,3,4,2,3 101\n');
+  });
+
+  it('may be imported, declared again and imported again', async () => {
+    const cells = ["import { sep } from 'node:path/posix'", 'const sep = 5', "import { sep } from 'node:path/win32'"];
+    const seen = [];
+    for (const cell of cells) seen.push(await run(cell).then(async () => (await run('sep')).printed));
+    expect(seen).toEqual(['/\n', '5\n', '\\\n']);
   });
 
   it('keeps the meaning of declarations within a cell', async () => {

@@ -71,7 +71,14 @@ export function createCells(): Cells {
     entry.length === 1 ? fail(entry[0]) : void (attempt.failure ?? console.error(...entry));
   const converters = { node: { ...converter, convert }, browser: converter, close: converter.close };
   const executor = createExecutor(process.cwd(), converters, { log: () => {}, error });
-  const names = executor.locals;
+  // In place of the executor's own `exports`, a proxy, through which a loop reads a name 25 times more slowly.
+  const names: Record<string, unknown> = Object.create(null);
+  Object.assign((globalThis as unknown as { __tslab__: object }).__tslab__, { exports: names });
+  const setNames = (values: Map<string, unknown>): void => {
+    // Deleted first, since an import is a getter, which a later cell could not declare again.
+    for (const name of Object.keys(names)) delete names[name];
+    for (const [name, value] of values) names[name] = value;
+  };
 
   const run: Cells['run'] = async (source, count, onValue) => {
     attempt = { count, declared: [] };
@@ -80,13 +87,15 @@ export function createCells(): Cells {
       attempt.failure = thrownFailure(thrown);
     });
     const { declared, valueName = '', failure } = attempt;
-    const value = names[valueName];
-    delete names[valueName];
+    const kept = Object.keys(names).filter((name) => !failure || !declared.includes(name));
+    const after = new Map(kept.map((name) => [name, names[name]]));
+    const value = after.get(valueName);
+    after.delete(valueName);
     // The compiler forgets a failed cell's declarations, so their values go too.
     for (const name of failure ? declared : []) {
-      if (before.has(name)) names[name] = before.get(name);
-      else delete names[name];
+      if (before.has(name)) after.set(name, before.get(name));
     }
+    setNames(after);
     try {
       if (!failure && value !== undefined) onValue?.(value);
     } catch (thrown) {
@@ -101,7 +110,10 @@ export function createCells(): Cells {
     help: (source, cursor) => helpAt(executor.inspect, source, cursor),
     isComplete: isCompleteCode,
     interrupt: executor.interrupt,
-    forget: executor.reset,
+    forget() {
+      executor.reset();
+      setNames(new Map());
+    },
     warmUp() {
       converter.convert('', TYPICAL_CELL);
       require('../../index');

@@ -16,6 +16,9 @@ export interface CellOutput {
   finished(): Promise<unknown>;
 }
 
+/** A longer list that ends a cell is printed, and so cut short. As a table it would stall the page. */
+const LONGEST_LIST = 1000;
+
 // Loaded at first use, so that the kernel is quick to start.
 const pictures = (): typeof import('../../present/picture') => require('../../present/picture');
 const outputs = (): typeof import('../../present/outputs') => require('../../present/outputs');
@@ -79,7 +82,8 @@ export function cellOutput({ content, metadata, publish }: Request, count: numbe
       const bundles: Bundle[] = [];
       useDisplay((bundle) => bundles.push(bundle));
       try {
-        if (shows().isShowable(value)) shows().show(value);
+        const isLong = Array.isArray(value) && value.length > LONGEST_LIST;
+        if (!isLong && shows().isShowable(value)) shows().show(value);
       } finally {
         useDisplay(send);
       }
