@@ -40,14 +40,24 @@ Name files, folders or numbers (03). The default is the working folder's garch-v
   --jobs N           notebooks to run at once (default: one a core, at most 4)
   --timeout SECONDS  stop if a notebook takes longer`;
 
-export const LAB_OPTIONS = { data: text, port: text, 'no-browser': flag, 'register-only': flag } as const;
+export const LAB_OPTIONS = {
+  data: text,
+  download: flag,
+  builtin: flag,
+  port: text,
+  'no-browser': flag,
+  'register-only': flag,
+} as const;
 
 export const LAB_USAGE = `Usage: garch-vix lab [folder] [options]
 
-Registers the kernel, and opens the notebooks in your JupyterLab or Jupyter Notebook.
+Registers the kernel, and opens the notebooks in your JupyterLab or Jupyter Notebook. With neither on the PATH, it opens
+the built-in JupyterLab, which needs only Node and is installed from npm on first use.
 
   --data DIR       the market data (default: $GARCH_VIX_DATA, then data/, then a simulated market)
-  --port N         the port on 127.0.0.1
+  --download       get the market data from its publishers first
+  --builtin        open the built-in JupyterLab, even if you have Jupyter
+  --port N         the port on 127.0.0.1 (default: the first that is free from 8888)
   --no-browser     print the address, and open nothing
   --register-only  register the kernel and stop, for VS Code or nbconvert`;
 

@@ -7,7 +7,7 @@ import { KERNEL_NAME, KERNEL_SCRIPT, plotlySource } from '../package';
 export const KERNEL_TITLE = 'garch-vix (TypeScript)';
 
 /** Where Jupyter looks for the user's own kernels. */
-function jupyterFolder(): string {
+export function jupyterFolder(): string {
   const { JUPYTER_DATA_DIR, APPDATA, XDG_DATA_HOME } = process.env;
   if (JUPYTER_DATA_DIR) return JUPYTER_DATA_DIR;
   if (process.platform === 'darwin') return join(homedir(), 'Library', 'Jupyter');

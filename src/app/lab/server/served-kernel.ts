@@ -1,0 +1,94 @@
+// A kernel as the front end knows it: one id and its sockets, through restarts.
+import { randomUUID } from 'node:crypto';
+import type { WebSocket } from 'ws';
+import { headerOf, Kernel, type Message } from '../../notebook/client';
+import { KERNEL_NAME } from '../../package';
+import type { Json } from './http';
+import { decode, encode } from './wire';
+
+export class ServedKernel {
+  readonly id = randomUUID();
+  private readonly sockets = new Set<WebSocket>();
+  private process?: Kernel;
+  private state = 'starting';
+  private lastActivity = new Date();
+
+  constructor(
+    private readonly cwd: () => string,
+    private readonly env: NodeJS.ProcessEnv,
+  ) {
+    this.start();
+  }
+
+  toJSON(): Json {
+    const { id, state, lastActivity, sockets } = this;
+    return { id, name: KERNEL_NAME, execution_state: state, last_activity: lastActivity, connections: sockets.size };
+  }
+
+  attach(socket: WebSocket): void {
+    this.sockets.add(socket);
+    socket.on('close', () => this.sockets.delete(socket));
+    socket.on('message', (data: Buffer) => {
+      try {
+        const message = decode(data, socket.protocol);
+        // Our kernel asks for no input and has no debugger, so the other channels carry nothing.
+        if (message.channel === 'shell') this.process?.relay(message).catch(() => {});
+      } catch {
+        socket.close(1007, 'That is not a Jupyter message.');
+      }
+    });
+  }
+
+  interrupt(): void {
+    this.process?.interrupt();
+  }
+
+  async restart(): Promise<void> {
+    const old = this.process;
+    const fresh = this.start();
+    await old?.close();
+    await fresh.ready;
+  }
+
+  async close(): Promise<void> {
+    const old = this.process;
+    this.process = undefined;
+    await old?.close();
+    for (const socket of this.sockets) socket.close(1000);
+  }
+
+  private start(): Kernel {
+    const kernel: Kernel = new Kernel(
+      this.cwd(),
+      this.env,
+      (message) => kernel === this.process && this.publish(message),
+    );
+    this.process = kernel;
+    this.state = 'starting';
+    let started = false;
+    kernel.ready.then(
+      () => {
+        started = true;
+        if (kernel === this.process) this.state = 'idle';
+      },
+      () => {},
+    );
+    kernel.death.catch(async (error: Error) => {
+      await kernel.close();
+      if (kernel !== this.process) return;
+      console.error(error.message);
+      // One that never got going would fail in the same way again.
+      const content = { execution_state: started ? 'restarting' : 'dead' };
+      this.publish({ channel: 'iopub', header: headerOf('status', this.id), parent_header: {}, metadata: {}, content });
+      if (started) this.start();
+    });
+    return kernel;
+  }
+
+  /** Every socket gets every message. A front end knows the replies to its own requests by their parent. */
+  private publish(message: Message): void {
+    this.lastActivity = new Date();
+    if (message.header.msg_type === 'status') this.state = String(message.content.execution_state);
+    for (const socket of this.sockets) socket.send(encode(message, socket.protocol));
+  }
+}
