@@ -15,6 +15,7 @@ const DISABLED = [
   '@jupyterlab/apputils-extension:announcements',
   '@jupyterlab/apputils-extension:licenses-client',
   '@jupyterlab/apputils-extension:licenses-plugin',
+  '@jupyterlab/apputils-extension:print',
   '@jupyterlab/filebrowser-extension:open-url',
   '@jupyterlab/fileeditor-extension:language-server',
   '@jupyterlab/notebook-extension:code-console',
@@ -104,6 +105,10 @@ const schemas = extensions
     })),
   )
   .filter(({ id }) => !DISABLED.includes(id));
+
+// Our cells' lines are wider than a laptop's window.
+const notebookSettings = schemas.find(({ id }) => id === '@jupyterlab/notebook-extension:tracker').schema.properties;
+notebookSettings.codeCellConfig.default.lineWrap = true;
 
 writeFileSync(
   join(out, 'lab.json'),

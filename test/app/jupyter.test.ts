@@ -25,9 +25,8 @@ const market = await loadMarket({ from: '2015-01-02', to: '2016-12-30' });`),
   code(fitting(0.8123)),
 ];
 
-it('registers the kernel with no Jupyter, and says how to get one', async () => {
-  const { status, stderr } = await cli(['lab'], home, { ...env, PATH: '' });
-  expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringMatching(/pip install jupyterlab.*VS Code/s) });
+it('registers the kernel with no Jupyter', async () => {
+  expect(await cli(['lab', '--register-only'], home, { ...env, PATH: '' })).toMatchObject({ status: 0, stderr: '' });
   expect(readdirSync(join(env.JUPYTER_DATA_DIR, 'kernels', 'garch-vix'))).toEqual(['kernel.json', 'plotly.js']);
 });
 

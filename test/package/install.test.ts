@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { NOTEBOOK_FOLDER, notebooksIn, PACKAGE_ROOT } from '../../src/app/package';
+import { addressOf } from '../app/lab/support';
 import { code, scratch, start, write, writeNotebook } from '../app/support';
 
 const SLOW = 900_000;
@@ -71,6 +72,19 @@ describe.skipIf(!wanted).each([
     const tsc = join(PACKAGE_ROOT, 'node_modules', 'typescript', 'bin', 'tsc');
     await run(process.execPath, [tsc, '--strict', '--module', 'node16', `use.${extension}`], folder);
     expect(await run(process.execPath, [`use.${extension.replace('t', 'j')}`], folder)).toBe('true true function\n');
+  });
+
+  it.runIf(notebooks.length === 0)('builds and serves JupyterLab', async () => {
+    const env = { GARCH_VIX_CACHE: scratch(), JUPYTER_DATA_DIR: scratch() };
+    const args = [join(installed, 'dist', 'cli.js'), 'lab', '--builtin', '--no-browser', '--port=0'];
+    const lab = start(process.execPath, args, scratch(), env);
+    try {
+      const { origin, search } = await addressOf(lab, SLOW);
+      expect(await (await fetch(`${origin}/static/lab.js${search}`)).text()).toContain('garch-vix:export-notebook');
+    } finally {
+      lab.child.kill();
+      await lab.ended;
+    }
   });
 
   it('writes nothing into its own folder, and ships no market data', () => {

@@ -1,9 +1,8 @@
 // A Jupyter client, so that notebooks run with no Python.
-import { type ChildProcess, type StdioOptions, spawn } from 'node:child_process';
+import { type ChildProcess, fork } from 'node:child_process';
 import { createHmac, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -24,7 +23,7 @@ export interface Message {
 }
 
 const DELIMITER = '<IDS|MSG>';
-const PORT_NAMES = ['shell_port', 'iopub_port', 'control_port', 'stdin_port', 'hb_port'];
+const PORTS = { shell_port: 0, iopub_port: 0, control_port: 0, stdin_port: 0, hb_port: 0 };
 
 export const headerOf = (type: string, session: string): Content => ({
   msg_id: randomUUID(),
@@ -34,14 +33,6 @@ export const headerOf = (type: string, session: string): Content => ({
   date: new Date().toISOString(),
   version: '5.3',
 });
-
-async function freePorts(): Promise<number[]> {
-  const servers = PORT_NAMES.map(() => createServer().listen(0, '127.0.0.1'));
-  await Promise.all(servers.map((server) => once(server, 'listening')));
-  const ports = servers.map((server) => (server.address() as AddressInfo).port);
-  await Promise.all(servers.map((server) => once(server.close(), 'close')));
-  return ports;
-}
 
 export class Kernel {
   /** Rejects when the process ends, and never resolves. */
@@ -53,13 +44,10 @@ export class Kernel {
   private readonly shell = new Dealer({ linger: 0, sendHighWaterMark: 0 });
   private readonly iopub = new Subscriber({ linger: 0, receiveHighWaterMark: 0 });
   private readonly listeners = new Map<unknown, Listener>();
-  private readonly child: Promise<ChildProcess>;
+  private readonly child: ChildProcess;
   private sending: Promise<unknown> = Promise.resolve();
 
-  /**
-   * Starts a kernel in the folder `cwd`. It must be closed. With `frontEnd`, which hears what answers `relay`, it is
-   * started as Jupyter would, so its outputs are live. Without, it has a channel to us, and chooses its own ports.
-   */
+  /** Starts a kernel in the folder `cwd`. It must be closed. `frontEnd` hears all that is not about our own requests. */
   constructor(
     cwd: string,
     env: NodeJS.ProcessEnv = process.env,
@@ -67,23 +55,16 @@ export class Kernel {
   ) {
     const folder = mkdtempSync(join(tmpdir(), 'garch-vix-'));
     const file = join(folder, 'connection.json');
-    const ports = frontEnd ? freePorts() : Promise.resolve(PORT_NAMES.map(() => 0));
-    this.child = ports.then((numbers) => {
-      const named = Object.fromEntries(PORT_NAMES.map((name, at) => [name, numbers[at]]));
-      writeFileSync(file, JSON.stringify({ transport: 'tcp', ip: '127.0.0.1', key: this.key, ...named }));
-      const stdio: StdioOptions = ['ignore', 'ignore', 'pipe', frontEnd ? 'ignore' : 'ipc'];
-      return spawn(process.execPath, [KERNEL_SCRIPT, file], { cwd, env, stdio });
+    writeFileSync(file, JSON.stringify({ transport: 'tcp', ip: '127.0.0.1', key: this.key, ...PORTS }));
+    this.child = fork(KERNEL_SCRIPT, [file], { cwd, env, execArgv: [], stdio: ['ignore', 'ignore', 'pipe', 'ipc'] });
+    let lastWords = '';
+    this.child.stderr?.on('data', (chunk) => {
+      lastWords = `${lastWords}${chunk}`.slice(-2000);
     });
-    this.death = this.child.then(async (child) => {
-      let lastWords = '';
-      child.stderr?.on('data', (chunk) => {
-        lastWords = `${lastWords}${chunk}`.slice(-2000);
-      });
-      const [code, signal] = await once(child, 'exit');
+    this.death = once(this.child, 'exit').then(([code, signal]) => {
       throw new Error(`The kernel ended (${signal ?? `exit code ${code}`}). ${lastWords}`.trim());
     });
-    const connected = ports.then((numbers) => this.connect(numbers));
-    this.ready = Promise.race([connected, this.death]).finally(() => rmSync(folder, { recursive: true }));
+    this.ready = Promise.race([this.connect(), this.death]).finally(() => rmSync(folder, { recursive: true }));
     this.ready.catch(() => {});
   }
 
@@ -101,26 +82,24 @@ export class Kernel {
 
   /** Clears every name that cells have declared. */
   async forget(): Promise<void> {
-    const child = await this.child;
-    child.send('forget');
-    await Promise.race([once(child, 'message'), this.death]);
+    this.child.send('forget');
+    await Promise.race([once(this.child, 'message'), this.death]);
   }
 
   /** Waits for the kernel to start, since the signal would end one that does not yet listen for it. */
   interrupt(): void {
-    this.ready.then(async () => (await this.child).kill('SIGINT')).catch(() => {});
+    this.ready.then(() => this.child.kill('SIGINT')).catch(() => {});
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled([this.child.then((child) => child.kill('SIGKILL')), this.death, this.ready]);
+    this.child.kill('SIGKILL');
+    await Promise.allSettled([this.death, this.ready]);
     this.shell.close();
     this.iopub.close();
   }
 
-  private async connect([shell, iopub]: number[]): Promise<void> {
-    const [endpoints] = this.frontEnd
-      ? [{ shell: `tcp://127.0.0.1:${shell}`, iopub: `tcp://127.0.0.1:${iopub}` }]
-      : await once(await this.child, 'message');
+  private async connect(): Promise<void> {
+    const [endpoints] = await once(this.child, 'message');
     this.shell.connect(endpoints.shell);
     this.iopub.connect(endpoints.iopub);
     this.iopub.subscribe();

@@ -66,6 +66,8 @@ export function pageRoutes(frontEnd: string, version: string): Route[] {
       () => ({ json: { data: { en: { displayName: 'English', nativeName: 'English' } }, message: '' } }),
     ],
     ['GET', /^\/lab\/api\/translations\/.+$/, () => ({ json: { data: {}, message: '' } })],
+    // No formats: the report takes nbconvert's place.
+    ['GET', /^\/api\/nbconvert$/, () => ({ json: {} })],
     ['GET', /^\/api\/me$/, () => ({ json: { identity: USER, permissions: {} } })],
   ];
 }

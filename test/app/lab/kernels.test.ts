@@ -1,0 +1,57 @@
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { expect, it, vi } from 'vitest';
+import { SUBPROTOCOL } from '../../../src/app/lab/server/wire';
+import { WAIT, write } from '../support';
+import { connect, isRunning, serve } from './support';
+
+const PID = 'console.log(String(process.pid))';
+
+it("runs a session's kernel in its notebook's folder, for every socket, until the session ends", async () => {
+  const server = await serve();
+  const { call, folder } = server;
+  write(join(folder, 'sub', 'a.ipynb'), '');
+  const open = async () =>
+    (await call('POST', '/api/sessions', { path: 'sub/a.ipynb', kernel: { name: 'garch-vix' } })).json;
+  const { id, kernel } = await open();
+  expect((await open()).id).toBe(id);
+  const [plain, binary] = [await connect(server, kernel.id), await connect(server, kernel.id, [SUBPROTOCOL])];
+  expect(binary.socket.protocol).toBe(SUBPROTOCOL);
+  expect(await plain.run("const name = 'é'; console.log(process.cwd())")).toEqual({
+    status: 'ok',
+    printed: join(folder, 'sub'),
+  });
+  expect((await binary.run('console.log(name)')).printed).toBe('é');
+
+  binary.socket.send('nonsense');
+  expect((await once(binary.socket, 'close'))[0]).toBe(1007);
+  expect((await call('PATCH', `/api/sessions/${id}`, { path: 'b.ipynb' })).json).toMatchObject({
+    path: 'b.ipynb',
+    kernel: { id: kernel.id },
+  });
+  const pid = Number((await plain.run(PID)).printed);
+  await call('DELETE', `/api/sessions/${id}`);
+  expect(isRunning(pid)).toBe(false);
+  expect((await call('GET', '/api/kernels')).json).toEqual([]);
+  expect((await call('POST', '/api/kernels', { name: 'python3' })).status).toBe(400);
+});
+
+it('interrupts, restarts, and replaces a kernel that has died', async () => {
+  const server = await serve();
+  const { id } = (await server.call('POST', '/api/kernels')).json;
+  const { send, run, heard } = await connect(server, id);
+  const first = Number((await run(`const kept = 1; ${PID}`)).printed);
+  const endless = send("console.log('spinning'); for (;;) {}");
+  await vi.waitUntil(endless.printed, WAIT);
+  await server.call('POST', `/api/kernels/${id}/interrupt`);
+  expect((await endless.ended()).status).toBe('error');
+  expect((await run('kept')).status).toBe('ok');
+
+  expect((await server.call('POST', `/api/kernels/${id}/restart`)).json.id).toBe(id);
+  expect(isRunning(first)).toBe(false);
+  expect((await run('kept')).status).toBe('error');
+
+  send('process.exit(3)');
+  await vi.waitUntil(() => heard.some(({ content }) => content.execution_state === 'restarting'), WAIT);
+  expect((await run('1')).status).toBe('ok');
+});
