@@ -66,7 +66,7 @@ describe('a cell', () => {
     expect(shown.map(({ metadata }) => metadata['garch-vix'].kind).filter((kind) => kind !== 'progress')).toEqual(
       kinds,
     );
-    expect(shown.at(-1).type).toBe('execute_result');
+    expect(shown.at(-1).type).toBe(kinds.includes('figure') ? 'display_data' : 'execute_result');
   });
 
   it.each([

@@ -40,7 +40,8 @@ export function cellOutput({ content, metadata, publish }: Request, count: numbe
   const emitFigure = (type: string, bundle: Bundle, displayId: string = randomUUID()): void => {
     const hasPlotly = String(metadata.cellId).startsWith('vscode');
     const form = (figure: Bundle): Bundle => (content.for_report ? figure : storedFigure(figure, displayId, hasPlotly));
-    emit(type, form(bundle), displayId);
+    // Never as a cell's result, which JupyterLab does not update.
+    emit(type === 'execute_result' ? 'display_data' : type, form(bundle), displayId);
     const drawing = pictures()
       .pictureLater(bundle.data[PLOTLY_TYPE] as Plot)
       .then((picture) => emit('update_display_data', form(outputs().withPicture(bundle, picture)), displayId));
