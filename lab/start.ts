@@ -4,7 +4,7 @@ import { IServiceManager, type ServiceManager } from '@jupyterlab/services';
 import { type IPlugin, PluginRegistry } from '@lumino/coreutils';
 import { reportPlugin } from './report';
 
-type Plugin = IPlugin<never, unknown>;
+type Plugin = IPlugin<unknown, unknown>;
 type MimeExtensions = NonNullable<JupyterLab.IOptions['mimeExtensions']>;
 
 export async function start(

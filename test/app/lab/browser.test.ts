@@ -157,7 +157,12 @@ describe.skipIf(!wanted)('the built-in JupyterLab', () => {
     await output(0).getByText('42').waitFor();
     await type(0, 'loadMar');
     await page.keyboard.press('Tab');
-    await page.locator('.jp-Completer-item, .jp-mod-active .cm-content').getByText('loadMarket').first().waitFor();
+    await page
+      .locator('.jp-Completer-item')
+      .or(cell(0).locator('.cm-content'))
+      .getByText('loadMarket')
+      .first()
+      .waitFor();
     await page.keyboard.press('Escape');
     await type(0, 'loadMarket');
     await page.keyboard.press('Shift+Tab');
@@ -202,9 +207,11 @@ describe.skipIf(!wanted)('the built-in JupyterLab', () => {
 
   it('uploads a file in chunks, copies it and deletes the copy', async () => {
     const buffer = Buffer.from('2020-01-02,100\n'.repeat(200_000));
+    const lastChunk = page.waitForRequest((request) => request.postData()?.includes('"chunk":-1') === true);
     const choosing = page.waitForEvent('filechooser');
     await page.locator('.jp-FileBrowser').getByTitle('Upload Files').first().click();
     await (await choosing).setFiles({ name: 'prices.csv', mimeType: 'text/csv', buffer });
+    await lastChunk;
     await listed('prices.csv').click({ button: 'right' });
     await pick('Duplicate');
     await listed('prices-Copy1.csv').click({ button: 'right' });

@@ -55,3 +55,12 @@ it('interrupts, restarts, and replaces a kernel that has died', async () => {
   await vi.waitUntil(() => heard.some(({ content }) => content.execution_state === 'restarting'), WAIT);
   expect((await run('1')).status).toBe('ok');
 });
+
+it('gives up on a kernel that cannot start', async () => {
+  const { call } = await serve(undefined, { NODE_OPTIONS: '--no-such-option' });
+  const { id } = (await call('POST', '/api/kernels')).json;
+  await vi.waitFor(
+    async () => expect((await call('GET', `/api/kernels/${id}`)).json.execution_state).toBe('dead'),
+    WAIT,
+  );
+});

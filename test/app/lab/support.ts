@@ -32,7 +32,7 @@ export const caller =
   };
 
 /** A server for the length of one test, on a folder that is within another. */
-export async function serve(home = scratch()) {
+export async function serve(home = scratch(), env = {}) {
   const folder = join(home, 'study');
   write(join(folder, 'notes.txt'), 'notes');
   write(join(home, 'kernel', 'kernel.json'), '{"language":"typescript"}');
@@ -43,7 +43,7 @@ export async function serve(home = scratch()) {
     kernelFolder: join(home, 'kernel'),
     stateFolder: join(home, 'state'),
   };
-  const server = await startServer({ ...places, env: plainEnv, port: 0 });
+  const server = await startServer({ ...places, env: { ...plainEnv, ...env }, port: 0 });
   onTestFinished(server.close);
   return { ...server, home, folder, call: caller(server.origin, server.token) };
 }

@@ -216,7 +216,7 @@ export class Contents {
     if (exists(target) && !isItself()) throw new Refusal(409, `${to} exists already. Choose another name.`);
     renameSync(source, target);
     moveCheckpoint(this.root, source, target);
-    this.seen.delete(target);
+    for (const place of [source, target]) this.seen.delete(place);
     return this.describe(to);
   }
 

@@ -13,8 +13,6 @@ const CONFIG = {
   themesUrl: '/lab/api/themes',
   translationsApiUrl: '/lab/api/translations',
   treeUrl: '/lab/tree',
-  // The front end asks of this only that the server is new enough to take uploads in chunks.
-  notebookVersion: '[2, 0, 0]',
   preferredPath: '/',
   terminalsAvailable: false,
   buildAvailable: false,

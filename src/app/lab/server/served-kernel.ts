@@ -6,11 +6,16 @@ import { KERNEL_NAME } from '../../package';
 import type { Json } from './http';
 import { decode, encode } from './wire';
 
+/** A kernel that dies is replaced, unless it keeps doing so as it starts. */
+const EARLY_MILLISECONDS = 10_000;
+const MOST_EARLY_DEATHS = 5;
+
 export class ServedKernel {
   readonly id = randomUUID();
   private readonly sockets = new Set<WebSocket>();
   private process?: Kernel;
   private state = 'starting';
+  private earlyDeaths = 0;
   private lastActivity = new Date();
 
   constructor(
@@ -65,11 +70,10 @@ export class ServedKernel {
     );
     this.process = kernel;
     this.state = 'starting';
-    let started = false;
+    const started = Date.now();
     kernel.ready.then(
       () => {
-        started = true;
-        if (kernel === this.process) this.state = 'idle';
+        if (kernel === this.process && this.state === 'starting') this.state = 'idle';
       },
       () => {},
     );
@@ -77,10 +81,11 @@ export class ServedKernel {
       await kernel.close();
       if (kernel !== this.process) return;
       console.error(error.message);
-      // One that never got going would fail in the same way again.
-      const content = { execution_state: started ? 'restarting' : 'dead' };
+      this.earlyDeaths = Date.now() - started < EARLY_MILLISECONDS ? this.earlyDeaths + 1 : 0;
+      const restarts = this.earlyDeaths < MOST_EARLY_DEATHS;
+      const content = { execution_state: restarts ? 'restarting' : 'dead' };
       this.publish({ channel: 'iopub', header: headerOf('status', this.id), parent_header: {}, metadata: {}, content });
-      if (started) this.start();
+      if (restarts) this.start();
     });
     return kernel;
   }
