@@ -11,10 +11,25 @@ const root = dirname(dirname(script));
 const danfo = join(root, 'node_modules/danfojs-node/dist');
 const vendor = join(root, 'dist/vendor');
 
-const ENTRY = `
+const ENTRY = String.raw`
 // TensorFlow otherwise prints an advertisement for its native build.
 require('./danfojs-base/shared/tensorflowlib').default.env().set('IS_NODE', false);
-exports.DataFrame = require('./danfojs-node/src').DataFrame;
+const { DataFrame, Series } = require('./danfojs-node/src');
+// Danfo joins cells as they are, so a comma in a label would start a new column, and a leading = a formula.
+const guarded = (cell) => (/^[=@]|^[-+](?![\d.]|$)/.test(cell) ? "'" + cell : cell);
+const quoted = (cell) => (/[",;\t\r\n]/.test(cell) ? '"' + cell.replaceAll('"', '""') + '"' : cell);
+const safe = (cell) => (Array.isArray(cell) ? cell.map(safe) : typeof cell === 'string' ? quoted(guarded(cell)) : cell);
+for (const kind of [DataFrame, Series]) {
+  const { toCSV } = kind.prototype;
+  kind.prototype.toCSV = function (options) {
+    return toCSV.call({ $isSeries: this.$isSeries, columns: safe(this.columns), values: safe(this.values) }, options);
+  };
+}
+// Methods such as sortValues return danfo's base classes, whose own writers only throw.
+for (const kind of [DataFrame, Series]) {
+  for (const name of ['toCSV', 'toJSON', 'toExcel']) Object.getPrototypeOf(kind.prototype)[name] = kind.prototype[name];
+}
+exports.DataFrame = DataFrame;
 `;
 
 /** A DataFrame reaches neither danfo's readers of web addresses nor TensorFlow's neural networks. */

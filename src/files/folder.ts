@@ -1,37 +1,38 @@
-// Which folder holds the data, and which of its files is which series.
+// Which folder holds the data, and whether it is complete.
 import { readdirSync, statSync } from 'node:fs';
-import { join, parse, resolve } from 'node:path';
+import { join, parse, resolve, sep } from 'node:path';
 import { InputError } from '../core/input';
 import type { SeriesName } from '../core/market/market';
+import { DATA_FILE, FILE_NAMES, isPlainlyNamed, survey } from './survey';
 
-/** The name that we give a series' file, then the names under which its publishers offer it. */
-export const FILE_NAMES: Record<SeriesName, string[]> = {
-  prices: ['spx', 'spx_history', '^gspc', 'gspc', '^spx_d', 'sp500'],
-  rate: ['dtb3', 'fredgraph'],
-  vix9d: ['vix9d', 'vix9d_history'],
-  vix: ['vix', 'vix_history', '^vix', 'vixcls', 'vixcurrent'],
-  vix3m: ['vix3m', 'vix3m_history', 'vxvcls'],
-  vix6m: ['vix6m', 'vix6m_history'],
-  vix1y: ['vix1y', 'vix1y_history'],
-};
+/** What every market from a folder needs. */
+export const CORE_SERIES: SeriesName[] = ['prices', 'rate', 'vix'];
 
 const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
 
 export const dataFiles = (folder: string): string[] =>
   readdirSync(folder)
-    .filter((file) => /\.(?:csv|xlsx)$/i.test(file))
+    .filter((file) => DATA_FILE.test(file) && !/^[.~]/.test(file))
     .sort();
 
-/** The file with the first of `names` that the folder has, in any letter case. */
-export function findFile(folder: string, names: string[]): string | undefined {
-  const files = dataFiles(folder);
-  for (const name of names) {
-    const found = files.filter((file) => parse(file).name.toLowerCase() === name);
-    if (found.length > 1)
-      throw new InputError(`${folder} has both ${found.join(' and ')}. Remove the one that is not meant.`);
-    if (found.length === 1) return join(folder, found[0]);
+/** The file of that name, in any letter case. A CSV or .xlsx file comes before the other kinds. */
+export function findFile(folder: string, name: string): string | undefined {
+  const named = dataFiles(folder).filter((file) => parse(file).name.toLowerCase() === name);
+  const usual = named.filter((file) => /\.(?:csv|xlsx)$/i.test(file));
+  const found = usual.length > 0 ? usual : named;
+  if (found.length > 1)
+    throw new InputError(`The data folder has both ${found.join(' and ')}. Remove the one that is not meant.`);
+  return found[0] && join(folder, found[0]);
+}
+
+/** What `read` gives, or the message of its refusal, without the folder's path. For files that a run can do without. */
+export async function reasonOr<Value>(folder: string, read: () => Value | Promise<Value>): Promise<Value | string> {
+  try {
+    return await read();
+  } catch (error) {
+    if (error instanceof InputError) return error.message.replaceAll(folder + sep, '');
+    throw error;
   }
-  return undefined;
 }
 
 /** `data/` in the working folder; from a folder of notebooks, the `data/` beside it. */
@@ -52,15 +53,47 @@ export function dataFolder(dir?: string): string | undefined {
     );
   }
   const folder = defaultFolder();
-  return isFolder(folder) && Object.values(FILE_NAMES).some((names) => findFile(folder, names)) ? folder : undefined;
+  if (!isFolder(folder)) return undefined;
+  const { files, clashes } = survey(folder);
+  const isMeant = Object.values(files).some(isPlainlyNamed) || Object.keys(clashes).length > 0;
+  return isMeant || CORE_SERIES.every((name) => files[name]) ? folder : undefined;
 }
 
+const MOST_FILES_LISTED = 30;
+
+const listed = (files: string[]): string =>
+  files.slice(0, MOST_FILES_LISTED).join(', ') +
+  (files.length > MOST_FILES_LISTED ? ` and ${files.length - MOST_FILES_LISTED} more` : '');
+
+export const passedOverNote = (files: string[]): string[] =>
+  files.length > 0 ? [`Passed over in the data folder: ${listed(files)}.`] : [];
+
+const lacking = (names: SeriesName[]): string => names.map((name) => `${FILE_NAMES[name][0]}.csv`).join(', ');
+
+/** What lies unused in `data/` while the market is simulated, if anything does. */
+export function unusedData(): string | undefined {
+  const folder = defaultFolder();
+  if (!isFolder(folder)) return undefined;
+  const { files, passedOver } = survey(folder);
+  const unused = [...new Set(Object.values(files)), ...passedOver];
+  if (unused.length === 0) return undefined;
+  const missing = lacking(CORE_SERIES.filter((name) => !files[name]));
+  return `The market is simulated, and these files in the data folder were passed over: ${listed(unused)}. A real market also needs ${missing}. Add or rename files, or name your own with files or --prices.`;
+}
+
+/** Two files for one of the other maturities leave that one out, and are no reason to stop. */
 export function requireFiles(folder: string, needed: SeriesName[]): void {
-  const missing = needed
-    .filter((name) => !findFile(folder, FILE_NAMES[name]))
-    .map((name) => `${FILE_NAMES[name][0]}.csv`);
+  const { files, clashes, passedOver } = survey(folder);
+  const clash = CORE_SERIES.find((name) => needed.includes(name) && clashes[name]);
+  if (clash) throw new InputError(`${folder}: ${clashes[clash]}`);
+  const missing = needed.filter((name) => !files[name] && !clashes[name]);
   if (missing.length === 0) return;
+  const found = [...new Set(Object.values(files))];
   throw new InputError(
-    `The data folder ${folder} is incomplete: it lacks ${missing.join(', ')}. Add the files, or get them with garch-vix download.`,
+    [
+      `The data folder ${folder} is incomplete: it lacks ${lacking(missing)}${found.length > 0 ? `, and has ${listed(found)}` : ''}.`,
+      ...passedOverNote(passedOver),
+      `Add ${passedOver.length > 0 ? 'or rename ' : ''}the files, or get them with garch-vix download.`,
+    ].join(' '),
   );
 }

@@ -1,57 +1,106 @@
 import { isAbsolute, join } from 'node:path';
 import { checkKeys, InputError } from '../core/input';
 import { type MarketInputs, marketFrom, WINDOW_OPTIONS, type WindowOptions } from '../core/market/join';
-import { type Market, SERIES_NAMES, type Series, type SeriesName } from '../core/market/market';
+import { INDEX_NAMES, type Market, SERIES_NAMES, type Series, type SeriesName } from '../core/market/market';
 import { simulatedSeries } from '../core/market/simulated';
-import { dataFolder, FILE_NAMES, findFile, requireFiles } from './folder';
-import { type ReadOptions, readSeries } from './read';
+import { UNIT_OPTIONS, type UnitOptions } from '../core/market/units';
+import { CORE_SERIES, dataFolder, passedOverNote, reasonOr, requireFiles, unusedData } from './folder';
+import { type ReadOptions, readSeriesAs } from './read';
+import type { Role } from './read/column';
+import { survey } from './survey';
 
 /** A path, or a path with the options of `readSeries`. */
 export type FileChoice = string | ({ path: string } & ReadOptions);
 
-export interface LoadOptions extends WindowOptions {
+export interface LoadOptions extends WindowOptions, UnitOptions {
   /** The folder of spx, dtb3, vix and the other indices. The default is `$GARCH_VIX_DATA`, then `data/`. */
   dir?: string;
-  /** Your own files, instead of the folder's. Only `prices` is required. With `dir`, paths are relative to it. */
-  files?: Partial<Record<SeriesName, FileChoice>>;
+  /** Your own files, instead of the folder's. Only `prices` or `returns` is required. With `dir`, paths are relative to it. */
+  files?: Partial<Record<Exclude<Role, 'rate'>, FileChoice>> & { rate?: FileChoice | number };
+  /** A constant rate, in percent a year, instead of a file's. */
+  rate?: number;
 }
 
-async function readAll(
+export const ROLES: Role[] = [...SERIES_NAMES, 'returns'];
+
+type Inputs = Partial<Record<Role, Series | number>>;
+
+const joined = (series: Inputs, settings: object): Market => marketFrom({ ...series, ...settings } as MarketInputs);
+
+const withNotes = (market: Market, notes: string[]): Market =>
+  notes.length > 0 ? { ...market, notes: [...(market.notes ?? []), ...notes] } : market;
+
+async function fromFiles(
   files: NonNullable<LoadOptions['files']>,
-  dir?: string,
-): Promise<Partial<Record<SeriesName, Series>>> {
-  const series: Partial<Record<SeriesName, Series>> = {};
-  for (const name of SERIES_NAMES) {
-    const choice = files[name];
-    if (choice === undefined) continue;
-    const { path, ...options } = typeof choice === 'string' ? { path: choice } : { ...choice };
-    series[name] = await readSeries(
-      dir && typeof path === 'string' && !isAbsolute(path) ? join(dir, path) : path,
-      options,
-    );
+  dir: string | undefined,
+  settings: object,
+): Promise<Market> {
+  checkKeys('series in files', files, ROLES);
+  if (files.prices === undefined && files.returns === undefined) {
+    throw new InputError("files needs prices or returns, such as { prices: 'prices.csv' }.");
   }
-  return series;
+  if (files.rate !== undefined && 'rate' in settings) throw new InputError('Give rate or files.rate, but not both.');
+  const series: Inputs = {};
+  for (const role of ROLES) {
+    const choice = files[role];
+    if (typeof choice === 'number' && role === 'rate') series.rate = choice;
+    else if (choice !== undefined) {
+      const { path, ...options } = typeof choice === 'object' ? { ...choice } : { path: choice as string };
+      const whole = dir && typeof path === 'string' && !isAbsolute(path) ? join(dir, path) : path;
+      series[role] = await readSeriesAs(role, whole, options);
+    }
+  }
+  return joined(series, settings);
+}
+
+/** A fault in the file of one of the other maturities leaves that index out, and stops nothing else. */
+async function fromFolder(folder: string, settings: object): Promise<Market> {
+  const needed = CORE_SERIES.filter((name) => !(name in settings));
+  requireFiles(folder, needed);
+  const { files, clashes, passedOver } = survey(folder);
+  const read = (name: SeriesName): Promise<Series> => readSeriesAs(name, join(folder, files[name] as string));
+  const core: Inputs = {};
+  for (const name of needed) core[name] = await read(name);
+  const [optional, faults] = [{} as Inputs, { ...clashes }];
+  for (const name of INDEX_NAMES.filter((each) => files[each] && !core[each])) {
+    const series = await reasonOr(folder, () => read(name));
+    if (typeof series === 'string') faults[name] = series;
+    else optional[name] = series;
+  }
+  let market = await reasonOr(folder, () => joined({ ...core, ...optional }, settings));
+  if (typeof market === 'string') {
+    joined(core, settings);
+    for (const name of INDEX_NAMES.filter((each) => optional[each])) {
+      const fault = await reasonOr(folder, () => joined({ ...core, [name]: optional[name] }, settings));
+      if (typeof fault === 'string') [faults[name], optional[name]] = [fault, undefined];
+    }
+    market = joined({ ...core, ...optional }, settings);
+  }
+  for (const name of INDEX_NAMES.filter((each) => faults[each])) {
+    const unavailable = `${name} is left out. ${faults[name]}`;
+    market.joins[name] = { filled: [], dropped: [], unavailable };
+    market.warnings.push({ code: 'unreadable', message: unavailable, series: name });
+  }
+  return withNotes(market, passedOverNote(passedOver));
 }
 
 /**
- * Reads prices, the risk-free rate and the volatility indices, and joins them by date. With no files, no named folder
- * and nothing in `data/`, it gives a simulated market, marked `simulated`.
+ * Reads prices or returns, the risk-free rate and the volatility indices, and joins them by date. With no files, no named
+ * folder and nothing in `data/`, it gives a simulated market, marked `simulated`.
  * @example await loadMarket({ from: '2011-01-04', to: '2023-12-29' })
  */
 export async function loadMarket(options: LoadOptions = {}): Promise<Market> {
-  checkKeys('option', options, ['dir', 'files', ...WINDOW_OPTIONS]);
-  const { dir, files, ...window } = options;
-  const joined = (series: Partial<Record<SeriesName, Series>>): Market =>
-    marketFrom({ ...series, ...window } as MarketInputs);
-  if (files !== undefined) {
-    checkKeys('series in files', files, SERIES_NAMES);
-    if (files.prices === undefined) throw new InputError("files needs prices, such as { prices: 'prices.csv' }.");
-    return joined(await readAll(files, dir));
+  checkKeys('option', options, ['dir', 'files', 'rate', ...WINDOW_OPTIONS, ...UNIT_OPTIONS]);
+  const { dir, files, rate, ...rest } = options;
+  if (rate !== undefined && typeof rate !== 'number') {
+    throw new InputError('rate must be a number, such as 2.5 for 2.5% a year. A file of rates goes in files.');
   }
+  const settings = { ...rest, ...(rate !== undefined && { rate }) };
+  if (files !== undefined) return fromFiles(files, dir, settings);
   const folder = dataFolder(dir);
-  if (folder === undefined) return { ...joined(simulatedSeries()), simulated: true };
-  requireFiles(folder, ['prices', 'rate', 'vix']);
-  return joined(
-    await readAll(Object.fromEntries(SERIES_NAMES.map((name) => [name, findFile(folder, FILE_NAMES[name])]))),
-  );
+  if (folder !== undefined) return fromFolder(folder, settings);
+  const market = { ...joined(simulatedSeries(), settings), simulated: true };
+  const message = unusedData();
+  if (message) market.warnings.push({ code: 'passed-over', message });
+  return market;
 }

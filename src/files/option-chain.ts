@@ -4,9 +4,10 @@ import { InputError } from '../core/input';
 import { isoDate } from '../core/market/dates';
 import type { Source } from '../core/market/market';
 import { readBytes } from './read/file';
-import { gridOf, type Row } from './read/grid';
+import { gridOf } from './read/grid';
 import { excerpt } from './read/limits';
 import { isMissing, parseNumber } from './read/number-cells';
+import type { Row } from './read/row';
 
 /** A side with no quote is 0. */
 export interface BidAsk {

@@ -23,11 +23,12 @@ export const sourcesOf = (market: Market): SourceRecord[] =>
 export function marketTable(market: Market): Table {
   const names = SERIES_NAMES.filter((name) => market.series[name]);
   const rows = names.map((name) => {
-    const { dates = [], source } = market.series[name] ?? {};
+    const { dates = [], values = [], source } = market.series[name] ?? {};
+    const isConstant = name === 'rate' && values.every((value) => value === values[0]);
     const join = market.joins[name];
     return {
-      Series: name,
-      File: source ? basename(source.path) : market.simulated ? 'simulated' : 'in memory',
+      Series: name === 'prices' && market.fromReturns ? 'returns' : name,
+      File: source ? basename(source.path) : market.simulated ? 'simulated' : isConstant ? 'constant' : 'in memory',
       Column: source?.column,
       First: dates[0],
       Last: dates.at(-1),
@@ -38,7 +39,10 @@ export function marketTable(market: Market): Table {
   const joinNotes = names.flatMap((name) => {
     const { filled = [], dropped = [] } = market.joins[name] ?? {};
     return [
-      ...(filled.length > 0 ? [`${name} took the previous value on ${listed(filled)}.`] : []),
+      // A monthly rate fills nearly every day, and has a note of its own.
+      ...(filled.length > 0 && !(name === 'rate' && filled.length > market.dates.length / 2)
+        ? [`${name} took the previous value on ${listed(filled)}.`]
+        : []),
       ...(dropped.length > 0
         ? [`${name} has rows for days with no price, which were dropped: ${listed(dropped)}.`]
         : []),
@@ -54,6 +58,7 @@ export function marketTable(market: Market): Table {
         ? [`Unavailable, since they do not cover the window: ${unavailable.join(', ')}.`]
         : []),
       ...joinNotes,
+      ...(market.notes ?? []),
     ],
     source: market,
   });

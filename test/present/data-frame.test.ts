@@ -22,6 +22,22 @@ describe('toDataFrame', () => {
     expect(frame.sortValues('vix').tail(1).column('vix').values).toEqual([Math.max(...(market.indices.vix ?? []))]);
   });
 
+  test('writes CSV and JSON from a frame that was derived', () => {
+    const sorted = toDataFrame(market).sortValues('return');
+    const lines = sorted.toCSV().trim().split('\n');
+    expect([lines.length, Number(lines[1].split(',')[2])]).toEqual([
+      market.dates.length + 1,
+      Math.min(...market.returns),
+    ]);
+    expect(sorted.head(1).toJSON()[0].return).toBe(Math.min(...market.returns));
+    expect(sorted.column('date').head(2).toCSV()).toMatch(/^2009-\d\d-\d\d,2009/);
+  });
+
+  test('keeps text as text in CSV', () => {
+    const frame = toDataFrame(table([{ 'Return, %': '=1+1', Note: 'a "b", c' }]));
+    expect(frame.toCSV()).toBe(`"Return, %",Note\n'=1+1,"a ""b"", c"\n`);
+  });
+
   test('puts the paths of a result beside its data', () => {
     const result = evaluate(market, { model: 'garch', params: garch });
     const frame = toDataFrame(result);

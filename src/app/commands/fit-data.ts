@@ -2,24 +2,27 @@
 import { isAbsolute, join } from 'node:path';
 import { InputError } from '../../core/input';
 import { type MarketInputs, marketFrom, WINDOW_OPTIONS } from '../../core/market/join';
-import { type Market, SERIES_NAMES, type Series } from '../../core/market/market';
-import { loadMarket } from '../../files/load';
-import { READ_OPTIONS, type ReadOptions, readSeries } from '../../files/read';
-import { flagOf, pairIn, text, texts } from './flags';
+import type { Market, Series } from '../../core/market/market';
+import { logReturns, UNIT_OPTIONS } from '../../core/market/units';
+import { loadFit } from '../../files/fit-file';
+import { loadMarket, ROLES } from '../../files/load';
+import { READ_OPTIONS, type ReadOptions, readSeriesAs } from '../../files/read';
+import type { Role } from '../../files/read/column';
+import { constantRate, flagOf, pairIn, text, texts } from './flags';
 
 type Values = Record<string, unknown>;
 
-const FILE_FLAGS = [...SERIES_NAMES, 'returns'];
+const MARKET_OPTIONS = [...WINDOW_OPTIONS, ...UNIT_OPTIONS];
 
 export const DATA_FLAGS = Object.fromEntries([
-  ...['dir', ...FILE_FLAGS, ...WINDOW_OPTIONS].map((flag) => [flag, text]),
+  ...['dir', ...ROLES, ...MARKET_OPTIONS].map((option) => [flagOf(option), text]),
   ...READ_OPTIONS.map((option) => [flagOf(option), texts]),
 ]);
 
 /** A reader's flag applies to every file, or with a prefix such as vix: to one. That one prevails. */
 function givenFor(name: string, flag: string, values: Values): string[] {
   const entries = ((values[flag] ?? []) as string[]).map((entry) => {
-    const owner = FILE_FLAGS.find((each) => entry.startsWith(`${each}:`));
+    const owner = ROLES.find((each) => entry.startsWith(`${each}:`));
     if (owner && values[owner] === undefined) throw new InputError(`--${flag} ${entry} needs a file: add --${owner}.`);
     return { owner, value: owner ? entry.slice(owner.length + 1) : entry };
   });
@@ -28,7 +31,7 @@ function givenFor(name: string, flag: string, values: Values): string[] {
   );
 }
 
-async function read(name: string, values: Values): Promise<Series> {
+async function read(name: Role, values: Values): Promise<Series> {
   const options: ReadOptions = Object.fromEntries(
     READ_OPTIONS.map((option) => {
       const given = givenFor(name, flagOf(option), values);
@@ -38,7 +41,7 @@ async function read(name: string, values: Values): Promise<Series> {
   );
   const [path, dir = ''] = [values[name], values.dir] as string[];
   try {
-    return await readSeries(isAbsolute(path) || !dir ? path : join(dir, path), options);
+    return await readSeriesAs(name, isAbsolute(path) || !dir ? path : join(dir, path), options);
   } catch (error) {
     const option = READ_OPTIONS.findLast((each) => (error as Error).message.includes(`the option ${each}`));
     if (!(error instanceof InputError && option)) throw error;
@@ -47,22 +50,45 @@ async function read(name: string, values: Values): Promise<Series> {
   }
 }
 
-export async function dataNamed(values: Values): Promise<Market | number[]> {
-  const given = (flags: string[]): string[] => flags.filter((flag) => values[flag] !== undefined);
-  const window = Object.fromEntries(given(WINDOW_OPTIONS).map((flag) => [flag, values[flag]]));
-  const files = given(SERIES_NAMES);
-  if (values.returns !== undefined) {
-    const [other] = [...files, ...Object.keys(window)];
-    if (other)
-      throw new InputError(`--returns is fitted whole and alone, so it cannot go with --${other}. Use --prices.`);
-    return (await read('returns', values)).values;
+/** Under a constant mean, returns on their own are fitted in the file's unit, as other GARCH packages fit them. */
+function keepsUnit({ mean, load }: Values): boolean {
+  if (load === undefined) return [mean].flat().at(-1) === 'constant';
+  const { spec, sample } = loadFit(load as string);
+  return spec.mean === 'constant' && !sample.to;
+}
+
+/** Returns that nothing is joined to. Undefined if they are better served as a market. */
+function plainReturns(returns: Series, settings: Values, values: Values): Data | undefined {
+  const { values: logs, scale, notes, warnings } = logReturns(returns, settings);
+  const factor = keepsUnit(values) ? scale : 1;
+  if (returns.dates.length > 0 && factor === 1) return undefined;
+  const isAsGiven = factor === scale && logs.every((value, t) => value === returns.values[t] / scale);
+  const data = isAsGiven ? returns.values : logs.map((value) => value * factor);
+  return { data, notes: [...notes, ...warnings.map(({ message }) => message)] };
+}
+
+interface Data {
+  data: Market | number[];
+  /** How plain returns were read. A market carries its own notes. */
+  notes?: string[];
+}
+
+export async function dataNamed(values: Values): Promise<Data> {
+  const given = <Option extends string>(options: Option[]): Option[] =>
+    options.filter((option) => values[flagOf(option)] !== undefined);
+  const settings: Values = Object.fromEntries(given(MARKET_OPTIONS).map((option) => [option, values[flagOf(option)]]));
+  const rate = constantRate(values.rate);
+  if (rate !== undefined) settings.rate = rate;
+  if (rate !== undefined && String(values.rate).endsWith('%')) settings.rateUnit ??= 'percent';
+  const files = given(ROLES).filter((role) => !(role in settings));
+  if (values.prices === undefined && values.returns === undefined) {
+    const [stray] = [...files, ...given(READ_OPTIONS)];
+    if (stray) throw new InputError(`--${flagOf(stray)} needs --prices FILE or --returns FILE too.`);
+    return { data: await loadMarket({ dir: values.dir as string | undefined, ...settings }) };
   }
-  if (values.prices === undefined) {
-    const [stray] = [...files, ...given(READ_OPTIONS.map(flagOf))];
-    if (stray) throw new InputError(`--${stray} needs --prices FILE too.`);
-    return loadMarket({ dir: values.dir as string | undefined, ...window });
-  }
-  const series: Values = {};
+  const series: Partial<Record<Role, Series>> = {};
   for (const name of files) series[name] = await read(name, values);
-  return marketFrom({ ...series, ...window } as unknown as MarketInputs);
+  const isAlone = given([...ROLES, ...WINDOW_OPTIONS]).length === 1;
+  const plain = series.returns && isAlone ? plainReturns(series.returns, settings, values) : undefined;
+  return plain ?? { data: marketFrom({ ...series, ...settings } as MarketInputs) };
 }

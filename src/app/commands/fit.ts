@@ -15,13 +15,16 @@ export const options = { ...DATA_FLAGS, ...MODEL_FLAGS, save: text, load: text, 
 
 export const usage = `Usage: garch-vix fit --prices FILE --vix FILE --model NAME [options]
 
-Fits a model to daily data in CSV or .xlsx files, as they were downloaded.
+Fits a model to daily data in CSV, text or Excel files, as they were downloaded.
 
 Data
   --prices FILE             closing prices
   --vix FILE                a one-month volatility index, in points; also --vix9d, --vix3m, --vix6m, --vix1y
-  --rate FILE               the risk-free rate, in percent a year (default: 0)
-  --returns FILE            plain log returns, instead of the above
+  --rate FILE or NUMBER     the risk-free rate, in percent a year: daily, monthly or a constant (default: 0)
+  --returns FILE            returns, instead of prices; with dates they join an index and a rate
+  --return-kind NAME        log, simple, gross (default: what the heading says, else log)
+  --return-unit NAME        fraction, percent, basis-points (default: what their size says)
+  --rate-unit NAME          percent, fraction, basis-points; percent-a-day, fraction-a-month and the like
   --dir DIR                 a data folder (default with no files: $GARCH_VIX_DATA, data/, a simulated market)
   --from, --to DATE         the window, as 2015-01-02
   --calendar NAME           trading, weekdays
@@ -29,6 +32,8 @@ Data
 For an ambiguous file. Each applies to all files, or to one with a prefix, as in --column vix:LOW
   --column NAME             the heading of the values, or their column's number
   --date-order ORDER        mdy, dmy, ymd
+  --date-origin NAME        for dates that are numbers: excel, r, sas, stata, matlab, unix, ...
+  --time-zone NAME          the market's, for times in UTC: Europe/Berlin
   --decimal MARK            . or ,
   --sheet NAME              the sheet of a workbook
   --where HEADING=TEXT      the rows to keep
@@ -62,7 +67,7 @@ type Values = Record<string, unknown> & { save?: string; load?: string; json?: b
 /** Unless told otherwise, fit what was supplied: another index if there is no VIX, and returns if there is none. */
 function defaultsFor(values: Values, given: Partial<FitOptions>): Partial<FitOptions> {
   const indices = INDEX_NAMES.filter((name) => values[name] !== undefined);
-  if (values.prices === undefined || indices.includes('vix') || given.maturities) return {};
+  if ((values.prices ?? values.returns) === undefined || indices.includes('vix') || given.maturities) return {};
   return indices.length > 0 ? { maturities: indices } : { data: 'returns' };
 }
 
@@ -96,18 +101,23 @@ export async function run(values: Values): Promise<void> {
   if (given.data && !/^(?:both|returns|vix)$/.test(given.data) && existsSync(given.data)) {
     throw new InputError('Here --data says what to fit: both, returns or vix. Name a data folder with --dir.');
   }
-  const data = await dataNamed(values);
+  const { data, notes: reading = [] } = await dataNamed(values);
   const { result, note } =
     values.load === undefined
       ? { result: fit(data, { ...defaultsFor(values, given), ...given } as FitOptions), note: '' }
       : applied(values.load, data);
 
-  if (values.json) console.log(fitJson(result));
-  else {
+  if (values.json) {
+    console.log(fitJson(result));
+    for (const line of isMarket(data) ? (data.notes ?? []) : reading) console.error(line);
+  } else {
     const noRate = isMarket(data) && !data.series.rate && result.spec.mean === 'duan';
-    const notes = [lastClose(result), note, noRate ? 'No --rate was given, so the risk-free rate is 0.' : ''].filter(
-      Boolean,
-    );
+    const notes = [
+      ...reading,
+      lastClose(result),
+      note,
+      noRate ? 'No --rate was given, so the risk-free rate is 0.' : '',
+    ].filter(Boolean);
     show(...(isMarket(data) ? [data] : []), result, ...notes.map((line) => notice(line)));
   }
   if (values.save !== undefined) saveFit(result, values.save);

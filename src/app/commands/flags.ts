@@ -10,6 +10,12 @@ export function numberIn(flag: string, given: string): number {
   throw new InputError(`--${flag} needs a number, but has ${quoted(given)}.`);
 }
 
+/** The number in a --rate that is a constant, such as 2.5 or 2.5%, and not a file. */
+export function constantRate(given: unknown): number | undefined {
+  const [, number] = /^([-+]?(?:\d+(?:[.,]\d*)?|\.\d+))%?$/.exec(String(given)) ?? [];
+  return number === undefined ? undefined : Number(number.replace(',', '.'));
+}
+
 /** The entries of a flag that may be repeated, or list several with commas. */
 export const entriesIn = (given: string[]): string[] =>
   given.flatMap((each) => each.split(',')).map((entry) => entry.trim());

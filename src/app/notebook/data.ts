@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline/promises';
 import { SERIES_NAMES } from '../../core/market/market';
 import { download, TERMS } from '../../files/download';
-import { dataFolder, defaultFolder, requireFiles } from '../../files/folder';
+import { dataFolder, defaultFolder, requireFiles, unusedData } from '../../files/folder';
 import { isBuiltIn } from '../package';
 import type { NamedNotebook } from './run';
 import { Stopped } from './signals';
@@ -50,6 +50,8 @@ export async function chooseData(notebooks: NamedNotebook[], flags: DataFlags): 
   if (folder && needsAll && (flags.data || process.env.GARCH_VIX_DATA)) requireFiles(folder, [...SERIES_NAMES]);
   if (!folder && needsAll) {
     console.log('There is no market data, so the notebooks run on a SIMULATED market. --download gets the real data.');
+    const unused = unusedData();
+    if (unused) console.log(unused);
   }
   return folder;
 }

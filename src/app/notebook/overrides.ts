@@ -5,6 +5,7 @@ import { InputError } from '../../core/input';
 import { checkedDate } from '../../core/market/dates';
 import { modelNamed } from '../../core/models';
 import { loadMarket } from '../../files/load';
+import { constantRate } from '../commands/flags';
 import { RunError } from './execute';
 import { allMetadata, joined } from './ipynb';
 import type { NamedNotebook } from './run';
@@ -40,7 +41,7 @@ function parseSetting(text: string): Override {
 function filesOf(flags: OverrideFlags): Record<string, string> {
   const entries = (['prices', 'vix', 'rate'] as const).flatMap((name) => {
     const file = flags[name];
-    if (file === undefined) return [];
+    if (file === undefined || (name === 'rate' && constantRate(file) !== undefined)) return [];
     if (flags.prices === undefined) throw new InputError(`--${name} needs --prices, the market that it belongs to.`);
     if (!statSync(file, { throwIfNoEntry: false })?.isFile()) {
       throw new InputError(`There is no file ${file}, which --${name} names. Correct the path.`);
@@ -52,6 +53,9 @@ function filesOf(flags: OverrideFlags): Record<string, string> {
 
 export async function overridesOf(flags: OverrideFlags): Promise<Override[]> {
   const files = filesOf(flags);
+  const rate = constantRate(flags.rate);
+  const settings = (flags.set ?? []).map(parseSetting);
+  const constant = rate === undefined ? [] : [{ flag: '--rate', path: ['sample', 'rate'], value: rate }];
   // A paper's dates mean nothing in another market, so there a date that is not given is that of the files.
   const window = files.prices ? await loadMarket({ files, from: flags.from, to: flags.to }) : flags;
   const dates = (['from', 'to'] as const).flatMap((name) => {
@@ -62,8 +66,9 @@ export async function overridesOf(flags: OverrideFlags): Promise<Override[]> {
   });
   return [
     ...Object.entries(files).map(([name, value]) => ({ flag: `--${name}`, path: ['sample', 'files', name], value })),
+    ...constant,
     ...dates,
-    ...(flags.set ?? []).map(parseSetting),
+    ...settings,
   ];
 }
 

@@ -45,7 +45,7 @@ export function natureOf(values: Values): 'returns' | 'ratios' | 'levels' | 'pos
   // Von Neumann's ratio is near 2 for returns, and near 0 for a level, which stays where it was the day before.
   if (steps / squares < 0.6) return least > 0 || steps / squares < 0.1 ? 'levels' : 'returns';
   if (least < 0) return 'returns';
-  const isNear = (par: number): boolean => Math.abs(centre - par) < Math.sqrt(squares / count) / 2;
+  const isNear = (par: number): boolean => Math.abs(centre - par) < Math.min(Math.sqrt(squares / count) / 2, par / 10);
   return least > 0 && (isNear(1) || isNear(100)) ? 'ratios' : 'positive';
 }
 

@@ -1,5 +1,6 @@
 // Checks for the faults that real downloads have. Each threshold lies beyond anything in clean index data since 1990.
 import { median, sampleStandardDeviation } from 'simple-statistics';
+import { rateUnit, shiftedWeeks, wrongSeries } from './audit-identity';
 import { andMore, longestRun, reversals, splits, typicalSize } from './audit-returns';
 import { countUpTo, daysBetween, weekdayOf } from './dates';
 import type { IndexName, Market, SeriesName, Warning } from './market';
@@ -122,26 +123,23 @@ function misalignment({ returns, dates }: Market, name: IndexName, values: numbe
 
 function indexUnit({ returns }: Market, name: IndexName, values: number[]): Warning[] {
   if (returns.length < 20) return [];
-  const realised = 100 * Math.sqrt(252) * sampleStandardDeviation(returns);
+  // One wrong price must not make a sound index look too low.
+  const limit = 10 * typicalSize(returns);
+  const realised =
+    100 * Math.sqrt(252) * sampleStandardDeviation(returns.map((value) => (Math.abs(value) > limit ? 0 : value)));
   const level = median(values);
   if (!(realised > 0) || (level > realised / 5 && level < realised * 8)) return [];
   const message = `${name} is typically ${level.toPrecision(3)} while the prices' volatility is ${realised.toPrecision(3)}% a year, so its unit looks wrong. Give it in index points, such as 20 for 20%.`;
   return [{ code: 'wrong-unit', message }];
 }
 
-function rateUnit({ series }: Market): Warning[] {
-  const values = Array.from(series.rate?.values ?? [], Math.abs).filter((value) => value > 0);
-  if (values.length === 0) return [];
-  // Rates near zero are real, but they are quoted to three decimals at most and they move.
-  const fine =
-    values.filter((value) => Math.abs(value * 1000 - Math.round(value * 1000)) > 1e-3).length > values.length / 2;
-  const fraction = values.every((value) => value < 0.2) && (fine || values.every((value) => value === values[0]));
-  // Policy rates in whole percent exist, but they do not move from day to day.
-  const moves = values.filter((value, at) => at > 0 && value !== values[at - 1]).length;
-  const whole = moves > 10 + values.length / 10 && values.every((value) => Math.abs(value - Math.round(value)) < 1e-6);
-  if (!fraction && !whole && median(values) < 25) return [];
-  const message = `The rate is typically ${median(values).toPrecision(3)}, so its unit looks like ${fraction ? 'a fraction' : 'basis points'}. Give it in percent a year, such as 5 for 5%.`;
-  return [{ code: 'wrong-unit', message }];
+/** A rate hardly moves with the day's return, where a volatility index moves against it and a price with it. */
+function rateFollowsMarket({ rates, returns }: Market): Warning[] {
+  const changes = rates.map((rate, t) => rate - (rates[t - 1] ?? rate));
+  const correlation = laggedCorrelation(changes, returns, 1, returns.length, 0);
+  if (returns.length < 50 || (correlation > -0.6 && correlation < 0.9)) return [];
+  const message = `The rate's changes correlate ${correlation.toFixed(2)} with the returns, as those of ${correlation < 0 ? 'a volatility index' : 'a price'} do. Check its file and column.`;
+  return [{ code: 'wrong-series', message }];
 }
 
 /** The bill rate's largest daily move since 1954 is under 1.4 points. */
@@ -181,20 +179,28 @@ function shortWindow(market: Market, { from = market.from, to = market.to }): Wa
   return [{ code: 'short-window', message }];
 }
 
-export function audit(market: Market, asked: { from?: string; to?: string }): Warning[] {
+/** `rateIsSettled` says that the rate's unit was stated, so that its size is no cause for doubt. */
+export function audit(market: Market, asked: { from?: string; to?: string }, rateIsSettled = false): Warning[] {
   const indices = indicesOf(market);
   const quoted: SeriesName[] = ['prices', ...indices.map(([name]) => name)];
   const about = (series: SeriesName, ...found: Warning[][]): Warning[] =>
     found.flat().map((warning) => ({ ...warning, series }));
+  // Where the cause is known, its symptoms are not reported as faults of their own.
+  const shifted = shiftedWeeks(market);
+  const wrongRate = [...wrongSeries(market, 'rate'), ...rateFollowsMarket(market)].slice(0, 1);
+  const rateFaults = (): Warning[] => [...(rateIsSettled ? [] : rateUnit(market)), ...rateJumps(market)];
+  const jumps = priceJumps(market);
   return [
-    ...about('prices', shortWindow(market, asked), priceJumps(market), paddedWeekends(market)),
-    ...about('rate', rateUnit(market), rateJumps(market)),
+    ...shifted,
+    ...quoted.flatMap((name) => about(name, wrongSeries(market, name))),
+    ...about('prices', shortWindow(market, asked), jumps, paddedWeekends(market)),
+    ...about('rate', wrongRate.length > 0 ? wrongRate : rateFaults()),
     ...quoted.flatMap((name) => about(name, frequency(market, name), repeatedValues(market, name))),
-    ...spikes(market),
+    ...spikes(market).filter(({ series }) => series !== 'prices' || jumps.length === 0),
     ...indices.flatMap(([name, values]) =>
       about(
         name,
-        misalignment(market, name, values),
+        shifted.length > 0 ? [] : misalignment(market, name, values),
         indexUnit(market, name, values),
         indexJumps(market, name, values),
         copiesPrices(market, name, values),

@@ -14,6 +14,21 @@ export const daysBetween = (from: string, to: string): number => dayNumber(to) -
 /** 0 is Sunday. */
 export const weekdayOf = (date: string): number => new Date(date).getUTCDay();
 
+/** How many of the day numbers fall on each day of the week, from Sunday on. Day 0 was a Thursday. */
+export function weekdayCounts(days: number[]): number[] {
+  const counts = [0, 0, 0, 0, 0, 0, 0];
+  for (const day of days) counts[(((day + 4) % 7) + 7) % 7]++;
+  return counts;
+}
+
+/** The median number of days from one date to the next, or 0 for fewer than two. */
+export function typicalGap(dates: readonly string[]): number {
+  const gaps = new Int32Array(Math.max(0, dates.length - 1)).map((_, at) =>
+    Math.abs(daysBetween(dates[at], dates[at + 1])),
+  );
+  return gaps.sort()[gaps.length >> 1] ?? 0;
+}
+
 const TWO_DIGITS = Array.from({ length: 32 }, (_, value) => String(value).padStart(2, '0'));
 const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 

@@ -1,15 +1,36 @@
 import { checkKeys, checkNumbers, InputError, oneOf } from '../input';
 import { audit } from './audit';
-import { checkedDate, countUpTo, dateOfDay, dayNumber, daysBetween, isIsoDate, weekdaysBetween } from './dates';
+import { natureOf } from './audit-returns';
+import {
+  checkedDate,
+  countUpTo,
+  dateOfDay,
+  dayNumber,
+  daysBetween,
+  isIsoDate,
+  typicalGap,
+  weekdaysBetween,
+} from './dates';
 import {
   type Calendar,
   INDEX_NAMES,
+  type IndexName,
   type Join,
   type Market,
   SERIES_NAMES,
   type Series,
   type SeriesName,
 } from './market';
+import {
+  excessWarnings,
+  logReturns,
+  placeOf,
+  pricesFrom,
+  type Remarks,
+  UNIT_OPTIONS,
+  type UnitOptions,
+  yearlyRate,
+} from './units';
 
 export interface WindowOptions {
   /** The first price's date. The default is the first on which the prices, the rate and the VIX (or else the other indices) have a value. */
@@ -20,8 +41,12 @@ export interface WindowOptions {
   calendar?: Calendar;
 }
 
-/** Prices, a rate in percent a year, and indices in points. Only `prices` is required. */
-export type MarketInputs = { prices: Series } & Partial<Record<SeriesName, Series>> & WindowOptions;
+/** Prices or dated returns, and if you like a rate and indices in points. A rate may be a constant, in percent a year. */
+export type MarketInputs = ({ prices: Series; returns?: undefined } | { returns: Series; prices?: undefined }) &
+  Partial<Record<IndexName, Series>> & { rate?: Series | number } & WindowOptions &
+  UnitOptions;
+
+type Joinable = Market['series'] & { prices: Series };
 
 export const WINDOW_OPTIONS = ['from', 'to', 'calendar'];
 
@@ -30,11 +55,23 @@ const LONGEST_CARRY = 5;
 
 const described = (name: string, { source }: Series): string => (source ? `${name} (${source.path})` : name);
 
-function checkSeries(name: SeriesName, series: Series): void {
+/** For how many days a value of a weekly, monthly or quarterly rate holds. 0 for a daily one. */
+function periodOf({ dates }: Series): number {
+  const gap = typicalGap(dates.slice(-60));
+  return gap < 5 ? 0 : gap < 28 ? gap : Math.ceil(gap / 30.5 - 0.1) * 31;
+}
+
+function checkSeries(name: string, series: Series): void {
   const { dates, values } = series ?? {};
   if (!Array.isArray(dates) || values?.length === undefined) {
     const cure = series instanceof Promise ? 'Put await before readSeries.' : 'Use readSeries to read a file.';
     throw new InputError(`${name} must be a series, { dates, values }. ${cure}`);
+  }
+  if (dates.length === 0 && values.length > 0) {
+    const alone = name === 'returns' ? ' Returns with no dates can be fitted alone.' : '';
+    throw new InputError(
+      `${described(name, series)} has no dates, so it cannot be joined. Add a column of dates; if a column of numbers counts days, set the option dateOrigin.${alone}`,
+    );
   }
   if (dates.length !== values.length || dates.length === 0) {
     throw new InputError(
@@ -55,7 +92,13 @@ function checkSeries(name: SeriesName, series: Series): void {
 
 function checkPositive(name: SeriesName, series: Series, position: number): void {
   if (name === 'rate' || series.values[position] > 0) return;
-  const place = series.source ? `${series.source.path}, line ${series.source.lines[position]}` : name;
+  const place = placeOf(name, series, position);
+  const negatives = Array.from(series.values).filter((value) => value < 0).length;
+  if (name === 'prices' && negatives > series.values.length / 5 && natureOf(series.values) !== 'levels') {
+    throw new InputError(
+      `${place}: the value on ${series.dates[position]} is ${series.values[position]}, and many are negative, so these look like returns. Give them as returns (--returns), not as prices.`,
+    );
+  }
   const what = name === 'prices' ? 'a price' : 'an index';
   throw new InputError(
     `${place}: the value on ${series.dates[position]} is ${series.values[position]}, but ${what} must be above zero. ` +
@@ -74,6 +117,7 @@ function carry(name: SeriesName, series: Series, days: string[], trading: string
     series.dates[at] < trading[0] ||
     trading[countUpTo(trading, series.dates[at]) - 1] === series.dates[at];
   const join = { values: [] as number[], filled: [] as string[], dropped: [] as string[] };
+  const period = name === 'rate' ? periodOf(series) : 0;
   let next = countUpTo(series.dates, days[0]);
   let latest = next - 1;
   while (latest >= 0 && !counts(latest)) latest--;
@@ -81,20 +125,20 @@ function carry(name: SeriesName, series: Series, days: string[], trading: string
     for (; next < series.dates.length && series.dates[next] <= day; next++) {
       const counted = counts(next);
       if (counted) latest = next;
-      if (!counted || series.dates[next] !== day) join.dropped.push(series.dates[next]);
+      if (!counted || (series.dates[next] !== day && !period)) join.dropped.push(series.dates[next]);
     }
     const since = series.dates[latest];
     if (since !== day) {
       // Before the first price there is no calendar, so weekdays stand in for it.
       const unseen = since < trading[0] ? Math.floor((5 * daysBetween(since, trading[0])) / 7) : 0;
       const age = latest < 0 ? Infinity : countUpTo(trading, day) - countUpTo(trading, since) + unseen;
-      if (age > LONGEST_CARRY) {
+      if (age > LONGEST_CARRY && !(latest >= 0 && daysBetween(since, day) < period + LONGEST_CARRY)) {
         const range = `${described(name, series)} runs from ${series.dates[0]} to ${series.dates.at(-1)}`;
         const hole =
           latest >= 0 && next < series.dates.length
             ? ` but has nothing between ${since} and ${series.dates[next]}`
             : '';
-        const unavailable = `${range}${hole}, so it does not cover ${days[0]} to ${days.at(-1)}. Set from and to within its dates.`;
+        const unavailable = `${range}${hole}, so it does not cover ${days[0]} to ${days.at(-1)}. Set from and to within its dates${hole && ', on one side of the gap'}${name === 'rate' ? ', or give a constant rate' : ''}.`;
         return { values: [], filled: [], dropped: [], unavailable };
       }
       join.filled.push(day);
@@ -105,14 +149,18 @@ function carry(name: SeriesName, series: Series, days: string[], trading: string
   return join;
 }
 
-function daysOf(inputs: MarketInputs, calendar: Calendar): string[] {
+function daysOf(inputs: Joinable & WindowOptions, calendar: Calendar): string[] {
   const indices = inputs.vix ? [inputs.vix] : INDEX_NAMES.map((name) => inputs[name]);
   const core = [inputs.prices, inputs.rate, ...indices].flatMap((series) => (series ? [series.dates] : []));
   const first = core
     .map((dates) => dates[0])
     .sort()
     .at(-1) as string;
-  const last = core.map((dates) => dates[dates.length - 1]).sort()[0];
+  // A monthly rate that is dated on the first holds to the end of that month.
+  const held = inputs.rate ? Math.max(0, periodOf(inputs.rate) - 1) : 0;
+  const endOf = (dates: string[]): string =>
+    dateOfDay(dayNumber(dates[dates.length - 1]) + (dates === inputs.rate?.dates ? held : 0));
+  const last = core.map(endOf).sort()[0];
   const { dates } = inputs.prices;
   const [earliest, latest] = [dates[0], dates[dates.length - 1]];
   // The first price needs no rate or index beside it, since it has no return.
@@ -135,23 +183,51 @@ function daysOf(inputs: MarketInputs, calendar: Calendar): string[] {
   );
 }
 
+/** The series in the market's units, the log returns if those were given, and what there is to say of the conversion. */
+function converted(inputs: MarketInputs): Remarks & { series: Joinable; logs?: number[] } {
+  const { prices, returns, rate } = inputs;
+  if (prices !== undefined && returns !== undefined) throw new InputError('Give prices or returns, but not both.');
+  const stray = (['returnKind', 'returnUnit'] as const).find((option) => inputs[option] && !returns);
+  if (stray) throw new InputError(`${stray} describes returns, but none were given. Leave it out, or give returns.`);
+  checkSeries(returns ? 'returns' : 'prices', (returns ?? prices) as Series);
+  if (rate !== undefined && typeof rate !== 'number') checkSeries('rate', rate);
+  const indices = INDEX_NAMES.flatMap((name) => (inputs[name] === undefined ? [] : [[name, inputs[name]] as const]));
+  for (const [name, index] of indices) checkSeries(name, index);
+
+  const logs = returns && logReturns(returns, inputs, indices[0]?.[1]);
+  const levels = returns && logs ? pricesFrom(returns, logs.values) : (prices as Series);
+  const yearly = rate === undefined ? undefined : yearlyRate(rate, levels.dates, inputs);
+  const period = yearly ? periodOf(yearly.series) : 0;
+  const spacing = { 7: 'weekly', 31: 'monthly', 93: 'quarterly' }[period] ?? 'not daily';
+  return {
+    series: { prices: levels, ...(yearly && { rate: yearly.series }), ...Object.fromEntries(indices) },
+    logs: logs?.values,
+    notes: [
+      ...(logs ? [...logs.notes, 'The prices are an index of the returns, which starts at 100.'] : []),
+      ...(yearly?.notes ?? []),
+      ...(period ? [`The rate is ${spacing}, so each value is carried forward from its date to the next.`] : []),
+    ],
+    warnings: [
+      ...(logs?.warnings ?? []),
+      ...(yearly?.warnings ?? []),
+      ...(returns && rate ? excessWarnings(returns) : []),
+    ],
+  };
+}
+
 /**
- * Joins series by date, on the calendar of the prices, and records what that dropped or filled.
+ * Joins series by date, on the calendar of the prices or returns, and records what that dropped or filled.
  * @example marketFrom({ prices: await readSeries('ndx.csv'), vix: await readSeries('vxn.csv'), from: '2010-01-04' })
  */
 export function marketFrom(inputs: MarketInputs): Market {
-  checkKeys('input', inputs, [...SERIES_NAMES, ...WINDOW_OPTIONS]);
+  checkKeys('input', inputs, [...SERIES_NAMES, 'returns', ...WINDOW_OPTIONS, ...UNIT_OPTIONS]);
   const calendar = oneOf('calendar', inputs.calendar ?? 'trading', ['trading', 'weekdays'] as const);
-  const series: Market['series'] = {};
-  for (const name of SERIES_NAMES.filter((each) => each === 'prices' || inputs[each] !== undefined)) {
-    series[name] = inputs[name] as Series;
-    checkSeries(name, series[name]);
-  }
-  const days = daysOf(inputs, calendar);
+  const { series, logs, notes, warnings } = converted(inputs);
+  const days = daysOf({ ...series, from: inputs.from, to: inputs.to }, calendar);
   const joins: Market['joins'] = {};
   const column = (name: SeriesName, on: string[]): number[] | undefined => {
     if (!series[name]) return undefined;
-    const { values, ...join } = carry(name, series[name], on, inputs.prices.dates);
+    const { values, ...join } = carry(name, series[name], on, series.prices.dates);
     if (join.unavailable && (name === 'prices' || name === 'rate')) throw new InputError(join.unavailable);
     joins[name] = join;
     return join.unavailable ? undefined : values;
@@ -159,19 +235,25 @@ export function marketFrom(inputs: MarketInputs): Market {
 
   const prices = column('prices', days) as number[];
   const dates = days.slice(1);
+  // Returns that were given are kept to the last digit, which a round trip through prices would lose.
+  const first = countUpTo(series.prices.dates, days[0]) - 1;
+  const exact = calendar === 'trading' ? logs?.slice(first, first + dates.length) : undefined;
   const market: Market = {
     from: days[0],
     to: days[days.length - 1],
     calendar,
     dates,
     prices: prices.slice(1),
-    returns: dates.map((_, t) => Math.log(prices[t + 1] / prices[t])),
+    returns: exact ?? dates.map((_, t) => Math.log(prices[t + 1] / prices[t])),
     rates: column('rate', dates) ?? dates.map(() => 0),
     indices: Object.fromEntries(INDEX_NAMES.map((name) => [name, column(name, dates)]).filter(([, values]) => values)),
     simulated: false,
     series,
     joins,
     warnings: [],
+    ...(logs && { fromReturns: true }),
+    ...(notes.length > 0 && { notes }),
   };
-  return { ...market, warnings: audit(market, inputs) };
+  const isSettled = inputs.rateUnit !== undefined || warnings.some(({ series }) => series === 'rate');
+  return { ...market, warnings: [...warnings, ...audit(market, inputs, isSettled)] };
 }

@@ -15,6 +15,12 @@ export interface Source {
   sha256: string;
   /** The line of the file that each value stood on. */
   lines: number[];
+  /** The unit, where the file shows it. */
+  unit?: 'percent' | 'fraction';
+  /** True of a rate that is earned from one row to the next, and not in a year. */
+  perRow?: boolean;
+  /** The kind of return that the headings name. */
+  returnKind?: 'log' | 'simple';
 }
 
 /** Values by ISO date, oldest first, with missing days left out. */
@@ -58,11 +64,15 @@ export interface Market {
   indices: Partial<Record<IndexName, number[]>>;
   /** True for the built-in simulated sample. */
   simulated: boolean;
-  /** The series as they were given, whole. */
+  /** True if the market was made from returns. Its prices are then an index that starts at 100. */
+  fromReturns?: boolean;
+  /** The whole series, as they were given but in the market's units. */
   series: Partial<Record<SeriesName, Series>>;
   joins: Partial<Record<SeriesName, Join>>;
   /** What looks wrong in the data. Clean data has none. */
   warnings: Warning[];
+  /** How the inputs were understood, and which files of the data folder were passed over. */
+  notes?: string[];
 }
 
 export const isMarket = (value: unknown): value is Market =>

@@ -1,28 +1,41 @@
 import { InputError } from '../../core/input';
-import { closeRank, namesSomethingElse, plain } from './headings';
-import { type Layout, spread } from './layout';
-import { excerpt } from './limits';
+import type { SeriesName } from '../../core/market/market';
+import { returnRank, seriesNamed } from '../../core/market/names';
+import { closeRank, namesLevel, namesOtherField, namesSomethingElse, plain, subjectOf } from './headings';
+import { checkLimit, excerpt } from './limits';
 import { looksNumeric } from './number-cells';
+import { type Row, spread } from './row';
+
+/** A table, with or without dates. */
+export interface Columns {
+  dateColumn: number;
+  headings: string[][];
+  rows: Row[];
+}
+
+/** What a file was given as, which tells its columns apart where their headings name several series. */
+export type Role = SeriesName | 'returns';
 
 /** The heading that best describes a column, or its number if it has none. */
-export function headingOf({ headings }: Layout, column: number): string {
+export function headingOf({ headings }: Columns, column: number): string {
   const own = headings.map((cells) => cells[column] ?? '').filter((heading) => heading !== '');
   return own.find(closeRank) ?? own[0] ?? `column ${column + 1}`;
 }
 
-function listed(layout: Layout, columns: number[]): string {
+function listed(layout: Columns, columns: number[]): string {
   const names = columns.slice(0, 30).map((column) => excerpt(headingOf(layout, column)));
   const repeated = (name: string): boolean => names.indexOf(name) !== names.lastIndexOf(name);
   const entries = names.map((name, at) => (repeated(name) ? `${name} (column ${columns[at] + 1})` : name));
   return entries.join(', ') + (columns.length > 30 ? ', …' : '');
 }
 
-function otherColumns({ rows, headings, dateColumn }: Layout): number[] {
+function otherColumns(file: string, { rows, headings, dateColumn }: Columns): number[] {
   const width = Math.max(headings[0]?.length ?? 0, ...spread(rows, 400).map(({ cells }) => cells.length));
-  return Array.from({ length: Math.min(width, 2000) }, (_, column) => column).filter((column) => column !== dateColumn);
+  checkLimit(file, 'columns', width);
+  return Array.from({ length: width }, (_, column) => column).filter((column) => column !== dateColumn);
 }
 
-function onlyOne(file: string, layout: Layout, columns: number[]): number {
+function onlyOne(file: string, layout: Columns, columns: number[]): number {
   const [first] = columns;
   if (
     columns.length === 1 ||
@@ -36,8 +49,8 @@ function onlyOne(file: string, layout: Layout, columns: number[]): number {
 }
 
 /** The column with the given heading, in any letter case, or with the given number. */
-export function namedColumn(file: string, layout: Layout, name: string | number, option: string): number {
-  const columns = otherColumns(layout);
+export function namedColumn(file: string, layout: Columns, name: string | number, option: string): number {
+  const columns = otherColumns(file, layout);
   const wanted = plain(String(name));
   const named = columns.filter((column) => layout.headings.some((cells) => plain(cells[column] ?? '') === wanted));
   if (typeof name === 'string' && named.length > 0) return onlyOne(file, layout, named);
@@ -47,25 +60,49 @@ export function namedColumn(file: string, layout: Layout, name: string | number,
   );
 }
 
+/** The columns of the highest rank above 0. */
+function highest(columns: number[], rank: (column: number) => number): number[] {
+  const ranks = columns.map(rank);
+  const best = ranks.reduce((most, each) => Math.max(most, each), 0);
+  return best > 0 ? columns.filter((_, at) => ranks[at] === best) : [];
+}
+
+/** Columns that hold another series than the one headed as a close: 'VIX Level' beside 'SPX Close'. */
+function rivals({ headings }: Columns, cells: string[], chosen: number, numeric: number[]): number[] {
+  const isWeak = closeRank(cells[chosen]) === 1;
+  // A lower row that says only 'Price' leaves it to the first to say of what.
+  const named = isWeak && !subjectOf(cells[chosen]) ? headings[0] : cells;
+  const subject = subjectOf(named[chosen] ?? '');
+  if (!subject) return [];
+  return numeric.filter((column) => {
+    const heading = named[column] ?? '';
+    const other = subjectOf(heading);
+    const isSame = namesLevel(heading) ? other === subject : other.includes(subject);
+    if (!other || isSame || namesOtherField(heading)) return false;
+    return isWeak || namesLevel(heading) || seriesNamed(heading) !== undefined;
+  });
+}
+
+/** The columns whose headings say that they hold what the file was given as, if that tells them from the others. */
+function columnsFor(role: Role | undefined, { headings }: Columns, numeric: number[]): number[] {
+  const own = (column: number): string[] => headings.map((cells) => cells[column] ?? '');
+  if (role === 'returns') return highest(numeric, (column) => Math.max(0, ...own(column).map(returnRank)));
+  const holds = (heading: string): boolean =>
+    !namesOtherField(heading) && returnRank(heading) === 0 && (seriesNamed(heading) ?? plain(heading)) === role;
+  const named = role ? numeric.filter((column) => own(column).some(holds)) : [];
+  // A bare 'Close' is the price, whatever benchmark stands beside it.
+  const hasClose = numeric.some((column) => own(column).some((heading) => closeRank(heading) && !subjectOf(heading)));
+  return role === 'prices' && hasClose ? [] : named;
+}
+
 /** The column headed as the close, or else the only one whose numbers are not an identifier or a row count. */
-export function closingColumn(file: string, layout: Layout): number {
-  const columns = otherColumns(layout);
-  for (const cells of layout.headings) {
-    const ranks = columns.map((column) => closeRank(cells[column] ?? ''));
-    const best = Math.max(...ranks);
-    if (best > 0)
-      return onlyOne(
-        file,
-        layout,
-        columns.filter((_, at) => ranks[at] === best),
-      );
-  }
+export function closingColumn(file: string, layout: Columns, role?: Role): number {
+  const columns = otherColumns(file, layout);
   const seen = new Set<number>();
   for (const { cells } of layout.rows) {
     for (let at = 0; at < cells.length; at++) if (!seen.has(at) && looksNumeric(cells[at])) seen.add(at);
   }
   const numeric = columns.filter((column) => seen.has(column));
-  if (numeric.length === 0) throw new InputError(`${file} has too many columns. Keep only those that you need.`);
   const isLabel = (column: number): boolean => {
     const values = layout.rows.map(({ cells }) => (/^\d+$/.test(cells[column]) ? Number(cells[column]) : Number.NaN));
     const step = values[1] - values[0];
@@ -77,8 +114,20 @@ export function closingColumn(file: string, layout: Layout): number {
     );
   };
   const varying = numeric.filter((column) => !isLabel(column));
-  const candidates = varying.length > 0 ? varying : numeric;
-  const column = onlyOne(file, layout, candidates);
+  const own = columnsFor(role, layout, varying);
+  if (own.length === 1 || (own.length > 1 && role === 'returns')) return onlyOne(file, layout, own);
+  for (const cells of layout.headings) {
+    const closes = highest(own.length > 0 ? own : columns, (column) => closeRank(cells[column] ?? ''));
+    if (closes.length === 0) continue;
+    const others = rivals(layout, cells, closes[0], own.length > 0 ? own : varying);
+    return onlyOne(
+      file,
+      layout,
+      [...new Set([...closes, ...others])].sort((a, b) => a - b),
+    );
+  }
+  if (numeric.length === 0) throw new InputError(`${file} has no numbers. Check that the export holds values.`);
+  const column = onlyOne(file, layout, varying.length > 0 ? varying : numeric);
   // The column meant for the values may be empty, or all text, which leaves a volume or a change as the only numbers.
   if (columns.length === 1 || !namesSomethingElse(headingOf(layout, column))) return column;
   throw new InputError(

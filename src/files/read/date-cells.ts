@@ -1,9 +1,9 @@
-import { median } from 'simple-statistics';
 import { InputError } from '../../core/input';
-import { dateOfDay, dayNumber, isoDate } from '../../core/market/dates';
-import type { Row } from './grid';
+import { dateOfDay, dayNumber, isoDate, typicalGap } from '../../core/market/dates';
+import { localDays, type Time } from './clock';
 import { plain } from './headings';
 import { excerpt } from './limits';
+import type { Row } from './row';
 
 export const DATE_ORDERS = ['mdy', 'dmy', 'ymd'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -13,6 +13,7 @@ export interface DateParts {
   numbers: number[];
   orders: readonly DateOrder[];
   shortYear: boolean;
+  time?: Time;
 }
 
 let monthNames: Map<string, number> | undefined;
@@ -36,7 +37,17 @@ function monthNamed(word: string): number | undefined {
 }
 
 const TIME =
-  /(?:t|,? (?:at )?|:)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:[a-z]{1,4})? ?(?:[-+]\d\d?:?\d{0,2})?$/;
+  /(?:t|,? (?:at )?|:)(\d{1,2}):(\d\d)(?::\d\d(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?([a-z]{1,4})? ?(?:([-+])(\d\d?):?(\d{0,2}))?$/;
+
+function timeIn(cell: string): Time | undefined {
+  const [, hour, minute, half, zone, sign, hours, minutes] = TIME.exec(cell.toLowerCase()) ?? [];
+  if (!hour) return undefined;
+  const time = { minutes: 60 * (half ? (+hour % 12) + (half === 'p' ? 12 : 0) : +hour) + +minute };
+  if (sign) return { ...time, offset: (sign === '-' ? -1 : 1) * (60 * +hours + +minutes) || 0 };
+  if (!zone) return time;
+  // Any other zone's name says that the date is local already.
+  return /^(?:z|utc|gmt)$/.test(zone) ? { ...time, offset: 0 } : undefined;
+}
 
 const YEAR_FIRST = ['ymd'] as const;
 const YEAR_LAST = ['mdy', 'dmy'] as const;
@@ -51,8 +62,27 @@ function quickParts(cell: string): DateParts | undefined {
   return undefined;
 }
 
-export const dateParts = (cell: string): DateParts | undefined =>
-  cell.length < 6 || cell.length > 60 ? undefined : (quickParts(cell) ?? writtenParts(cell));
+/** A month or a quarter stands for its first day: 2019-01, 2019m1, 01/2019, Jan 2019, 2019Q1. */
+function periodParts(cell: string): DateParts | undefined {
+  const text = plain(cell);
+  const [, year, period] =
+    /^((?:1[789]|20)\d\d)(?:[-/: ]?m|[-/ ]|(?=q))(q?\d\d?|\p{L}{3,10})$/u.exec(text) ??
+    /^(?=.*((?:1[789]|20)\d\d)$)(q\d|\d\d?(?=[-/])|\p{L}{3,10})\.?[-/ ]?\d{4}$/u.exec(text) ??
+    [];
+  if (!period) return undefined;
+  const month = /^q\d/.test(period) ? 3 * +period[1] - 2 : +period || monthNamed(period);
+  return month && month <= 12 ? { numbers: [+year, month, 1], orders: YEAR_FIRST, shortYear: false } : undefined;
+}
+
+export function dateParts(cell: string): DateParts | undefined {
+  if (cell.length < 6 || cell.length > 60) return undefined;
+  const quick = quickParts(cell);
+  if (quick) return quick;
+  // R puts an X before a name that begins with a digit.
+  const parts = writtenParts(cell.replace(/^X(?=\d{4}\.)/, ''));
+  if (!parts) return /^-?[\d.]+$/.test(cell) ? undefined : periodParts(cell);
+  return cell.includes(':') ? { ...parts, time: timeIn(cell) } : parts;
+}
 
 function writtenParts(cell: string): DateParts | undefined {
   const packed = /^((?:1[789]|2[01])\d\d)([01]\d)([0-3]\d)(?:\.0+|[T ]?\d{6}Z?| \d\d:[\d:]+)?$/.exec(cell);
@@ -97,15 +127,6 @@ function writtenParts(cell: string): DateParts | undefined {
   };
 }
 
-/** Excel counts days from 1899-12-30, with the time of day as a fraction. Unix counts seconds or milliseconds in UTC. */
-export function serialParts(cell: string): DateParts | undefined {
-  const excel = /^[1-7]\d{4}(?:[.,]\d+)?$/.test(cell);
-  if (!excel && !/^(?:[1-9]|[12]\d)\d{6}00(?:000)?$/.test(cell)) return undefined;
-  const count = Number.parseInt(cell, 10);
-  const day = excel ? count - 25_569 : Math.floor(count / (cell.length > 10 ? 86_400_000 : 86_400));
-  return { numbers: dateOfDay(day).split('-').map(Number), orders: YEAR_FIRST, shortYear: false };
-}
-
 /** Keeps each two-digit year within fifty of the row before, and then the whole column out of the future. */
 function withCenturies(years: number[]): number[] {
   const unwrapped: number[] = [];
@@ -128,9 +149,6 @@ function datesIn(order: DateOrder, column: DateParts[]): (string | undefined)[] 
   return column.map((parts, at) => isoDate((parts.shortYear ? full : years)[at], field(parts, 1), field(parts, 2)));
 }
 
-const typicalGap = (dates: string[]): number =>
-  dates.length < 2 ? 0 : median(dates.slice(1).map((date, at) => Math.abs(dayNumber(date) - dayNumber(dates[at]))));
-
 export interface DatedRow extends Row {
   date: DateParts;
 }
@@ -152,8 +170,8 @@ function unscrambled(file: string, rows: Row[], dates: string[]): string[] {
   );
 }
 
-/** ISO dates for a whole column. One order must fit every row, and if two do the caller has to say which. */
-export function readDates(file: string, rows: DatedRow[], dateColumn: number, order?: DateOrder): string[] {
+/** The dates as written. One order must fit every row, and if two do the caller has to say which. */
+function writtenDates(file: string, rows: DatedRow[], dateColumn: number, order?: DateOrder): string[] {
   const column = rows.map(({ date }) => date);
   const open = DATE_ORDERS.filter((each) => column.some(({ orders }) => orders.length > 1 && orders.includes(each)));
   const readings = (order ? [order] : open.length > 0 ? open : (['ymd'] as const)).map((each) => {
@@ -177,5 +195,24 @@ export function readDates(file: string, rows: DatedRow[], dateColumn: number, or
   throw new InputError(
     `${file} has ambiguous dates: ${excerpt(rows[at].cells[dateColumn])} on line ${rows[at].line} could be ${valid[0].dates[at]} or ` +
       `${rival.dates[at]}. Give the date order with the option dateOrder: '${valid[0].order}' or '${rival.order}'.`,
+  );
+}
+
+/** ISO dates for a whole column. */
+export function readDates(
+  file: string,
+  rows: DatedRow[],
+  dateColumn: number,
+  { dateOrder, timeZone }: { dateOrder?: DateOrder; timeZone?: string },
+): string[] {
+  const dates = writtenDates(file, rows, dateColumn, dateOrder);
+  const timed = rows.find(({ date }) => date.time?.minutes) ?? rows.find(({ date }) => date.time);
+  if (!timed) return dates;
+  const times = rows.map(({ date }) => date.time);
+  const days = localDays(dates.map(dayNumber), times, timeZone);
+  if (days) return days.map(dateOfDay);
+  throw new InputError(
+    `${file} has ambiguous dates: ${excerpt(timed.cells[dateColumn])} on line ${timed.line} may be another day where the market is. ` +
+      "Name the market's zone with the option timeZone, such as 'Europe/Berlin', or 'UTC' to keep the dates as written.",
   );
 }

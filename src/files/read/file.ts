@@ -17,7 +17,7 @@ export function unreadable(path: string, error: unknown): InputError {
 export async function readBytes(path: string): Promise<Uint8Array> {
   try {
     const status = await stat(path);
-    if (!status.isFile()) throw new InputError(`${path} is not a file. Name a CSV or .xlsx file.`);
+    if (!status.isFile()) throw new InputError(`${path} is not a file. Name a CSV or Excel file.`);
     checkLimit(path, 'fileBytes', status.size);
     return await readFile(path);
   } catch (error) {

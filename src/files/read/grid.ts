@@ -1,21 +1,12 @@
 // From bytes to rows of trimmed text.
 import Papa from 'papaparse';
 import { InputError } from '../../core/input';
-import { dateParts, serialParts } from './date-cells';
+import { dateParts } from './date-cells';
 import { decode } from './decode';
 import { checkLimit } from './limits';
 import { looksNumeric } from './number-cells';
-
-export interface Row {
-  line: number;
-  cells: string[];
-}
-
-export interface Grid {
-  rows: Row[];
-  /** Absent for a workbook. */
-  delimiter?: string;
-}
+import { countsUp, type Grid, type Row } from './row';
+import { rowsOfSheet, type Sheet } from './sheets';
 
 /** Undoes the guards with which spreadsheets keep a cell as text: ="0123" and '0123. */
 function cleaned(cell: string): string {
@@ -43,24 +34,33 @@ function split(text: string, delimiter: string): Row[] {
   });
 }
 
-/** The delimiter under which most rows hold a date and a number. */
+// A comma comes late because it also marks decimals.
+const DELIMITERS = ['\t', ';', '|', ',', ' '];
+
+/** The delimiter under which most rows hold a date and a number, or else two numbers. */
 function delimiterOf(text: string): string {
-  const lines = text.slice(0, 100_000).split('\n', 300);
+  const lines = text.split('\n', 300).map((line) => line.slice(0, 1000));
   const head = lines.join('\n');
-  const dated = (cell: string): boolean => (dateParts(cell) ?? serialParts(cell)) !== undefined;
-  const score = (delimiter: string): number =>
-    split(head, delimiter).filter(({ cells }) => {
-      const date = cells.findIndex(dated);
+  const loneNumbers = lines.filter((line) => looksNumeric(line.trim())).length > lines.filter(Boolean).length / 2;
+  const scores = DELIMITERS.filter((delimiter) => head.includes(delimiter)).map((delimiter) => {
+    const rows = split(head, delimiter).map(({ cells }) => cells.slice(0, 50));
+    const dated = rows.filter((cells) => {
+      const date = cells.findIndex(dateParts);
       return date >= 0 && cells.some((cell, at) => at !== date && looksNumeric(cell));
-    }).length;
-  // A comma comes late because it also marks decimals.
-  const scores = ['\t', ';', '|', ',', ' '].map((delimiter) => ({
-    delimiter,
-    score: head.includes(delimiter) ? score(delimiter) : 0,
-  }));
-  const best = scores.reduce((leader, next) => (next.score > leader.score ? next : leader));
+    });
+    const paired = dated.length > rows.length / 2 ? [] : rows.filter((cells) => cells.filter(looksNumeric).length > 1);
+    // 1,234 is one number, unless it has two headings, or what comes before the comma counts rows or days.
+    const firsts = paired.map(([first]) => first);
+    const hasHeadings = delimiter === ',' && /^[^\d, ]*,[^\d, ]+$/.test(lines[0]);
+    const isWhole =
+      loneNumbers && !hasHeadings && !(paired.length > 2 && (countsUp(firsts) || countsUp(firsts.toReversed())));
+    return { delimiter, score: Math.max(2 * dated.length, isWhole ? 0 : paired.length) };
+  });
+  const best = scores.reduce((leader, next) => (next.score > leader.score ? next : leader), {
+    delimiter: '',
+    score: 0,
+  });
   if (best.score > 0) return best.delimiter;
-  const loneNumbers = lines.filter((line) => looksNumeric(line.trim())).length > lines.length / 2;
   return loneNumbers ? '\t' : (['\t', ';'].find((delimiter) => head.includes(delimiter)) ?? ',');
 }
 
@@ -70,14 +70,32 @@ function countOf(text: string, character: string): number {
   return count;
 }
 
+/** Files that are known by their first bytes, and what to do about each. */
+const OTHER_FORMATS: [hex: RegExp, advice: string][] = [
+  [/^1f8b/, 'compressed with gzip, as .gz, .rds and .RData files are. Unpack it, or in R use write.csv'],
+  [/^25504446/, 'a PDF, not data. Get the CSV itself'],
+  [/^(?:3c73746174615f647461|7[1-3]0[12]0100)/, 'a Stata data set. In Stata, use export delimited'],
+  [/^0{24}c2ea8160/, 'a SAS data set. In SAS, use proc export with dbms=csv'],
+  [/^(?:5244583[23]0a|580a0000)/, "in R's own format. In R, use write.csv"],
+  [/^(?:5041523115|4152524f573100|800[2-5]|89484446)/, 'a Parquet, Feather, pickle or HDF file. In pandas, use to_csv'],
+  [/^4d41544c414220352e30/, 'a MATLAB file. In MATLAB, use writetable'],
+];
+
 export async function gridOf(file: string, bytes: Uint8Array, sheet?: string): Promise<Grid> {
-  const mark = Buffer.from(bytes.subarray(0, 4)).toString('hex');
-  if (mark === '504b0304') return { rows: await (await import('./workbook.js')).workbookRows(file, bytes, sheet) };
-  if (mark === 'd0cf11e0')
-    throw new InputError(`${file} is an old or encrypted Excel workbook. Save it as .xlsx or CSV.`);
-  if (mark.startsWith('1f8b')) throw new InputError(`${file} is compressed with gzip. Unpack it first.`);
-  if (mark === '25504446') throw new InputError(`${file} is a PDF, not data. Get the CSV itself.`);
+  const gridFrom = (sheets: Sheet[]): Grid => ({ rows: rowsOfSheet(file, sheets, sheet) });
+  // The libraries are loaded only for a file that needs them.
+  const oldWorkbook = async (content: Uint8Array | string): Promise<Grid> =>
+    gridFrom((await import('./old-workbook.js')).oldSheets(file, content));
+  const mark = Buffer.from(bytes.subarray(0, 16)).toString('hex');
+  if (mark.startsWith('504b0304')) return gridFrom(await (await import('./workbook.js')).workbookSheets(file, bytes));
+  if (/^(?:d0cf11e0|090[0248]0[468]00)/.test(mark)) return oldWorkbook(bytes);
+  const [, format] = OTHER_FORMATS.find(([pattern]) => pattern.test(mark)) ?? [];
+  if (format) throw new InputError(`${file} is ${format}.`);
   const text = decode(bytes);
+  if (text.trimStart().startsWith('<') && (text.match(/<(?:tr|(?:ss:)?row)[ >]/gi)?.length ?? 0) > 2) {
+    checkLimit(file, 'cells', countOf(text, '<'));
+    return oldWorkbook(text.trimStart());
+  }
   if (text.trim() === '') throw new InputError(`${file}, line 1: the file is empty. Download or export it again.`);
   if (/^<(?:!doctype|!--|\?xml|html|head|body|table|div|meta|script|title|h1|p\b)/i.test(text.trimStart())) {
     throw new InputError(

@@ -1,15 +1,23 @@
 import { createHash } from 'node:crypto';
 import { checkKeys, InputError, oneOf, quoted } from '../../core/input';
+import { typicalSize } from '../../core/market/audit-returns';
 import type { Series, Source } from '../../core/market/market';
-import { closingColumn, headingOf, namedColumn } from './column';
+import { namesExcessReturn, returnKindNamed } from '../../core/market/names';
+import { zoneFormat } from './clock';
+import { type Columns, closingColumn, headingOf, namedColumn, type Role } from './column';
 import { DATE_ORDERS, type DateOrder, dateParts, readDates } from './date-cells';
+import { findDates, withDatesJoined } from './date-column';
+import { DATE_ORIGINS, type DateOrigin } from './date-counts';
 import { readBytes } from './file';
-import { type Grid, gridOf, type Row } from './grid';
+import { gridOf } from './grid';
 import { plain } from './headings';
-import { layoutOf, spread } from './layout';
+import { layoutOf } from './layout';
 import { excerpt } from './limits';
 import { type DecimalMark, decimalMarkOf, isMissing, looksNumeric, parseNumber } from './number-cells';
+import { type Grid, spread } from './row';
+import { withRowNames } from './row-names';
 import { ownTable } from './side-by-side';
+import { isLoneColumn, undatedTable } from './undated';
 
 /** Each of these settles one thing that a file can leave open. A clear file needs none. */
 export interface ReadOptions {
@@ -17,6 +25,10 @@ export interface ReadOptions {
   column?: string | number;
   /** How to read a date such as 01/02/03. */
   dateOrder?: DateOrder;
+  /** Whose count the dates are, where they are numbers such as 17898. */
+  dateOrigin?: DateOrigin;
+  /** The market's time zone, such as 'Europe/Berlin', where the dates are times in UTC. */
+  timeZone?: string;
   /** The decimal mark, for numbers such as 1,234. */
   decimal?: DecimalMark;
   /** The sheet of a workbook that has several. */
@@ -25,11 +37,22 @@ export interface ReadOptions {
   where?: Record<string, string | number>;
 }
 
-export const READ_OPTIONS: (keyof ReadOptions)[] = ['column', 'dateOrder', 'decimal', 'sheet', 'where'];
+export const READ_OPTIONS: (keyof ReadOptions)[] = [
+  'column',
+  'dateOrder',
+  'dateOrigin',
+  'timeZone',
+  'decimal',
+  'sheet',
+  'where',
+];
 
 /** Each row's value in `column`, or NaN where it is missing. Anything else is refused. */
-function numbersIn(file: string, rows: Row[], column: number, { delimiter }: Grid, given?: DecimalMark): number[] {
-  const cells = rows.map((row) => row.cells[column] ?? '');
+function numbersIn(file: string, table: Columns, column: number, { delimiter }: Grid, given?: DecimalMark): number[] {
+  const { rows } = table;
+  // CRSP marks a missing return with a letter.
+  const lettered = /^(?:dly)?retx?$/i.test(headingOf(table, column));
+  const cells = rows.map(({ cells: { [column]: cell = '' } }) => (lettered && /^[A-E]$/.test(cell) ? '' : cell));
   if (cells.every(isMissing))
     throw new InputError(`${file} has no values in column ${column + 1}. Choose another with the option column.`);
   const neighbours = (): string[] => spread(rows, 400).flatMap((row) => row.cells.filter((cell) => !dateParts(cell)));
@@ -44,33 +67,59 @@ function numbersIn(file: string, rows: Row[], column: number, { delimiter }: Gri
   });
 }
 
-type Reading = Series & Pick<Source, 'column' | 'lines'>;
+type Reading = Series & Omit<Source, 'path' | 'sha256'>;
 
-/** A lone column of numbers, such as a benchmark's returns. */
-function undated(file: string, grid: Grid, options: ReadOptions): Reading {
-  const { rows } = grid;
-  const first = rows.findIndex(({ cells }) => looksNumeric(cells[0]));
-  const values = numbersIn(file, rows.slice(first), 0, grid, options.decimal);
-  const present = (_: unknown, at: number): boolean => !Number.isNaN(values[at]);
-  const lines = rows.slice(first).map(({ line }) => line);
-  const column = rows[first - 1]?.cells[0] ?? 'column 1';
-  return { dates: [], values: values.filter(present), column, lines: lines.filter(present) };
+/** What the file says of a column besides its values. */
+function described(table: Columns, column: number): Pick<Source, 'column' | 'unit' | 'perRow' | 'returnKind'> {
+  const { headings, rows } = table;
+  const heading = headingOf(table, column);
+  const names = headings[0] ?? [];
+  // In a file of factors every column is a simple return over one row, the rate too, in the unit of the market's.
+  const market = names.findIndex(namesExcessReturn);
+  if (market >= 0 && names.some((name) => /^rf$/i.test(name))) {
+    const sizes = rows.map(({ cells }) => parseNumber((cells[market] ?? '').replace(',', '.'), '.') || 0);
+    return {
+      column: heading,
+      unit: typicalSize(sizes) > 0.15 ? 'percent' : 'fraction',
+      perRow: true,
+      returnKind: 'simple',
+    };
+  }
+  const isCrsp = /^ret$/i.test(heading) && names.some((name) => /^(?:permno|prc)$/i.test(name));
+  const returnKind = isCrsp ? 'simple' : returnKindNamed(heading);
+  const inPercent = heading.includes('%') || spread(rows, 20).some(({ cells }) => cells[column]?.endsWith('%'));
+  return { column: heading, ...(inPercent && { unit: 'percent' }), ...(returnKind && { returnKind }) };
 }
 
-function dated(file: string, grid: Grid, options: ReadOptions): Reading {
-  const layout = layoutOf(file, grid);
-  for (const [name, wanted] of Object.entries(options.where ?? {})) {
-    const column = namedColumn(file, layout, name, 'where');
-    layout.rows = layout.rows.filter(({ cells }) => plain(cells[column] ?? '') === plain(String(wanted)));
-    if (layout.rows.length === 0)
+/** Keeps the rows that `where` asks for, and gives the column of the values. */
+function choose(file: string, table: Columns, { where = {}, column }: ReadOptions, role?: Role): number {
+  for (const [name, wanted] of Object.entries(where)) {
+    const at = namedColumn(file, table, name, 'where');
+    table.rows = table.rows.filter(({ cells }) => plain(cells[at] ?? '') === plain(String(wanted)));
+    if (table.rows.length === 0)
       throw new InputError(`${file} has no row whose ${name} is ${quoted(wanted)}. Check the option where.`);
   }
-  const column =
-    options.column === undefined ? closingColumn(file, layout) : namedColumn(file, layout, options.column, 'column');
+  return column === undefined ? closingColumn(file, table, role) : namedColumn(file, table, column, 'column');
+}
+
+function undated(file: string, grid: Grid, options: ReadOptions, role?: Role): Reading {
+  const table = undatedTable(file, grid, options.column !== undefined || role === 'returns');
+  const column = isLoneColumn(grid) ? 0 : choose(file, table, options, role);
+  const values = numbersIn(file, table, column, grid, options.decimal);
+  const present = (_: unknown, at: number): boolean => !Number.isNaN(values[at]);
+  const lines = table.rows.map(({ line }) => line).filter(present);
+  return { dates: [], values: values.filter(present), lines, ...described(table, column) };
+}
+
+function readTable(file: string, grid: Grid, options: ReadOptions, role?: Role): Reading {
+  const found = isLoneColumn(grid) ? undefined : findDates(file, grid.rows, options);
+  if (!found) return undated(file, grid, options, role);
+  const layout = layoutOf(file, grid, found);
+  const column = choose(file, layout, options, role);
   const own = ownTable(file, grid, layout, column);
-  if (own) return dated(file, own, { ...options, column: column + 1 });
-  const dates = readDates(file, layout.rows, layout.dateColumn, options.dateOrder);
-  const values = numbersIn(file, layout.rows, column, grid, options.decimal);
+  if (own) return readTable(file, own, { ...options, column: column + 1 });
+  const dates = readDates(file, layout.rows, layout.dateColumn, options);
+  const values = numbersIn(file, layout, column, grid, options.decimal);
   const oldestFirst = values
     .map((_, at) => at)
     .filter((at) => !Number.isNaN(values[at]))
@@ -87,20 +136,17 @@ function dated(file: string, grid: Grid, options: ReadOptions): Reading {
   return {
     dates: distinct.map((at) => dates[at]),
     values: distinct.map((at) => values[at]),
-    column: headingOf(layout, column),
+    ...described(layout, column),
     lines: distinct.map((at) => layout.rows[at].line),
   };
 }
 
-async function readingOf(path: string, bytes: Uint8Array, options: ReadOptions): Promise<Reading> {
+async function readingOf(path: string, bytes: Uint8Array, options: ReadOptions, role?: Role): Promise<Reading> {
   const grid = await gridOf(path, bytes, options.sheet);
   const rows = grid.rows.filter(({ cells }) => cells.some((cell) => cell !== ''));
   if (rows.length === 0)
     throw new InputError(`${path}, line 1: the file is empty of values. Download or export it again.`);
-  const lone =
-    rows.every(({ cells }) => cells.length === 1) &&
-    rows.filter(({ cells }) => looksNumeric(cells[0])).length > rows.length / 2;
-  return (lone ? undated : dated)(path, { ...grid, rows }, options);
+  return readTable(path, { ...grid, rows: withDatesJoined(withRowNames({ ...grid, rows })) }, options, role);
 }
 
 /** The latest readings, by content and options, since a notebook loads the same files for each of its windows. */
@@ -108,29 +154,42 @@ const remembered = new Map<string, Reading>();
 const MOST_REMEMBERED = 32;
 
 /** `readSeries` for bytes that are already in memory. `path` is the name that messages use. */
-export async function parseSeries(path: string, bytes: Uint8Array, options: ReadOptions = {}): Promise<Series> {
+export async function parseSeries(
+  path: string,
+  bytes: Uint8Array,
+  options: ReadOptions = {},
+  role?: Role,
+): Promise<Series> {
   checkKeys('option', options, READ_OPTIONS);
   if (options.dateOrder !== undefined) oneOf('dateOrder', options.dateOrder, DATE_ORDERS);
+  if (options.dateOrigin !== undefined) oneOf('dateOrigin', options.dateOrigin, DATE_ORIGINS);
+  if (options.timeZone !== undefined) zoneFormat(options.timeZone);
   if (options.decimal !== undefined) oneOf('decimal', options.decimal, ['.', ',']);
   if (options.where !== undefined && (typeof options.where !== 'object' || Array.isArray(options.where))) {
     throw new InputError("where must give the text of each column that it names, such as { market: 'sp6m' }.");
   }
   const sha256 = createHash('sha256').update(bytes).digest('hex');
-  const key = sha256 + JSON.stringify(options);
-  const reading = remembered.get(key) ?? (await readingOf(path, bytes, options));
+  const key = sha256 + JSON.stringify([options, role]);
+  const reading = remembered.get(key) ?? (await readingOf(path, bytes, options, role));
   remembered.set(key, reading);
   if (remembered.size > MOST_REMEMBERED) remembered.delete([...remembered.keys()][0]);
-  const source: Source = { path, column: reading.column, lines: reading.lines.slice(), sha256 };
-  return Object.defineProperty({ dates: reading.dates.slice(), values: reading.values.slice() }, 'source', {
+  const { dates, values, lines, ...about } = reading;
+  const source: Source = { path, ...about, lines: lines.slice(), sha256 };
+  return Object.defineProperty({ dates: dates.slice(), values: values.slice() }, 'source', {
     value: source,
   });
 }
 
 /**
- * Reads one daily series from a CSV or .xlsx file as it was downloaded. Dates come back as ISO strings, oldest first,
- * with missing days left out. A file that is a lone column of numbers gives values and no dates.
+ * Reads one daily series from a CSV or Excel file as it was downloaded. Dates come back as ISO strings, oldest first,
+ * with missing days left out. A lone column of numbers, or one beside row numbers, gives values and no dates.
  * @example await readSeries('VIX_History.csv', { column: 'LOW' })
  */
 export async function readSeries(path: string, options: ReadOptions = {}): Promise<Series> {
   return parseSeries(path, await readBytes(path), options);
+}
+
+/** `readSeries` for a file whose part is known, which picks the column where the headings name several series. */
+export async function readSeriesAs(role: Role, path: string, options: ReadOptions = {}): Promise<Series> {
+  return parseSeries(path, await readBytes(path), options, role);
 }

@@ -1,63 +1,17 @@
 // Finds the table inside a grid: its date column, its headings and its rows.
 import { InputError } from '../../core/input';
-import { type DatedRow, type DateParts, dateParts, serialParts } from './date-cells';
-import type { Grid, Row } from './grid';
+import { type DatedRow, type DateParts, dateParts } from './date-cells';
+import type { DateColumn } from './date-column';
 import { closeRank, namesDate, plain } from './headings';
 import { excerpt } from './limits';
 import { isMissing, looksNumeric } from './number-cells';
+import { filled, type Grid, MOST_HEADINGS, type Row } from './row';
 
 export interface Layout {
   dateColumn: number;
-  /** The rows above the data that span its columns, nearest first. */
+  /** The rows above the data that span its columns, with the one that names them best first. */
   headings: string[][];
   rows: DatedRow[];
-}
-
-type DateReader = (cell: string) => DateParts | undefined;
-
-const filled = (cells: string[]): number => cells.findLastIndex((cell) => cell !== '') + 1;
-
-/** At most `count` entries, spread evenly. */
-export function spread<Entry>(entries: Entry[], count: number): Entry[] {
-  const step = Math.ceil(entries.length / count);
-  return Array.from({ length: Math.ceil(entries.length / step) || 0 }, (_, at) => entries[at * step]);
-}
-
-/** Day numbers go one way, in steps of a month at most. Prices and volumes do not. */
-export function countsDays(rows: Row[], column: number): boolean {
-  const days = rows.slice(0, 400).flatMap(({ cells }) => {
-    const [year, month, day] = serialParts(cells[column] ?? '')?.numbers ?? [];
-    return year ? [Date.UTC(year, month - 1, day) / 86_400_000] : [];
-  });
-  const steps = days.slice(1).map((day, at) => day - days[at]);
-  return [1, -1].some((way) => steps.filter((step) => way * step > 0 && way * step < 35).length >= 0.9 * steps.length);
-}
-
-/** Written dates are preferred to Excel's day numbers, since a price can look like one of those. */
-function findDates(file: string, rows: Row[]): { column: number; read: DateReader } {
-  const some = spread(rows, 400);
-  const width = Math.min(200, Math.max(...some.map(({ cells }) => cells.length)));
-  const columns = Array.from({ length: width }, (_, column) => some.map(({ cells }) => cells[column] ?? ''));
-  const numericRows = some.filter(({ cells }) => cells.some(looksNumeric)).length;
-  const counts = columns.map((cells) => new Set(cells.filter(dateParts)).size);
-  const written = counts.findIndex((count) => count > 0 && count >= Math.max(...counts) / 2);
-  if (written >= 0 && columns[written].filter(dateParts).length >= numericRows / 2)
-    return { column: written, read: dateParts };
-  const titles = (column: number): string[] => rows.slice(0, MOST_HEADINGS).map((row) => row.cells[column] ?? '');
-  const candidates = columns.flatMap((cells, column) =>
-    cells.filter(serialParts).length > numericRows / 2 ? [column] : [],
-  );
-  const serial =
-    candidates.find((column) => titles(column).some(namesDate)) ??
-    candidates.find((column) => !titles(column).some(closeRank) && countsDays(rows, column)) ??
-    -1;
-  if (serial >= 0) return { column: serial, read: (cell) => serialParts(cell) ?? dateParts(cell) };
-  if (written >= 0) return { column: written, read: dateParts };
-  if (numericRows === 0 && rows.length < 10)
-    throw new InputError(
-      `${file}, line ${rows[0].line}: the file has text but is empty of data. Download or export it again.`,
-    );
-  throw new InputError(`${file} has no column of dates. Give each row a date, such as 2011-01-04, and a value.`);
 }
 
 /** Parts a heading row from the first row of data when the line break between them was lost. */
@@ -70,10 +24,7 @@ function unglued(row: Row, width: number): Row[] {
   ];
 }
 
-/** No export has more rows of titles and headings than this that matter. */
-const MOST_HEADINGS = 30;
-
-/** Of the rows above the data, nearest first, those that name its columns. */
+/** Of the rows above the data, those that name its columns. */
 function headingsAmong(above: Row[], { cells: firstRow }: Row, dateColumn: number): string[][] {
   const nearest = above
     .slice(-MOST_HEADINGS)
@@ -84,7 +35,12 @@ function headingsAmong(above: Row[], { cells: firstRow }: Row, dateColumn: numbe
   const named = nearest.find(
     (cells) => namesDate(cells[dateColumn] ?? '') && cells.some((cell, at) => at !== dateColumn && closeRank(cell)),
   );
-  return named && !spanning.includes(named) ? [named, ...spanning] : spanning;
+  const isTitled = (cells: string[]): boolean =>
+    namesDate(cells[dateColumn] ?? '') || /^name$/i.test(cells[dateColumn]);
+  // A row of numbers under the headings holds codes, such as FRED-MD's transformations.
+  const worded = spanning.filter((cells) => isTitled(cells) || !numeric.every((at) => looksNumeric(cells[at] ?? '')));
+  const kept = worded.length > 0 ? worded : spanning;
+  return [...new Set([...(named ? [named] : []), ...kept.filter(isTitled), ...kept])];
 }
 
 /** A row among the data that holds none: a comment, missing marks, or the headings again. */
@@ -101,8 +57,7 @@ function checkWidth(file: string, { line, cells }: Row, width: number): void {
   );
 }
 
-export function layoutOf(file: string, { rows: grid, delimiter }: Grid): Layout {
-  const { column, read } = findDates(file, grid);
+export function layoutOf(file: string, { rows: grid, delimiter }: Grid, { column, read }: DateColumn): Layout {
   const dateOf = ({ cells }: Row): DateParts | undefined => read(cells[column] ?? '');
   const hasValue = ({ cells }: Row): boolean => cells.some((cell, at) => at !== column && looksNumeric(cell));
   const isData = (row: Row): boolean => dateOf(row) !== undefined && hasValue(row);

@@ -4,7 +4,7 @@ import { excerpt } from './limits';
 export type DecimalMark = '.' | ',';
 
 const MISSING =
-  /^(?:|\.{1,3}|[-–—]{1,3}|#?n[/.]?a\.?(?: n\/a)?|<na>|\\n|#n\/a .{1,30}|n\.?d\.?|#n[/.]?[vd]|null|nan|none|nil|missing)$/i;
+  /^(?:|\.{1,3}|\.[a-z_]|nat|na_real_|#(?:div\/0|value|num|ref|null)!|#name\?|\$\$er:.{0,80}|[-–—]{1,3}|#?n[/.]?a\.?(?: n\/a)?|<na>|\\n|#n\/a .{1,30}|n\.?d\.?|#n[/.]?[vd]|null|nan|none|nil|missing)$/i;
 
 export const isMissing = (cell: string): boolean => MISSING.test(cell);
 

@@ -1,10 +1,11 @@
 // Terminals export several series side by side, each with dates of its own. Their rows do not line up.
 import { InputError } from '../../core/input';
-import { dateParts, serialParts } from './date-cells';
-import type { Grid } from './grid';
+import { dateParts } from './date-cells';
+import { couldCountDays, isCount } from './date-counts';
 import { namesDate, plain } from './headings';
-import { countsDays, type Layout } from './layout';
+import type { Layout } from './layout';
 import { looksNumeric } from './number-cells';
+import type { Grid } from './row';
 
 /** The grid without the other series, if the values in `column` have dates other than the layout's. */
 export function ownTable(
@@ -19,7 +20,9 @@ export function ownTable(
     const cells = top.map((row) => row.cells[at] ?? '').filter((cell) => cell !== '');
     const named = namesDate(heading(at) && headings[0][at]);
     if (cells.length === 0 || !(named || heading(at) === '' || heading(at) === heading(dateColumn))) return false;
-    return cells.every(dateParts) || (cells.every(serialParts) && (named || countsDays(top, at)));
+    return (
+      cells.every(dateParts) || (cells.every((cell) => isCount(cell) && /^\d{4}/.test(cell)) && couldCountDays(cells))
+    );
   };
   const nearest = Array.from({ length: column }, (_, at) => at).findLast((at) => at === dateColumn || holdsDates(at));
   if (nearest === undefined || rows.every(({ cells }) => cells[nearest] === cells[dateColumn])) return undefined;

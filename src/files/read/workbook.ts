@@ -1,10 +1,9 @@
 import { inflateRawSync } from 'node:zlib';
 import { Unzip, UnzipPassThrough, zipSync } from 'fflate';
 import readExcelFile from 'read-excel-file/node';
-import { InputError, oneOf } from '../../core/input';
-import type { Row } from './grid';
-import { checkLimit, excerpt, LIMITS } from './limits';
-import { looksNumeric } from './number-cells';
+import { InputError } from '../../core/input';
+import { checkLimit, LIMITS } from './limits';
+import type { Sheet } from './sheets';
 
 /** The archive is fed in pieces, since its reader recurses on every entry of a piece. */
 const PIECE_BYTES = 16_384;
@@ -90,34 +89,13 @@ function withinLimits(file: string, bytes: Uint8Array): Buffer {
   return Buffer.from(zipSync(parts, { level: 0 }));
 }
 
-function textOf(cell: unknown): string {
-  if (cell instanceof Date) return Number.isNaN(cell.getTime()) ? 'an invalid date' : cell.toISOString().slice(0, 10);
-  // The exponent says that this is a stored number, whose point cannot be a thousands separator.
-  if (typeof cell === 'number' && !Number.isInteger(cell) && /^-?\d{1,3}\.\d{3}$/.test(String(cell)))
-    return `${cell}e0`;
-  return String(cell ?? '').trim();
-}
-
-export async function workbookRows(file: string, bytes: Uint8Array, sheet?: string): Promise<Row[]> {
-  let sheets: { sheet: string; data: unknown[][] }[];
+export async function workbookSheets(file: string, bytes: Uint8Array): Promise<Sheet[]> {
   try {
-    sheets = await readExcelFile(withinLimits(file, bytes));
+    return await readExcelFile(withinLimits(file, bytes));
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(
       `${file} is a zip archive but not a readable .xlsx workbook. Unpack it, or open it in a spreadsheet and save it as .xlsx.`,
     );
   }
-  const names = sheets.map((entry) => entry.sheet);
-  const grids = sheets.map(({ data }) => data.map((cells, at) => ({ line: at + 1, cells: cells.map(textOf) })));
-  if (sheet !== undefined) return grids[names.indexOf(oneOf(`sheet of ${file}`, sheet, names))];
-  // A sheet of notes has a number or two, and a series has one in row after row.
-  const sizes = grids.map((rows) => rows.filter(({ cells }) => cells.some(looksNumeric)).length);
-  const largest = Math.max(0, ...sizes);
-  if (largest === 0) throw new InputError(`${file}, line 1: the workbook is empty of numbers. Export it again.`);
-  const chosen = names.filter((_, at) => sizes[at] >= Math.min(10, largest));
-  if (chosen.length === 1) return grids[sizes.indexOf(largest)];
-  throw new InputError(
-    `${file} is ambiguous: it has numbers on the sheets ${chosen.map(excerpt).join(', ')}. Choose one with the option sheet.`,
-  );
 }

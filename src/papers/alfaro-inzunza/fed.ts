@@ -1,10 +1,11 @@
 // The Federal Reserve Bank of Minneapolis's option-implied probability of a large fall in the S&P 500.
-import { parse } from 'node:path';
+import { dirname } from 'node:path';
 import { mean } from 'simple-statistics';
 import type { Market, Series, Source } from '../../core/market/market';
-import { dataFolder, FILE_NAMES, findFile } from '../../files/folder';
+import { dataFolder, findFile, reasonOr } from '../../files/folder';
 import type { LoadOptions } from '../../files/load';
 import { readSeries } from '../../files/read';
+import { seriesOfName } from '../../files/survey';
 import { type Notice, notice } from '../../present/notice';
 import { show } from '../../present/show';
 import { type Table, table } from '../../present/table';
@@ -33,14 +34,20 @@ const readColumn = (path: string, column: string): Promise<Series> =>
 /** The series, or why there is none. */
 async function fedSeries(market: Market, dir?: string): Promise<FedProbabilities | string> {
   if (market.simulated) return 'The market is simulated, so there is no Minneapolis Fed series to compare with.';
-  const prices = parse(market.series.prices?.source?.path ?? '').name.toLowerCase();
-  if (!FILE_NAMES.prices.includes(prices)) {
+  if (seriesOfName(market.series.prices?.source?.path ?? '') !== 'prices') {
     return 'The Minneapolis Fed’s series is for the S&P 500, so it is compared only with a price file such as spx.csv.';
   }
   const folder = dataFolder(dir);
-  const path = folder && findFile(folder, ['mpd_stats']);
-  if (!path) return `The Minneapolis Fed’s series is missing. Save ${ADDRESS} as mpd_stats.csv in the data folder.`;
-  const { dates, values, source } = await readColumn(path, 'prDec');
+  const read = await reasonOr(folder ?? '', () => {
+    const path = folder && findFile(folder, 'mpd_stats');
+    return path ? readColumn(path, 'prDec') : undefined;
+  });
+  if (!read) return `The Minneapolis Fed’s series is missing. Save ${ADDRESS} as mpd_stats.csv in the data folder.`;
+  if (typeof read === 'string') return `The Minneapolis Fed’s series is left out. ${read}`;
+  const { dates, values, source } = read;
+  if (values.some((value) => value < 0 || value > 1)) {
+    return 'The Minneapolis Fed’s series is left out, since its probabilities are not all between 0 and 1.';
+  }
   const kept = halfMonthEnds(dates).filter((at) => dates[at] >= market.dates[0] && dates[at] <= market.to);
   if (kept.length < LEAST_DATES) {
     return `The Minneapolis Fed’s series runs from ${dates[0]} to ${dates.at(-1)}, and has too few dates in this sample.`;
@@ -72,7 +79,10 @@ export async function fedThresholdCheck({ dates, values, source }: FedProbabilit
       'The check of the Fed’s threshold is left out: it needs dates on which the Fed’s probability is near 10%.',
     );
   }
-  const tenth = await readColumn(source.path, 'p10');
+  const tenth = await reasonOr(dirname(source.path), () => readColumn(source.path, 'p10'));
+  if (typeof tenth === 'string' || !tenth.dates.some((date) => near.has(date))) {
+    return notice('The check of the Fed’s threshold is left out: it needs the column p10 of mpd_stats.csv.');
+  }
   const row = {
     'Dates with a probability near 10%': near.size,
     'Their mean 10th percentile': mean(tenth.values.filter((_, at) => near.has(tenth.dates[at]))),

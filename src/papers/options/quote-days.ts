@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { countUpTo, daysBetween } from '../../core/market/dates';
 import { marketFrom } from '../../core/market/join';
 import type { Market, Series } from '../../core/market/market';
-import { dataFiles, dataFolder } from '../../files/folder';
+import { dataFiles, dataFolder, reasonOr } from '../../files/folder';
 import type { LoadOptions } from '../../files/load';
 import { type OptionChain, readOptionChain } from '../../files/option-chain';
 import { notice } from '../../present/notice';
@@ -57,7 +57,7 @@ export function quoteDayOf(chain: OptionChain, whole: Market): QuoteDay | string
   return { ...smiles, market, spot: chain.spot, source: chain.source, rate };
 }
 
-async function chainsOf(market: Market, dir?: string): Promise<[string, OptionChain][]> {
+async function chainsOf(market: Market, dir?: string): Promise<[string, OptionChain | string][]> {
   if (market.simulated) {
     show(
       notice('The market is simulated, and so is the option chain. What follows shows the method, and is no evidence.'),
@@ -67,7 +67,9 @@ async function chainsOf(market: Market, dir?: string): Promise<[string, OptionCh
   const folder = dataFolder(dir);
   const files = folder ? dataFiles(folder).filter((file) => /_chain|_quotedata/i.test(file)) : [];
   if (files.length === 0) show(notice(MISSING));
-  return Promise.all(files.map(async (file) => [file, await readOptionChain(join(folder as string, file))]));
+  const read = (file: string): Promise<OptionChain | string> =>
+    reasonOr(folder as string, () => readOptionChain(join(folder as string, file)));
+  return Promise.all(files.map(async (file) => [file, await read(file)]));
 }
 
 /**
@@ -78,7 +80,7 @@ async function chainsOf(market: Market, dir?: string): Promise<[string, OptionCh
 export async function loadQuoteDays(market: Market, { dir }: LoadOptions = {}): Promise<QuoteDay[]> {
   const days = new Map<string, QuoteDay>();
   for (const [name, chain] of await chainsOf(market, dir)) {
-    const day = quoteDayOf(chain, market);
+    const day = typeof chain === 'string' ? chain.replace(/\.$/, '') : quoteDayOf(chain, market);
     if (typeof day === 'string') show(notice(`${name} is left out: ${day}.`));
     else if (days.has(day.market.to))
       show(notice(`${name} is left out: another file has the quotes of ${day.market.to}.`));

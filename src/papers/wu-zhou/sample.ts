@@ -3,15 +3,19 @@ import { existsSync } from 'node:fs';
 import { sum } from 'simple-statistics';
 import { type DiffusionParams, ONE_MONTH } from '../../core/diffusion/model';
 import { simulatedDiffusion } from '../../core/diffusion/simulate';
+import { observedIn } from '../../core/diffusion/spec';
 import { weekdaysBetween } from '../../core/market/dates';
 import { marketFrom } from '../../core/market/join';
 import type { Market, Series } from '../../core/market/market';
-import { dataFolder, defaultFolder, findFile } from '../../files/folder';
+import { dataFolder, defaultFolder, findFile, reasonOr } from '../../files/folder';
 import { type LoadOptions, loadMarket } from '../../files/load';
 import { withoutFolders } from '../../present/market-table';
 import { notice } from '../../present/notice';
 import { show } from '../../present/show';
 import { mapValues, published } from '../published';
+
+/** Fewer days than this cannot be fitted. */
+const LEAST_DAYS = 50;
 
 /** The printed estimates. The paper estimates h0 too, but does not print it. */
 export function printedDiffusion(): Omit<DiffusionParams, 'h0'> {
@@ -30,13 +34,18 @@ export async function loadShanghai(
 ): Promise<Market | undefined> {
   const named = dataFolder(dir);
   const folder = named ?? defaultFolder();
-  const [prices, vix] = ['etf50', 'ivix'].map((name) => (existsSync(folder) ? findFile(folder, [name]) : undefined));
-  if (prices && vix) {
-    const market = await loadMarket({ ...window, files: { prices, vix } });
+  const found = await reasonOr(folder, async () => {
+    const [prices, vix] = ['etf50', 'ivix'].map((name) => (existsSync(folder) ? findFile(folder, name) : undefined));
+    return { prices, vix, market: prices && vix ? await loadMarket({ ...window, files: { prices, vix } }) : undefined };
+  });
+  const leftOut = (reason: string): undefined => void show(notice(`The Shanghai sections are left out: ${reason}`));
+  if (typeof found === 'string') return leftOut(found);
+  const { prices, vix, market } = found;
+  if (market) {
     const reason = market.joins.vix?.unavailable;
-    if (!reason) return market;
-    show(notice(`The Shanghai sections are left out: ${withoutFolders(reason, market)}`));
-    return undefined;
+    if (reason) return leftOut(withoutFolders(reason, market));
+    const tried = await reasonOr(folder, () => observedIn(market, LEAST_DAYS));
+    return typeof tried === 'string' ? leftOut(tried) : market;
   }
   const missing = [!prices && 'etf50.csv (the 50ETF’s daily close)', !vix && 'ivix.csv (the iVIX’s daily close)'];
   const cure = `Put ${missing.filter(Boolean).join(' and ')} in the data folder, with a column of dates and one of values.`;

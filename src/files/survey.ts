@@ -1,0 +1,122 @@
+// Which file of a data folder is which series: by its name, and by the publisher's code in its headings.
+import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
+import { join, parse } from 'node:path';
+import { SERIES_NAMES, type SeriesName } from '../core/market/market';
+import { seriesNamed } from '../core/market/names';
+import { decode } from './read/decode';
+
+/** The name that we give a series' file, then the names under which its publishers offer it. */
+export const FILE_NAMES: Record<SeriesName, string[]> = {
+  prices: ['spx', 'spx_history', '^gspc', 'gspc', '^spx_d', 'sp500'],
+  rate: ['dtb3', 'fredgraph', 'tb3ms'],
+  vix9d: ['vix9d', 'vix9d_history'],
+  vix: ['vix', 'vix_history', '^vix', 'vixcls', 'vixcurrent'],
+  vix3m: ['vix3m', 'vix3m_history', 'vxvcls'],
+  vix6m: ['vix6m', 'vix6m_history'],
+  vix1y: ['vix1y', 'vix1y_history'],
+};
+
+/** FRED's and Yahoo's codes, which say what a file is whatever its name. */
+const CODES: Record<string, SeriesName> = {
+  SP500: 'prices',
+  '^GSPC': 'prices',
+  DTB3: 'rate',
+  TB3MS: 'rate',
+  VIXCLS: 'vix',
+  '^VIX': 'vix',
+  VXVCLS: 'vix3m',
+};
+
+export const DATA_FILE = /\.(?:csv|xlsx|xls|txt|tsv)$/i;
+
+/** Our own records and copies, notes, and a spreadsheet's lock files. */
+const NOT_DATA = /^[.~]|^downloads\.json$|^(?:readme|licen[sc]e)|\.(?:bak|md|ipynb)$/i;
+
+/** What single notebooks look for. */
+const OPTIONAL = /^(?:etf50|ivix|mpd_stats)\.(?:csv|xlsx?|txt|tsv)$|(?:_chain|_quotedata).*\.(?:csv|xlsx?|txt|tsv)$/i;
+
+export interface Survey {
+  /** The name of each series' file. */
+  files: Partial<Record<SeriesName, string>>;
+  /** Why a series that has files has none that can be chosen. */
+  clashes: Partial<Record<SeriesName, string>>;
+  /** The other files, each with the reason if it might have been taken for a series. */
+  passedOver: string[];
+}
+
+/** The cells of a text file's first three lines. Trouble with the file shows when it is read. */
+function headingsOf(path: string): string[] {
+  if (/\.xlsx?$/i.test(path)) return [];
+  const bytes = Buffer.alloc(2048);
+  try {
+    const handle = openSync(path, 'r');
+    const length = readSync(handle, bytes);
+    closeSync(handle);
+    const lines = decode(bytes.subarray(0, length)).split('\n', 3);
+    return lines.flatMap((line) => line.split(/[,;\t]/)).map((cell) => cell.replaceAll('"', '').trim());
+  } catch {
+    return [];
+  }
+}
+
+/** A file's claim to be a series. The lowest rank prevails. */
+type Claim = { series: SeriesName; rank: number };
+
+/** A browser numbers a second download, and a file manager calls it a copy. */
+const stemOf = (path: string): string =>
+  parse(path)
+    .name.toLowerCase()
+    .replace(/(?: ?\(\d+\)| -? ?copy(?: \d+)?|[- ]\d){1,3}$|\.csv$/, '');
+
+export const seriesOfName = (path: string): SeriesName | undefined =>
+  SERIES_NAMES.find((each) => FILE_NAMES[each].includes(stemOf(path)));
+
+function claimsOf(folder: string, file: string): Claim[] | string {
+  const [stem, series] = [stemOf(file), seriesOfName(file)];
+  if (!DATA_FILE.test(file)) return series ? 'it is not a CSV, text or Excel file' : [];
+  const rank = series ? FILE_NAMES[series].indexOf(stem) + (isPlainlyNamed(file) ? 0 : 10) : 20;
+  if (series && stem !== 'fredgraph') return [{ series, rank }];
+  const headings = headingsOf(join(folder, file));
+  const coded = headings.flatMap((cell) => (Object.hasOwn(CODES, cell) ? [{ series: CODES[cell], rank: 20 }] : []));
+  if (!series) return coded;
+  // FRED gives every download this one name.
+  const codes = headings.filter(
+    (cell) => /^[A-Z][A-Z\d_]+$/.test(cell) && !/^(?:DATE|VALUE|CLOSE|RATE|N[AD])$/.test(cell),
+  );
+  if (codes.length === 0 || codes.some((code) => seriesNamed(code) === 'rate')) return [{ series, rank }, ...coded];
+  return coded.length > 0 ? coded : `it holds ${codes[0]}; if that is the rate, name it dtb3.csv`;
+}
+
+export function survey(folder: string): Survey {
+  const isFile = (file: string): boolean => statSync(join(folder, file), { throwIfNoEntry: false })?.isFile() === true;
+  const all = readdirSync(folder)
+    .filter((file) => !NOT_DATA.test(file) && !OPTIONAL.test(file) && isFile(file))
+    .sort()
+    .map((file) => ({ file, claims: claimsOf(folder, file) }));
+  const [files, clashes]: Survey['files'][] = [{}, {}];
+  for (const name of SERIES_NAMES) {
+    const ranks = all.map(({ claims }) =>
+      Math.min(
+        ...(typeof claims === 'string' ? [] : claims).filter(({ series }) => series === name).map(({ rank }) => rank),
+      ),
+    );
+    const best = all
+      .filter((_, at) => ranks[at] < Infinity && ranks.every((rank) => rank >= ranks[at]))
+      .map(({ file }) => file);
+    if (best.length === 1) files[name] = best[0];
+    if (best.length > 1)
+      clashes[name] = `The data folder has both ${best.join(' and ')}. Remove the one that is not meant.`;
+  }
+  const passedOver = all
+    .filter(({ file }) => !Object.values(files).includes(file))
+    .map(({ file, claims }) => {
+      if (typeof claims === 'string') return `${file} (${claims})`;
+      const used = claims[0] && files[claims[0].series];
+      return used ? `${file} (${used} is used instead)` : file;
+    });
+  return { files, clashes, passedOver };
+}
+
+/** Whether the file has a series' own name and ending, which leaves no doubt that it was put there to be used. */
+export const isPlainlyNamed = (file: string): boolean =>
+  /\.(?:csv|xlsx)$/i.test(file) && Object.values(FILE_NAMES).flat().includes(parse(file).name.toLowerCase());
