@@ -1,8 +1,9 @@
 // A fit as JSON. Files in this format must open for ever: add fields freely, but change none without a new version.
 import { basename } from 'node:path';
+import { rememberDoubts } from '../core/estimate/doubt';
 import type { Result } from '../core/estimate/evaluate';
 import { type Fit, isFit } from '../core/estimate/fit';
-import { checkedValues, parameterNames, resolveSpec } from '../core/estimate/spec';
+import { checkedInitial, checkedValues, parameterNames, resolveSpec } from '../core/estimate/spec';
 import { InputError } from '../core/input';
 import type { Calendar, IndexName } from '../core/market/market';
 
@@ -12,7 +13,7 @@ const VERSION = 1;
 /** What `saveFit` keeps: the model, its estimates and what they came from, but none of the data. */
 export interface SavedFit
   extends Pick<Result, 'spec' | 'params' | 'logLik' | 'persistence' | 'warnings'>,
-    Partial<Pick<Fit, 'converged' | 'stdErrors' | 'aic' | 'bic'>> {
+    Partial<Pick<Fit, 'initial' | 'converged' | 'stdErrors' | 'aic' | 'bic'>> {
   format: typeof FORMAT;
   version: number;
   /** The model's indices at the sample's last close, in index points. */
@@ -29,7 +30,7 @@ export interface SavedFit
 }
 
 function savedFrom(result: Result): SavedFit {
-  const { spec, params, logLik, persistence, warnings, impliedVix, returns, market } = result;
+  const { spec, params, initial, logLik, persistence, warnings, impliedVix, returns, market } = result;
   const { from, to, calendar, simulated = false, series = {} } = market ?? {};
   const sources = Object.entries(series).flatMap(([name, { source }]) =>
     source ? [{ series: name, file: basename(source.path), column: source.column, sha256: source.sha256 }] : [],
@@ -39,6 +40,7 @@ function savedFrom(result: Result): SavedFit {
     version: VERSION,
     spec,
     params,
+    initial,
     logLik,
     persistence,
     ...(isFit(result) && {
@@ -79,12 +81,15 @@ export function parseFit(file: string, text: string): SavedFit {
   }
   try {
     if (saved.version !== VERSION) throw new InputError('It has no version.');
-    const spec = resolveSpec(saved.spec, [], false);
+    const spec = resolveSpec(saved.spec, []);
     const params = checkedValues('params', saved.params, spec);
     const missing = parameterNames(spec).filter((name) => !(name in params));
     if (missing.length > 0) throw new InputError(`params lacks ${missing.join(', ')}.`);
     if (typeof saved.sample?.days !== 'number') throw new InputError('It does not describe its sample.');
-    return { ...saved, spec, params };
+    const initial = checkedInitial(saved.initial);
+    const fit = { ...saved, spec, params, ...(initial && { initial }) };
+    rememberDoubts(fit);
+    return fit;
   } catch (error) {
     throw new InputError(`${file} is a damaged fit. ${(error as Error).message} Correct it, or save the fit again.`);
   }

@@ -32,7 +32,7 @@ export const atPrinted = ({ market, params }: Result, spec: Spec, row: PrintedRo
  * is drawn in a little. Undefined if that does not help.
  */
 export function fitFromPrinted(market: Market, options: FitOptions, row: PrintedRow): Fit | undefined {
-  const printed = printedParams(parameterNames(resolveSpec(options, ['start'], false)) as ParameterName[], row);
+  const printed = printedParams(parameterNames(resolveSpec(options, ['start'])) as ParameterName[], row);
   for (const share of [1, 0.999]) {
     const drawnIn = Object.entries(printed).map(([name, value]) => [name, name === 'alpha0' ? value : share * value]);
     const found = attempt(() => fit(market, { ...options, start: Object.fromEntries(drawnIn) }));

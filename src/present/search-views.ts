@@ -14,13 +14,14 @@ import { labelled, type Results, sourceOf } from './vix-figure';
 /** How far the log-likelihood falls at the ends of a 95% interval. */
 const CUT_OFF = chiSquareQuantile(0.95, 1) / 2;
 
-export function profileFigure({ fit, parameter, values, logLik, converged, interval }: Profile): Figure {
+export function profileFigure({ fit, parameter, values, logLik, converged, interval, warnings }: Profile): Figure {
   const top = fittedLogLik(fit);
   // Rounded, so that a flat profile is drawn flat and not as magnified noise.
   const y = logLik.map((value) => (value === null ? null : Number((value - top).toFixed(3))));
   const unsure = y.map((value, at) => (converged[at] ? null : value));
   const ends = interval.map((end) => (end === null ? 'open' : formatted(end, 'auto'))).join(' to ');
-  const range = interval.every((end) => end === null) ? 'No value here is rejected at 5%' : `95% interval: ${ends}`;
+  const tested = interval.every((end) => end === null) ? 'No value here is rejected at 5%' : `95% interval: ${ends}`;
+  const range = warnings ? 'It gives no interval to trust' : tested;
   return figure({
     title: `Profile likelihood of ${parameter}: ${specText(fit.spec)}. ${range}`,
     name: `profile-${parameter}-${fit.spec.model}-${fit.market?.from ?? 'returns'}`,

@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import type { Doubted } from '../core/estimate/doubt';
 import { isResult, type Result } from '../core/estimate/evaluate';
 import type { Starts } from '../core/estimate/many-starts';
 import type { Profile } from '../core/estimate/profile';
@@ -29,6 +30,21 @@ const isPlain = (value: unknown): value is object =>
 const isFlat = (value: unknown): value is object =>
   (isPlain(value) || ArrayBuffer.isView(value)) && Object.values(value).every((entry) => Object(entry) !== entry);
 
+/** A value without the doubts that it or its entries carry, and those as notices. */
+function doubtsApart(value: object): [object, Notice[]] {
+  const messages = new Set<string>();
+  const bare = (each: unknown): unknown => {
+    const { warnings } = Object(each) as Doubted;
+    if (!Array.isArray(warnings) || isResult(each) || isMarket(each) || isDiffusionResult(each)) return each;
+    for (const { code, message } of warnings) messages.add(`Warning (${code}): ${message}`);
+    const { warnings: _, ...rest } = each as Doubted;
+    return Array.isArray(each) ? [...each] : rest;
+  };
+  const outer = bare(value) as object;
+  const inner = Array.isArray(outer) ? outer.map(bare) : outer;
+  return [inner, [...messages].map(notice)];
+}
+
 /** Undefined for a value that can only be printed. */
 function knownViews(value: unknown): View[] | undefined {
   if (isTable(value) || isFigure(value) || isNotice(value) || isExplorer(value)) return [value];
@@ -36,6 +52,8 @@ function knownViews(value: unknown): View[] | undefined {
   if (isResult(value)) return [resultTable(value)];
   if (isDiffusionResult(value)) return [diffusionSummary(value)];
   if (isBacktest(value)) return backtestTables(value);
+  const [bare, doubts] = doubtsApart(value as object);
+  if (doubts.length > 0) return [...doubts, ...viewsOf(bare)];
   const tagged = value as Profile | Surface | Starts | undefined;
   if (tagged?.kind === 'profile') return [profileFigure(tagged)];
   if (tagged?.kind === 'surface') return [surfaceFigure(tagged)];

@@ -22,16 +22,17 @@ function range(flag: string, given: string): (number | null)[] {
   throw new InputError(`--${flag} needs LOWER:UPPER, such as lambda1=0:1, but has ${quoted(given)}.`);
 }
 
-const maturities: Parser = (flag, given) =>
-  Object.fromEntries(
-    entriesIn(given).map((entry) => {
-      const [name, days] = entry.split('=');
-      return [name, days === undefined ? INDEX_DAYS[name as IndexName] : numberIn(flag, days)];
-    }),
+function maturities(flag: string, given: string[]): unknown {
+  const entries = entriesIn(given).map((entry) => entry.split('='));
+  // With no days given, fit() chooses those that suit the market's year.
+  if (entries.every((entry) => entry.length === 1)) return entries.flat();
+  return Object.fromEntries(
+    entries.map(([name, days]) => [name, days === undefined ? INDEX_DAYS[name as IndexName] : numberIn(flag, days)]),
   );
+}
 
 /** Typed so that a new option of fit() does not compile until it has a flag. */
-const PARSERS: Record<keyof FitOptions, Parser> = {
+const PARSERS: Record<Exclude<keyof FitOptions, 'unit'>, Parser> = {
   model: word,
   data: word,
   vixWeight: number,
@@ -47,6 +48,7 @@ const PARSERS: Record<keyof FitOptions, Parser> = {
   bounds: byName('lambda1=0:1', range),
   orderedComponents: (flag, given) => oneOf(`value of --${flag}`, given.at(-1), ['true', 'false']) === 'true',
   maxIterations: number,
+  initial: byName('h=1e-4', numberIn),
 };
 
 export const MODEL_FLAGS = Object.fromEntries(Object.keys(PARSERS).map((option) => [flagOf(option), texts]));

@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
 import { evaluate, type Result } from '../../core/estimate/evaluate';
 import { type FitOptions, fit, isFit } from '../../core/estimate/fit';
+import type { Initial } from '../../core/estimate/spec';
+import { slice } from '../../core/forecast/windows';
 import { InputError } from '../../core/input';
 import { INDEX_NAMES, type IndexName, isMarket, type Market } from '../../core/market/market';
 import { loadFit, saveFit } from '../../files';
-import { fitJson } from '../../files/saved-fit';
+import { fitJson, type SavedFit } from '../../files/saved-fit';
 import { notice } from '../../present/notice';
 import { show } from '../../present/show';
 import { DATA_FLAGS, dataNamed } from './fit-data';
@@ -47,11 +49,12 @@ Model (the default comes first)
   --maturities LIST         vix; or a list, with trading days if you like: vix=22,vix3m
   --vix-scale NAME          level, squared, log
   --vix-errors NAME         iid, ar1
-  --days-per-year N         252
+  --days-per-year N         252, or 365 if the market never closes
   --mean NAME               duan, constant
   --start NAME=VALUE,...    search locally, from here
   --fixed NAME=VALUE,...    hold these parameters
   --bounds NAME=LOW:HIGH    inf is no bound, and an empty side keeps the model's own
+  --initial h=VALUE,q=VALUE the first day's variance and its long-run part
   --ordered-components B    true, false
   --max-iterations N        4000
 
@@ -71,18 +74,21 @@ function defaultsFor(values: Values, given: Partial<FitOptions>): Partial<FitOpt
   return indices.length > 0 ? { maturities: indices } : { data: 'returns' };
 }
 
+/** A file that does not record its first day's states: they follow from its sample, if the data begins with that. */
+function initialFor({ spec, params, sample }: SavedFit, data: Market | number[]): Initial | undefined {
+  const days = isMarket(data) ? data.returns.length : data.length;
+  if (days < sample.days || (isMarket(data) ? data.from : undefined) !== sample.from) return undefined;
+  const fitted = isMarket(data) ? slice(data, 0, sample.days) : data.slice(0, sample.days);
+  return evaluate(fitted, { ...spec, params, data: 'returns' }).initial;
+}
+
 function applied(path: string, data: Market | number[]): { result: Result; note: string } {
-  const { spec, params, sample, converged } = loadFit(path);
+  const saved = loadFit(path);
+  const { spec, params, sample, initial = initialFor(saved, data) } = saved;
   // Prices alone are enough to compute the model's index.
   const hasIndex = isMarket(data) && INDEX_NAMES.some((name) => data.series[name]);
-  const result = evaluate(data, { ...spec, params, ...(!hasIndex && { data: 'returns' }) });
+  const result = evaluate(data, { ...spec, params, initial, ...(!hasIndex && { data: 'returns' }) });
   const origin = `${sample.days} ${sample.simulated ? 'simulated ' : ''}returns${sample.to ? ` up to ${sample.to}` : ''}`;
-  if (converged === false) {
-    result.warnings.unshift({
-      code: 'not-converged',
-      message: 'The saved search did not converge, so these are not estimates.',
-    });
-  }
   return { result, note: `The parameters are those of ${path}, from ${origin}. They were not estimated again.` };
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from '../input';
 import type { Market, Warning } from '../market/market';
+import { snapshot } from '../market/snapshot';
 import { type Estimate, ImportanceSampler } from './importance-sampler';
 import { Densities, DIFFUSION_PARAMETERS, type DiffusionParams } from './model';
 import { checkedParams, type DiffusionOptions, type DiffusionSpec, observedIn, resolveDiffusionSpec } from './spec';
@@ -45,7 +46,7 @@ export function diffusionResult(
         'is less exact than its stated error. Raise draws, or compare two seeds.',
     });
   }
-  return { spec, params, ...estimate, warnings, market };
+  return { spec, params, ...estimate, warnings, market: snapshot(market) };
 }
 
 /**
@@ -53,7 +54,7 @@ export function diffusionResult(
  * @example evaluateDiffusion(market, { ...fitted.spec, params: { ...fitted.params, rho: 0 } }).logLik
  */
 export function evaluateDiffusion(market: Market, options: EvaluateDiffusionOptions): DiffusionResult {
-  const spec = resolveDiffusionSpec(options, ['params']);
+  const spec = resolveDiffusionSpec(options, ['params'], market);
   const params = checkedParams('params', options.params ?? {});
   const missing = DIFFUSION_PARAMETERS.filter((name) => !(name in params));
   if (missing.length > 0) {

@@ -74,7 +74,7 @@ function checkStart(start: Partial<DiffusionParams>): void {
  * @example fitDiffusion(market, { daysPerYear: 240 }).params.sigma
  */
 export function fitDiffusion(market: Market, options: FitDiffusionOptions = {}): DiffusionFit {
-  const spec = resolveDiffusionSpec(options, ['start', 'fixed']);
+  const spec = resolveDiffusionSpec(options, ['start', 'fixed'], market);
   const start = checkedParams('start', options.start ?? {});
   const fixed = checkedParams('fixed', options.fixed ?? {});
   checkStart(start);

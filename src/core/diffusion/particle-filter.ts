@@ -1,3 +1,4 @@
+import { type Doubted, doubted } from '../estimate/doubt';
 import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
 import { dot, total, zeroColumns } from '../stats/columns';
 import { Random } from '../stats/random';
@@ -15,7 +16,7 @@ export interface FilterDiffusionOptions {
 }
 
 /** Each array has one entry a return, and uses the data up to that day only. */
-export interface FilteredDiffusion {
+export interface FilteredDiffusion extends Doubted {
   /** The expected spot variance V, as an annual fraction. */
   variance: number[];
   /** Its square root, in percent like the index. */
@@ -155,5 +156,6 @@ export function filterDiffusion(result: DiffusionResult, options: FilterDiffusio
     premium: variance.map((value) => params.alpha - params.alphaQ + (params.betaQ - params.beta) * value),
     effectiveParticles,
     logLik,
+    ...doubted({}, result),
   };
 }

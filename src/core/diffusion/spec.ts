@@ -1,9 +1,10 @@
 import { checkKeys, checkNumbers, finite, InputError, positive, wholeNumber } from '../input';
 import { isMarket, type Market } from '../market/market';
+import { yearOf } from '../market/year';
 import { DIFFUSION_PARAMETERS, type DiffusionParams, ONE_MONTH } from './model';
 
 export interface DiffusionOptions {
-  /** One Euler step is a year over this. The default is 252; Wu and Zhou take 240. */
+  /** One Euler step is a year over this. The default is 252, or 365 if the market never closes; Wu and Zhou take 240. */
   daysPerYear?: number;
   /** How far the index looks ahead, in years. The default is 30/365. */
   tau?: number;
@@ -26,10 +27,10 @@ export interface Observed {
 }
 
 /** `extra` are the caller's own options, which the spec leaves out. */
-export function resolveDiffusionSpec(options: DiffusionOptions, extra: string[]): DiffusionSpec {
+export function resolveDiffusionSpec(options: DiffusionOptions, extra: string[], market?: Market): DiffusionSpec {
   checkKeys('option', options, ['daysPerYear', 'tau', 'draws', 'iterations', 'seed', ...extra]);
   const spec = {
-    daysPerYear: positive('daysPerYear', options.daysPerYear ?? 252),
+    daysPerYear: positive('daysPerYear', options.daysPerYear ?? yearOf(market).daysPerYear),
     tau: positive('tau', options.tau ?? ONE_MONTH),
     draws: wholeNumber('draws', options.draws ?? 32, 4, 2048),
     iterations: wholeNumber('iterations', options.iterations ?? 5, 0, 100),

@@ -23,13 +23,13 @@ export interface Derived {
 }
 
 export function derivedAt(
-  { model, spec }: Likelihood,
+  { model, spec, sample }: Likelihood,
   params: Duals,
   errorsOf: (quantity: Dual) => Estimate['stdErrors'],
 ): Derived {
   const estimate = (quantity: Dual): Estimate => ({ value: quantity.value, stdErrors: errorsOf(quantity) });
   const longRun = (side: Side): LongRun => {
-    const dynamics = model.dynamics(under(side, params));
+    const dynamics = model.dynamics(under(side, params, spec.variancePath));
     const persistence = dynamics.persistence();
     if (persistence.value > 1 - 1e-7) {
       const unbounded = { value: Infinity, stdErrors: {} };
@@ -40,7 +40,9 @@ export function derivedAt(
     return {
       persistence: estimate(persistence),
       halfLife: estimate(chain(halfLife, [persistence], [-halfLife / (decay * persistence.value)])),
-      longRunVolatility: estimate(product(100, power(product(spec.daysPerYear, dynamics.longRunVariance()), 0.5))),
+      longRunVolatility: estimate(
+        product(sample.unit === 'percent' ? 1 : 100, power(product(spec.daysPerYear, dynamics.longRunVariance()), 0.5)),
+      ),
     };
   };
   return { physical: longRun('physical'), riskNeutral: longRun('risk-neutral') };

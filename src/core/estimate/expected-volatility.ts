@@ -1,9 +1,9 @@
-import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
-import { INDEX_DAYS } from '../market/market';
+import { checkKeys, oneOf, wholeNumber } from '../input';
+import { yearOf } from '../market/year';
 import { constants, type Side, under } from '../models/measure';
 import type { Values } from '../models/model';
+import { type Doubted, doubted } from './doubt';
 import { indexPoints, likelihoodOf, type Result } from './evaluate';
-import { LARGEST_DAILY_VOLATILITY } from './sample';
 import { LONGEST_HORIZON } from './spec';
 
 export interface ExpectedVolatilityOptions {
@@ -18,15 +18,19 @@ export interface ExpectedVolatilityOptions {
  * between the two measures is the model's volatility risk premium.
  * @example expectedVolatility(result, { measure: 'physical', days: 21 })
  */
-export function expectedVolatility(result: Result, options: ExpectedVolatilityOptions = {}): number[] {
+export function expectedVolatility(result: Result, options: ExpectedVolatilityOptions = {}): number[] & Doubted {
   checkKeys('option', options, ['measure', 'days']);
   const { model, spec, sample, path, pricingPath } = likelihoodOf(result);
   const side = oneOf('measure', options.measure ?? 'risk-neutral', ['risk-neutral', 'physical']);
-  const days = wholeNumber('days', options.days ?? spec.maturities.vix ?? INDEX_DAYS.vix, 1, LONGEST_HORIZON);
-  if (Math.sqrt(sample.variance) > LARGEST_DAILY_VOLATILITY) {
-    throw new InputError('These returns look like percent, and index points need fractions. Divide them by 100.');
-  }
+  const days = wholeNumber(
+    'days',
+    options.days ?? spec.maturities.vix ?? yearOf(result.market).indexDays.vix,
+    1,
+    LONGEST_HORIZON,
+  );
   const states = (side === 'physical' ? path : pricingPath).ahead;
-  const curve = model.dynamics(under(side, constants(result.params as Values))).curve([days], states);
-  return indexPoints(curve, 0, path.days, spec.daysPerYear);
+  const curve = model
+    .dynamics(under(side, constants(result.params as Values), spec.variancePath))
+    .curve([days], states);
+  return doubted(indexPoints(curve, 0, path.days, spec.daysPerYear / (sample.unit === 'percent' ? 1e4 : 1)), result);
 }

@@ -1,8 +1,9 @@
 import { InputError, wholeNumber } from '../input';
-import { isMarket, type Warning } from '../market/market';
+import type { Warning } from '../market/market';
 import type { Values } from '../models/model';
 import type { ErrorKind } from './covariance';
 import type { Derived } from './derived';
+import { rememberDoubts } from './doubt';
 import { isResult, notComputable, type Result, resultAt } from './evaluate';
 import { geometryAt } from './identification';
 import { type Inference, inferenceAt } from './inference';
@@ -11,7 +12,17 @@ import { type Ascent, hasConverged, type Visit } from './optimiser';
 import { type Data, type Sample, sampleOf } from './sample';
 import { searchGlobally, searchLocally } from './search';
 import { Space } from './space';
-import { checkedValues, largerShare, type ModelOptions, type Params, resolveSpec, type Spec, vixShare } from './spec';
+import {
+  checkedInitial,
+  checkedValues,
+  type Initial,
+  largerShare,
+  type ModelOptions,
+  type Params,
+  resolveSpec,
+  type Spec,
+  vixShare,
+} from './spec';
 import { checkWithinBounds, completeStart, feasibleNear, infeasible, typicalStarts } from './start';
 
 export interface FitOptions extends ModelOptions {
@@ -19,6 +30,8 @@ export interface FitOptions extends ModelOptions {
   start?: Params;
   /** The most iterations of the winning climb. The default is 4,000. */
   maxIterations?: number;
+  /** The first day's states. By default they come from the variance of the whole sample. */
+  initial?: Initial;
 }
 
 export interface SearchPoint {
@@ -56,6 +69,14 @@ export function checkFit(caller: string, given: Fit): Fit {
 /** Fewer returns than this cannot tell a GARCH model's parameters apart. */
 const LEAST_DAYS = 50;
 
+/** With less than a year of them, the estimates are biased and their standard errors too small. */
+const FEW_DAYS = 240;
+
+const shortSample = (days: number): Warning => ({
+  code: 'short-sample',
+  message: `The estimates rest on only ${days} returns, so they and their errors are unreliable. Use at least a year, and better four.`,
+});
+
 function notConverged(space: Space, { visits, point }: Ascent): Warning {
   // A parameter that is huge and still growing has its supremum at infinity. lambda2 has a bound for that.
   const halfway = visits[visits.length >> 1].point;
@@ -79,10 +100,10 @@ interface FitProblem {
 
 /** Checks all that a fit is given, short of whether its start is feasible. */
 export function fitProblem(data: Data, options: FitOptions): FitProblem {
-  const spec = resolveSpec(options, ['start', 'maxIterations'], !isMarket(data));
+  const spec = resolveSpec(options, ['start', 'maxIterations', 'initial'], data);
   const start = checkedValues('start', options.start ?? {}, spec);
   const maxIterations = wholeNumber('maxIterations', options.maxIterations ?? 4000, 0);
-  const sample = sampleOf(data, spec, LEAST_DAYS);
+  const sample = sampleOf(data, spec, LEAST_DAYS, checkedInitial(options.initial));
   const space = new Space(spec, sample.variance);
   checkWithinBounds('fixed', space.fixed, space);
   return { spec, start, maxIterations, sample, space };
@@ -118,7 +139,9 @@ export function fit(data: Data, options: FitOptions): Fit {
   const converged = hasConverged(best);
   const iterations = best.visits.length - 1;
   if (!converged) result.warnings.unshift(notConverged(space, best));
+  if (sample.returns.length < FEW_DAYS) result.warnings.push(shortSample(sample.returns.length));
   result.warnings.push(...geometry.warnings);
+  rememberDoubts(result);
 
   const indices = vixShare(spec) > 0 ? sample.observed.length : 0;
   const degreesOfFreedom = space.free.length - geometry.flat.length + (indices * (indices + 1)) / 2;

@@ -5,5 +5,5 @@ export { type Fit, type FitOptions, fit } from './fit';
 export { likelihoodRatio } from './likelihood-ratio';
 export { fitFromStarts, type StartRun, type Starts } from './many-starts';
 export { type Profile, type ProfileOptions, profileLikelihood } from './profile';
-export type { Bounds, ModelOptions, Params, Spec } from './spec';
+export type { Bounds, Initial, ModelOptions, Params, Spec } from './spec';
 export { likelihoodSurface, type Surface, type SurfaceOptions } from './surface';

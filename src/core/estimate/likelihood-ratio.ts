@@ -3,6 +3,7 @@ import type { IndexName } from '../market/market';
 import { modelNamed } from '../models';
 import type { Values } from '../models/model';
 import { chiSquareTest, type TestResult } from '../stats/diagnostics';
+import { type Doubted, doubted } from './doubt';
 import { likelihoodOf } from './evaluate';
 import { checkFit, type Fit, fittedLogLik } from './fit';
 import { Likelihood } from './likelihood';
@@ -13,11 +14,12 @@ import { parameterNames, type Spec, vixShare } from './spec';
 const ROUNDING = 1e-3;
 
 /** All that decides which likelihood a fit maximised, by the name under which a difference is reported. */
-function objectiveOf({ spec, returns, market }: Fit): Record<string, unknown> {
+function objectiveOf({ spec, returns, market, initial }: Fit): Record<string, unknown> {
   const indices = (vixShare(spec) > 0 ? Object.keys(spec.maturities).sort() : []) as IndexName[];
   return {
     returns,
     mean: spec.mean,
+    'initial variance': spec.mean === 'duan' && initial.h.toPrecision(10),
     rates: spec.mean === 'duan' && market?.rates,
     'data or vixWeight': vixShare(spec),
     maturities: indices.map((name) => [name, spec.maturities[name]]),
@@ -58,7 +60,7 @@ function whyNotNested(restricted: Fit, large: Spec): string | undefined {
  * is far too small if the VIX errors are autocorrelated and the fits take them as `'iid'`.
  * @example likelihoodRatio(fit(market, { model: 'garch' }), fit(market, { model: 'tgarch' })).pValue
  */
-export function likelihoodRatio(restricted: Fit, unrestricted: Fit): TestResult {
+export function likelihoodRatio(restricted: Fit, unrestricted: Fit): TestResult & Doubted {
   const [first, second] = [restricted, unrestricted].map((given) => objectiveOf(checkFit('likelihoodRatio', given)));
   const differing = Object.keys(first).find((key) => JSON.stringify(first[key]) !== JSON.stringify(second[key]));
   if (differing) {
@@ -85,6 +87,7 @@ export function likelihoodRatio(restricted: Fit, unrestricted: Fit): TestResult 
   }
   const degrees = unrestricted.degreesOfFreedom - restricted.degreesOfFreedom;
   // Unidentified parameters add nothing, and leave nothing to test.
-  if (degrees < 1 && gain < ROUNDING) return { statistic: 0, degreesOfFreedom: 0, pValue: 1 };
-  return chiSquareTest(2 * Math.max(0, gain), Math.max(1, degrees));
+  if (degrees < 1 && gain < ROUNDING)
+    return doubted({ statistic: 0, degreesOfFreedom: 0, pValue: 1 }, restricted, unrestricted);
+  return doubted(chiSquareTest(2 * Math.max(0, gain), Math.max(1, degrees)), restricted, unrestricted);
 }

@@ -2,12 +2,14 @@ import { checkKeys, checkNumbers, InputError } from '../input';
 import type { ParameterName } from '../models';
 import type { Values } from '../models/model';
 import { chiSquareQuantile } from '../stats/distributions';
+import { type Doubted, doubtsOf } from './doubt';
 import { likelihoodOf } from './evaluate';
 import { checkFit, type Fit, logLikOffset } from './fit';
 import type { Likelihood } from './likelihood';
 import { hasConverged, MAX_ITERATIONS } from './optimiser';
 import { searchLocally } from './search';
 import { Space } from './space';
+import { vixShare } from './spec';
 import { feasibleNear } from './start';
 
 export interface ProfileOptions {
@@ -15,7 +17,7 @@ export interface ProfileOptions {
   values?: readonly number[];
 }
 
-export interface Profile {
+export interface Profile extends Doubted {
   kind: 'profile';
   fit: Fit;
   parameter: ParameterName;
@@ -144,8 +146,12 @@ export function profileLikelihood(fit: Fit, parameter: ParameterName, options: P
   const points = [...left.points.toReversed(), ...middle, ...right.points];
   const feasible = [...left.points.toReversed(), top, ...right.points].filter((point) => point !== undefined);
   const peak = Math.max(...feasible.map(({ logLik }) => logLik));
+  const share = vixShare(fit.spec);
+  const message = `With vixWeight ${share} the objective is not a log-likelihood, so the interval is no 95% interval. Use the HAC errors.`;
+  const warnings = [...doubtsOf(fit), ...([0, 0.5, 1].includes(share) ? [] : [{ code: 'not-a-likelihood', message }])];
   return {
     kind: 'profile',
+    ...(warnings.length > 0 && { warnings }),
     fit,
     parameter,
     values: [...left.values.toReversed(), ...middle.map(({ value }) => value), ...right.values],

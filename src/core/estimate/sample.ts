@@ -1,8 +1,10 @@
 import { checkNumbers, InputError } from '../input';
-import { type IndexName, isMarket, type Market } from '../market/market';
+import { auditReturns } from '../market/audit';
+import { type IndexName, isMarket, type Market, type Warning } from '../market/market';
 import type { Observations } from '../models/filter';
 import { dot, total } from '../stats/columns';
-import { type Spec, vixShare } from './spec';
+import { type Initial, type Spec, vixShare } from './spec';
+import { type Unit, unitOf } from './unit';
 
 /** A market, or plain log returns with no rate and no index. */
 export type Data = Market | ArrayLike<number>;
@@ -11,13 +13,13 @@ export type Data = Market | ArrayLike<number>;
 export interface Sample extends Observations {
   /** One column a maturity, as daily variance. Empty if an index is missing and the objective does not need it. */
   observed: Float64Array[];
+  unit: Unit;
+  /** What looks wrong in the series that the objective uses. */
+  warnings: Warning[];
 }
 
 /** The bill rate accrues on calendar days. */
 const RATE_DAYS = 365;
-
-/** No traded index moves this much on a typical day, so such returns are in percent. */
-export const LARGEST_DAILY_VOLATILITY = 0.15;
 
 function checkColumn(name: string, values: number[], { returns }: Market): void {
   if (values?.length !== returns.length) {
@@ -52,7 +54,18 @@ function indexColumns(data: Data, spec: Spec): Float64Array[] {
   });
 }
 
-export function sampleOf(data: Data, spec: Spec, leastDays: number): Sample {
+function audited(data: Data, returns: Float64Array, spec: Spec): Pick<Sample, 'unit' | 'warnings'> {
+  if (!isMarket(data)) {
+    const faults = auditReturns(returns);
+    const { unit, warnings } = spec.unit ? { unit: spec.unit, warnings: [] } : unitOf(returns);
+    return { unit, warnings: [...faults, ...warnings] };
+  }
+  if (spec.unit === 'percent') throw new InputError("A market's returns are fractions. Leave out unit: 'percent'.");
+  const used = ['prices', 'rate', ...(vixShare(spec) > 0 ? Object.keys(spec.maturities) : [])];
+  return { unit: 'fraction', warnings: (data.warnings ?? []).filter(({ series = 'prices' }) => used.includes(series)) };
+}
+
+export function sampleOf(data: Data, spec: Spec, leastDays: number, initial?: Initial): Sample {
   const given = isMarket(data) ? data.returns : data;
   if (!(Array.isArray(given) || ArrayBuffer.isView(given))) {
     const cure = data instanceof Promise ? 'Put await before loadMarket.' : 'Use loadMarket or marketFrom.';
@@ -71,15 +84,25 @@ export function sampleOf(data: Data, spec: Spec, leastDays: number): Sample {
   if (!(variance > 1e-18 * centre * centre)) {
     throw new InputError('The returns are constant, so there is no variance to model. Check the price column.');
   }
-  if (spec.mean === 'duan' && Math.sqrt(variance) > LARGEST_DAILY_VOLATILITY) {
+  const { unit, warnings } = audited(data, returns, spec);
+  if (spec.mean === 'duan' && unit === 'percent') {
     throw new InputError(
       `The returns have a standard deviation of ${Math.sqrt(variance).toPrecision(3)} a day, so they look like percent. ` +
-        "Duan's mean needs fractions: divide them by 100, or use mean: 'constant'.",
+        "Duan's mean needs fractions: divide them by 100, or use mean: 'constant'. If they are fractions, give unit: 'fraction'.",
     );
   }
   if (spec.mean === 'duan' && isMarket(data)) {
     checkColumn('rates', data.rates, data);
     for (let t = 0; t < days; t++) returns[t] -= data.rates[t] / (100 * RATE_DAYS);
   }
-  return { returns, mean: spec.mean, average: centre, variance, observed: indexColumns(data, spec) };
+  return {
+    returns,
+    mean: spec.mean,
+    average: centre,
+    variance,
+    initial,
+    observed: indexColumns(data, spec),
+    unit,
+    warnings,
+  };
 }

@@ -1,7 +1,9 @@
 import { checkKeys, finite, InputError, oneOf, positive, quoted, wholeNumber } from '../input';
-import { INDEX_DAYS, INDEX_NAMES, type IndexName } from '../market/market';
+import { INDEX_NAMES, type IndexName, isMarket } from '../market/market';
+import { type Year, yearOf } from '../market/year';
 import { type ModelName, modelNamed, type ParameterName } from '../models';
 import type { Values } from '../models/model';
+import type { Unit } from './unit';
 
 /** Values by parameter name. */
 export type Params = Partial<Record<ParameterName, number>>;
@@ -27,7 +29,7 @@ export interface ModelOptions {
   vixScale?: 'level' | 'squared' | 'log';
   /** `'iid'`, the default, or `'ar1'`, which adds the errors' autocorrelation `vixRho`. */
   vixErrors?: 'iid' | 'ar1';
-  /** Turns daily variance into an annual index. The default is 252. */
+  /** The returns in a year, for indices, rates and volatilities. The default is 252, or 365 if the market never closes. */
   daysPerYear?: number;
   /** `'duan'`, the default, with the premium `lambda1`; or `'constant'`, with `mu`. */
   mean?: 'duan' | 'constant';
@@ -37,10 +39,18 @@ export interface ModelOptions {
   bounds?: Bounds;
   /** Keeps rho >= alpha1 + beta1 in the component models. The default is true. */
   orderedComponents?: boolean;
+  /** Whether a plain array of returns is in percent. By default their size decides. */
+  unit?: Unit;
+}
+
+/** The first day's variance and, in a component model, its long-run part. */
+export interface Initial {
+  h: number;
+  q?: number;
 }
 
 /** The options with every default filled in. Spread it to vary a fit: `{ ...result.spec, data: 'vix' }`. */
-export interface Spec extends Required<ModelOptions> {
+export interface Spec extends Required<Omit<ModelOptions, 'unit'>>, Pick<ModelOptions, 'unit'> {
   maturities: Partial<Record<IndexName, number>>;
 }
 
@@ -61,6 +71,7 @@ export const MODEL_OPTIONS: (keyof ModelOptions)[] = [
   'fixed',
   'bounds',
   'orderedComponents',
+  'unit',
 ];
 
 /** The model's own parameters first, then the mean's: the filter relies on this order. */
@@ -107,12 +118,12 @@ function checkedBounds(given: Bounds, spec: Spec): Bounds {
   );
 }
 
-function checkedMaturities(given: NonNullable<ModelOptions['maturities']>): Spec['maturities'] {
+function checkedMaturities(given: NonNullable<ModelOptions['maturities']>, { indexDays }: Year): Spec['maturities'] {
   if (typeof given !== 'object' || Object.keys(given).length === 0) {
     throw new InputError("maturities must name at least one index, such as ['vix'] or { vix: 22 }.");
   }
   const entries: [string, unknown][] = Array.isArray(given)
-    ? given.map((name) => [name, INDEX_DAYS[name as IndexName]])
+    ? given.map((name) => [name, indexDays[name as IndexName]])
     : Object.entries(given);
   return Object.fromEntries(
     entries.map(([name, days]) => [
@@ -122,8 +133,19 @@ function checkedMaturities(given: NonNullable<ModelOptions['maturities']>): Spec
   );
 }
 
-/** Checks the options and fills in the defaults. `extra` are the caller's own options, which the spec leaves out. */
-export function resolveSpec(options: ModelOptions, extra: string[], returnsOnly: boolean): Spec {
+export function checkedInitial(given: Initial | undefined): Initial | undefined {
+  if (given === undefined) return undefined;
+  checkKeys('state in initial', given, ['h', 'q']);
+  return { h: positive('initial.h', given.h), ...(given.q !== undefined && { q: finite('initial.q', given.q) }) };
+}
+
+/**
+ * Checks the options and fills in the defaults, which suit `data` if it is given. `extra` are the caller's own options,
+ * which the spec leaves out.
+ */
+export function resolveSpec(options: ModelOptions, extra: string[], data?: unknown): Spec {
+  const returnsOnly = Boolean(data) && !isMarket(data);
+  const year = yearOf(data);
   checkKeys('option', options, [...MODEL_OPTIONS, ...extra]);
   const choice = <Choice extends string>(name: keyof ModelOptions, choices: Choice[]): Choice =>
     oneOf(name, options[name] ?? choices[0], choices);
@@ -133,14 +155,15 @@ export function resolveSpec(options: ModelOptions, extra: string[], returnsOnly:
     vixWeight: finite('vixWeight', options.vixWeight ?? 0.5),
     measure: choice('measure', ['LRNVR', 'mLRNVR']),
     variancePath: choice('variancePath', ['physical', 'separate', 'risk-neutral']),
-    maturities: checkedMaturities(options.maturities ?? ['vix']),
+    maturities: checkedMaturities(options.maturities ?? ['vix'], year),
     vixScale: choice('vixScale', ['level', 'squared', 'log']),
     vixErrors: choice('vixErrors', ['iid', 'ar1']),
-    daysPerYear: positive('daysPerYear', options.daysPerYear ?? 252),
+    daysPerYear: positive('daysPerYear', options.daysPerYear ?? year.daysPerYear),
     mean: choice('mean', ['duan', 'constant']),
     fixed: {},
     bounds: {},
     orderedComponents: options.orderedComponents ?? true,
+    ...(options.unit !== undefined && { unit: choice<Unit>('unit', ['fraction', 'percent']) }),
   };
   if (spec.vixWeight < 0 || spec.vixWeight > 1) {
     throw new InputError(`vixWeight must be from 0 to 1, but is ${spec.vixWeight}.`);

@@ -1,6 +1,7 @@
 import { checkKeys, InputError, quoted, wholeNumber } from '../input';
 import type { ParameterName } from '../models';
 import type { Values } from '../models/model';
+import { type Doubted, doubted } from './doubt';
 import { likelihoodOf } from './evaluate';
 import { checkFit, type Fit, logLikOffset } from './fit';
 import { Space } from './space';
@@ -13,7 +14,7 @@ export interface SurfaceOptions {
   points?: number;
 }
 
-export interface Surface {
+export interface Surface extends Doubted {
   kind: 'surface';
   fit: Fit;
   x: ParameterName;
@@ -68,6 +69,7 @@ export function likelihoodSurface(fit: Fit, x: ParameterName, y: ParameterName, 
   const xValues = evenlySpaced('xRange', options.xRange ?? rangeAroundPath(x), points);
   const yValues = evenlySpaced('yRange', options.yRange ?? rangeAroundPath(y), points);
   return {
+    ...doubted({}, fit),
     kind: 'surface',
     fit,
     x,

@@ -1,4 +1,5 @@
 import type { Market, Warning } from '../market/market';
+import { snapshot } from '../market/snapshot';
 import { BENCHMARKS, meanSquare } from './benchmarks';
 import type { Chain, ChainResult } from './chain';
 import type { Output, Refit } from './forecaster';
@@ -34,14 +35,26 @@ export interface Backtest {
  */
 const CHAIN_LENGTH = 24;
 
-function refitWarnings(refits: Refit[]): Warning[] {
-  const outcomes = { failed: 'failed', 'not-converged': 'did not converge' };
-  return Object.entries(outcomes).flatMap(([status, outcome]) => {
-    const found = refits.filter((refit) => refit.status === status);
+const OUTCOMES: Record<string, string> = {
+  failed: 'failed',
+  'not-converged': 'did not converge',
+  explosive: 'is explosive',
+  'short-sample': 'rests on too few days',
+};
+
+/** One warning for each kind of trouble in one forecaster's windows. */
+export function refitWarnings(refits: Refit[]): Warning[] {
+  return Object.entries(OUTCOMES).flatMap(([code, outcome]) => {
+    const reasonIn = ({ status, message, warnings }: Refit): string | undefined =>
+      status === code ? message : warnings?.find((warning) => warning.code === code)?.message;
+    const found = refits.filter(reasonIn);
     if (found.length === 0) return [];
-    const [{ name, to, message }] = found;
+    const [{ name, to }] = found;
     const count = `${found.length} of ${refits.length} windows`;
-    return { code: status, message: `${name} ${outcome} in ${count}, first in the one that ends on ${to}. ${message}` };
+    return {
+      code,
+      message: `${name} ${outcome} in ${count}, first in the one that ends on ${to}. ${reasonIn(found[0])}`,
+    };
   });
 }
 
@@ -50,8 +63,9 @@ function refitWarnings(refits: Refit[]): Warning[] {
  * A random walk, an ARIMA, a HAR and the scaled VIX run beside them.
  * @example scoreForecasts(await backtest(market, { models: ['garch', 'egarch'], from: '2016-01-01' }))
  */
-export async function backtest(market: Market, options: BacktestOptions = {}): Promise<Backtest> {
-  const plan = planOf(market, options);
+export async function backtest(given: Market, options: BacktestOptions = {}): Promise<Backtest> {
+  const plan = planOf(given, options);
+  const market = snapshot(given);
   const { windows } = plan;
   const horizons = [...plan.options.horizons];
   const columns = slice(market, 0, market.dates.length);

@@ -1,3 +1,4 @@
+import { type Doubted, doubted } from '../estimate/doubt';
 import type { Result } from '../estimate/evaluate';
 import { checkKeys, InputError, wholeNumber } from '../input';
 import { Projector, stratifiedShocks } from './projector';
@@ -11,7 +12,7 @@ export interface ForecastOptions {
   seed?: number;
 }
 
-export interface Forecast {
+export interface Forecast extends Doubted {
   horizon: number;
   /** The mean daily variance of the returns from tomorrow to the horizon, in the unit of `result.variance`. */
   variance: number;
@@ -51,5 +52,6 @@ export function forecast(result: Result, options: ForecastOptions = {}): Forecas
     variance: variance[at],
     ...(vix && { vix: vix[at] }),
     ...(vix && observed && { vixWithError: vix[at] + (observed - projector.vixToday()) }),
+    ...doubted({}, result),
   }));
 }

@@ -1,5 +1,6 @@
 // What a backtest asks of a model or a benchmark.
 import type { Params } from '../estimate/spec';
+import type { Warning } from '../market/market';
 import type { Window } from './windows';
 
 export type Target = 'vix' | 'variance';
@@ -23,6 +24,8 @@ export interface Refit {
   /** Forecasts are made from a search that did not converge. Those that a failure prevented are NaN. */
   status: 'ok' | 'not-converged' | 'failed';
   message?: string;
+  /** Reasons to doubt the window's estimates, if there are any. */
+  warnings?: Warning[];
   params?: Params;
   /** Whether the estimates came from the last window's, or from a global search. */
   search?: 'warm' | 'global';
@@ -31,7 +34,8 @@ export interface Refit {
 }
 
 /** A forecaster with its estimates from one window. */
-export interface Trained extends Partial<Pick<Refit, 'status' | 'message' | 'params' | 'search' | 'order'>> {
+export interface Trained
+  extends Partial<Pick<Refit, 'status' | 'message' | 'warnings' | 'params' | 'search' | 'order'>> {
   /** By output, then by horizon. It is called for each day from the window's origin, in order. */
   forecastOn(day: number): number[][];
 }

@@ -1,4 +1,5 @@
 import { mean } from 'simple-statistics';
+import { doubted } from '../estimate/doubt';
 import { evaluate } from '../estimate/evaluate';
 import { type Fit, fit } from '../estimate/fit';
 import { sampleOf } from '../estimate/sample';
@@ -12,6 +13,9 @@ import { Projector, stratifiedShocks } from './projector';
 import { slice } from './windows';
 
 const VIX_OUTPUTS: Output[] = (['none', 'full', 'fading'] as const).map((carry) => ({ target: 'vix', carry }));
+
+/** A forecast this many times below or above the window's variance comes from a broken filter, not from the market. */
+const [PLAUSIBLE_FALL, PLAUSIBLE_RISE] = [100, 2000];
 
 /** The fit, or undefined if the start is infeasible or has no likelihood in this window. */
 function warmFit(sample: Market, spec: Spec, start: Params): Fit | undefined {
@@ -63,10 +67,17 @@ export function modelForecaster(market: Market, spec: Spec, options: Required<Fo
       return {
         params,
         search,
+        ...doubted({}, result),
         ...(!converged && { status: 'not-converged', message: warnings[0].message }),
         forecastOn(day): number[][] {
           if (day > origin) projector.observe(returns[day]);
           const variance = projector.variance();
+          const { h } = result.initial;
+          if (variance.some((value) => value < h / PLAUSIBLE_FALL || value > h * PLAUSIBLE_RISE)) {
+            throw new InputError(
+              `On ${market.dates[day]} the variance ${variance[0] < h ? 'collapses' : 'explodes'}, so there is no forecast. ${warnings[0]?.message ?? ''}`.trim(),
+            );
+          }
           if (!fading) return [variance];
           const ahead = projector.vix();
           const error = vix[day] - projector.vixToday();

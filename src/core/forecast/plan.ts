@@ -43,7 +43,7 @@ function modelsOf(market: Market, given: BacktestOptions['models']): Plan['model
   const taken = new Set(Object.keys(BENCHMARKS));
   return list.map((entry) => {
     const options = typeof entry === 'string' ? { model: entry } : entry;
-    const spec = resolveSpec(options, ['name'], false);
+    const spec = resolveSpec(options, ['name'], market);
     const name = String(options.name ?? spec.model);
     if (taken.has(name)) {
       throw new InputError(

@@ -1,6 +1,6 @@
 // A fitted model carried on past its sample: it takes in each new return, and looks ahead under the physical measure.
 import { likelihoodOf, type Result } from '../estimate/evaluate';
-import { INDEX_DAYS } from '../market/market';
+import { yearOf } from '../market/year';
 import type { Path } from '../models/filter';
 import { constants, under } from '../models/measure';
 import { Day, type Dynamics, type States } from '../models/model';
@@ -111,7 +111,7 @@ export class Projector {
     this.returns = new Float64Array(shocks[0].length);
     this.today = paths.map((each) => new Bundle(each, 1));
     this.simulated = paths.map((each) => new Bundle(each, this.returns.length));
-    this.physical = model.dynamics(under('physical', result.spec.variancePath === 'risk-neutral' ? priced : params));
+    this.physical = model.dynamics(under('physical', params, result.spec.variancePath));
     this.riskNeutral = model.dynamics(priced);
     this.leastVariance = LEAST_VARIANCE * sample.variance;
   }
@@ -151,7 +151,7 @@ export class Projector {
     const { maturities, daysPerYear } = this.result.spec;
     const [expected] = expectedVariance(
       this.riskNeutral,
-      [maturities.vix ?? INDEX_DAYS.vix],
+      [maturities.vix ?? yearOf(this.result.market).indexDays.vix],
       bundles[bundles.length - 1],
     );
     for (let at = 0; at < expected.length; at++) expected[at] = Math.sqrt(Math.max(0, expected[at]));

@@ -1,6 +1,7 @@
+import type { Doubted } from '../estimate/doubt';
 import { checkKeys, InputError, oneOf } from '../input';
 import { total } from '../stats/columns';
-import type { Backtest, ForecastSeries } from './backtest';
+import { type Backtest, type ForecastSeries, refitWarnings } from './backtest';
 import { RANDOM_WALK } from './benchmarks';
 import { dieboldMariano, LEAST_LOSSES } from './diebold-mariano';
 import type { Output, Target } from './forecaster';
@@ -21,7 +22,7 @@ export interface ScoreOptions {
   loss?: keyof typeof LOSSES;
 }
 
-export interface ForecastScore extends Output {
+export interface ForecastScore extends Output, Doubted {
   name: string;
   horizon: number;
   /** The days scored, and those with an outcome on which a failed window left no forecast. */
@@ -51,9 +52,10 @@ function scoreOf(
 ): ForecastScore {
   const { values, ...label } = series;
   const [own, other] = [values[horizon], rival.values[horizon]];
-  const known = [...actual.keys()].filter((t) => !Number.isNaN(actual[t]));
-  const scored = known.filter((t) => !Number.isNaN(own[t]));
-  const shared = scored.filter((t) => !Number.isNaN(other[t]));
+  // A missing value is NaN, or null once the backtest has been through JSON.
+  const known = [...actual.keys()].filter((t) => Number.isFinite(actual[t]));
+  const scored = known.filter((t) => Number.isFinite(own[t]));
+  const shared = scored.filter((t) => Number.isFinite(other[t]));
   const lossesOf = (kind: keyof typeof LOSSES, forecasts: number[], days: number[]): number[] =>
     days.map((t) => LOSSES[kind](actual[t], forecasts[t]));
   const tested = [own, other].map((forecasts) => lossesOf(loss, forecasts, shared));
@@ -90,6 +92,10 @@ export function scoreForecasts(backtest: Backtest, options: ScoreOptions = {}): 
   const rivals = field.filter(({ name }) => name === benchmark);
   return field.flatMap((series) => {
     const rival = rivals.find(({ carry }) => carry === series.carry) ?? rivals[0];
-    return backtest.horizons.map((horizon) => scoreOf(series, rival, horizon, actual[horizon], loss));
+    const warnings = refitWarnings((backtest.refits ?? []).filter(({ name }) => name === series.name));
+    return backtest.horizons.map((horizon) => ({
+      ...scoreOf(series, rival, horizon, actual[horizon], loss),
+      ...(warnings.length > 0 && { warnings }),
+    }));
   });
 }

@@ -31,7 +31,7 @@ export const egarch = defineModel({
   crease: () => 'kink',
   trouble: ({ kappa }) =>
     kappa < 0
-      ? 'A negative kappa can make the variance path chaotic. Use a longer sample, or bounds: { kappa: [0, null] }.'
+      ? 'A negative kappa makes large shocks lower the variance, so its path can collapse or overflow on other data. Use a longer sample, or bounds: { kappa: [0, null] }.'
       : undefined,
 
   recursion: ({ alpha0, alpha1, beta1, kappa }) => ({

@@ -10,6 +10,8 @@ export interface Observations {
   /** The sample mean and variance of the log returns. */
   average: number;
   variance: number;
+  /** The first day's states, if they are given. */
+  initial?: { h: number; q?: number };
 }
 
 /** The first day's state, with its derivatives by the path's inputs. */
@@ -78,7 +80,7 @@ export class Path implements States {
     this.recursion = this.model.recursion(valuesOf(params));
     this.mu = duan ? 0 : mean.value;
     this.lambda = duan ? mean.value : 0;
-    this.first = duan ? this.atSampleVariance() : this.afterPresampleDay();
+    this.first = duan || this.data.initial ? this.atSampleVariance() : this.afterPresampleDay();
     const logLik = this.filter(holdSigns);
     return Number.isFinite(logLik) && this.volatility[this.days] < Infinity ? logLik : Number.NaN;
   }
@@ -122,10 +124,10 @@ export class Path implements States {
 
   /** The papers' start: both components at the sample variance. */
   private atSampleVariance(): FirstDay {
-    const { variance } = this.data;
+    const { h: variance, q = variance } = this.data.initial ?? { h: this.data.variance };
     const none = new Float64Array(this.inputs.length);
     const level = this.logarithmic ? Math.log(variance) : variance;
-    return { level, longRun: variance, levelSlopes: none, longRunSlopes: none };
+    return { level, longRun: q, levelSlopes: none, longRunSlopes: none };
   }
 
   /**

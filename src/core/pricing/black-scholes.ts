@@ -1,13 +1,13 @@
 import { checkKeys, finite, InputError, oneOf, positive } from '../input';
+import { TRADING_DAYS } from '../market/year';
 import { normalCdf, normalDensity } from '../stats/distributions';
 import { annualFraction } from './draws';
-import { TRADING_DAYS } from './process';
 
 /** A European option. */
 export interface Contract {
   type: 'call' | 'put';
   strike: number;
-  /** Trading days to expiry, 252 a year. */
+  /** Trading days to expiry. */
   days: number;
   /** The forward price for this expiry. It takes the place of `spot` and `dividendYield`. */
   forward?: number;
@@ -36,10 +36,11 @@ export interface Terms {
 }
 
 /** `label` goes before a field's name in a message. */
-export function termsOf(contract: Contract, { spot, rate, dividendYield = 0 }: Underlying, label = ''): Terms {
+export function termsOf(contract: Contract, underlying: Underlying, year: number, label = ''): Terms {
+  const { spot, rate, dividendYield = 0 } = underlying;
   const sign = oneOf(`${label}type`, contract.type, ['call', 'put']) === 'call' ? 1 : -1;
   const strike = positive(`${label}strike`, contract.strike);
-  const years = finite(`${label}days`, contract.days) / TRADING_DAYS;
+  const years = finite(`${label}days`, contract.days) / year;
   if (years < 0) throw new InputError(`${label}days is ${contract.days}, so the option has expired. Leave it out.`);
   const carry = annualFraction('rate', rate) - annualFraction('dividendYield', dividendYield);
   const forward = positive(`${label}forward`, contract.forward ?? positive('spot', spot) * Math.exp(carry * years));
@@ -82,14 +83,30 @@ export function volatilityFor(terms: Terms, timeValue: number): number {
   return spread / Math.sqrt(terms.years);
 }
 
+type Option = Contract & Underlying & { /** The default is 252. */ daysPerYear?: number };
+
+function checkedTerms(option: Option, given: string): Terms {
+  checkKeys('option', option, [...CONTRACT_KEYS, ...UNDERLYING_KEYS, 'daysPerYear', given]);
+  return termsOf(option, option, positive('daysPerYear', option.daysPerYear ?? TRADING_DAYS));
+}
+
+/** No traded asset has an annual volatility of 500%, so a number this large is in percent. */
+const LARGEST_VOLATILITY = 5;
+
 /**
  * The Black-Scholes price of a European option. `volatility` is annual, as a fraction.
  * @example blackScholes({ type: 'call', strike: 100, days: 63, spot: 100, rate: 0.05, volatility: 0.2 })
  */
-export function blackScholes(option: Contract & Underlying & { volatility: number }): number {
-  checkKeys('option', option, [...CONTRACT_KEYS, ...UNDERLYING_KEYS, 'volatility']);
-  const terms = termsOf(option, option);
-  const spread = positive('volatility', option.volatility) * Math.sqrt(terms.years);
+export function blackScholes(option: Option & { volatility: number }): number {
+  const terms = checkedTerms(option, 'volatility');
+  const volatility = finite('volatility', option.volatility);
+  if (volatility < 0) throw new InputError(`volatility must be zero or above, but is ${volatility}.`);
+  if (volatility >= LARGEST_VOLATILITY) {
+    throw new InputError(
+      `volatility is ${volatility}, which looks like percent. Give a fraction a year, such as 0.2 for 20%.`,
+    );
+  }
+  const spread = volatility * Math.sqrt(terms.years);
   const share = spread > 0 ? Math.max(0, timeShare(distanceOf(terms), spread)) : 0;
   return terms.discount * (terms.intrinsic + Math.min(terms.forward, terms.strike) * share);
 }
@@ -99,9 +116,8 @@ export function blackScholes(option: Contract & Underlying & { volatility: numbe
  * or exceeds what any volatility gives.
  * @example impliedVolatility({ type: 'put', strike: 90, days: 63, spot: 100, rate: 0.05, price: 1.2 })
  */
-export function impliedVolatility(option: Contract & Underlying & { price: number }): number {
-  checkKeys('option', option, [...CONTRACT_KEYS, ...UNDERLYING_KEYS, 'price']);
-  const terms = termsOf(option, option);
+export function impliedVolatility(option: Option & { price: number }): number {
+  const terms = checkedTerms(option, 'price');
   const timeValue = finite('price', option.price) / terms.discount - terms.intrinsic;
   // Deep in the money, what the subtraction leaves may be rounding alone.
   return timeValue > 1e-14 * terms.intrinsic ? volatilityFor(terms, timeValue) : Number.NaN;

@@ -1,3 +1,4 @@
+import { type Doubted, doubted } from '../estimate/doubt';
 import type { Result } from '../estimate/evaluate';
 import { checkKeys, wholeNumber } from '../input';
 import { total } from '../stats/columns';
@@ -19,7 +20,7 @@ export interface PricingOptions extends Underlying, MonteCarloOptions {
   contracts: readonly (Omit<Contract, 'type'> & { type: Contract['type'] | (string & {}) })[];
 }
 
-export interface OptionPrice {
+export interface OptionPrice extends Doubted {
   price: number;
   /** The Monte Carlo error of `price`. */
   stdError: number;
@@ -108,20 +109,21 @@ function priceOf(terms: Terms, outcomes: Outcomes, floored: number): OptionPrice
 export function priceOptions(result: Result, options: PricingOptions): OptionPrice[] {
   checkKeys('option', options, [...UNDERLYING_KEYS, 'contracts', 'paths', 'seed']);
   checkList('contracts', options.contracts, "[{ type: 'call', strike: 100, days: 21 }]");
+  const process = processOf(result);
   const terms = options.contracts.map((contract, at) => {
     checkKeys(`field of contracts[${at}]`, contract, CONTRACT_KEYS);
     wholeNumber(`contracts[${at}].days`, contract.days, 0, LONGEST_HORIZON);
-    return termsOf(contract as Contract, options, `contracts[${at}].`);
+    return termsOf(contract as Contract, options, result.spec.daysPerYear, `contracts[${at}].`);
   });
   const horizons = options.contracts.map(({ days }) => days);
   const prices = new Array<OptionPrice>(terms.length);
   let ratios: Float64Array | undefined;
-  walk(processOf(result), options, horizons, (ensemble, days) => {
+  walk(process, options, horizons, (ensemble, days) => {
     ratios ??= new Float64Array(ensemble.size);
     const outcomes = outcomesOf(ensemble.growth, ratios);
     const floored = ensemble.flooredCount() / ensemble.size;
     for (const [at, horizon] of horizons.entries())
-      if (horizon === days) prices[at] = priceOf(terms[at], outcomes, floored);
+      if (horizon === days) prices[at] = doubted(priceOf(terms[at], outcomes, floored), result);
   });
   return prices;
 }

@@ -1,3 +1,4 @@
+import { type Doubted, doubted } from '../estimate/doubt';
 import type { Result } from '../estimate/evaluate';
 import { checkKeys, InputError, positive, wholeNumber } from '../input';
 import type { Side } from '../models/measure';
@@ -19,7 +20,7 @@ export interface SimulateOptions extends MonteCarloOptions {
 }
 
 /** One list a path, with one entry a simulated day. */
-export interface SimulatedPaths {
+export interface SimulatedPaths extends Doubted {
   /** Closing prices. */
   prices: number[][];
   /** Log returns. */
@@ -68,5 +69,5 @@ export function simulatePaths(result: Result, options: SimulateOptions): Simulat
     }
   }
   ensemble.checkFinite();
-  return { prices, returns, variance, floored: ensemble.flooredCount() / paths };
+  return doubted({ prices, returns, variance, floored: ensemble.flooredCount() / paths }, result);
 }

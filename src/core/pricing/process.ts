@@ -1,11 +1,8 @@
 import { likelihoodOf, type Result } from '../estimate/evaluate';
-import { LARGEST_DAILY_VOLATILITY } from '../estimate/sample';
 import { InputError, oneOf } from '../input';
 import { checkedDate, countUpTo } from '../market/dates';
 import { constants, type Side, under, valuesOf } from '../models/measure';
 import type { Dynamics, Recursion, States } from '../models/model';
-
-export const TRADING_DAYS = 252;
 
 /** A variance is never let below this share of the sample's. */
 const FLOOR_SHARE = 1e-6;
@@ -32,12 +29,12 @@ export interface Process {
 export function processOf(result: Result, measure: Side = 'risk-neutral'): Process {
   const side = oneOf('measure', measure, ['risk-neutral', 'physical'] as const);
   const { model, path, pricingPath, sample } = likelihoodOf(result);
-  if (Math.sqrt(sample.variance) > LARGEST_DAILY_VOLATILITY) {
+  if (sample.unit === 'percent') {
     throw new InputError(
       'These returns look like percent, and prices need fractions. Divide them by 100 and fit again.',
     );
   }
-  const params = under(side, constants(result.params));
+  const params = under(side, constants(result.params), result.spec.variancePath);
   const shared = {
     side,
     dynamics: model.dynamics(params),
@@ -68,9 +65,12 @@ export function positionOf({ market, returns }: Result, date?: string): number {
 }
 
 /** What the rate adds to each day's log return. The default rate is the bill rate at that position. */
-export function dailyRate(result: Result, side: Side, position: number, rate?: number, year = TRADING_DAYS): number {
-  const annual = rate ?? (result.market?.rates[position] ?? 0) / 100;
-  if (side === 'risk-neutral') return annual / year;
-  // The physical mean is the fitted one: lambda1 was estimated over rate / 365, and mu holds the whole mean.
-  return result.spec.mean === 'duan' ? annual / 365 : 0;
+export function dailyRate(result: Result, side: Side, position: number, rate?: number, year?: number): number {
+  if (side === 'physical' && result.spec.mean === 'constant') {
+    if (rate === undefined) return 0;
+    throw new InputError(
+      "With mean: 'constant', mu is the whole physical drift, so a rate has no part. Leave rate out.",
+    );
+  }
+  return (rate ?? (result.market?.rates[position] ?? 0) / 100) / (year ?? result.spec.daysPerYear);
 }

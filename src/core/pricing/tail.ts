@@ -1,3 +1,4 @@
+import { type Doubted, doubted } from '../estimate/doubt';
 import type { Result } from '../estimate/evaluate';
 import { checkKeys, InputError, positive, wholeNumber } from '../input';
 import type { Side } from '../models/measure';
@@ -14,7 +15,7 @@ import {
 } from './draws';
 import { Ensemble } from './ensemble';
 import { chebyshev, type Interpolation } from './interpolation';
-import { dailyRate, type Process, positionOf, processOf, TRADING_DAYS } from './process';
+import { dailyRate, type Process, positionOf, processOf } from './process';
 
 export interface TailOptions extends MonteCarloOptions {
   /** The horizon, in daily steps. */
@@ -27,11 +28,11 @@ export interface TailOptions extends MonteCarloOptions {
   measure?: Side;
   /** Continuous and annual, less any dividend yield. The default is each date's bill rate. */
   rate?: number;
-  /** The steps over which a year's rate accrues under the risk-neutral measure. The default is 252. */
+  /** The steps over which a year's rate accrues. The default is the result's. */
   daysPerYear?: number;
 }
 
-export interface TailProbability {
+export interface TailProbability extends Doubted {
   /** As it was asked for. A fit to a plain array has none. */
   date?: string;
   probability: number;
@@ -120,9 +121,9 @@ export function tailProbabilities(result: Result, options: TailOptions): TailPro
   }
   if (options.dates !== undefined) checkList('dates', options.dates, "['2020-03-16']");
   if (options.rate !== undefined) annualFraction('rate', options.rate);
-  const year = positive('daysPerYear', options.daysPerYear ?? TRADING_DAYS);
   const paths = pairedPaths(options, 10_000);
   const process = processOf(result, options.measure);
+  const year = positive('daysPerYear', options.daysPerYear ?? result.spec.daysPerYear);
   const dates = options.dates ?? [result.market?.to];
   const positions = dates.map((date) => positionOf(result, date));
   const tallies = positions.map((position): Tally => {
@@ -143,5 +144,6 @@ export function tailProbabilities(result: Result, options: TailOptions): TailPro
     // Even when no path falls, the probability is not known to better than one path.
     stdError: Math.max(pairError(sum, squares, paths / 2), 1 / paths),
     floored: floored / paths,
+    ...doubted({}, result),
   }));
 }

@@ -1,6 +1,8 @@
+import { type Doubted, doubted } from '../estimate/doubt';
 import type { Result } from '../estimate/evaluate';
 import { checkKeys, oneOf, wholeNumber } from '../input';
-import { INDEX_DAYS, INDEX_NAMES, type IndexName } from '../market/market';
+import { INDEX_NAMES, type IndexName } from '../market/market';
+import { yearOf } from '../market/year';
 import { checkList, LONGEST_HORIZON, type MonteCarloOptions, pairError, walk } from './draws';
 import { explosive } from './ensemble';
 import { processOf } from './process';
@@ -12,7 +14,7 @@ export interface VixFuturesOptions extends MonteCarloOptions {
   index?: IndexName;
 }
 
-export interface VixFuture {
+export interface VixFuture extends Doubted {
   days: number;
   /** In index points. */
   price: number;
@@ -36,7 +38,7 @@ export function priceVixFutures(result: Result, options: VixFuturesOptions): Vix
   const { maturities, daysPerYear } = result.spec;
   const futures = new Map<number, VixFuture>();
   walk(process, options, horizons, (ensemble, days) => {
-    const curve = process.dynamics.curve([maturities[index] ?? INDEX_DAYS[index]], ensemble);
+    const curve = process.dynamics.curve([maturities[index] ?? yearOf(result.market).indexDays[index]], ensemble);
     const expected = new Float64Array(ensemble.size);
     curve.combine(
       curve.coefficients[0].map(({ value }) => value),
@@ -56,5 +58,5 @@ export function priceVixFutures(result: Result, options: VixFuturesOptions): Vix
     const floored = ensemble.flooredCount() / ensemble.size;
     futures.set(days, { days, price: points[0] + sum / pairs, stdError: pairError(sum, squares, pairs), floored });
   });
-  return horizons.map((days) => futures.get(days) as VixFuture);
+  return horizons.map((days) => doubted(futures.get(days) as VixFuture, result));
 }

@@ -1,6 +1,7 @@
+import { mean } from 'simple-statistics';
 import { wholeNumber } from '../input';
 import { chiSquareTail } from './distributions';
-import { autocorrelation, checkedSeries, moments } from './moments';
+import { autocorrelation, moments, varyingSeries } from './moments';
 import { regress } from './regression';
 
 export interface TestResult {
@@ -20,27 +21,34 @@ export const chiSquareTest = (statistic: number, degreesOfFreedom: number): Test
  * @example jarqueBera(result.residuals).pValue
  */
 export function jarqueBera(values: ArrayLike<number>): TestResult {
-  const { skewness, kurtosis } = moments(values);
+  const { skewness, kurtosis } = moments(varyingSeries(values, 2));
   return chiSquareTest((values.length * (skewness ** 2 + (kurtosis - 3) ** 2 / 4)) / 6, 2);
 }
 
 /**
- * Ljung and Box's test that the first `lags` autocorrelations are zero: n (n + 2) sum r_k^2 / (n - k).
+ * Ljung and Box's test that the first `lags` autocorrelations are zero: n (n + 2) sum r_k^2 / (n - k). For the residuals
+ * of an ARMA model, `fitted` is its number of coefficients, which come off the degrees of freedom (R's `fitdf`).
  * @example ljungBox(result.residuals, 20).pValue
  */
-export function ljungBox(values: ArrayLike<number>, lags = 20): TestResult {
+export function ljungBox(values: ArrayLike<number>, lags = 20, fitted = 0): TestResult {
   const count = values.length;
   let sum = 0;
   for (let lag = wholeNumber('lags', lags); lag > 0; lag--) sum += autocorrelation(values, lag) ** 2 / (count - lag);
-  return chiSquareTest(count * (count + 2) * sum, lags);
+  return chiSquareTest(
+    count * (count + 2) * sum,
+    lags - wholeNumber('The number of fitted coefficients', fitted, 0, lags - 1),
+  );
 }
 
 /**
- * Engle's test for volatility clustering: n R^2 from regressing the squares on `lags` of their own past.
+ * Engle's test for volatility clustering: n R^2 from regressing the squared deviations from the mean on `lags` of their own past.
  * @example archLm(result.residuals, 5).pValue
  */
 export function archLm(values: ArrayLike<number>, lags = 5): TestResult {
-  const squares = checkedSeries(values, 2 * wholeNumber('lags', lags) + 2).map((value) => value * value);
+  const series = varyingSeries(values, 2 * wholeNumber('lags', lags) + 2);
+  const centre = mean(series);
+  const squares = series.map((value) => (value - centre) ** 2);
+  varyingSeries(squares.slice(lags), 2, 'The squared deviations are');
   const past = Array.from({ length: lags }, (_, at) => squares.slice(lags - at - 1, -at - 1));
   return chiSquareTest((squares.length - lags) * regress(squares.slice(lags), past).rSquared, lags);
 }

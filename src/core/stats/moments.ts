@@ -21,6 +21,13 @@ export function checkedSeries(values: ArrayLike<number>, least: number): number[
   return Array.from(values);
 }
 
+/** As `checkedSeries`, for a statistic that divides by the variance. */
+export function varyingSeries(values: ArrayLike<number>, least: number, what = 'The series is'): number[] {
+  const series = checkedSeries(values, least);
+  if (max(series) - min(series) > 1e-14 * Math.abs(series[0])) return series;
+  throw new InputError(`${what} constant, so this statistic is not defined. Check that it is the right column.`);
+}
+
 /**
  * The summary that the papers print. Skewness and kurtosis have no small-sample correction.
  * @example moments(market.returns).kurtosis
@@ -44,7 +51,7 @@ export function moments(values: ArrayLike<number>): Moments {
  * @example autocorrelation(market.indices.vix, 10)
  */
 export function autocorrelation(values: ArrayLike<number>, lag: number): number {
-  const series = checkedSeries(values, wholeNumber('lag', lag, 0) + 2);
+  const series = varyingSeries(values, wholeNumber('lag', lag, 0) + 2);
   const centre = mean(series);
   let sum = 0;
   for (let at = lag; at < series.length; at++) sum += (series[at] - centre) * (series[at - lag] - centre);

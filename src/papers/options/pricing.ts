@@ -1,9 +1,9 @@
 import type { Fit, FitOptions } from '../../core/estimate/fit';
 import { InputError } from '../../core/input';
 import { INDEX_NAMES } from '../../core/market/market';
+import { TRADING_DAYS } from '../../core/market/year';
 import { priceOptions } from '../../core/pricing';
 import type { MonteCarloOptions } from '../../core/pricing/draws';
-import { TRADING_DAYS } from '../../core/pricing/process';
 import { normalDensity } from '../../core/stats/distributions';
 import type { KnownSettings } from '../../present/configure';
 import { mapWithProgress } from '../../present/progress';

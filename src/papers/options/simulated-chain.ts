@@ -1,8 +1,8 @@
 import { countUpTo } from '../../core/market/dates';
 import { tradingDays } from '../../core/market/exchange-calendar';
 import { INDEX_DAYS, INDEX_NAMES, type Market } from '../../core/market/market';
+import { TRADING_DAYS } from '../../core/market/year';
 import { blackScholes } from '../../core/pricing';
-import { TRADING_DAYS } from '../../core/pricing/process';
 import type { BidAsk, OptionChain } from '../../files/option-chain';
 
 /** The smile's slope and curvature, and the volatility at the money as a share of the index. */

@@ -2,8 +2,8 @@
 import { median } from 'simple-statistics';
 import { countUpTo } from '../../core/market/dates';
 import { tradingDays } from '../../core/market/exchange-calendar';
+import { TRADING_DAYS } from '../../core/market/year';
 import { type Contract, impliedVolatility } from '../../core/pricing';
-import { TRADING_DAYS } from '../../core/pricing/process';
 import { normalCdf } from '../../core/stats/distributions';
 import type { BidAsk, ChainRow } from '../../files/option-chain';
 

@@ -38,7 +38,7 @@ const picked = <Value>(given: Partial<Record<string, Value>> = {}, names: string
 
 /** Drops what `options` says of parameters that its model or measure lacks, as after a change of either. */
 export function applicable({ start, fixed, bounds, ...options }: FitOptions): FitOptions {
-  const names = parameterNames(resolveSpec(options, ['maxIterations'], false));
+  const names = parameterNames(resolveSpec(options, ['maxIterations', 'initial']));
   const kept = Object.entries({ start, fixed, bounds }).map(([key, given]) => [key, picked<unknown>(given, names)]);
   return { ...options, ...Object.fromEntries(kept.filter(([, given]) => Object.keys(given).length > 0)) };
 }
@@ -93,7 +93,7 @@ function verdictOf(end: Fit, best: number, held: string[]): string {
 /** Fits from the setup's values. It throws, naming the rule, if they are infeasible. */
 export function frameOf(data: Data, setup: Setup, width: number): Frame {
   const end = fit(data, optionsOf(setup));
-  const start = evaluate(data, { ...end.spec, params: end.start });
+  const start = evaluate(data, { ...end.spec, params: end.start, initial: setup.options.initial });
   const reached = { logLik: fittedLogLik(end), params: end.params as Values };
   const best = reached.logLik > setup.best.logLik ? reached : setup.best;
   const ticks = Math.floor(width / 70);

@@ -43,7 +43,7 @@ function portable(market: Market, maturities: string[]): Market {
  */
 export function explore(data: Data, options: FitOptions): Explorer {
   const setup = setupOf(data, options);
-  const spec = resolveSpec(setup.options, ['maxIterations'], !isMarket(data));
+  const spec = resolveSpec(setup.options, ['maxIterations', 'initial'], data);
   const maturities = Object.keys(spec.maturities);
   const sample = isMarket(data) ? portable(data, maturities) : Array.from(data);
   const hasIndices = isMarket(sample) && Object.keys(sample.indices).length === maturities.length;

@@ -89,8 +89,12 @@ describe('garch-vix fit', () => {
 
   test('saves a fit, and applies it to newer data', async () => {
     const path = join(dir, 'fit.json');
-    const { spec, params } = await json('--prices a.csv --vix b.csv --model tgarch --to 2016-12-30', '--save', path);
-    const { logLik, impliedVix } = evaluate(market, { ...spec, params });
+    const { spec, params, initial } = await json(
+      '--prices a.csv --vix b.csv --model tgarch --to 2016-12-30',
+      '--save',
+      path,
+    );
+    const { logLik, impliedVix } = evaluate(market, { ...spec, params, initial });
     const applied = await json('--prices a.csv --vix b.csv', '--load', path);
     expect((await json('--prices a.csv', '--load', path)).lastImpliedVix).toEqual(applied.lastImpliedVix);
     expect(applied).toMatchObject({ params, logLik, lastImpliedVix: { vix: impliedVix.vix?.at(-1) } });

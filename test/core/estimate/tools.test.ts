@@ -174,10 +174,8 @@ describe('expectedVolatility', () => {
     expect(Math.min(...premium(0.2))).toBeGreaterThan(0.01);
   });
 
-  it('refuses an unknown measure, a broken horizon and returns in percent', () => {
+  it('refuses an unknown measure and a broken horizon', () => {
     expect(() => expectedVolatility(garch, { measure: 'phisical' })).toThrow(/Did you mean 'physical'/);
     expect(() => expectedVolatility(garch, { days: 0 })).toThrow(/days must be a whole number/);
-    const percent = market.returns.map((value) => 100 * value);
-    expect(() => expectedVolatility(fit(percent, { model: 'garch', mean: 'constant' }))).toThrow(/percent/);
   });
 });

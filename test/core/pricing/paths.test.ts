@@ -37,7 +37,8 @@ describe.each(NAMES)('%s', (model) => {
         ...market,
         indices: {},
         returns: [...market.returns, ...returns[0]],
-        rates: [...market.rates, ...returns[0].map(() => market.rates[market.rates.length - 1])],
+        // The likelihood accrues the bill rate over 365 days, and a path over the result's year.
+        rates: [...market.rates, ...returns[0].map(() => (market.rates.at(-1) * 365) / 252)],
       };
       const filtered = evaluate(longer, { ...result.spec, data: 'returns', params: result.params }).variance.slice(-30);
       for (const [day, value] of filtered.entries()) expect(value / variance[0][day]).toBeCloseTo(1, 6);
@@ -53,7 +54,7 @@ test('physical returns earn the premium, or the constant mean', () => {
   ).toBeLessThan(3.5);
   const params = { alpha0: daily, alpha1: 0, beta1: 0, mu: 0.002 };
   const plain = evaluate(market.returns, { model: 'garch', mean: 'constant', params });
-  expect(distance(simulatePaths(plain, { ...options, rate: 0.3 }).returns.flat(), 0.002)).toBeLessThan(3.5);
+  expect(distance(simulatePaths(plain, { ...options, rate: undefined }).returns.flat(), 0.002)).toBeLessThan(3.5);
 });
 
 test("paths start from the market's price and repeat with their seed", () => {

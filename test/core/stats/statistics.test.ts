@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { fit } from '../../../src/core/estimate';
 import { archLm, autocorrelation, jarqueBera, ljungBox, moments } from '../../../src/core/stats';
 import { chiSquareTail, normalCdf } from '../../../src/core/stats/distributions';
 import { hacBandwidth, longRunCovariance } from '../../../src/core/stats/long-run';
@@ -101,5 +102,24 @@ describe('Random', () => {
     expect(Math.abs(mean)).toBeLessThan(0.01);
     expect(Math.abs(variance - 1)).toBeLessThan(0.015);
     expect(Math.min(jarqueBera(draws).pValue, ljungBox(draws, 3).pValue)).toBeGreaterThan(0.01);
+  });
+});
+
+describe('the tests of a series', () => {
+  const { residuals } = fit(trueMarket('garch'), { model: 'garch' });
+
+  it('do not depend on its mean', () => {
+    expect(archLm(residuals.map((value) => value + 3)).statistic).toBeCloseTo(archLm(residuals).statistic, 6);
+  });
+
+  it('refuse a constant', () => {
+    for (const check of [archLm, ljungBox, jarqueBera])
+      expect(() => check(new Array(99).fill(0.1))).toThrow(/constant/);
+  });
+
+  it('allow for fitted coefficients', () => {
+    const [plain, fitted] = [ljungBox(residuals, 10), ljungBox(residuals, 10, 8)];
+    expect(fitted).toMatchObject({ statistic: plain.statistic, degreesOfFreedom: 2 });
+    expect(fitted.pValue).toBeCloseTo(Math.exp(-plain.statistic / 2), 8);
   });
 });

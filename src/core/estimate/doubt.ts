@@ -1,0 +1,34 @@
+// The warnings that make a result's numbers untrustworthy. Whatever is computed from the result repeats them.
+import type { Warning } from '../market/market';
+
+/** What is computed from a result has `warnings` only if there is reason to doubt that result. */
+export interface Doubted {
+  warnings?: Warning[];
+}
+
+/** These concern the standard errors alone. */
+const HARMLESS = ['at-bound', 'unidentified'];
+
+/** These concern the search, and stay true of its estimates on other data. */
+const LASTING = ['not-converged', 'short-sample'];
+
+export const doubtsOf = ({ warnings = [] }: Doubted): Warning[] =>
+  warnings.filter(({ code }) => !HARMLESS.includes(code));
+
+/** Gives `value` the doubts of the results behind it. */
+export function doubted<Value extends object>(value: Value, ...results: Doubted[]): Value & Doubted {
+  const warnings = results.flatMap(doubtsOf);
+  return warnings.length > 0 ? Object.assign(value, { warnings }) : value;
+}
+
+/** Estimates leave their fit as a plain `params` object, so the doubts are filed under that object. */
+const doubtsByParams = new WeakMap<object, Warning[]>();
+
+export function rememberDoubts(fit: Doubted & { params: object }): void {
+  doubtsByParams.set(
+    fit.params,
+    doubtsOf(fit).filter(({ code }) => LASTING.includes(code)),
+  );
+}
+
+export const inheritedDoubts = (params: object): Warning[] => doubtsByParams.get(params) ?? [];

@@ -1,0 +1,24 @@
+// Whether a plain array of returns is in percent. A market's returns are always fractions.
+import type { Warning } from '../market/market';
+
+export type Unit = 'fraction' | 'percent';
+
+/** Typical daily moves between these could be a wild coin's in fractions or a calm bond's in percent. */
+const [SURELY_FRACTION, SURELY_PERCENT] = [0.1, 0.25];
+
+/** The mean absolute move, scaled to estimate a deviation. Unlike the deviation itself, one bad day hardly moves it. */
+function typicalMove(returns: Float64Array): number {
+  let sum = 0;
+  for (let t = 0; t < returns.length; t++) sum += Math.abs(returns[t]);
+  return (Math.sqrt(Math.PI / 2) * sum) / returns.length;
+}
+
+export function unitOf(returns: Float64Array): { unit: Unit; warnings: Warning[] } {
+  const move = typicalMove(returns);
+  const unit = move > 0.2 ? 'percent' : 'fraction';
+  if (move < SURELY_FRACTION || move > SURELY_PERCENT) return { unit, warnings: [] };
+  const message =
+    `A typical return here is ${move.toPrecision(2)}, which could be percent or a fraction, and was taken for ` +
+    `${unit === 'percent' ? 'percent' : 'a fraction'}. Settle it with unit: 'percent' or unit: 'fraction'.`;
+  return { unit, warnings: [{ code: 'units', message }] };
+}
