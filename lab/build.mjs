@@ -106,9 +106,11 @@ const schemas = extensions
   )
   .filter(({ id }) => !DISABLED.includes(id));
 
+const settingsOf = (plugin) => schemas.find(({ id }) => id === `@jupyterlab/${plugin}`).schema.properties;
 // Our cells' lines are wider than a laptop's window.
-const notebookSettings = schemas.find(({ id }) => id === '@jupyterlab/notebook-extension:tracker').schema.properties;
-notebookSettings.codeCellConfig.default.lineWrap = true;
+settingsOf('notebook-extension:tracker').codeCellConfig.default.lineWrap = true;
+// An upload is data for a cell to read, and a long CSV takes seconds to open.
+settingsOf('filebrowser-extension:browser').autoOpenUploads.default = false;
 
 writeFileSync(
   join(out, 'lab.json'),
