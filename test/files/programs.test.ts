@@ -128,6 +128,11 @@ describe('the close is found', () => {
     Object.entries({
       "in write.table's spaces": rowsOf('"X.Open" "X.Close" "X.Volume"', (date, value) => `"${date}" 1.5 ${value} 7`),
       "in write.table's commas": rowsOf('"X.Open","X.Close","X.Volume"', (date, value) => `"${date}",1,${value},7`),
+      'under a title, with an empty last column': `A title\n${rowsOf('X.Open,X.Close,X.Volume', (date, value) => `${date},1.5,${value},`)}`,
+      'after a spreadsheet has padded the headings': rowsOf(
+        'Open,Close,Low,',
+        (date, value) => `${date},1.5,${value},2.5`,
+      ),
       'with no quotes': rowsOf('Close\tOpen', (date, value) => `${date}\t${value}\t1`),
       'after row names': rowsOf('"Date" "Close" "Low"', (date, value, at) => `"${at + 1}" ${date} ${value} 1`),
       'after row names and R dates': rowsOf(
@@ -200,6 +205,7 @@ describe('numbers with no dates', () => {
     lines('"","x"', (text, at) => `"${at + 1}",${text}`),
     lines('"x"', (text, at) => `"${at + 1}" ${text}`),
     lines('"";"x"', (text, at) => `"${at + 1}";${text.replace('.', ',')}`),
+    lines(',ret,ticker', (text, at) => `${at},${text},ABC`),
     lines(',0', (text, at) => `${at},${text}`),
     lines('day,ret', (text, at) => `${at + 1},${text}`),
     lines('ret', (text) => text.replace('.', ',')),

@@ -9,6 +9,7 @@ export const REPORT_OPTIONS = {
   from: text,
   to: text,
   prices: text,
+  returns: text,
   vix: text,
   rate: text,
   set: { type: 'string', multiple: true },
@@ -30,7 +31,8 @@ Name files, folders or numbers (03). The default is the working folder's garch-v
   --download         get the market data from its publishers first
   --out DIR          where the report goes (default: report)
   --from, --to DATE  another window, as 2015-01-02
-  --prices FILE      another market, with --vix FILE and --rate FILE
+  --prices FILE      another market, with --vix FILE and --rate FILE or NUMBER
+  --returns FILE     dated returns, instead of --prices
   --set NAME=VALUE   any other setting, as start.garch.beta1=0.9; may be repeated
   --no-execute       export the outputs that are saved in the notebooks
   --hide-code        leave the code out

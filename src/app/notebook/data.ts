@@ -13,6 +13,8 @@ export interface DataFlags {
   data?: string;
   download?: boolean;
   prices?: string;
+  returns?: string;
+  rate?: string;
 }
 
 async function ask(question: string): Promise<string> {
@@ -40,14 +42,18 @@ async function acceptsDownload(): Promise<boolean> {
 
 /** The data folder, as an absolute path. Undefined means the simulated market, or the user's own files. */
 export async function chooseData(notebooks: NamedNotebook[], flags: DataFlags): Promise<string | undefined> {
-  const needsAll = flags.prices === undefined && notebooks.some(({ path }) => isBuiltIn(path));
+  const needsAll = (flags.prices ?? flags.returns) === undefined && notebooks.some(({ path }) => isBuiltIn(path));
   if (flags.download || (needsAll && !dataFolder(flags.data) && (await acceptsDownload()))) {
     const dir = flags.data ?? defaultFolder();
     await download({ dir, onProgress: console.log });
     return dataFolder(dir);
   }
   const folder = dataFolder(flags.data);
-  if (folder && needsAll && (flags.data || process.env.GARCH_VIX_DATA)) requireFiles(folder, [...SERIES_NAMES]);
+  if (folder && needsAll && (flags.data || process.env.GARCH_VIX_DATA))
+    requireFiles(
+      folder,
+      SERIES_NAMES.filter((name) => name !== 'rate' || flags.rate === undefined),
+    );
   if (!folder && needsAll) {
     console.log('There is no market data, so the notebooks run on a SIMULATED market. --download gets the real data.');
     const unused = unusedData();

@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../../core/input';
 import { checkedDate } from '../../core/market/dates';
+import { UNIT_OPTIONS } from '../../core/market/units';
 import { modelNamed } from '../../core/models';
 import { loadMarket } from '../../files/load';
 import { constantRate } from '../commands/flags';
@@ -21,6 +22,7 @@ export interface OverrideFlags {
   from?: string;
   to?: string;
   prices?: string;
+  returns?: string;
   vix?: string;
   rate?: string;
   set?: string[];
@@ -39,10 +41,11 @@ function parseSetting(text: string): Override {
 }
 
 function filesOf(flags: OverrideFlags): Record<string, string> {
-  const entries = (['prices', 'vix', 'rate'] as const).flatMap((name) => {
+  const entries = (['prices', 'returns', 'vix', 'rate'] as const).flatMap((name) => {
     const file = flags[name];
     if (file === undefined || (name === 'rate' && constantRate(file) !== undefined)) return [];
-    if (flags.prices === undefined) throw new InputError(`--${name} needs --prices, the market that it belongs to.`);
+    if ((flags.prices ?? flags.returns) === undefined)
+      throw new InputError(`--${name} needs --prices or --returns, the market that it belongs to.`);
     if (!statSync(file, { throwIfNoEntry: false })?.isFile()) {
       throw new InputError(`There is no file ${file}, which --${name} names. Correct the path.`);
     }
@@ -57,7 +60,13 @@ export async function overridesOf(flags: OverrideFlags): Promise<Override[]> {
   const settings = (flags.set ?? []).map(parseSetting);
   const constant = rate === undefined ? [] : [{ flag: '--rate', path: ['sample', 'rate'], value: rate }];
   // A paper's dates mean nothing in another market, so there a date that is not given is that of the files.
-  const window = files.prices ? await loadMarket({ files, from: flags.from, to: flags.to }) : flags;
+  const units = settings.filter(({ path }) => path[0] === 'sample' && UNIT_OPTIONS.includes(path[1]));
+  const options = {
+    ...Object.fromEntries(units.map(({ path, value }) => [path[1], value])),
+    from: flags.from,
+    to: flags.to,
+  };
+  const window = files.prices || files.returns ? await loadMarket({ files, ...options }) : flags;
   const dates = (['from', 'to'] as const).flatMap((name) => {
     const date = flags[name] ?? window[name];
     return date === undefined
@@ -73,8 +82,8 @@ export async function overridesOf(flags: OverrideFlags): Promise<Override[]> {
 }
 
 /** Adds to the message of a failed run that only one end of the window was moved, which can leave a notebook no days. */
-export function explainHalfWindow(error: Error, { from, to, prices }: OverrideFlags): never {
-  if (error instanceof RunError && prices === undefined && (from === undefined) !== (to === undefined)) {
+export function explainHalfWindow(error: Error, { from, to, prices, returns }: OverrideFlags): never {
+  if (error instanceof RunError && (prices ?? returns) === undefined && (from === undefined) !== (to === undefined)) {
     const [kept, flag] = from === undefined ? ['first', '--from'] : ['last', '--to'];
     error.message += `\nEach notebook kept its own ${kept} date. If that is the cause, give ${flag} too.`;
   }

@@ -95,37 +95,41 @@ function columnsFor(role: Role | undefined, { headings }: Columns, numeric: numb
   return role === 'prices' && hasClose ? [] : named;
 }
 
+/** Those of `columns` that have a number in one of `rows`. */
+function withNumbers(columns: number[], rows: Row[]): number[] {
+  const seen = new Set<number>();
+  for (const { cells } of rows) {
+    for (let at = 0; at < cells.length; at++) if (!seen.has(at) && looksNumeric(cells[at])) seen.add(at);
+  }
+  return columns.filter((column) => seen.has(column));
+}
+
+/** An identifier or a row count, to the left of the dates. */
+function isLabel({ rows, dateColumn }: Columns, column: number): boolean {
+  if (column > dateColumn || rows.length <= 2) return false;
+  const values = rows.map(({ cells }) => (/^\d+$/.test(cells[column]) ? Number(cells[column]) : Number.NaN));
+  const step = values[1] - values[0];
+  return Math.abs(step) <= 1 && values.every((value, at) => value === values[0] + at * step);
+}
+
 /** The column headed as the close, or else the only one whose numbers are not an identifier or a row count. */
 export function closingColumn(file: string, layout: Columns, role?: Role): number {
   const columns = otherColumns(file, layout);
-  const seen = new Set<number>();
-  for (const { cells } of layout.rows) {
-    for (let at = 0; at < cells.length; at++) if (!seen.has(at) && looksNumeric(cells[at])) seen.add(at);
-  }
-  const numeric = columns.filter((column) => seen.has(column));
-  const isLabel = (column: number): boolean => {
-    const values = layout.rows.map(({ cells }) => (/^\d+$/.test(cells[column]) ? Number(cells[column]) : Number.NaN));
-    const step = values[1] - values[0];
-    return (
-      values.length > 2 &&
-      column < layout.dateColumn &&
-      Math.abs(step) <= 1 &&
-      values.every((value, at) => value === values[0] + at * step)
-    );
-  };
-  const varying = numeric.filter((column) => !isLabel(column));
-  const own = columnsFor(role, layout, varying);
+  const likely = withNumbers(columns, spread(layout.rows, 100)).filter((column) => !isLabel(layout, column));
+  const own = columnsFor(role, layout, likely);
   if (own.length === 1 || (own.length > 1 && role === 'returns')) return onlyOne(file, layout, own);
   for (const cells of layout.headings) {
     const closes = highest(own.length > 0 ? own : columns, (column) => closeRank(cells[column] ?? ''));
     if (closes.length === 0) continue;
-    const others = rivals(layout, cells, closes[0], own.length > 0 ? own : varying);
+    const others = rivals(layout, cells, closes[0], own.length > 0 ? own : likely);
     return onlyOne(
       file,
       layout,
       [...new Set([...closes, ...others])].sort((a, b) => a - b),
     );
   }
+  const numeric = withNumbers(columns, layout.rows);
+  const varying = numeric.filter((column) => !isLabel(layout, column));
   if (numeric.length === 0) throw new InputError(`${file} has no numbers. Check that the export holds values.`);
   const column = onlyOne(file, layout, varying.length > 0 ? varying : numeric);
   // The column meant for the values may be empty, or all text, which leaves a volume or a change as the only numbers.

@@ -31,9 +31,14 @@ export interface CountOptions {
   timeZone?: string;
 }
 
-export const isCount = (cell: string): boolean => /^-?\d{1,19}(?:[.,]\d{1,20})?(?:e\+?\d\d?)?$/i.test(cell);
+/** A spreadsheet may group the thousands of a day's number. */
+const GROUPED = /^\d\d[,. ]\d{3}$/;
 
-const countIn = (cell: string): number => Number(cell.replace(',', '.'));
+export const isCount = (cell: string): boolean =>
+  GROUPED.test(cell) || /^-?\d{1,19}(?:[.,]\d{1,20})?(?:e\+?\d\d?)?$/i.test(cell);
+
+const countIn = (cell: string): number =>
+  Number(GROUPED.test(cell) ? cell.slice(0, 2) + cell.slice(3) : cell.replace(',', '.'));
 
 /** Days, seconds, and thousandths of those down to nanoseconds, told apart by the size of the largest count. */
 const countsPerDay = (largest: number): number =>
@@ -109,7 +114,7 @@ function oneWay(counts: number[]): boolean {
 
 /** Whether a column with no heading to say so could count days: five digits or more, going one way in modest steps. */
 export function couldCountDays(cells: string[]): boolean {
-  const counts = cells.filter(isCount).map(countIn);
+  const counts = cells.filter((cell) => isCount(cell) && !GROUPED.test(cell)).map(countIn);
   const perDay = countsPerDay(Math.abs(counts[0]));
   const modest = counts.filter((count, at) => at === 0 || Math.abs(count - counts[at - 1]) < 100 * perDay);
   const large = counts.length >= 20 || counts.every((count) => count >= 1e4);

@@ -2,7 +2,7 @@
 import { InputError } from '../../core/input';
 import type { Columns } from './column';
 import { namesDate } from './headings';
-import { isMissing, looksNumeric } from './number-cells';
+import { looksNumeric } from './number-cells';
 import { countsUp, filled, type Grid } from './row';
 
 export const isLoneColumn = ({ rows }: Grid): boolean =>
@@ -17,12 +17,20 @@ export function undatedTable(file: string, grid: Grid, isChosen: boolean): Colum
       `${file}, line ${grid.rows[0].line}: the file has text but is empty of data. Download or export it again.`,
     );
   }
-  const rows = grid.rows.slice(Math.max(0, first));
   const headings = first > 0 ? [grid.rows[first - 1].cells] : [];
+  const end = isLoneColumn(grid) ? undefined : grid.rows.findLastIndex(({ cells }) => cells.some(looksNumeric)) + 1;
+  const rows = grid.rows.slice(Math.max(0, first), end);
+  const counts = rows.length > 1 && countsUp(rows.map(({ cells }) => cells[0]));
+  const numbered = counts && rows.some(({ cells }) => filled(cells) > 1);
+  if (counts && !numbered && rows.length >= 20) {
+    throw new InputError(
+      `${file} has dates or row numbers but no values beside them. Check that the export holds values.`,
+    );
+  }
   if (isLoneColumn(grid)) return { dateColumn: -1, headings, rows };
-  const numbered = rows.length > 1 && filled(rows[1].cells) > 1 && countsUp(rows.map(({ cells }) => cells[0]));
   // Dates that were not understood must not pass for none, since the rows could be newest first.
-  const allNumbers = rows.every(({ cells }) => cells.every((cell) => looksNumeric(cell) || isMissing(cell)));
+  const isOdd = (cell: string): boolean => /\d/.test(cell) && !looksNumeric(cell);
+  const allNumbers = first >= 0 && rows.filter(({ cells }) => cells.some(isOdd)).length < rows.length / 2;
   const fits = headings.every((cells) => rows.every((row) => filled(row.cells) <= cells.length));
   const hidesDates = headings.some((cells) => cells.slice(Number(numbered)).some(namesDate));
   if ((numbered || isChosen) && allNumbers && fits && !hidesDates) {
