@@ -60,6 +60,7 @@ describe('dated returns', () => {
   test.each([
     [csvOf(percent(logs), 'date,logret'), {}],
     [csvOf(simple, 'date,pct_change'), {}],
+    [csvOf(simple, ',date,pct_change', (date, value) => `${simple.dates.indexOf(date)},${date},${value}`), {}],
     [csvOf(simple, 'date,x'), { returnKind: 'simple' }],
     [csvOf(mapped(logs, Math.exp), 'date,x'), {}],
     [

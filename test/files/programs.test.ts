@@ -30,6 +30,7 @@ describe('dates that are numbers', () => {
     "Python's ordinals": (date) => dayNumber(date) + 719_163,
     SPSS: (date) => seconds(date) + 141_428 * 86_400,
     'Unix seconds': seconds,
+    "a candle's last millisecond": (date) => 1000 * seconds(date) + 86_399_999,
     "pandas's nanoseconds": (date) => `${seconds(date)}000000000`,
     'Unix seconds at midnight in Shanghai': (date) => seconds(date) - 8 * 3600,
     yymmdd: (date) => date.slice(2).replaceAll('-', ''),

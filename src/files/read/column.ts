@@ -91,7 +91,10 @@ function columnsFor(role: Role | undefined, { headings }: Columns, numeric: numb
     !namesOtherField(heading) && returnRank(heading) === 0 && (seriesNamed(heading) ?? plain(heading)) === role;
   const named = role ? numeric.filter((column) => own(column).some(holds)) : [];
   // A bare 'Close' is the price, whatever benchmark stands beside it.
-  const hasClose = numeric.some((column) => own(column).some((heading) => closeRank(heading) && !subjectOf(heading)));
+  const hasClose = numeric.some(
+    (column) =>
+      !own(column).some(seriesNamed) && own(column).some((heading) => closeRank(heading) && !subjectOf(heading)),
+  );
   return role === 'prices' && hasClose ? [] : named;
 }
 

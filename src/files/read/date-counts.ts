@@ -53,8 +53,8 @@ function stampOf(count: number, origin: DateOrigin, perDay: number): Stamp {
     const date = origin === 'yyyymm' ? isoDate(100 * high + middle, low, 1) : isoDate(century + high, middle, low);
     return { day: date && Number.isInteger(count) ? dayNumber(date) : Number.NaN };
   }
-  // Rounded to the second, since a spreadsheet's midnight can be a hair short of a whole day.
-  const seconds = Math.round((count / perDay) * 86_400);
+  // Days are rounded to the second, since a spreadsheet's midnight can be a hair short of a whole day.
+  const seconds = perDay > 1 ? Math.floor(count / (perDay / 86_400)) : Math.round(count * 86_400);
   const [whole, minutes] = [Math.floor(seconds / 86_400), Math.floor((((seconds % 86_400) + 86_400) % 86_400) / 60)];
   const time = perDay > 1 ? { minutes, offset: 0 } : minutes > 0 ? { minutes } : undefined;
   return { day: whole + DAY_ZERO[origin], time };

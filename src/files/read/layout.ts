@@ -30,7 +30,9 @@ function headingsAmong(above: Row[], { cells: firstRow }: Row, dateColumn: numbe
     .slice(-MOST_HEADINGS)
     .map(({ cells }) => cells)
     .reverse();
-  const numeric = firstRow.flatMap((cell, at) => (at !== dateColumn && looksNumeric(cell) ? [at] : []));
+  const numbers = firstRow.flatMap((cell, at) => (at !== dateColumn && looksNumeric(cell) ? [at] : []));
+  // Row numbers before the dates have no heading.
+  const numeric = numbers.length > 1 && numbers[0] === 0 ? numbers.slice(1) : numbers;
   const spanning = nearest.filter((cells) => numeric.filter((at) => cells[at]).length > numeric.length / 2);
   const named = nearest.find(
     (cells) => namesDate(cells[dateColumn] ?? '') && cells.some((cell, at) => at !== dateColumn && closeRank(cell)),

@@ -39,7 +39,9 @@ export function parseNumber(cell: string, decimal: DecimalMark): number {
 
 /** Dates are turned away first, since they are the commonest cells that fail. */
 export const looksNumeric = (cell: string): boolean =>
-  /\p{Nd}/u.test(cell) && !/^\d\d+[-/]\d/.test(cell) && !(Number.isNaN(parseNumber(cell, '.')) && Number.isNaN(parseNumber(cell, ',')));
+  /\p{Nd}/u.test(cell) &&
+  !/^\d\d+[-/]\d/.test(cell) &&
+  !(Number.isNaN(parseNumber(cell, '.')) && Number.isNaN(parseNumber(cell, ',')));
 
 /** The mark that more of the cells insist on, if any does. */
 function insistedOn(cells: string[]): DecimalMark | undefined {
