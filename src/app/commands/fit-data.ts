@@ -3,7 +3,7 @@ import { isAbsolute, join } from 'node:path';
 import { InputError } from '../../core/input';
 import { type MarketInputs, marketFrom, WINDOW_OPTIONS } from '../../core/market/join';
 import type { Market, Series } from '../../core/market/market';
-import { logReturns, UNIT_OPTIONS } from '../../core/market/units';
+import { logReturns, type Remarks, UNIT_OPTIONS } from '../../core/market/units';
 import { loadFit } from '../../files/fit-file';
 import { loadMarket, ROLES } from '../../files/load';
 import { READ_OPTIONS, type ReadOptions, readSeriesAs } from '../../files/read';
@@ -50,27 +50,31 @@ async function read(name: Role, values: Values): Promise<Series> {
   }
 }
 
-/** Under a constant mean, returns on their own are fitted in the file's unit, as other GARCH packages fit them. */
-function keepsUnit({ mean, load }: Values): boolean {
-  if (load === undefined) return [mean].flat().at(-1) === 'constant';
+interface Data {
+  data: Market | number[];
+  /** How plain returns were read. A market carries its own. */
+  reading?: Remarks & { unit?: 'fraction' | 'percent' };
+}
+
+/**
+ * What returns on their own are multiplied by. Under a constant mean they are fitted in the file's unit, as other GARCH
+ * packages fit them, and a saved fit gets the unit that it was made in.
+ */
+function factorFor({ mean, load }: Values, fileScale: number): number {
+  if (load === undefined) return [mean].flat().at(-1) === 'constant' ? fileScale : 1;
   const { spec, sample } = loadFit(load as string);
-  return spec.mean === 'constant' && !sample.to;
+  if (spec.unit) return spec.unit === 'percent' ? 100 : 1;
+  return spec.mean === 'constant' && !sample.to ? fileScale : 1;
 }
 
 /** Returns that nothing is joined to. Undefined if they are better served as a market. */
 function plainReturns(returns: Series, settings: Values, values: Values): Data | undefined {
-  const { values: logs, scale, notes, warnings } = logReturns(returns, settings);
-  const factor = keepsUnit(values) ? scale : 1;
+  const { values: logs, scale, ...remarks } = logReturns(returns, settings);
+  const factor = factorFor(values, scale);
   if (returns.dates.length > 0 && factor === 1) return undefined;
   const isAsGiven = factor === scale && logs.every((value, t) => value === returns.values[t] / scale);
   const data = isAsGiven ? returns.values : logs.map((value) => value * factor);
-  return { data, notes: [...notes, ...warnings.map(({ message }) => message)] };
-}
-
-interface Data {
-  data: Market | number[];
-  /** How plain returns were read. A market carries its own notes. */
-  notes?: string[];
+  return { data, reading: { ...remarks, unit: factor === 1 ? 'fraction' : factor === 100 ? 'percent' : undefined } };
 }
 
 export async function dataNamed(values: Values): Promise<Data> {
@@ -88,7 +92,12 @@ export async function dataNamed(values: Values): Promise<Data> {
   }
   const series: Partial<Record<Role, Series>> = {};
   for (const name of files) series[name] = await read(name, values);
-  const isAlone = given([...ROLES, ...WINDOW_OPTIONS]).length === 1;
-  const plain = series.returns && isAlone ? plainReturns(series.returns, settings, values) : undefined;
+  const other = given([...ROLES, ...WINDOW_OPTIONS]).find((option) => option !== 'returns');
+  if (other && series.returns?.dates.length === 0) {
+    throw new InputError(
+      `${values.returns} has no dates, so it cannot go with --${other}. Add a column of dates, or fit the returns alone.`,
+    );
+  }
+  const plain = series.returns && !other ? plainReturns(series.returns, settings, values) : undefined;
   return plain ?? { data: marketFrom({ ...series, ...settings } as MarketInputs) };
 }

@@ -107,19 +107,28 @@ export async function run(values: Values): Promise<void> {
   if (given.data && !/^(?:both|returns|vix)$/.test(given.data) && existsSync(given.data)) {
     throw new InputError('Here --data says what to fit: both, returns or vix. Name a data folder with --dir.');
   }
-  const { data, notes: reading = [] } = await dataNamed(values);
+  const { data, reading } = await dataNamed(values);
   const { result, note } =
     values.load === undefined
-      ? { result: fit(data, { ...defaultsFor(values, given), ...given } as FitOptions), note: '' }
+      ? {
+          result: fit(data, {
+            ...defaultsFor(values, given),
+            ...given,
+            ...(reading?.unit && { unit: reading.unit }),
+          } as FitOptions),
+          note: '',
+        }
       : applied(values.load, data);
+
+  result.warnings.push(...(reading?.warnings ?? []));
 
   if (values.json) {
     console.log(fitJson(result));
-    for (const line of isMarket(data) ? (data.notes ?? []) : reading) console.error(line);
+    for (const line of (isMarket(data) ? data : reading)?.notes ?? []) console.error(line);
   } else {
     const noRate = isMarket(data) && !data.series.rate && result.spec.mean === 'duan';
     const notes = [
-      ...reading,
+      ...(reading?.notes ?? []),
       lastClose(result),
       note,
       noRate ? 'No --rate was given, so the risk-free rate is 0.' : '',
