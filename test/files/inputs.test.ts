@@ -7,6 +7,7 @@ import { fit, loadMarket, marketFrom, type Series } from '../../src';
 import { dateOfDay, dayNumber } from '../../src/core/market/dates';
 import { loadFedProbabilities } from '../../src/papers/alfaro-inzunza/fed';
 import { loadQuoteDays } from '../../src/papers/options/quote-days';
+import { describedSeries } from '../../src/papers/overduin/data';
 import { loadShanghai } from '../../src/papers/wu-zhou/sample';
 import { marketTable } from '../../src/present/market-table';
 import { between, csvOf, filtered, scratchFolders, simulated } from './files';
@@ -118,6 +119,10 @@ describe('dated returns', () => {
 });
 
 describe('a rate', () => {
+  test('that is constant is left out of the summary statistics', () => {
+    expect(Object.keys(describedSeries(marketFrom({ prices, vix, rate: 2.5 })))).toEqual(['returns', 'vix']);
+  });
+
   test('may be a constant', async () => {
     const dir = folderOf({ 'spx.csv': core['spx.csv'], 'vix.csv': core['vix.csv'] });
     const markets = [

@@ -107,6 +107,7 @@ describe('times', () => {
   test.each([
     [everyDay, (date: string) => inUtc(date, 1), 'Europe/Berlin'],
     [prices, (date: string) => inUtc(date, 9).slice(0, 19), 'Asia/Tokyo'],
+    [prices, (date: string) => `${inUtc(date, 6).slice(0, 19)}-05:00`, 'Europe/Berlin'],
     [prices, (date: string) => inUtc(date, -25), 'America/New_York'],
   ])('need timeZone where the calendar cannot tell (%#)', async (series, stamp, timeZone) => {
     await expect(read(dated(stamp, series))).rejects.toThrow(/the option timeZone/);

@@ -52,8 +52,10 @@ export function localDays(days: number[], times: Times, timeZone?: string): numb
   }
   const [sundays, , , , , fridays, saturdays] = weekdayCounts(days.filter((_, at) => isLate(times[at])));
   const couldBeMidnight = late.every(({ minutes, offset }) => (offset ? minutes - offset === DAY : minutes % 15 === 0));
-  if (!couldBeMidnight) return days;
-  if (sundays > 0 && fridays + saturdays <= sundays / 20) {
+  const startsOnSunday = sundays > 0 && fridays + saturdays <= sundays / 20;
+  // The markets that trade from Sunday to Thursday are two hours or more ahead of UTC.
+  if (!couldBeMidnight) return startsOnSunday && late.every(({ offset = 120 }) => offset < 120) ? undefined : days;
+  if (startsOnSunday) {
     // With no zone, an afternoon may be the close of a market that trades on Sundays.
     if (late.some(({ minutes, offset }) => offset === undefined && minutes < 21 * 60)) return undefined;
     return days.map((day, at) => day + Number(isLate(times[at])));

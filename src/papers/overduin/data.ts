@@ -76,7 +76,10 @@ export function describedSeries(market: Market): Record<string, Record<string, n
   });
   return {
     returns: describeSeries(market.returns.map((value) => 100 * Math.expm1(value))),
-    ...(market.series.rate && { rate: describeSeries(withFirstDay(market.series.rate, market.rates)) }),
+    // A constant rate has no moments to describe.
+    ...(market.rates.some((rate) => rate !== market.rates[0]) && {
+      rate: describeSeries(withFirstDay(market.series.rate, market.rates)),
+    }),
     ...Object.fromEntries(indices),
   };
 }
