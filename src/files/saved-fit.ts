@@ -8,7 +8,8 @@ import { InputError } from '../core/input';
 import type { Calendar, IndexName } from '../core/market/market';
 
 export const FORMAT = 'garch-vix-fit';
-const VERSION = 1;
+/** Version 1 had no `initial`, no `shocks` and no models of the user's own, and otherwise reads the same. */
+const VERSION = 2;
 
 /** What `saveFit` keeps: the model, its estimates and what they came from, but none of the data. */
 export interface SavedFit
@@ -80,13 +81,13 @@ export function parseFit(file: string, text: string): SavedFit {
     );
   }
   try {
-    if (saved.version !== VERSION) throw new InputError('It has no version.');
+    if (![1, VERSION].includes(saved.version)) throw new InputError('It has no version.');
     const spec = resolveSpec(saved.spec, []);
     const params = checkedValues('params', saved.params, spec);
     const missing = parameterNames(spec).filter((name) => !(name in params));
     if (missing.length > 0) throw new InputError(`params lacks ${missing.join(', ')}.`);
     if (typeof saved.sample?.days !== 'number') throw new InputError('It does not describe its sample.');
-    const initial = checkedInitial(saved.initial);
+    const initial = checkedInitial(saved.initial, spec);
     const fit = { ...saved, spec, params, ...(initial && { initial }) };
     rememberDoubts(fit);
     return fit;

@@ -1,6 +1,7 @@
 // The rows of a paper's table, as a list of fits to make.
 import { type Fit, type FitOptions, fit } from '../core/estimate/fit';
 import type { IndexName, Market } from '../core/market/market';
+import type { ModelName } from '../core/models';
 import type { KnownSettings } from '../present/configure';
 import { notice } from '../present/notice';
 import { mapWithProgress } from '../present/progress';
@@ -13,6 +14,8 @@ export type Plan = Record<string, FitOptions>;
 
 /** Fits by the name of their row. */
 export type Fits = Record<string, Fit>;
+
+const nameOf = ({ model }: FitOptions): ModelName => (typeof model === 'string' ? model : model.name) as ModelName;
 
 /**
  * A row for each model and each choice of data, named like `'GARCH, both'`, followed by `suffix` if there is one.
@@ -27,7 +30,7 @@ export function plan(
   const name = (model: string, each: string): string =>
     [model.toUpperCase(), each.replace('vix', 'VIX'), ...(suffix ? [suffix] : [])].join(', ');
   return Object.fromEntries(
-    models.flatMap((model) => data.map((each) => [name(model, each), { ...options, model, data: each }])),
+    models.flatMap((model) => data.map((each) => [name(nameOf({ model }), each), { ...options, model, data: each }])),
   );
 }
 
@@ -81,8 +84,8 @@ export function fitRows(
   const fitRow = ([name, row]: [string, FitOptions]): [string, Fit] => {
     const options = {
       ...row,
-      start: { ...forRow(start?.[row.model], row), ...row.start },
-      bounds: { ...forRow(bounds?.[row.model], row), ...row.bounds },
+      start: { ...forRow(start?.[nameOf(row)], row), ...row.start },
+      bounds: { ...forRow(bounds?.[nameOf(row)], row), ...row.bounds },
     };
     const fromPrinted = name in printed && Object.keys(options.start).length === 0;
     return [name, (fromPrinted && fitFromPrinted(market, options, printed[name])) || fit(market, options)];

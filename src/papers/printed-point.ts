@@ -1,7 +1,7 @@
 // Our likelihood at a paper's printed estimates.
 import { evaluate, type Result } from '../core/estimate/evaluate';
 import { type Fit, type FitOptions, fit } from '../core/estimate/fit';
-import { type Params, parameterNames, resolveSpec, type Spec } from '../core/estimate/spec';
+import { type Estimates, parameterNames, resolveSpec, type Spec } from '../core/estimate/spec';
 import { InputError } from '../core/input';
 import type { Market } from '../core/market/market';
 import type { ParameterName } from '../core/models';
@@ -20,7 +20,7 @@ function attempt<Value>(work: () => Value): Value | undefined {
   }
 }
 
-const printedParams = (names: ParameterName[], row: PrintedRow): Params =>
+const printedParams = (names: ParameterName[], row: PrintedRow): Estimates =>
   Object.fromEntries(names.filter((name) => name in row).map((name) => [name, row[name].value]));
 
 /** The model at the printed values, exactly as they stand. */
@@ -34,7 +34,10 @@ export const atPrinted = ({ market, params }: Result, spec: Spec, row: PrintedRo
 export function fitFromPrinted(market: Market, options: FitOptions, row: PrintedRow): Fit | undefined {
   const printed = printedParams(parameterNames(resolveSpec(options, ['start'])) as ParameterName[], row);
   for (const share of [1, 0.999]) {
-    const drawnIn = Object.entries(printed).map(([name, value]) => [name, name === 'alpha0' ? value : share * value]);
+    const drawnIn = Object.entries<number>(printed).map(([name, value]) => [
+      name,
+      name === 'alpha0' ? value : share * value,
+    ]);
     const found = attempt(() => fit(market, { ...options, start: Object.fromEntries(drawnIn) }));
     if (found) return found;
   }

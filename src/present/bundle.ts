@@ -26,7 +26,7 @@ export interface Score extends Record<Verdict, number> {
 
 export interface OutputMetadata {
   /** A `caption` repeats the title of the figure that follows it, for notebooks. A report leaves it out. */
-  kind: 'table' | 'figure' | 'explorer' | 'caption' | 'notice' | 'progress' | 'settings';
+  kind: 'table' | 'figure' | 'explorer' | 'equations' | 'caption' | 'notice' | 'progress' | 'settings';
   title?: string;
   /** A figure's file name, without the extension. */
   name?: string;

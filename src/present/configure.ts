@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { FitOptions } from '../core/estimate/fit';
 import { InputError } from '../core/input';
+import type { ModelName } from '../core/models';
 import type { LoadOptions } from '../files/load';
 import { METADATA_KEY } from './bundle';
 import { currentDisplay } from './display';
@@ -14,9 +15,9 @@ export interface KnownSettings {
   /** Passed to `loadMarket`. `--from`, `--to` and the files named on the command line land here. */
   sample?: LoadOptions;
   /** Starting values by model. A model that has some is searched locally, from there. */
-  start?: { [Model in FitOptions['model']]?: FitOptions['start'] };
+  start?: { [Model in ModelName]?: FitOptions['start'] };
   /** Bounds by model. */
-  bounds?: { [Model in FitOptions['model']]?: FitOptions['bounds'] };
+  bounds?: { [Model in ModelName]?: FitOptions['bounds'] };
 }
 
 const isRecord = (value: unknown): value is Settings =>

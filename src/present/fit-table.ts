@@ -3,9 +3,9 @@ import type { ErrorKind } from '../core/estimate/covariance';
 import type { Estimate } from '../core/estimate/derived';
 import type { Result } from '../core/estimate/evaluate';
 import { type Fit, isFit } from '../core/estimate/fit';
-import { type Params, type Spec, vixShare } from '../core/estimate/spec';
+import { modelOf, type Params, type Spec, vixShare } from '../core/estimate/spec';
 import type { IndexName } from '../core/market/market';
-import { modelNamed, type ParameterName } from '../core/models';
+import type { ParameterName } from '../core/models';
 import { errorStatistics } from '../core/stats/pricing-errors';
 import { type Format, formatted } from './format';
 import { withoutFolders } from './market-table';
@@ -34,6 +34,7 @@ export function specText(spec: Spec): string {
     `${spec.model.toUpperCase()} on ${data}`,
     spec.mean === 'constant' ? 'constant mean' : spec.measure,
     ...(spec.measure === 'mLRNVR' ? [`${spec.variancePath} path`] : []),
+    ...(spec.shocks === 'normal' ? [] : [`${spec.shocks} shocks`]),
     ...(spec.vixScale === 'level' ? [] : [`${spec.vixScale} scale`]),
     ...(spec.vixErrors === 'ar1' ? ['AR(1) errors'] : []),
   ].join(', ');
@@ -48,7 +49,7 @@ export function errorCell(fit: Fit, kind: ErrorKind, name: ParameterName, bracke
   if (!(name in fit.params)) return textCell('');
   if (name in fit.spec.fixed) return textCell('fixed');
   const names = (code: string): boolean =>
-    fit.warnings.some((warning) => warning.code === code && warning.message.split(/\W/).includes(name));
+    fit.warnings.some((warning) => warning.code === code && warning.message.split(/[^\p{L}\p{N}_]/u).includes(name));
   if (names('unidentified')) return textCell('unidentified');
   // A parameter that is free to move has at least an outer-product error.
   const held =
@@ -85,7 +86,7 @@ const warningsOf = (result: Result): string[] =>
 
 function sampleNote({ market, returns, spec }: Result): string {
   const dates = market ? `, ${market.from} to ${market.to}` : '';
-  return `${modelNamed(spec.model).equation}. ${formatted(returns.length, 0)} returns${dates}.`;
+  return `${modelOf(spec).definition.equations.join(', ')}. ${formatted(returns.length, 0)} returns${dates}.`;
 }
 
 function searchNote({ converged, iterations, maxima }: Fit): string {
@@ -98,7 +99,8 @@ function estimateRows(fit: Fit, kinds: ErrorKind[]): Row[] {
     const errors = kinds.map((kind) => (kind in stdErrors ? `(${formatted(stdErrors[kind] as number, format)})` : ''));
     return { cells: [textCell(label), textCell(''), numberCell(value, format), ...errors.map(textCell)] };
   };
-  const sides = fit.spec.mean === 'duan' ? (['physical', 'riskNeutral'] as const) : (['physical'] as const);
+  const all = fit.spec.mean === 'duan' ? (['physical', 'riskNeutral'] as const) : (['physical'] as const);
+  const sides = all.filter((side) => !Number.isNaN(fit.derived[side].persistence.value));
   return [
     ...parametersOf(fit.params).map((name) => ({
       cells: [

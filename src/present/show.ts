@@ -9,6 +9,7 @@ import { isMarket } from '../core/market/market';
 import { backtestTables, isBacktest } from './backtest-tables';
 import { diffusionSummary, isDiffusionResult } from './diffusion';
 import { currentDisplay } from './display';
+import { type Equations, equationsBundle, equationsOf, isEquations } from './equations';
 import { type Explorer, isExplorer } from './explore';
 import { explorerBundle, explorerText } from './explore/output';
 import { type Figure, isFigure } from './figure';
@@ -21,7 +22,7 @@ import { profileFigure, startsTable, surfaceFigure } from './search-views';
 import { isTable, type Table, table } from './table';
 import { tableText } from './table-text';
 
-type View = Table | Figure | Notice | Explorer;
+type View = Table | Figure | Notice | Explorer | Equations;
 
 /** Not a date, a map, a promise or the like, whose content is not in its keys. */
 const isPlain = (value: unknown): value is object =>
@@ -52,6 +53,8 @@ function knownViews(value: unknown): View[] | undefined {
   if (isResult(value)) return [resultTable(value)];
   if (isDiffusionResult(value)) return [diffusionSummary(value)];
   if (isBacktest(value)) return backtestTables(value);
+  const equations = equationsOf(value);
+  if (equations) return [equations];
   const [bare, doubts] = doubtsApart(value as object);
   if (doubts.length > 0) return [...doubts, ...viewsOf(bare)];
   const tagged = value as Profile | Surface | Starts | undefined;
@@ -86,6 +89,7 @@ export function viewsOf(value: unknown): View[] {
 
 function textOf(view: View): string {
   if (isExplorer(view)) return explorerText(view);
+  if (isEquations(view)) return view.text;
   return isTable(view) ? tableText(view) : isFigure(view) ? figureText(view) : printable(view.text);
 }
 
@@ -100,6 +104,7 @@ export function show(...values: unknown[]): void {
     if (!send) console.log(`${textOf(view)}\n`);
     else if (isTable(view)) send(tableBundle(view));
     else if (isExplorer(view)) send(explorerBundle(view));
+    else if (isEquations(view)) send(equationsBundle(view));
     else if (isNotice(view)) send(noticeBundle(view));
     else {
       if (view.title) send(captionBundle(view));

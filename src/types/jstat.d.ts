@@ -8,6 +8,6 @@ declare module 'jstat' {
       cdf(x: number, degrees: number): number;
       inv(probability: number, degrees: number): number;
     };
-    studentt: { cdf(x: number, degrees: number): number };
+    studentt: Record<'cdf' | 'pdf' | 'inv', (x: number, degrees: number) => number>;
   };
 }

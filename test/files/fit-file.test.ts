@@ -76,7 +76,7 @@ describe('loadFit refuses', () => {
   test.each([
     ['a file cut short', changed({}).slice(0, 100), /not valid JSON/],
     ['other JSON', 'null', /not a saved fit/],
-    ['a later version', changed({ version: 2 }), /version 2 .* Upgrade/],
+    ['a later version', changed({ version: 3 }), /version 3 .* Upgrade/],
     ['an unknown model', changed({ spec: { model: 'figarch' } }), /damaged.*Unknown model/],
     ['a missing parameter', changed({ params: { alpha0: -0.1 } }), /params lacks alpha1/],
     ['a parameter that is text', changed({ params: { ...original.params, beta1: 'high' } }), /beta1 must be a finite/],

@@ -1,6 +1,5 @@
 import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
-import { loadMarket } from '../../src';
-import { type Backtest, backtest, scoreForecasts } from '../../src/core/forecast';
+import { type Backtest, backtest, loadMarket, scoreForecasts } from '../../src';
 import {
   allMaturities,
   forecastGainFigure,

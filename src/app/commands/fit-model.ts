@@ -32,7 +32,7 @@ function maturities(flag: string, given: string[]): unknown {
 }
 
 /** Typed so that a new option of fit() does not compile until it has a flag. */
-const PARSERS: Record<Exclude<keyof FitOptions, 'unit'>, Parser> = {
+const PARSERS: Record<Exclude<keyof FitOptions, 'unit' | 'definition'>, Parser> = {
   model: word,
   data: word,
   vixWeight: number,
@@ -43,6 +43,7 @@ const PARSERS: Record<Exclude<keyof FitOptions, 'unit'>, Parser> = {
   vixErrors: word,
   daysPerYear: number,
   mean: word,
+  shocks: word,
   start: byName('beta1=0.9', numberIn),
   fixed: byName('lambda1=0', numberIn),
   bounds: byName('lambda1=0:1', range),

@@ -41,7 +41,7 @@ For an ambiguous file. Each applies to all files, or to one with a prefix, as in
   --where HEADING=TEXT      the rows to keep
 
 Model (the default comes first)
-  --model NAME              garch, tgarch, agarch, egarch, cgarch, acgarch; required
+  --model NAME              garch, tgarch, agarch, egarch, cgarch, acgarch, cngarch, hngarch; required
   --data NAME               both, returns, vix; returns if no index is given
   --vix-weight SHARE        0.5
   --measure NAME            LRNVR, mLRNVR
@@ -51,6 +51,7 @@ Model (the default comes first)
   --vix-errors NAME         iid, ar1
   --days-per-year N         252, or 365 if the market never closes
   --mean NAME               duan, constant
+  --shocks NAME             normal, t, skewed-t
   --start NAME=VALUE,...    search locally, from here
   --fixed NAME=VALUE,...    hold these parameters
   --bounds NAME=LOW:HIGH    inf is no bound, and an empty side keeps the model's own

@@ -10,6 +10,7 @@ const KEPT: Record<string, string[]> = {
   table: [TABLE_TYPE, 'text/html'],
   figure: ['image/png', 'text/plain'],
   caption: ['text/html'],
+  equations: ['text/latex', 'text/plain'],
   notice: ['text/html'],
   settings: ['text/html'],
 };

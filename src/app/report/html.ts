@@ -45,7 +45,7 @@ const ENDING = 'How this report was made';
 
 // Whatever a notebook holds, opening the report reaches no network.
 const POLICY =
-  "default-src 'none'; img-src data: blob:; font-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'; worker-src blob:";
+  "default-src 'none'; img-src data: blob:; font-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline' blob:; worker-src blob:";
 
 export const usesSimulatedData = (notebooks: NamedNotebook[]): boolean =>
   notebooks.some(({ notebook }) => allMetadata(notebook).some((metadata) => metadata.simulated));

@@ -2,7 +2,7 @@
 // data want a shift but no alpha1, as in the threshold models, the likelihood has a ridge along a hyperbola that runs
 // to alpha1 = 0 and an infinite lambda2. With the product as a coordinate that ridge is straight.
 import { unit } from '../stats/vectors';
-import { type Ascent, type AscentOptions, MAX_ITERATIONS, maximise, type Problem, type Visit } from './optimiser';
+import { type Ascent, type AscentOptions, type Iterate, MAX_ITERATIONS, maximise, type Problem } from './optimiser';
 import type { Row } from './quadratic';
 import type { Space } from './space';
 import { vixShare } from './spec';
@@ -10,9 +10,9 @@ import { vixShare } from './spec';
 /** At alpha1 = 0 exactly, the product says nothing of lambda2. */
 const LEAST_ALPHA1 = 1e-9;
 
-/** The visits of a climb with the product in lambda2's place, given back in the space's own coordinates. */
-function climbStraight(space: Space, problem: Problem, start: number[], options: AscentOptions): Visit[] | undefined {
-  const [a, l] = ['alpha1', 'lambda2'].map((name) => space.free.indexOf(name));
+/** The iterates of a climb with the product in lambda2's place, given back in the space's own coordinates. */
+function climbStraight(space: Space, problem: Problem, start: number[], options: AscentOptions): Iterate[] | undefined {
+  const [a, l] = [space.process.model.alpha ?? '', 'lambda2'].map((name) => space.free.indexOf(name));
   const ends = [space.lower[l], space.upper[l]];
   const plain = (point: number[]): number[] => {
     const lambda2 = point[l] / point[a];
@@ -27,7 +27,6 @@ function climbStraight(space: Space, problem: Problem, start: number[], options:
       slope: unit(point.length, l, side).with(a, -side * ends[at]),
     }));
   let last: number[];
-  let plainGradient: number[];
   const straightened: Problem = {
     lower: space.lower.with(a, Math.max(space.lower[a], LEAST_ALPHA1)).with(l, -Infinity),
     upper: space.upper.with(l, Infinity),
@@ -40,17 +39,14 @@ function climbStraight(space: Space, problem: Problem, start: number[], options:
       last = point;
       return problem.value(plain(point));
     },
-    gradient() {
-      plainGradient = problem.gradient();
-      return turned(plainGradient, last);
-    },
+    gradient: () => turned(problem.gradient(), last),
     curvature() {
       const rows = problem.curvature().map((row) => turned(row, last));
       const columns = rows.map((_, column) => rows.map((row) => row[column]));
       return columns.map((column) => turned(column, last));
     },
   };
-  const restored = ({ point, value }: Visit): Visit => ({
+  const restored = ({ point, value }: Iterate): Iterate => ({
     point: plain(point).with(a, point[a] > LEAST_ALPHA1 ? point[a] : space.lower[a]),
     value,
   });
@@ -59,8 +55,7 @@ function climbStraight(space: Space, problem: Problem, start: number[], options:
   return maximise(straightened, start.with(a, alpha1).with(l, alpha1 * start[l]), {
     maxIterations: options.maxIterations,
     roughness: (point) => options.roughness?.(plain(point)) ?? 0,
-    abandon: (visits) => options.abandon?.(visits.map(restored), plainGradient) ?? false,
-  })?.visits.map(restored);
+  })?.iterates.map(restored);
 }
 
 /** `maximise` for a problem in a space's coordinates, by way of the straight ridge if the space has one. */
@@ -71,20 +66,18 @@ export function maximiseIn(
   options: AscentOptions = {},
 ): Ascent | undefined {
   const { free, lower, spec } = space;
+  const alphaAt = free.indexOf(space.process.model.alpha ?? '');
   const hasRidge =
-    free.includes('lambda2') &&
-    lower[free.indexOf('alpha1')] >= 0 &&
-    vixShare(spec) > 0 &&
-    spec.variancePath !== 'risk-neutral';
+    free.includes('lambda2') && lower[alphaAt] >= 0 && vixShare(spec) > 0 && spec.variancePath !== 'risk-neutral';
   if (!hasRidge) return maximise(problem, start, options);
-  const atZero = start[free.indexOf('alpha1')] < LEAST_ALPHA1 ? problem.value(start) : undefined;
+  const atZero = start[alphaAt] < LEAST_ALPHA1 ? problem.value(start) : undefined;
   const straight = climbStraight(space, problem, start, options);
   if (!straight) return undefined;
-  const visits = straight.with(0, { point: start, value: atZero ?? straight[0].value });
+  const iterates = straight.with(0, { point: start, value: atZero ?? straight[0].value });
   // The verdict, the curvature and the multipliers are wanted in the parameters themselves.
-  const maxIterations = (options.maxIterations ?? MAX_ITERATIONS) + 1 - visits.length;
-  const end = maximise(problem, visits[visits.length - 1].point, { roughness: options.roughness, maxIterations });
-  // Even lifting alpha1 off zero can cross a cliff, and a climb must not end below its start.
+  const maxIterations = (options.maxIterations ?? MAX_ITERATIONS) + 1 - iterates.length;
+  const end = maximise(problem, iterates[iterates.length - 1].point, { roughness: options.roughness, maxIterations });
+  // Even lifting alpha1 off zero can cross a jump, and a climb must not end below its start.
   if (end && atZero !== undefined && end.value < atZero - 1e-6) return maximise(problem, start, options);
-  return end && { ...end, visits: [...visits, ...end.visits.slice(1)] };
+  return end && { ...end, iterates: [...iterates, ...end.iterates.slice(1)] };
 }

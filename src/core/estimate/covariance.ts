@@ -5,7 +5,6 @@ import type { Geometry } from './identification';
 import type { Likelihood } from './likelihood';
 import type { Ascent } from './optimiser';
 import type { Space } from './space';
-import { scoresOf } from './vix-likelihood';
 
 export const ERROR_KINDS = ['hessian', 'opg', 'robust', 'hac'] as const;
 export type ErrorKind = (typeof ERROR_KINDS)[number];
@@ -26,11 +25,11 @@ function whitened(basis: number[][], curvature: number[][]): number[][] {
   );
 }
 
-/** Minus the Hessian of the Lagrangian, by differences of the exact gradient with the shocks' signs held still. */
+/** Minus the Hessian of the Lagrangian, by differences of the exact gradient with the model's indicators held still. */
 function observedCurvature(likelihood: Likelihood, space: Space, ascent: Ascent, basis: number[][]): number[][] {
   const step = 1e-4;
   const gradientAt = (point: number[]): number[] => {
-    likelihood.at(space.valuesAt(point), { holdSigns: true });
+    likelihood.at(space.valuesAt(point), { holdIndicators: true });
     return space
       .constraints(point)
       .reduce((sum, { slope }, at) => along(sum, ascent.multipliers[at], slope), space.slopeOf(likelihood.gradient()));
@@ -51,8 +50,8 @@ export function deltaMethod(likelihood: Likelihood, space: Space, ascent: Ascent
   if (basis.length === 0) return () => ({});
   likelihood.at(space.valuesAt(ascent.point));
   const scores = zeroColumns(basis.length, likelihood.path.days);
-  const scoresByPart = likelihood.parts().flatMap(({ weight, channels }) => {
-    const own = space.select(scoresOf(channels));
+  const scoresByPart = likelihood.parts().flatMap(({ weight, scores: all }) => {
+    const own = space.select(all);
     for (const [row, direction] of basis.entries()) {
       for (const [at, column] of own.entries())
         addScaled(scores[row], weight * direction[at] * space.scales[at], column);
@@ -63,7 +62,7 @@ export function deltaMethod(likelihood: Likelihood, space: Space, ascent: Ascent
   // Each part is looked at alone as well, since the returns' white scores would hide the VIX's persistent ones.
   const longRun = longRunCovariance(scores, hacBandwidth([...scores, ...scoresByPart]));
   const outerRoot = cholesky(outerProduct);
-  // Where a kink or a cliff holds the maximum, the smooth part may curve upwards. The expected curvature never does.
+  // Where a kink or a jump holds the maximum, the smooth part may curve upwards. The expected curvature never does.
   const hessianRoot =
     cholesky(observedCurvature(likelihood, space, ascent, basis)) ?? cholesky(within(basis, ascent.curvature));
 

@@ -1,7 +1,7 @@
-import { chain, type Dual, type Duals, power, product } from '../models/dual';
-import { type Side, under } from '../models/measure';
+import type { Side } from '../models/process';
 import type { ErrorKind } from './covariance';
-import type { Likelihood } from './likelihood';
+import type { Sample } from './sample';
+import type { Space } from './space';
 
 /** A function of the parameters. It has no errors when it is unidentified or held by a constraint. */
 export interface Estimate {
@@ -9,6 +9,7 @@ export interface Estimate {
   stdErrors: Partial<Record<ErrorKind, number>>;
 }
 
+/** All three are NaN for a model whose expected variance has no closed form. */
 export interface LongRun {
   persistence: Estimate;
   /** The trading days in which a shock to expected variance halves. Infinite on the limit of stationarity. */
@@ -23,27 +24,33 @@ export interface Derived {
 }
 
 export function derivedAt(
-  { model, spec, sample }: Likelihood,
-  params: Duals,
-  errorsOf: (quantity: Dual) => Estimate['stdErrors'],
+  space: Space,
+  { unit }: Sample,
+  point: number[],
+  errorsOf: (slope: number[]) => Estimate['stdErrors'],
 ): Derived {
-  const estimate = (quantity: Dual): Estimate => ({ value: quantity.value, stdErrors: errorsOf(quantity) });
   const longRun = (side: Side): LongRun => {
-    const dynamics = model.dynamics(under(side, params, spec.variancePath));
-    const persistence = dynamics.persistence();
-    if (persistence.value > 1 - 1e-7) {
-      const unbounded = { value: Infinity, stdErrors: {} };
-      return { persistence: estimate(persistence), halfLife: unbounded, longRunVolatility: unbounded };
-    }
-    const decay = Math.log(persistence.value);
-    const halfLife = -Math.LN2 / decay;
-    return {
-      persistence: estimate(persistence),
-      halfLife: estimate(chain(halfLife, [persistence], [-halfLife / (decay * persistence.value)])),
-      longRunVolatility: estimate(
-        product(sample.unit === 'percent' ? 1 : 100, power(product(spec.daysPerYear, dynamics.longRunVariance()), 0.5)),
-      ),
+    const measuresAt = (at: number[]): number[] => {
+      const dynamics = space.process.dynamics(side)?.(space.valuesAt(at));
+      if (!dynamics) return [Number.NaN, Number.NaN, Number.NaN];
+      const persistence = dynamics.persistence();
+      if (persistence > 1 - 1e-7) return [persistence, Infinity, Infinity];
+      const variance = space.process.whyNoExpectation(side) ? Infinity : dynamics.longRunVariance();
+      return [
+        persistence,
+        -Math.LN2 / Math.log(persistence),
+        (unit === 'percent' ? 1 : 100) * Math.sqrt(space.spec.daysPerYear * variance),
+      ];
     };
+    const values = measuresAt(point);
+    // Central differences, with a step that stays well short of a persistence of 1.
+    const step = Math.max(1e-9, 1e-5 * (1 - values[0]));
+    const moved = point.map((value, at) => [1, -1].map((sign) => measuresAt(point.with(at, value + sign * step))));
+    const [persistence, halfLife, longRunVolatility] = values.map((value, measure) => {
+      const slope = moved.map(([above, below]) => (above[measure] - below[measure]) / (2 * step));
+      return { value, stdErrors: slope.every(Number.isFinite) ? errorsOf(slope) : {} };
+    });
+    return { persistence, halfLife, longRunVolatility };
   };
   return { physical: longRun('physical'), riskNeutral: longRun('risk-neutral') };
 }

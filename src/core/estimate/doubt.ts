@@ -6,8 +6,8 @@ export interface Doubted {
   warnings?: Warning[];
 }
 
-/** These concern the standard errors alone. */
-const HARMLESS = ['at-bound', 'unidentified'];
+/** These take nothing from the numbers that there are. */
+const HARMLESS = ['at-bound', 'unidentified', 'no-vix'];
 
 /** These concern the search, and stay true of its estimates on other data. */
 const LASTING = ['not-converged', 'short-sample'];

@@ -1,17 +1,21 @@
 import { InputError } from '../input';
 import { type IndexName, isMarket, type Market, type Warning } from '../market/market';
 import { snapshot } from '../market/snapshot';
-import { constants, under } from '../models/measure';
-import type { Curve, Values } from '../models/model';
+import type { Curve } from '../models/dynamics';
+import type { Values } from '../models/model';
+import type { Side } from '../models/process';
+import { dot } from '../stats/columns';
 import { inheritedDoubts } from './doubt';
 import { Likelihood } from './likelihood';
 import { type Data, sampleOf } from './sample';
 import {
   checkedInitial,
   checkedValues,
+  type Estimates,
   type Initial,
   type ModelOptions,
   type Params,
+  processFor,
   resolveSpec,
   type Spec,
   vixShare,
@@ -28,7 +32,7 @@ export interface EvaluateOptions extends ModelOptions {
 /** A model at given parameters, run through a sample. */
 export interface Result {
   spec: Spec;
-  params: Params;
+  params: Estimates;
   /** The first day's states. */
   initial: Initial;
   /** Of the returns, and so of `variance`. */
@@ -37,13 +41,13 @@ export interface Result {
   logLik: { returns: number; vix: number; total: number };
   /** What a fit maximises: (1 - w) returns + w vix, where w is the VIX's share. */
   objective: number;
-  /** Risk-neutral. */
+  /** Risk-neutral. It is NaN if the expected variance has no closed form. */
   persistence: number;
   /** Each return's conditional variance. */
   variance: number[];
   /** Each return's shock divided by its volatility. */
   residuals: number[];
-  /** The model's index at each day's close, in index points. */
+  /** The model's index at each day's close, in index points. Empty if it implies none, and a warning says why. */
   impliedVix: Partial<Record<IndexName, number[]>>;
   warnings: Warning[];
   /** A copy of what the model was run through. `market` is absent when that was a plain array. */
@@ -57,70 +61,83 @@ export const isResult = (value: unknown): value is Result =>
 export const notComputable = (what: string): InputError =>
   new InputError(
     `At ${what} the variance overflows or turns negative, so there is no likelihood. ` +
-      'Check the values and their units: alpha0 is in daily variance, or in its logarithm in EGARCH.',
+      'Check the values and their units: an intercept such as alpha0 is in daily variance, or in its logarithm.',
   );
+
+/** `Array.from` takes twenty times as long, which a fit from a start would notice. */
+function listOf(length: number, entry: (at: number) => number): number[] {
+  const list = new Array<number>(length);
+  for (let at = 0; at < length; at++) list[at] = entry(at);
+  return list;
+}
 
 /** One horizon of a curve as an annual volatility in percent, a value for each of its states. */
 export function indexPoints(curve: Curve, horizon: number, states: number, daysPerYear: number): number[] {
   const expected = new Float64Array(states);
   const coefficients = curve.coefficients[horizon].map(({ value }) => value);
   curve.combine(coefficients, expected);
-  const points: number[] = [];
-  for (let t = 0; t < states; t++) points.push(100 * Math.sqrt(daysPerYear * expected[t]));
-  return points;
+  return listOf(states, (t) => 100 * Math.sqrt(daysPerYear * expected[t]));
+}
+
+export const valuesOf = ({ names }: { names: string[] }, params: Values): number[] => names.map((name) => params[name]);
+
+export function persistenceOf({ spec, params }: Pick<Result, 'spec' | 'params'>, side: Side): number {
+  const process = processFor(spec);
+  return process.dynamics(side)?.(valuesOf(process, params)).persistence() ?? Number.NaN;
 }
 
 /** What is amiss with the parameters themselves, whether or not a search gave them. */
-function parameterWarnings({ model, path }: Likelihood, params: Values, residuals: number[]): Warning[] {
-  const warnings: Warning[] = [];
-  for (const side of ['risk-neutral', 'physical'] as const) {
-    const { value } = model.dynamics(under(side, constants(params))).persistence();
-    if (value <= 1 || warnings.length > 0) continue;
-    const message = `The ${side} persistence is ${value.toFixed(4)}, so expected variance grows without limit. Check the parameters.`;
-    warnings.push({ code: 'explosive', message });
-  }
-  const trouble = model.trouble?.(params);
-  if (trouble) warnings.push({ code: 'explosive', message: trouble });
-  const meanSquare = residuals.reduce((sum, z) => sum + z * z, 0) / path.days;
-  if (Math.abs(Math.log10(meanSquare)) > 1.5) {
-    const message =
-      `The standardised residuals have a mean square of ${meanSquare.toPrecision(2)}, not 1. ` +
-      'Check that the parameters and the returns are in the same unit.';
-    warnings.push({ code: 'units', message });
-  }
-  return warnings;
+function parameterWarnings(
+  { process, path, spec }: Likelihood,
+  params: Values,
+  impliedVix: Result['impliedVix'],
+): Warning[] {
+  const side = (['risk-neutral', 'physical'] as const).find((each) => persistenceOf({ spec, params }, each) > 1 + 1e-9);
+  const meanSquare = dot(path.residuals, path.residuals) / path.days;
+  const noVix = process.whyNoExpectation('risk-neutral');
+  const found: [code: string, message: string | false | undefined][] = [
+    [
+      'explosive',
+      side &&
+        `The ${side} persistence is ${persistenceOf({ spec, params }, side).toFixed(4)}, so expected variance grows without limit. Check the parameters.`,
+    ],
+    ['explosive', process.model.trouble?.(params)],
+    [
+      'explosive',
+      Object.values(impliedVix).some((points) => points.includes(Number.NaN)) &&
+        'On some days the expected variance is negative or overflows, so the implied index is NaN. Check the data.',
+    ],
+    [
+      'units',
+      Math.abs(Math.log10(meanSquare)) > 1.5 &&
+        `The standardised residuals have a mean square of ${meanSquare.toPrecision(2)}, not 1. Check that the parameters and the returns are in the same unit.`,
+    ],
+    ['no-vix', noVix && `${noVix} It therefore implies no VIX.`],
+  ];
+  return found.flatMap(([code, message]) => (message ? { code, message } : []));
 }
 
-const initialOf = ({ model, path }: Likelihood): Initial => ({
-  h: path.data.initial?.h ?? (path.logarithmic ? Math.exp(path.level[0]) : path.level[0]),
-  ...(model.ordering && { q: path.longRun[0] }),
-});
+function initialOf({ process: { model }, path }: Likelihood): Initial {
+  const first = Object.fromEntries(model.states.map((name, at) => [name, path.states[at][0]]));
+  return { ...first, h: path.data.initial?.h ?? (model.logarithmic ? Math.exp(first.h) : first.h) };
+}
 
 export function resultAt(likelihood: Likelihood, data: Data, params: Values): Result {
-  const { spec, path, names, model, sample } = likelihood;
-  const values = names.map((name) => params[name]);
-  if (Number.isNaN(likelihood.at(values, { price: true }))) throw notComputable('these parameters');
-  const { returns } = likelihood.logLik;
-  const vix = Number.isNaN(likelihood.logLik.vix) ? -Infinity : likelihood.logLik.vix;
+  const { spec, path, names, process, sample } = likelihood;
+  if (Number.isNaN(likelihood.at(valuesOf(process, params), { price: true }))) throw notComputable('these parameters');
+  const { curve, logLik } = likelihood;
+  const { returns } = logLik;
+  const vix = Number.isNaN(logLik.vix) ? -Infinity : logLik.vix;
   const share = vixShare(spec);
-  const variance: number[] = [];
-  const residuals: number[] = [];
-  for (let t = 0; t < path.days; t++) {
-    variance.push(path.logarithmic ? path.volatility[t] * path.volatility[t] : path.level[t]);
-    residuals.push(path.shock[t] / path.volatility[t]);
-  }
   const impliedVix: Result['impliedVix'] = {};
   // With a constant mean a plain array may be in any unit, so it has no index in points.
-  for (const [at, name] of (isMarket(data) || spec.mean === 'duan' ? Object.keys(spec.maturities) : []).entries()) {
-    impliedVix[name as IndexName] = indexPoints(likelihood.curve, at, path.days, spec.daysPerYear);
-  }
-  const warnings = [...parameterWarnings(likelihood, params, residuals), ...sample.warnings];
-  if (Object.values(impliedVix).some((points) => points.some(Number.isNaN))) {
-    const message =
-      'On some days the expected variance is negative or overflows, so the implied index is NaN. Check the data.';
-    warnings.push({ code: 'explosive', message });
+  if (curve && (isMarket(data) || spec.mean === 'duan')) {
+    for (const [at, name] of Object.keys(spec.maturities).entries()) {
+      impliedVix[name as IndexName] = indexPoints(curve, at, path.days, spec.daysPerYear);
+    }
   }
   const market = isMarket(data) ? snapshot(data) : undefined;
+  const { volatility, residuals, states } = path;
   return {
     spec,
     params: Object.fromEntries(names.map((name) => [name, params[name]])),
@@ -128,31 +145,30 @@ export function resultAt(likelihood: Likelihood, data: Data, params: Values): Re
     unit: sample.unit,
     logLik: { returns, vix, total: returns + vix },
     objective: (1 - share) * returns + (share && share * vix),
-    persistence: model.dynamics(under('risk-neutral', constants(params))).persistence().value,
-    variance,
-    residuals,
+    persistence: persistenceOf({ spec, params }, 'risk-neutral'),
+    variance: listOf(path.days, (t) => (process.model.logarithmic ? volatility[t] * volatility[t] : states[0][t])),
+    residuals: listOf(path.days, (t) => residuals[t]),
     impliedVix,
-    warnings,
+    warnings: [...parameterWarnings(likelihood, params, impliedVix), ...sample.warnings],
     ...(market ? { returns: market.returns, market } : { returns: Array.from(data as ArrayLike<number>) }),
   };
+}
+
+/** The likelihood of a spec on some data, standing at `params`. */
+export function likelihoodAt(data: Data, spec: Spec, params: Values, initial?: Initial): Likelihood {
+  const likelihood = new Likelihood(sampleOf(data, spec, 2, initial), spec);
+  likelihood.at(valuesOf(likelihood, params), { price: true });
+  return likelihood;
 }
 
 /** The likelihood behind a result, standing at the result's parameters. */
 export function likelihoodOf(result: Result): Likelihood {
   if (!isResult(result)) throw new InputError('Expected the result of fit or evaluate.');
-  const { spec, params, market, returns } = result;
-  const startingFrom = (initial?: Initial): Likelihood => {
-    const likelihood = new Likelihood(sampleOf(market ?? returns, spec, 2, initial), spec);
-    likelihood.at(
-      likelihood.names.map((name) => (params as Values)[name]),
-      { price: true },
-    );
-    return likelihood;
-  };
+  const { spec, params, market, returns, initial } = result;
   // With a constant mean the usual first day moves with the parameters, so it is not the same as a given one.
-  const usual = startingFrom();
-  const { h, q } = initialOf(usual);
-  return !result.initial || (h === result.initial.h && q === result.initial.q) ? usual : startingFrom(result.initial);
+  const usual = likelihoodAt(market ?? returns, spec, params);
+  const isUsual = Object.entries(initialOf(usual)).every(([name, value]) => value === (initial?.[name] ?? value));
+  return isUsual ? usual : likelihoodAt(market ?? returns, spec, params, initial);
 }
 
 /**
@@ -162,16 +178,22 @@ export function likelihoodOf(result: Result): Likelihood {
 export function evaluate(data: Data, options: EvaluateOptions): Result {
   const spec = resolveSpec(options, ['params', 'initial'], data);
   const params = { ...spec.fixed, ...checkedValues('params', options.params ?? {}, spec) };
-  const likelihood = new Likelihood(sampleOf(data, spec, likelihoodDays(spec), checkedInitial(options.initial)), spec);
+  const likelihood = new Likelihood(
+    sampleOf(data, spec, likelihoodDays(spec), checkedInitial(options.initial, spec)),
+    spec,
+  );
   const missing = likelihood.names.filter((name) => !(name in params));
   if (missing.length > 0) {
     throw new InputError(`params lacks ${missing.join(', ')}. This model needs ${likelihood.names.join(', ')}.`);
   }
+  const { nu = 3, xi = 1 } = likelihood.process.shocks.limits.nu ? params : {};
+  if (!(nu > 2 && (xi > 0 || spec.shocks === 't')))
+    throw new InputError('The t needs nu above 2, to have a variance, and xi above 0. Correct params.');
   const result = resultAt(likelihood, data, params);
   result.warnings.unshift(...inheritedDoubts(options.params));
   for (const [name, value] of Object.entries(spec.fixed)) {
-    if (params[name as keyof Params] === value) continue;
-    const message = `${name} is fixed at ${value}, but params has ${params[name as keyof Params]}, which was used. Remove one of the two.`;
+    if (params[name] === value) continue;
+    const message = `${name} is fixed at ${value}, but params has ${params[name]}, which was used. Remove one of the two.`;
     result.warnings.push({ code: 'not-fixed', message });
   }
   return result;

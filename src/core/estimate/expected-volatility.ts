@@ -1,9 +1,8 @@
-import { checkKeys, oneOf, wholeNumber } from '../input';
+import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
 import { yearOf } from '../market/year';
-import { constants, type Side, under } from '../models/measure';
-import type { Values } from '../models/model';
+import type { Side } from '../models/process';
 import { type Doubted, doubted } from './doubt';
-import { indexPoints, likelihoodOf, type Result } from './evaluate';
+import { indexPoints, likelihoodOf, type Result, valuesOf } from './evaluate';
 import { LONGEST_HORIZON } from './spec';
 
 export interface ExpectedVolatilityOptions {
@@ -20,7 +19,7 @@ export interface ExpectedVolatilityOptions {
  */
 export function expectedVolatility(result: Result, options: ExpectedVolatilityOptions = {}): number[] & Doubted {
   checkKeys('option', options, ['measure', 'days']);
-  const { model, spec, sample, path, pricingPath } = likelihoodOf(result);
+  const { process, spec, sample, path, pricingPath } = likelihoodOf(result);
   const side = oneOf('measure', options.measure ?? 'risk-neutral', ['risk-neutral', 'physical']);
   const days = wholeNumber(
     'days',
@@ -29,8 +28,8 @@ export function expectedVolatility(result: Result, options: ExpectedVolatilityOp
     LONGEST_HORIZON,
   );
   const states = (side === 'physical' ? path : pricingPath).ahead;
-  const curve = model
-    .dynamics(under(side, constants(result.params as Values), spec.variancePath))
-    .curve([days], states);
+  const [reason, dynamicsAt] = [process.whyNoExpectation(side), process.dynamics(side)];
+  if (reason || !dynamicsAt) throw new InputError(`${reason} simulatePaths gives the variance on each path.`);
+  const curve = dynamicsAt(valuesOf(process, result.params)).curve([days], states);
   return doubted(indexPoints(curve, 0, path.days, spec.daysPerYear / (sample.unit === 'percent' ? 1e4 : 1)), result);
 }

@@ -8,13 +8,14 @@ import { isResult, notComputable, type Result, resultAt } from './evaluate';
 import { geometryAt } from './identification';
 import { type Inference, inferenceAt } from './inference';
 import { Likelihood } from './likelihood';
-import { type Ascent, hasConverged, type Visit } from './optimiser';
+import { type Ascent, hasConverged, type Iterate } from './optimiser';
 import { type Data, type Sample, sampleOf } from './sample';
 import { searchGlobally, searchLocally } from './search';
 import { Space } from './space';
 import {
   checkedInitial,
   checkedValues,
+  type Estimates,
   type Initial,
   largerShare,
   type ModelOptions,
@@ -35,7 +36,7 @@ export interface FitOptions extends ModelOptions {
 }
 
 export interface SearchPoint {
-  params: Params;
+  params: Estimates;
   objective: number;
 }
 
@@ -43,11 +44,11 @@ export interface Fit extends Result {
   /** The first-order conditions hold: no feasible step is expected to gain anything. */
   converged: boolean;
   /** By kind, then by parameter. A parameter that is fixed, on a bound or unidentified has no entry. */
-  readonly stdErrors: Record<ErrorKind, Params>;
+  readonly stdErrors: Record<ErrorKind, Estimates>;
   /** Persistence, half-life and long-run volatility under each measure, with delta-method errors. */
   readonly derived: Derived;
   /** Where the winning climb began. */
-  start: Params;
+  start: Estimates;
   iterations: number;
   /** That climb: its start, then the point after each iteration. */
   trace: SearchPoint[];
@@ -77,16 +78,17 @@ const shortSample = (days: number): Warning => ({
   message: `The estimates rest on only ${days} returns, so they and their errors are unreliable. Use at least a year, and better four.`,
 });
 
-function notConverged(space: Space, { visits, point }: Ascent): Warning {
+function notConverged(space: Space, { iterates, point }: Ascent): Warning {
   // A parameter that is huge and still growing has its supremum at infinity. lambda2 has a bound for that.
-  const halfway = visits[visits.length >> 1].point;
+  const halfway = iterates[iterates.length >> 1].point;
   const runaway = space.free.find(
     (name, at) => name !== 'lambda2' && Math.abs(point[at]) > Math.max(20, Math.abs(halfway[at])),
   );
   const cure = runaway
     ? `The likelihood keeps rising as ${runaway} grows without limit: set it in fixed or bounds.`
-    : (space.model.trouble?.(space.paramsAt(point)) ?? 'Try another start, no start, or a larger maxIterations.');
-  const message = `The search stopped after ${visits.length - 1} iterations, short of a maximum, so these are not estimates. ${cure}`;
+    : (space.process.model.trouble?.(space.paramsAt(point)) ??
+      'Try another start, no start, or a larger maxIterations.');
+  const message = `The search stopped after ${iterates.length - 1} iterations, short of a maximum, so these are not estimates. ${cure}`;
   return { code: 'not-converged', message };
 }
 
@@ -103,7 +105,7 @@ export function fitProblem(data: Data, options: FitOptions): FitProblem {
   const spec = resolveSpec(options, ['start', 'maxIterations', 'initial'], data);
   const start = checkedValues('start', options.start ?? {}, spec);
   const maxIterations = wholeNumber('maxIterations', options.maxIterations ?? 4000, 0);
-  const sample = sampleOf(data, spec, LEAST_DAYS, checkedInitial(options.initial));
+  const sample = sampleOf(data, spec, LEAST_DAYS, checkedInitial(options.initial, spec));
   const space = new Space(spec, sample.variance);
   checkWithinBounds('fixed', space.fixed, space);
   return { spec, start, maxIterations, sample, space };
@@ -137,7 +139,7 @@ export function fit(data: Data, options: FitOptions): Fit {
   const result = resultAt(likelihood, data, space.paramsAt(best.point));
   const geometry = geometryAt(space, best);
   const converged = hasConverged(best);
-  const iterations = best.visits.length - 1;
+  const iterations = best.iterates.length - 1;
   if (!converged) result.warnings.unshift(notConverged(space, best));
   if (sample.returns.length < FEW_DAYS) result.warnings.push(shortSample(sample.returns.length));
   result.warnings.push(...geometry.warnings);
@@ -146,11 +148,11 @@ export function fit(data: Data, options: FitOptions): Fit {
   const indices = vixShare(spec) > 0 ? sample.observed.length : 0;
   const degreesOfFreedom = space.free.length - geometry.flat.length + (indices * (indices + 1)) / 2;
   const deviance = -2 * fittedLogLik(result);
-  const described = ({ point, value }: Visit): SearchPoint => ({
+  const described = ({ point, value }: Iterate): SearchPoint => ({
     params: space.paramsAt(point),
     objective: value * largerShare(spec),
   });
-  const trace = best.visits.map(described);
+  const trace = best.iterates.map(described);
   let inferred: Inference | undefined;
   const infer = (): Inference => {
     inferred ??= inferenceAt(new Likelihood(sample, spec), space, best, geometry);

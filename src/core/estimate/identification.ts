@@ -2,7 +2,7 @@
 import type { Warning } from '../market/market';
 import { along, eigenpairs, inner, unit, zeros } from '../stats/vectors';
 import type { Ascent } from './optimiser';
-import { LIMITS, type Space } from './space';
+import { LAMBDA2_LIMIT, type Space } from './space';
 
 export interface Geometry {
   /** The parameters that are on a bound or unidentified. */
@@ -24,18 +24,18 @@ interface Limit {
 const normalised = (vector: number[]): number[] =>
   vector.map((entry) => entry / (Math.sqrt(inner(vector, vector)) || 1));
 
-const isRunaway = (name: string, value: number): boolean =>
-  name === 'lambda2' && Math.abs(value) > 0.9 * LIMITS.lambda2;
+const isRunaway = (name: string, value: number): boolean => name === 'lambda2' && Math.abs(value) > 0.9 * LAMBDA2_LIMIT;
 
 function limitsAt(space: Space, point: number[], widths: number[]): Limit[] {
+  const { alpha = '' } = space.process.model;
   const bounds = space.free.flatMap((name, at) => {
     const slope = unit(point.length, at);
     if (isRunaway(name, point[at])) {
       const message =
-        'The likelihood keeps rising as alpha1 falls to 0 and lambda2 grows, so lambda2 stops on its bound of ' +
-        `${Math.sign(point[at]) * LIMITS.lambda2}. Only their product, which sets the risk-neutral beta, is estimated, ` +
+        `The likelihood keeps rising as ${alpha} falls to 0 and lambda2 grows, so lambda2 stops on its bound of ` +
+        `${Math.sign(point[at]) * LAMBDA2_LIMIT * space.scales[at]}. Only their product, which sets the risk-neutral beta, is estimated, ` +
         'and neither has a standard error.';
-      return { slope, message, parameters: ['alpha1', name] };
+      return { slope, message, parameters: [alpha, name] };
     }
     const end = [space.lower[at], space.upper[at]].find((x) => Math.abs(point[at] - x) < 1e-7 * widths[at] + 1e-11);
     if (end === undefined) return [];

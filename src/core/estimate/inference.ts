@@ -1,3 +1,4 @@
+import type { Values } from '../models/model';
 import { inner, unit } from '../stats/vectors';
 import { type DeltaMethod, deltaMethod, ERROR_KINDS, type ErrorKind } from './covariance';
 import { type Derived, derivedAt } from './derived';
@@ -5,10 +6,9 @@ import type { Geometry } from './identification';
 import type { Likelihood } from './likelihood';
 import type { Ascent } from './optimiser';
 import type { Space } from './space';
-import type { Params } from './spec';
 
 export interface Inference {
-  stdErrors: Record<ErrorKind, Params>;
+  stdErrors: Record<ErrorKind, Values>;
   derived: Derived;
 }
 
@@ -25,8 +25,7 @@ export function inferenceAt(likelihood: Likelihood, space: Space, ascent: Ascent
   for (const [at, name] of space.free.entries()) {
     if (geometry.withoutError.includes(name)) continue;
     const errors = errorsIfEstimable(unit(space.free.length, at, space.scales[at]));
-    for (const kind of ERROR_KINDS) if (kind in errors) stdErrors[kind][name as keyof Params] = errors[kind];
+    for (const kind of ERROR_KINDS) if (errors[kind] !== undefined) stdErrors[kind][name] = errors[kind];
   }
-  const params = space.dualsAt(ascent.point);
-  return { stdErrors, derived: derivedAt(likelihood, params, ({ slope }) => errorsIfEstimable(space.slopeOf(slope))) };
+  return { stdErrors, derived: derivedAt(space, likelihood.sample, ascent.point, errorsIfEstimable) };
 }

@@ -1,14 +1,14 @@
 import { InputError } from '../input';
 import type { IndexName } from '../market/market';
 import { modelNamed } from '../models';
-import type { Values } from '../models/model';
+import type { Model, Values } from '../models/model';
 import { chiSquareTest, type TestResult } from '../stats/diagnostics';
 import { type Doubted, doubted } from './doubt';
 import { likelihoodOf } from './evaluate';
 import { checkFit, type Fit, fittedLogLik } from './fit';
 import { Likelihood } from './likelihood';
 import { Space } from './space';
-import { parameterNames, type Spec, vixShare } from './spec';
+import { modelOf, parameterNames, type Spec, vixShare } from './spec';
 
 /** Two searches that reach one maximum agree to within this. */
 const ROUNDING = 1e-3;
@@ -29,19 +29,21 @@ function objectiveOf({ spec, returns, market, initial }: Fit): Record<string, un
 }
 
 /** The parameters at which the model `larger` equals the model `smaller` at `params`, if there are any. */
-function embedded(params: Values, smaller: string, larger: string): Values | undefined {
+function embedded(params: Values, smaller: Model, larger: Model): Values | undefined {
   if (smaller === larger) return params;
-  const { nests } = modelNamed(larger);
-  const inner = nests && embedded(params, smaller, nests.model);
+  const { nests } = larger;
+  const inner = nests && embedded(params, smaller, modelNamed(nests.model));
   return inner && nests.embed(inner);
 }
 
 /** Why the restricted fit is not a special case of the spec, if it is not. */
-function whyNotNested(restricted: Fit, large: Spec): string | undefined {
+function whyNotNested(restricted: Fit, larger: Spec): string | undefined {
   const { spec: small, params } = restricted;
-  const point = embedded({ lambda2: 0, vixRho: 0, ...params }, small.model, large.model);
+  // The normal is the t at an infinite nu.
+  const large = small.shocks === 'normal' ? { ...larger, shocks: small.shocks } : larger;
+  const point = embedded({ lambda2: 0, vixRho: 0, xi: 1, ...params }, modelOf(small), modelOf(large));
   if (!point) return `${small.model} is not a special case of ${large.model}`;
-  const space = new Space(large, 1);
+  const space = new Space(large, restricted.initial.h);
   const excluded = space.names.find((name) => {
     const [lower, upper] = name in space.fixed ? [space.fixed[name], space.fixed[name]] : space.boundsOf(name);
     return point[name] < lower || point[name] > upper;
@@ -50,9 +52,10 @@ function whyNotNested(restricted: Fit, large: Spec): string | undefined {
   // The proof is that the larger model gives the same likelihood there. CGARCH holds GARCH under the LRNVR only.
   const likelihood = new Likelihood(likelihoodOf(restricted).sample, large);
   const gap = likelihood.at(space.names.map((name) => point[name])) - fittedLogLik(restricted);
-  if (!(Math.abs(gap) < ROUNDING)) return "the second cannot reproduce the first's measure, variance path or errors";
-  const freeCount = parameterNames(small).length - Object.keys(small.fixed).length;
-  return freeCount < space.free.length ? undefined : 'the second has no more free parameters than the first';
+  if (!(Math.abs(gap) < ROUNDING))
+    return "the second cannot reproduce the first's measure, variance path, shocks or errors";
+  const freeCount = (spec: Spec): number => parameterNames(spec).length - Object.keys(spec.fixed).length;
+  return freeCount(small) < freeCount(larger) ? undefined : 'the second has no more free parameters than the first';
 }
 
 /**

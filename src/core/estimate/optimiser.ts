@@ -20,12 +20,12 @@ export interface Problem extends Region {
   curvature(): number[][];
 }
 
-export interface Visit {
+export interface Iterate {
   point: number[];
   value: number;
 }
 
-export interface Ascent extends Visit {
+export interface Ascent extends Iterate {
   /** What a Newton step that respects the constraints would still gain. It is zero where the KKT conditions hold. */
   remaining: number;
   /** No step along the Newton direction was any better. */
@@ -34,7 +34,7 @@ export interface Ascent extends Visit {
   /** The Lagrange multipliers of the constraints. */
   multipliers: number[];
   /** The start, then each accepted point. */
-  visits: Visit[];
+  iterates: Iterate[];
 }
 
 /** The remaining gain at which a climb stops. */
@@ -50,10 +50,8 @@ export interface AscentOptions {
   precision?: number;
   /** The curvature at or near the start, if it is known already. */
   curvature?: number[][];
-  /** How much of the gain that the gradient promises may be out of reach behind kinks or cliffs. */
+  /** How much of the gain that the gradient promises may be out of reach behind kinks or jumps. */
   roughness?(point: number[]): number;
-  /** Ends the search early, with no result, once it holds for the points so far. */
-  abandon?(visits: Visit[], gradient: number[]): boolean;
 }
 
 export function rowsAt(region: Region, point: number[], constraints: Row[]): Row[] {
@@ -106,11 +104,11 @@ function updated(curvature: number[][], step: number[], change: number[]): numbe
 function lineSearch(
   problem: Problem,
   root: number[][],
-  from: Visit,
+  from: Iterate,
   step: number[],
   slope: number,
   least: number,
-): Visit | undefined {
+): Iterate | undefined {
   const rounding = 1e-14 * Math.abs(from.value);
   for (let length = 1, tries = 0; tries < 25 && (tries === 0 || length * slope > least); tries++) {
     const point = restore(problem, root, along(from.point, length, step));
@@ -132,12 +130,11 @@ const pulled = (gradient: number[], constraints: Row[], multipliers: number[]): 
  * problem's own curvature seeds BFGS, and has the last word on whether anything is left to gain.
  */
 export function maximise(problem: Problem, start: number[], options: AscentOptions = {}): Ascent | undefined {
-  const { maxIterations = MAX_ITERATIONS, precision = TOLERANCE / 10, abandon, roughness } = options;
-  let here: Visit = { point: start, value: problem.value(start) };
+  const { maxIterations = MAX_ITERATIONS, precision = TOLERANCE / 10, roughness } = options;
+  let here: Iterate = { point: start, value: problem.value(start) };
   if (Number.isNaN(here.value)) return undefined;
-  const visits = [here];
+  const iterates = [here];
   let gradient = problem.gradient();
-  if (abandon?.(visits, gradient)) return undefined;
   let constraints = problem.constraints(start);
   let curvature = options.curvature ?? problem.curvature();
   let age = 0;
@@ -151,10 +148,10 @@ export function maximise(problem: Problem, start: number[], options: AscentOptio
     const slope = inner(gradient, step);
     const remaining = slope - inner(step, times(curvature, step)) / 2;
     const rough = roughness?.(here.point) ?? 0;
-    const spent = visits.length > maxIterations;
-    const end = (stalled: boolean): Ascent => ({ ...here, remaining, stalled, curvature, multipliers, visits });
+    const spent = iterates.length > maxIterations;
+    const end = (stalled: boolean): Ascent => ({ ...here, remaining, stalled, curvature, multipliers, iterates });
     if (age === 0) {
-      // A whole round from fresh curvature that gains next to nothing is creeping along a crease.
+      // A whole round from fresh curvature that gains next to nothing is creeping along a kink.
       const stalled = here.value - valueAtRefresh < Math.max(TOLERANCE, rough / 10);
       if (remaining < TOLERANCE || stalled || spent) return end(stalled);
       valueAtRefresh = here.value;
@@ -165,12 +162,11 @@ export function maximise(problem: Problem, start: number[], options: AscentOptio
     if (next) {
       const before = pulled(gradient, constraints, multipliers);
       gradient = problem.gradient();
-      if (abandon?.([...visits, next], gradient)) return undefined;
       constraints = problem.constraints(next.point);
       const change = along(before, -1, pulled(gradient, constraints, multipliers));
       curvature = updated(curvature, along(next.point, -1, here.point), change);
       here = next;
-      visits.push(here);
+      iterates.push(here);
       age++;
     } else {
       problem.value(here.point);

@@ -1,6 +1,7 @@
 import { checkKeys, checkNumbers, InputError } from '../input';
 import type { ParameterName } from '../models';
 import type { Values } from '../models/model';
+import { typicalDay } from '../models/typical-day';
 import { chiSquareQuantile } from '../stats/distributions';
 import { type Doubted, doubtsOf } from './doubt';
 import { likelihoodOf } from './evaluate';
@@ -50,7 +51,7 @@ function holder(likelihood: Likelihood, whole: Space, parameter: string): Hold {
     if (value < lower || value > upper) return undefined;
     const space = new Space(whole.spec, whole.variance, { [parameter]: value });
     // If the neighbour's intercept makes the variance overflow, one that suits the sample is tried.
-    const { alpha0: _, ...shape } = from.params;
+    const { [whole.process.once(typicalDay).intercept ?? '']: _, ...shape } = from.params;
     for (const guess of [from.params, shape]) {
       const start = feasibleNear(space, guess);
       const top = start && searchLocally(likelihood, space, start, MAX_ITERATIONS);
@@ -81,7 +82,7 @@ function reach(hold: Hold, top: Held, firstStep: number, end: number): { value: 
 }
 
 /** Holds each value in turn, starting every search from the one before. */
-function walk(hold: Hold, top: Held, values: number[]): (Held | undefined)[] {
+function holdEach(hold: Hold, top: Held, values: number[]): (Held | undefined)[] {
   let last = top;
   return values.map((value) => {
     const next = hold(value, last);
@@ -133,13 +134,17 @@ export function profileLikelihood(fit: Fit, parameter: ParameterName, options: P
     const bound = space.boundsOf(parameter)[side < 0 ? 0 : 1];
     if (given) {
       const values = given.filter((value) => side * (value - top.value) > 0).sort((a, b) => side * (a - b));
-      return { values, points: walk(hold, top, values), limit: (values.at(-1) ?? top.value) === bound ? bound : null };
+      return {
+        values,
+        points: holdEach(hold, top, values),
+        limit: (values.at(-1) ?? top.value) === bound ? bound : null,
+      };
     }
     const furthest = Math.abs(bound - top.value) <= span ? bound : top.value + side * span;
     const { value: end, isLimit } = reach(hold, top, side * step, furthest);
     const count = end === top.value ? 0 : STEPS_A_SIDE;
     const values = Array.from({ length: count }, (_, k) => end + ((top.value - end) * (count - 1 - k)) / count);
-    return { values, points: walk(hold, top, values), limit: isLimit || end === bound ? end : null };
+    return { values, points: holdEach(hold, top, values), limit: isLimit || end === bound ? end : null };
   });
 
   const middle = given?.includes(top.value) === false ? [] : [top];

@@ -2,7 +2,7 @@ import { checkNumbers, InputError } from '../input';
 import { auditReturns } from '../market/audit';
 import { type IndexName, isMarket, type Market, type Warning } from '../market/market';
 import type { Observations } from '../models/filter';
-import { dot, total } from '../stats/columns';
+import { total } from '../stats/columns';
 import { type Initial, type Spec, vixShare } from './spec';
 import { type Unit, unitOf } from './unit';
 
@@ -78,9 +78,9 @@ export function sampleOf(data: Data, spec: Spec, leastDays: number, initial?: In
   }
   const returns = new Float64Array(given);
   const centre = total(returns) / days;
-  const deviations = returns.slice();
-  for (let t = 0; t < days; t++) deviations[t] -= centre;
-  const variance = dot(deviations, deviations) / (days - 1);
+  let squares = 0;
+  for (let t = 0; t < days; t++) squares += (returns[t] - centre) * (returns[t] - centre);
+  const variance = squares / (days - 1);
   if (!(variance > 1e-18 * centre * centre)) {
     throw new InputError('The returns are constant, so there is no variance to model. Check the price column.');
   }
@@ -97,7 +97,6 @@ export function sampleOf(data: Data, spec: Spec, leastDays: number, initial?: In
   }
   return {
     returns,
-    mean: spec.mean,
     average: centre,
     variance,
     initial,

@@ -1,21 +1,28 @@
 import { checkKeys, finite, InputError, oneOf, positive, quoted, wholeNumber } from '../input';
 import { INDEX_NAMES, type IndexName, isMarket } from '../market/market';
 import { type Year, yearOf } from '../market/year';
-import { type ModelName, modelNamed, type ParameterName } from '../models';
-import type { Values } from '../models/model';
+import { type ModelName, modelDefined, modelNamed, type ParameterName } from '../models';
+import { checkedRange, type Model, type ModelDefinition, type Values } from '../models/model';
+import { type Process, processOf } from '../models/process';
+import { SHOCKS, type ShockName } from '../models/shocks';
 import type { Unit } from './unit';
 
 /** Values by parameter name. */
 export type Params = Partial<Record<ParameterName, number>>;
+
+/** A value for each of the parameters that a result has. */
+export type Estimates = Params & Values;
 
 /** `[lower, upper]` by parameter name. `null` keeps the model's own bound on that side. */
 export type Bounds = Partial<Record<ParameterName, readonly (number | null)[]>>;
 
 /** What to estimate. Only `model` is required. */
 export interface ModelOptions {
-  /** The variance equation. */
-  model: ModelName;
-  /** Whose likelihood is maximised. The default is `'both'`, or `'returns'` for a plain array. */
+  /** The variance equation: a name, or what `defineModel` gave. */
+  model: ModelName | ModelDefinition;
+  /** Where a `spec` keeps a model of your own, whose name is then its `model`. */
+  definition?: ModelDefinition;
+  /** Whose likelihood is maximised. The default is `'both'`, or `'returns'` where there is no VIX to compare. */
   data?: 'both' | 'returns' | 'vix';
   /** The VIX's share of the objective with `data: 'both'`. The default is 0.5. */
   vixWeight?: number;
@@ -33,11 +40,13 @@ export interface ModelOptions {
   daysPerYear?: number;
   /** `'duan'`, the default, with the premium `lambda1`; or `'constant'`, with `mu`. */
   mean?: 'duan' | 'constant';
+  /** `'normal'`, the default; `'t'`, with `nu`; or `'skewed-t'`, with `nu` and `xi`. */
+  shocks?: ShockName;
   /** Parameters to hold at a value. */
   fixed?: Params;
   /** Bounds that replace the model's own, such as `{ lambda1: [0, 1] }`. */
   bounds?: Bounds;
-  /** Keeps rho >= alpha1 + beta1 in the component models. The default is true. */
+  /** Keeps the long-run component of a component model the slower one. The default is true. */
   orderedComponents?: boolean;
   /** Whether a plain array of returns is in percent. By default their size decides. */
   unit?: Unit;
@@ -47,10 +56,16 @@ export interface ModelOptions {
 export interface Initial {
   h: number;
   q?: number;
+  /** Any other state of a model of your own. */
+  [state: string]: number | undefined;
 }
 
 /** The options with every default filled in. Spread it to vary a fit: `{ ...result.spec, data: 'vix' }`. */
-export interface Spec extends Required<Omit<ModelOptions, 'unit'>>, Pick<ModelOptions, 'unit'> {
+export interface Spec
+  extends Required<Omit<ModelOptions, 'unit' | 'definition'>>,
+    Pick<ModelOptions, 'unit' | 'definition'> {
+  model: ModelName;
+  fixed: Estimates;
   maturities: Partial<Record<IndexName, number>>;
 }
 
@@ -59,6 +74,7 @@ export const LONGEST_HORIZON = 10_000;
 
 export const MODEL_OPTIONS: (keyof ModelOptions)[] = [
   'model',
+  'definition',
   'data',
   'vixWeight',
   'measure',
@@ -68,21 +84,27 @@ export const MODEL_OPTIONS: (keyof ModelOptions)[] = [
   'vixErrors',
   'daysPerYear',
   'mean',
+  'shocks',
   'fixed',
   'bounds',
   'orderedComponents',
   'unit',
 ];
 
-/** The model's own parameters first, then the mean's: the filter relies on this order. */
-export function parameterNames(spec: Spec): string[] {
-  return [
-    ...Object.keys(modelNamed(spec.model).parameters),
-    spec.mean === 'duan' ? 'lambda1' : 'mu',
-    ...(spec.measure === 'mLRNVR' ? ['lambda2'] : []),
-    ...(spec.vixErrors === 'ar1' ? ['vixRho'] : []),
-  ];
+/** A spec that was spread over another `model` still has its `definition`, which then no longer counts. */
+function ownDefinition({ model, definition }: ModelOptions): ModelDefinition | undefined {
+  if (typeof model === 'object' && model !== null) return model;
+  return definition && definition.name === model ? definition : undefined;
 }
+
+export function modelOf(options: ModelOptions): Model {
+  const own = ownDefinition(options);
+  return own ? modelDefined(own) : modelNamed(options.model);
+}
+
+export const processFor = (spec: Spec): Process => processOf(modelOf(spec), spec);
+
+export const parameterNames = (spec: Spec): string[] => processFor(spec).names;
 
 export const vixShare = (spec: Spec): number => ({ both: spec.vixWeight, returns: 0, vix: 1 })[spec.data];
 
@@ -93,12 +115,14 @@ const SWITCHED_ON_BY: Record<string, string> = {
   lambda1: "mean: 'duan'",
   lambda2: "measure: 'mLRNVR'",
   mu: "mean: 'constant'",
+  nu: "shocks: 't' or 'skewed-t'",
+  xi: "shocks: 'skewed-t'",
   vixRho: "vixErrors: 'ar1'",
 };
 
 /** The entries of an option that is keyed by parameter, each name checked against the model's. */
 function entriesOf<Value>(option: string, given: Partial<Record<string, Value>>, spec: Spec): [string, Value][] {
-  const names = parameterNames(spec);
+  const { names } = processFor(spec);
   const absent = Object.keys(SWITCHED_ON_BY).find((name) => given?.[name] !== undefined && !names.includes(name));
   if (absent) throw new InputError(`${option} names '${absent}', which exists only with ${SWITCHED_ON_BY[absent]}.`);
   checkKeys(`${spec.model} parameter in ${option}`, given, names);
@@ -108,15 +132,10 @@ function entriesOf<Value>(option: string, given: Partial<Record<string, Value>>,
 export const checkedValues = (option: string, given: Params, spec: Spec): Values =>
   Object.fromEntries(entriesOf(option, given, spec).map(([name, value]) => [name, finite(`${option}.${name}`, value)]));
 
-function checkedBounds(given: Bounds, spec: Spec): Bounds {
-  const isEnd = (end: unknown): boolean => end === null || (typeof end === 'number' && !Number.isNaN(end));
-  return Object.fromEntries(
-    entriesOf('bounds', given, spec).map(([name, range]) => {
-      if (Array.isArray(range) && range.length === 2 && range.every(isEnd)) return [name, [...range]];
-      throw new InputError(`bounds.${name} must be [lower, upper], such as [0, Infinity], but is ${quoted(range)}.`);
-    }),
+const checkedBounds = (given: Bounds, spec: Spec): Bounds =>
+  Object.fromEntries(
+    entriesOf('bounds', given, spec).map(([name, range]) => [name, checkedRange(`bounds.${name}`, range)]),
   );
-}
 
 function checkedMaturities(given: NonNullable<ModelOptions['maturities']>, { indexDays }: Year): Spec['maturities'] {
   if (typeof given !== 'object' || Object.keys(given).length === 0) {
@@ -133,10 +152,15 @@ function checkedMaturities(given: NonNullable<ModelOptions['maturities']>, { ind
   );
 }
 
-export function checkedInitial(given: Initial | undefined): Initial | undefined {
+export function checkedInitial(given: Initial | undefined, spec: Spec): Initial | undefined {
   if (given === undefined) return undefined;
-  checkKeys('state in initial', given, ['h', 'q']);
-  return { h: positive('initial.h', given.h), ...(given.q !== undefined && { q: finite('initial.q', given.q) }) };
+  // A q is let pass in a model without one, so that one `initial` serves several.
+  checkKeys('state in initial', given, [...new Set([...processFor(spec).model.states, 'q'])]);
+  const states = Object.entries(given).filter(([, value]) => value !== undefined);
+  return {
+    ...Object.fromEntries(states.map(([name, value]) => [name, finite(`initial.${name}`, value)])),
+    h: positive('initial.h', given.h),
+  };
 }
 
 /**
@@ -149,8 +173,10 @@ export function resolveSpec(options: ModelOptions, extra: string[], data?: unkno
   checkKeys('option', options, [...MODEL_OPTIONS, ...extra]);
   const choice = <Choice extends string>(name: keyof ModelOptions, choices: Choice[]): Choice =>
     oneOf(name, options[name] ?? choices[0], choices);
+  const { definition } = modelOf(options);
   const spec: Spec = {
-    model: modelNamed(options.model).name as ModelName,
+    model: definition.name as ModelName,
+    ...(ownDefinition(options) && { definition: structuredClone(definition) }),
     data: choice('data', returnsOnly ? ['returns', 'both', 'vix'] : ['both', 'returns', 'vix']),
     vixWeight: finite('vixWeight', options.vixWeight ?? 0.5),
     measure: choice('measure', ['LRNVR', 'mLRNVR']),
@@ -160,6 +186,7 @@ export function resolveSpec(options: ModelOptions, extra: string[], data?: unkno
     vixErrors: choice('vixErrors', ['iid', 'ar1']),
     daysPerYear: positive('daysPerYear', options.daysPerYear ?? year.daysPerYear),
     mean: choice('mean', ['duan', 'constant']),
+    shocks: choice('shocks', Object.keys(SHOCKS) as ShockName[]),
     fixed: {},
     bounds: {},
     orderedComponents: options.orderedComponents ?? true,
@@ -171,6 +198,9 @@ export function resolveSpec(options: ModelOptions, extra: string[], data?: unkno
   if (typeof spec.orderedComponents !== 'boolean') {
     throw new InputError(`orderedComponents must be true or false, but is ${quoted(spec.orderedComponents)}.`);
   }
+  const noVix = processFor(spec).whyNoExpectation('risk-neutral');
+  if (noVix && options.data === undefined) spec.data = 'returns';
+  if (noVix && vixShare(spec) > 0) throw new InputError(`${noVix} It therefore implies no VIX. Use data: 'returns'.`);
   return {
     ...spec,
     fixed: checkedValues('fixed', options.fixed ?? {}, spec),

@@ -1,30 +1,58 @@
 import { InputError } from '../input';
 import type { Values } from '../models/model';
+import { typicalDay } from '../models/typical-day';
 import { total } from '../stats/columns';
+import { Random } from '../stats/random';
 import { unit } from '../stats/vectors';
 import { restore } from './optimiser';
 import type { Sample } from './sample';
-import { Space } from './space';
+import { rescaled, Space } from './space';
 
-/** The model's starting shapes, completed with a mean that suits the data. */
-export function typicalStarts(space: Space, sample: Sample): Values[] {
-  const mu = total(sample.returns) / sample.returns.length;
-  const lambda1 = Math.max(-0.3, Math.min(0.3, mu / Math.sqrt(sample.variance)));
-  return space.model.starts.map((shape) => ({ ...shape, mu, lambda1, lambda2: 0, vixRho: 0.5 }));
+/** For a model that has only its author's start: that with a fitting intercept, and some seeded variations of it. */
+function variationsOf(shape: Values): Values[] {
+  const random = new Random(1);
+  // A value like a persistence varies in its distance from 1.
+  const varied = (value: number, factor: number): number =>
+    value > 0.5 && value < 1 ? value ** factor : value * factor;
+  return [0, 0.5, 0.5, 1, 1, 1.5].map((spread) =>
+    Object.fromEntries(
+      Object.entries(shape).map(([name, value]) => [name, varied(value, Math.exp(spread * random.normal()))]),
+    ),
+  );
+}
+
+/** The model's starting values, the most typical first, completed with a mean that suits the data. */
+export function typicalStarts({ process, scaleOf }: Space, { returns, variance }: Sample): Values[] {
+  const { model, shocks } = process;
+  const mu = total(returns) / returns.length;
+  const lambda1 = Math.max(-0.3, Math.min(0.3, mu / Math.sqrt(variance))) * scaleOf.lambda1;
+  const { [process.once(typicalDay).intercept ?? '']: _, ...shape } = model.definition.start;
+  const shapes = model.starts ? [shape, ...model.starts] : [model.definition.start, ...variationsOf(shape)];
+  return shapes.map((each) => ({
+    mu,
+    lambda1,
+    lambda2: 0,
+    vixRho: 0.5,
+    ...shocks.start,
+    ...rescaled(model, each, variance),
+  }));
 }
 
 /**
- * A feasible point near `guess` that keeps the fixed parameters. An `alpha0` that is not given is set last, to match
+ * A feasible point near `guess` that keeps the fixed parameters. An intercept that is not given is set last, to match
  * the sample's variance.
  */
 export function feasibleNear(space: Space, guess: Values): number[] | undefined {
+  const { names, process, variance } = space;
   const wanted = { ...guess, ...space.fixed };
+  const { intercept, interceptChange } = process.once(typicalDay);
   const withIntercept = (params: Values): Values => {
-    const alpha0 = space.model.intercept(params, space.variance);
-    return {
-      ...params,
-      alpha0: wanted.alpha0 ?? (space.model.logarithmic ? alpha0 : Math.max(alpha0, 1e-3 * space.variance)),
-    };
+    if (!intercept || intercept in wanted) return params;
+    const value = interceptChange(
+      names.map((name) => (name === intercept ? 0 : params[name])),
+      variance,
+    );
+    return { ...params, [intercept]: process.model.logarithmic ? value : Math.max(value, 1e-3 * variance) };
   };
   const plain = space.free.map((_, at) => unit(space.free.length, at));
   const point = restore(space, plain, space.pointOf(withIntercept(wanted)));
@@ -50,14 +78,14 @@ export function checkWithinBounds(option: string, given: Values, space: Space): 
 /** Names the rule that `given` breaks whatever the other parameters are. */
 export function infeasible(option: string, given: Values, space: Space, sample: Sample): InputError {
   const calm = Object.fromEntries(space.names.map((name) => [name, Math.max(0, space.boundsOf(name)[0])]));
-  const [typical] = typicalStarts(space, sample);
+  const typical = { ...calm, ...typicalStarts(space, sample)[0] };
   const brokenAt = (others: Values): string[] =>
     space
       .rules(space.pointOf({ ...others, ...given }))
       .filter(({ slack }) => slack.value < 0)
       .map(({ text }) => text);
-  const always = brokenAt({ alpha0: 0, ...typical }).filter((text) => brokenAt(calm).includes(text));
-  const [rule = 'the bounds together with stationarity'] = [...always, ...brokenAt({ alpha0: 0, ...typical })];
+  const always = brokenAt(typical).filter((text) => brokenAt(calm).includes(text));
+  const [rule = 'the bounds together with stationarity'] = [...always, ...brokenAt(typical)];
   const values = listed({ ...given, ...space.fixed });
   return new InputError(
     `${option} is infeasible${values && ` (${values})`}: it breaks ${rule}. Move it inside that rule.`,

@@ -48,15 +48,15 @@ export function likelihoodSurface(fit: Fit, x: ParameterName, y: ParameterName, 
     throw new InputError(`Both axes are ${x}. Choose two parameters, or use profileLikelihood for one.`);
   }
   const estimate = fit.params as Values;
-  const visited = fit.trace.map(({ params }) => params as Values);
+  const passed = fit.trace.map(({ params }) => params as Values);
   const problem = space.problem(likelihood);
   const curvature = problem.curvature();
 
   const rangeAroundPath = (name: string): number[] => {
     const at = space.positionOf(name);
-    const values = visited.map((params) => params[name]);
+    const values = passed.map((params) => params[name]);
     const [least, most] = [Math.min(...values), Math.max(...values)];
-    // Some standard errors of margin, so that the hill shows even if the search hardly moved.
+    // Some standard errors of margin, so that the peak shows even if the search hardly moved.
     const margin = Math.max((most - least) / 10, space.scales[at] * Math.min(0.5, 8 / Math.sqrt(curvature[at][at])));
     const [lower, upper] = space.boundsOf(name);
     return [Math.max(lower, least - margin), Math.min(upper, most + margin)];
@@ -77,6 +77,6 @@ export function likelihoodSurface(fit: Fit, x: ParameterName, y: ParameterName, 
     xValues,
     yValues,
     logLik: yValues.map((up) => xValues.map((across) => logLikAt({ ...estimate, [x]: across, [y]: up }))),
-    path: visited.map((params) => ({ x: params[x], y: params[y] })),
+    path: passed.map((params) => ({ x: params[x], y: params[y] })),
   };
 }

@@ -1,43 +1,36 @@
-import { chain } from '../models/dual';
-import type { Curve } from '../models/model';
-import type { Tangents } from '../models/path-slopes';
-import { addCombination, addProduct, addScaled, dot, gram, type Scratch, total, zeroColumns } from '../stats/columns';
+import { chain } from '../models/compiler/generate';
+import type { Curve } from '../models/dynamics';
+import type { Path } from '../models/filter';
+import { addCombination, addProduct, dot, gram, multiplyBy, total, zeroColumns } from '../stats/columns';
 import { along, cholesky, inner, solveCholesky, unit, zeros } from '../stats/vectors';
 import type { Spec } from './spec';
 
-/**
- * A standardised residual with its derivative by each parameter. A day's score is the sum over channels of residual
- * times tangent, and the information matrix is the sum of the tangents' products.
- */
-export interface Channel {
-  residual: Float64Array;
-  tangents: Float64Array[];
-}
-
-/** Takes daily variance to the scale on which errors are measured, and writes that scale's derivative. */
-function rescale(scale: Spec['vixScale'], variance: Float64Array, into: Float64Array, slope: Float64Array): void {
-  const days = variance.length;
+/** Takes daily variance, in place, to its error on a scale, and writes that scale's derivative. Gives the errors' sum. */
+function toErrors(scale: Spec['vixScale'], values: Float64Array, targets: Float64Array, slopes: Float64Array): number {
+  let sum = 0;
   if (scale === 'level') {
-    for (let t = 0; t < days; t++) {
-      into[t] = Math.sqrt(variance[t]);
-      slope[t] = 0.5 / into[t];
+    for (let t = 0; t < values.length; t++) {
+      const root = Math.sqrt(values[t]);
+      slopes[t] = 0.5 / root;
+      values[t] = root - targets[t];
+      sum += values[t];
     }
-  } else if (scale === 'log') {
-    for (let t = 0; t < days; t++) {
-      into[t] = 0.5 * Math.log(variance[t]);
-      slope[t] = 0.5 / variance[t];
-    }
-  } else {
-    for (let t = 0; t < days; t++) into[t] = variance[t] > 0 ? variance[t] : Number.NaN;
-    slope.fill(1);
+    return sum;
   }
+  for (let t = 0; t < values.length; t++) {
+    const variance = values[t] > 0 ? values[t] : Number.NaN;
+    slopes[t] = scale === 'log' ? 0.5 / variance : 1;
+    values[t] = (scale === 'log' ? 0.5 * Math.log(variance) : variance) - targets[t];
+  }
+  return total(values);
 }
 
 /** u_t = e_t - rho e_(t-1), in place. The first error is scaled to the same variance (Prais and Winsten). */
-function removeAutocorrelation(errors: Float64Array, rho: number): void {
-  if (rho === 0) return;
+function removeAutocorrelation(errors: Float64Array, rho: number): Float64Array {
+  if (rho === 0) return errors;
   for (let t = errors.length - 1; t > 0; t--) errors[t] -= rho * errors[t - 1];
   errors[0] *= Math.sqrt(1 - rho * rho);
+  return errors;
 }
 
 /** The transpose of `removeAutocorrelation`: turns weights on u into weights on e. */
@@ -53,142 +46,149 @@ function weighErrors(weights: Float64Array, rho: number): void {
  * -T/2 (p ln 2 pi + ln|S| + p + m' S^-1 m).
  */
 export class VixLikelihood {
-  private readonly days: number;
   private readonly targets: Float64Array[];
   /** Model minus market. */
   private readonly errors: Float64Array[];
-  /** The errors less their autocorrelation and their mean. */
+  /** The errors less their autocorrelation and their mean. Without `rhoAt` they take the errors' own columns. */
   private readonly innovations: Float64Array[];
   private readonly scaleSlopes: Float64Array[];
+  private readonly byState: Float64Array[];
   private readonly spare: Float64Array[];
+  private jacobians?: Float64Array[][];
   private curve!: Curve;
   private coefficients!: number[][];
   private rho = 0;
   private means!: number[];
+  /** The Cholesky factor of S. */
   private root!: number[][];
 
+  /** `rhoAt` is the position of the errors' autocorrelation among the parameters, or -1. */
   constructor(
     observed: Float64Array[],
     private readonly scale: Spec['vixScale'],
+    private readonly path: Path,
+    private readonly rhoAt: number,
   ) {
-    this.days = observed[0].length;
-    const columns = (count = observed.length): Float64Array[] => zeroColumns(count, this.days);
-    this.targets = columns();
-    this.errors = columns();
-    this.innovations = columns();
-    this.scaleSlopes = columns();
-    this.spare = columns(2);
-    for (const [at, column] of observed.entries()) rescale(scale, column, this.targets[at], this.spare[0]);
+    const columns = (count = observed.length): Float64Array[] => zeroColumns(count, path.days);
+    [this.errors, this.scaleSlopes, this.byState, this.spare] = [
+      columns(),
+      columns(),
+      columns(path.states.length),
+      columns(2),
+    ];
+    this.innovations = rhoAt < 0 ? this.errors : columns();
+    this.targets = observed.map((column) => column.slice());
+    for (const column of this.targets) toErrors(scale, column, this.spare[0], this.spare[1]);
   }
 
   /** The log-likelihood, or NaN if an implied variance is negative. */
-  at(curve: Curve, rho: number): number {
-    const { days, errors, innovations } = this;
-    this.curve = curve;
-    this.rho = rho;
+  at(curve: Curve, values: readonly number[]): number {
+    const { errors, innovations } = this;
+    const { days } = this.path;
+    const rho = this.rhoAt < 0 ? 0 : values[this.rhoAt];
+    [this.curve, this.rho] = [curve, rho];
     this.coefficients = curve.coefficients.map((list) => list.map(({ value }) => value));
-    this.means = innovations.map((innovation, at) => {
-      curve.combine(this.coefficients[at], this.spare[0]);
-      rescale(this.scale, this.spare[0], errors[at], this.scaleSlopes[at]);
-      addScaled(errors[at], -1, this.targets[at]);
-      innovation.set(errors[at]);
-      removeAutocorrelation(innovation, rho);
-      const mean = total(innovation) / days;
+    const means = errors.map((error, at) => {
+      curve.combine(this.coefficients[at], error);
+      const sum = toErrors(this.scale, error, this.targets[at], this.scaleSlopes[at]);
+      if (innovations !== errors) innovations[at].set(error);
+      const innovation = removeAutocorrelation(innovations[at], rho);
+      const mean = (rho === 0 ? sum : total(innovation)) / days;
       for (let t = 0; t < innovation.length; t++) innovation[t] -= mean;
       return mean;
     });
-    const root = cholesky(gram(innovations).map((row) => row.map((value) => value / days)));
+    const root = cholesky(gram(innovations).map((row) => row.map((sum) => sum / days)));
     if (!root) return Number.NaN;
-    this.root = root;
+    [this.means, this.root] = [means, root];
     const perIndex = 1 + Math.log(2 * Math.PI) - Math.log(1 - rho * rho) / days;
     const logDeterminant = root.reduce((sum, row, at) => sum + 2 * Math.log(row[at]), 0);
-    return (-days / 2) * (root.length * perIndex + logDeterminant + inner(this.means, solveCholesky(root, this.means)));
+    return (-days / 2) * (root.length * perIndex + logDeterminant + inner(means, solveCholesky(root, means)));
   }
 
-  /** The derivative by one maturity's innovations c: -(S^-1 - a a') c - a, with a = S^-1 m. */
-  private writeWeights(maturity: number, factor: number, into: Float64Array): Float64Array {
+  /** The derivative by one maturity's innovations u: -(S^-1 - a a') u - a, with a = S^-1 m. */
+  private weightsOf(maturity: number): Float64Array {
     const bias = solveCholesky(this.root, this.means);
-    const row = along(solveCholesky(this.root, unit(bias.length, maturity)), -bias[maturity], bias);
-    into.fill(-factor * bias[maturity]);
-    addCombination(
-      into,
-      row.map((entry) => -factor * entry),
-      this.innovations,
-    );
-    return into;
+    const row = along(solveCholesky(this.root, unit(bias.length, maturity, -1)), bias[maturity], bias);
+    const weights = this.spare[0].fill(-bias[maturity]);
+    addCombination(weights, row, this.innovations);
+    return weights;
   }
 
-  /** d innovation / d rho */
-  private rhoTangent(maturity: number, into: Float64Array): Float64Array {
+  /** The innovations' derivative by rho. */
+  private byRho(maturity: number, into: Float64Array): Float64Array {
     const errors = this.errors[maturity];
     into[0] = (-this.rho / Math.sqrt(1 - this.rho ** 2)) * errors[0];
     for (let t = 1; t < into.length; t++) into[t] = -errors[t - 1];
     return into;
   }
 
-  /**
-   * `factor` times the gradient at the last point. What passes through the states is added to `byLevel` and
-   * `byLongRun`, and the rest is returned. `rhoAt` is the position of the autocorrelation, or -1.
-   */
-  gradient(factor: number, size: number, rhoAt: number, byLevel: Float64Array, byLongRun: Float64Array): number[] {
-    let gradient = zeros(size);
-    if (rhoAt >= 0) gradient[rhoAt] = (-factor * this.errors.length * this.rho) / (1 - this.rho ** 2);
+  gradient(): number[] {
+    const { rho, rhoAt, byState, curve, path } = this;
+    let gradient = zeros(path.gradient.length);
+    if (rhoAt >= 0) gradient[rhoAt] = (-this.errors.length * rho) / (1 - rho ** 2);
+    for (const column of byState) column.fill(0);
     for (const [maturity, slopes] of this.scaleSlopes.entries()) {
-      const weights = this.writeWeights(maturity, factor, this.spare[0]);
-      if (rhoAt >= 0) gradient[rhoAt] += dot(weights, this.rhoTangent(maturity, this.spare[1]));
-      weighErrors(weights, this.rho);
-      for (let t = 0; t < weights.length; t++) weights[t] *= slopes[t];
-      this.curve.addStateSlopes(this.coefficients[maturity], weights, byLevel, byLongRun);
-      gradient = along(gradient, 1, chain(0, this.curve.coefficients[maturity], this.curve.project(weights)).slope);
+      const weights = this.weightsOf(maturity);
+      if (rhoAt >= 0) gradient[rhoAt] += dot(weights, this.byRho(maturity, this.spare[1]));
+      weighErrors(weights, rho);
+      multiplyBy(weights, slopes);
+      const slope = curve.differentiate(this.coefficients[maturity], weights, byState);
+      gradient = along(gradient, 1, chain({ value: 0, slope }, curve.coefficients[maturity]).slope);
+    }
+    for (const [state, tangents] of path.tangents.entries()) {
+      for (const [at, tangent] of tangents.entries()) if (tangent) gradient[at] += dot(byState[state], tangent);
     }
     return gradient;
   }
 
-  /** One channel a maturity, made uncorrelated by the Cholesky factor of S. */
-  channels(states: Tangents, rhoAt: number, scratch: Scratch): Channel[] {
-    const { days, curve, root } = this;
-    const channels: Channel[] = [];
-    for (const [maturity, slopes] of this.scaleSlopes.entries()) {
-      const [byLevel, byLongRun] = this.spare.map((column) => column.fill(0));
-      curve.addStateSlopes(this.coefficients[maturity], slopes, byLevel, byLongRun);
-      const [residual, ...tangents] = scratch.columns(states.level.length + 1, days);
-      for (const [parameter, tangent] of tangents.entries()) {
-        if (parameter === rhoAt) this.rhoTangent(maturity, tangent);
-        else {
-          curve.combine(
-            curve.coefficients[maturity].map(({ slope }) => slope[parameter]),
-            tangent,
-          );
-          const level = states.level[parameter];
-          const longRun = states.longRun[parameter];
-          for (let t = 0; t < tangent.length; t++) {
-            tangent[t] = tangent[t] * slopes[t] + byLevel[t] * level[t + 1] + byLongRun[t] * longRun[t + 1];
-          }
-          removeAutocorrelation(tangent, this.rho);
-        }
-        addCombination(
-          tangent,
-          root[maturity].map((entry) => -entry),
-          channels.map((earlier) => earlier.tangents[parameter]),
-        );
-        const inverse = 1 / root[maturity][maturity];
-        for (let t = 0; t < tangent.length; t++) tangent[t] *= inverse;
-      }
-      channels.push({ residual, tangents });
-    }
-    for (let maturity = 0; maturity < channels.length; maturity++) {
-      const weights = this.writeWeights(maturity, 1, this.spare[0]);
-      for (let at = 0; at <= maturity; at++) addScaled(channels[at].residual, root[maturity][at], weights);
-    }
-    return channels;
+  /** The derivatives of one maturity's innovations, a column for each parameter. */
+  private jacobianOf(maturity: number): Float64Array[] {
+    const { curve, byState, path } = this;
+    this.jacobians ??= this.errors.map(() => zeroColumns(path.gradient.length, path.days));
+    for (const column of byState) column.fill(0);
+    curve.differentiate(this.coefficients[maturity], this.scaleSlopes[maturity], byState);
+    return this.jacobians[maturity].map((column, at) => {
+      if (at === this.rhoAt) return this.byRho(maturity, column);
+      curve.combine(
+        curve.coefficients[maturity].map(({ slope }) => slope[at]),
+        column,
+      );
+      multiplyBy(column, this.scaleSlopes[maturity]);
+      for (const [state, { [at]: tangent }] of path.tangents.entries())
+        if (tangent) addProduct(column, byState[state], tangent);
+      return removeAutocorrelation(column, this.rho);
+    });
   }
-}
 
-/** Each day's derivative of the channels' log-likelihood, one column a parameter. */
-export function scoresOf(channels: Channel[]): Float64Array[] {
-  const scores = zeroColumns(channels[0].tangents.length, channels[0].residual.length);
-  for (const { residual, tangents } of channels) {
-    for (const [parameter, score] of scores.entries()) addProduct(score, residual, tangents[parameter]);
+  /** Each day's share of the gradient. It leaves out the first day's Jacobian under AR(1) errors, which is no day's. */
+  scores(): Float64Array[] {
+    const scores = zeroColumns(this.path.gradient.length, this.path.days);
+    for (const maturity of this.errors.keys()) {
+      const weights = this.weightsOf(maturity);
+      for (const [at, column] of this.jacobianOf(maturity).entries()) addProduct(scores[at], weights, column);
+    }
+    return scores;
   }
-  return scores;
+
+  /** The sum over days of J' S^-1 J. Each maturity's J is made uncorrelated with the earlier ones by the factor of S. */
+  information(): number[][] {
+    const { root } = this;
+    const earlier: Float64Array[][] = [];
+    let information = this.path.gradient.map((_, __, { length }) => zeros(length));
+    for (const [maturity, row] of root.entries()) {
+      const jacobian = this.jacobianOf(maturity);
+      const factors = earlier.map((_, at) => -row[at] / root[at][at]);
+      for (const [at, column] of jacobian.entries()) {
+        addCombination(
+          column,
+          factors,
+          earlier.map((columns) => columns[at]),
+        );
+      }
+      earlier.push(jacobian);
+      const products = gram(jacobian);
+      information = information.map((entries, at) => along(entries, row[maturity] ** -2, products[at]));
+    }
+    return information;
+  }
 }

@@ -4,7 +4,6 @@ import { BENCHMARKS, meanSquare } from './benchmarks';
 import type { Chain, ChainResult } from './chain';
 import type { Output, Refit } from './forecaster';
 import { type BacktestOptions, planOf } from './plan';
-import { runChains } from './pool';
 import { slice } from './windows';
 
 /** By horizon, one value for each of the backtest's `dates`. */
@@ -58,12 +57,10 @@ export function refitWarnings(refits: Refit[]): Warning[] {
   });
 }
 
-/**
- * Refits models through time and forecasts the VIX and the variance on every day, from the data up to that day alone.
- * A random walk, an ARIMA, a HAR and the scaled VIX run beside them.
- * @example scoreForecasts(await backtest(market, { models: ['garch', 'egarch'], from: '2016-01-01' }))
- */
-export async function backtest(given: Market, options: BacktestOptions = {}): Promise<Backtest> {
+/** Gives the chains' results in their order, and tells `advance` how many windows it has just finished. */
+export type Runner = (chains: Chain[], advance: (windows: number) => void, workers?: number) => Promise<ChainResult[]>;
+
+export async function backtestWith(run: Runner, given: Market, options: BacktestOptions): Promise<Backtest> {
   const plan = planOf(given, options);
   const market = snapshot(given);
   const { windows } = plan;
@@ -82,7 +79,13 @@ export async function backtest(given: Market, options: BacktestOptions = {}): Pr
       });
     }
   }
-  const results = await runChains(chains, plan.workers, options.onProgress);
+  let done = 0;
+  const advance = (finished: number): void => {
+    done += finished;
+    options.onProgress?.(done, entrants.length * windows.length);
+  };
+  advance(0);
+  const results = await run(chains, advance, plan.workers);
   const joined = entrants.map(({ name }): ChainResult & { name: string } => {
     const own = results.filter((_, at) => chains[at].name === name);
     return { ...own[0], name, refits: own.flatMap(({ refits }) => refits), days: own.flatMap(({ days }) => days) };

@@ -1,7 +1,8 @@
 import { type Doubted, doubted } from '../estimate/doubt';
-import type { Result } from '../estimate/evaluate';
+import { likelihoodOf, type Result } from '../estimate/evaluate';
 import { checkKeys, InputError, wholeNumber } from '../input';
-import { Projector, stratifiedShocks } from './projector';
+import { yearOf } from '../market/year';
+import { Projector } from './projector';
 
 export interface ForecastOptions {
   /** Trading days ahead. The default is `[1, 5, 21]`. */
@@ -36,6 +37,9 @@ export function resolveForecastOptions(options: ForecastOptions): Required<Forec
   };
 }
 
+export const vixDaysOf = ({ spec, market }: Pick<Result, 'spec' | 'market'>): number =>
+  spec.maturities.vix ?? yearOf(market).indexDays.vix;
+
 /**
  * What a model expects after the last day of its sample, under the physical measure.
  * @example forecast(fit(market, { model: 'egarch' }), { horizons: [1, 5, 21] })
@@ -43,15 +47,17 @@ export function resolveForecastOptions(options: ForecastOptions): Required<Forec
 export function forecast(result: Result, options: ForecastOptions = {}): Forecast[] {
   checkKeys('option', options, FORECAST_OPTIONS);
   const { horizons, paths, seed } = resolveForecastOptions(options);
-  const projector = new Projector(result, horizons, stratifiedShocks(Math.max(...horizons), paths, seed));
-  const variance = projector.variance();
-  const vix = Object.keys(result.impliedVix).length > 0 ? projector.vix() : undefined;
+  const likelihood = likelihoodOf(result);
+  const vixDays = Object.keys(result.impliedVix).length > 0 ? vixDaysOf(result) : undefined;
+  const { variance, vix } = new Projector(likelihood, result.params, { horizons, paths, seed, vixDays }).from(
+    result.returns.length - 1,
+  );
   const observed = result.market?.indices.vix?.at(-1);
   return horizons.map((horizon, at) => ({
     horizon,
     variance: variance[at],
-    ...(vix && { vix: vix[at] }),
-    ...(vix && observed && { vixWithError: vix[at] + (observed - projector.vixToday()) }),
+    ...(vix && { vix: vix.ahead[at] }),
+    ...(vix && observed && { vixWithError: vix.ahead[at] + (observed - vix.today) }),
     ...doubted({}, result),
   }));
 }

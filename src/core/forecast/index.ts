@@ -1,4 +1,4 @@
-export { type Backtest, backtest, type ForecastSeries } from './backtest';
+export type { Backtest, ForecastSeries } from './backtest';
 export { type DieboldMariano, dieboldMariano } from './diebold-mariano';
 export { type Forecast, type ForecastOptions, forecast } from './forecast';
 export type { Refit } from './forecaster';

@@ -1,15 +1,14 @@
 import { mean } from 'simple-statistics';
 import { doubted } from '../estimate/doubt';
-import { evaluate } from '../estimate/evaluate';
+import { evaluate, likelihoodAt } from '../estimate/evaluate';
 import { type Fit, fit } from '../estimate/fit';
-import { sampleOf } from '../estimate/sample';
-import type { Params, Spec } from '../estimate/spec';
+import { type Params, processFor, type Spec } from '../estimate/spec';
 import { InputError } from '../input';
 import type { Market } from '../market/market';
 import { autocorrelation } from '../stats/moments';
-import type { ForecastOptions } from './forecast';
+import { type ForecastOptions, vixDaysOf } from './forecast';
 import type { Forecaster, Output, Refit } from './forecaster';
-import { Projector, stratifiedShocks } from './projector';
+import { Projector } from './projector';
 import { slice } from './windows';
 
 const VIX_OUTPUTS: Output[] = (['none', 'full', 'fading'] as const).map((carry) => ({ target: 'vix', carry }));
@@ -51,18 +50,18 @@ function fadingError(result: Fit, observed: number[], horizons: readonly number[
 
 /** A GARCH model in a backtest. Between refits its parameters stand still while its variance follows the returns. */
 export function modelForecaster(market: Market, spec: Spec, options: Required<ForecastOptions>): Forecaster {
-  const { horizons, paths, seed } = options;
-  const { vix } = market.indices;
-  const { returns } = sampleOf(market, spec, 2);
-  const shocks = stratifiedShocks(Math.max(...horizons), paths, seed);
+  const { horizons } = options;
+  const vix = processFor(spec).whyNoExpectation('risk-neutral') ? undefined : market.indices.vix;
   let start: Params | undefined;
   return {
     outputs: [{ target: 'variance' }, ...(vix ? VIX_OUTPUTS : [])],
-    train({ first, origin }) {
+    train({ first, origin, end }) {
       const { result, search } = refitted(slice(market, first, origin + 1), spec, start);
       const { params, converged, warnings } = result;
       start = params;
-      const projector = new Projector(result, horizons, shocks);
+      // The filter looks only backwards, so running it to the next refit shows no day anything later.
+      const onwards = likelihoodAt(slice(market, first, end), { ...spec, data: 'returns' }, params, result.initial);
+      const projector = new Projector(onwards, params, { ...options, vixDays: vix && vixDaysOf(result) });
       const fading = vix && fadingError(result, vix.slice(first, origin + 1), horizons);
       return {
         params,
@@ -70,17 +69,16 @@ export function modelForecaster(market: Market, spec: Spec, options: Required<Fo
         ...doubted({}, result),
         ...(!converged && { status: 'not-converged', message: warnings[0].message }),
         forecastOn(day): number[][] {
-          if (day > origin) projector.observe(returns[day]);
-          const variance = projector.variance();
+          const { variance, vix: outlook } = projector.from(day - first);
           const { h } = result.initial;
           if (variance.some((value) => value < h / PLAUSIBLE_FALL || value > h * PLAUSIBLE_RISE)) {
             throw new InputError(
               `On ${market.dates[day]} the variance ${variance[0] < h ? 'collapses' : 'explodes'}, so there is no forecast. ${warnings[0]?.message ?? ''}`.trim(),
             );
           }
-          if (!fading) return [variance];
-          const ahead = projector.vix();
-          const error = vix[day] - projector.vixToday();
+          if (!fading || !outlook) return [variance];
+          const { today, ahead } = outlook;
+          const error = vix[day] - today;
           const faded = fading(error);
           return [variance, ahead, ahead.map((value) => value + error), ahead.map((value, at) => value + faded[at])];
         },

@@ -1,18 +1,18 @@
 // A backtest's options, checked and turned into forecasters and windows.
-import { availableParallelism } from 'node:os';
 import { fitProblem } from '../estimate/fit';
 import { type ModelOptions, resolveSpec, type Spec } from '../estimate/spec';
 import { checkKeys, InputError, quoted, wholeNumber } from '../input';
 import { checkedDate } from '../market/dates';
 import { isMarket, type Market } from '../market/market';
-import { MODELS, type ModelName } from '../models';
+import { type ModelName, PAPERS_MODELS } from '../models';
+import type { ModelDefinition } from '../models/model';
 import { BENCHMARKS } from './benchmarks';
 import { FORECAST_OPTIONS, type ForecastOptions, resolveForecastOptions } from './forecast';
 import { type Window, windowsOf } from './windows';
 
 export interface BacktestOptions extends ForecastOptions {
-  /** Model names, or options of `fit` with an optional `name`. The default is every model, fitted jointly. */
-  models?: readonly (ModelName | (ModelOptions & { name?: string }))[];
+  /** Models, or options of `fit` with an optional `name`. The default is the papers' six, fitted jointly. */
+  models?: readonly (ModelName | ModelDefinition | (ModelOptions & { name?: string }))[];
   /** The first day on which forecasts are made. The default is once a window is full, or after 1,260 returns. */
   from?: string;
   /** `'expanding'`, the default, or the number of returns in a rolling window. */
@@ -29,20 +29,22 @@ export interface Plan {
   models: { name: string; spec: Spec }[];
   windows: Window[];
   options: Required<ForecastOptions>;
-  workers: number;
+  workers?: number;
 }
 
 const LEAST_WINDOW = 50;
 const FIVE_YEARS = 1260;
 
 function modelsOf(market: Market, given: BacktestOptions['models']): Plan['models'] {
-  const list = given ?? MODELS.map(({ name }) => name);
+  const list = given ?? Object.keys(PAPERS_MODELS);
   if (!Array.isArray(list)) {
     throw new InputError("models must be a list, such as ['garch', { model: 'egarch', data: 'returns' }].");
   }
   const taken = new Set(Object.keys(BENCHMARKS));
-  return list.map((entry) => {
-    const options = typeof entry === 'string' ? { model: entry } : entry;
+  return list.map((entry: string | Partial<ModelDefinition>) => {
+    const options = (typeof entry === 'string' || entry?.equations ? { model: entry } : entry) as ModelOptions & {
+      name?: string;
+    };
     const spec = resolveSpec(options, ['name'], market);
     const name = String(options.name ?? spec.model);
     if (taken.has(name)) {
@@ -106,6 +108,6 @@ export function planOf(market: Market, options: BacktestOptions): Plan {
     models: modelsOf(market, options.models),
     windows: windowsOf(market.dates, firstOrigin(market, options.from, window), window, refitEvery),
     options: resolveForecastOptions(options),
-    workers: wholeNumber('workers', options.workers ?? Math.min(256, availableParallelism()), 1, 256),
+    workers: options.workers === undefined ? undefined : wholeNumber('workers', options.workers, 1, 256),
   };
 }

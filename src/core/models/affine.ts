@@ -1,116 +1,110 @@
-// Models whose expected variance is linear in the state: E[(h, q)'] = alpha0 (1, 1) + Gamma (h, q).
-import { dot, total } from '../stats/columns';
-import { normalCdf, normalDensity } from '../stats/distributions';
-import { chain, constant, type Dual, difference, power, product, quotient, sum } from './dual';
-import { type Curve, type Dynamics, PERSISTENCE_CEILING, type States } from './model';
+// Models whose expected states are linear in today's: E[x'] = c + Gamma x.
+import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
+import { inner } from '../stats/vectors';
+import { differentiated } from './compiler/derivative';
+import { chain, type Dual, differentiable, dualsIn, program } from './compiler/generate';
+import { add, divide, multiply, type Node, nodeOf, power, subtract, variable } from './compiler/graph';
+import { type Curve, type DynamicsAt, PERSISTENCE_CEILING, type States } from './dynamics';
 
-/** Gamma, row by row. */
-type Transition = readonly [Dual, Dual, Dual, Dual];
+const listOf = (name: string, length: number): Node[] => Array.from({ length }, (_, at) => variable(`#${name} ${at}`));
+const product = (left: Node[], right: Node[]): Node => add(...left.map((entry, at) => multiply(entry, right[at])));
+const column = (matrix: Node[][], at: number): Node[] => matrix.map((row) => row[at]);
 
-/** E[(u - lambda)^2] for a standard normal u. */
-export const meanSquare = (lambda: Dual): Dual => sum(1, product(lambda, lambda));
-
-/** P(u < lambda) */
-export const downProbability = (lambda: Dual): Dual =>
-  chain(normalCdf(lambda.value), [lambda], [normalDensity(lambda.value)]);
-
-/** E[(u - lambda)^2; u < lambda], the papers' S. */
-export function downMeanSquare(lambda: Dual): Dual {
-  const x = lambda.value;
-  const density = normalDensity(x);
-  const probability = normalCdf(x);
-  return chain(x * density + (1 + x * x) * probability, [lambda], [2 * (density + x * probability)]);
-}
-
-/**
- * The coefficients of 1, h and q in the mean of the next `days` expected variances. They are summed term by term,
- * since the closed form loses its digits as persistence nears 1, where many maxima lie.
- */
-function coefficientsOf(alpha0: Dual, gamma: Transition, days: number): Dual[] {
-  const [a, b, c, d] = gamma.map((entry) => entry.value);
-  // Entry 0 is a value; entries 1 to 4 are its derivatives by a, b, c and d. (left, right) is Gamma^k's first row.
-  const [left, right, onLevel, onLongRun, onIntercept] = Array.from({ length: 5 }, () => new Float64Array(5));
-  left[0] = 1;
-  for (let day = 0; day < days; day++) {
-    const leftValue = left[0];
-    const rightValue = right[0];
-    for (let at = 0; at < 5; at++) {
-      onIntercept[at] += onLevel[at] + onLongRun[at];
-      onLevel[at] += left[at] / days;
-      onLongRun[at] += right[at] / days;
-      const nextLeft = left[at] * a + right[at] * c;
-      right[at] = left[at] * b + right[at] * d;
-      left[at] = nextLeft;
-    }
-    left[1] += leftValue;
-    right[2] += leftValue;
-    left[3] += rightValue;
-    right[4] += rightValue;
+/** Jury's conditions that every eigenvalue is inside the ceiling. Unlike the largest, they stay smooth where two meet. */
+function jury(gamma: Node[][]): Node[] {
+  // The characteristic polynomial, highest power first, by the method of Faddeev and LeVerrier.
+  let polynomial = [nodeOf(1)];
+  let matrix = gamma;
+  for (let order = 1; order <= gamma.length; order++) {
+    const next = multiply(-1 / order, add(...matrix.map((row, at) => row[at])));
+    const shifted = matrix.map((row, at) => row.with(at, add(row[at], next)));
+    matrix = gamma.map((row) => gamma.map((_, at) => product(row, column(shifted, at))));
+    polynomial.push(multiply(PERSISTENCE_CEILING ** -order, next));
   }
-  const dual = (entries: Float64Array): Dual => chain(entries[0], gamma, entries.subarray(1));
-  return [product(alpha0, dual(onIntercept)), dual(onLevel), dual(onLongRun)];
+  const conditions = [1, -1].map((x) => add(...polynomial.map((entry, order) => multiply(x ** order, entry))));
+  for (let order = gamma.length; order >= 2; order--) {
+    const [whole, last] = [polynomial, polynomial[order]];
+    conditions.push(subtract(1, last), ...(order > 2 ? [add(1, last)] : []));
+    polynomial = whole
+      .slice(0, -1)
+      .map((entry, at) => divide(subtract(entry, multiply(last, whole[order - at])), subtract(1, power(last, 2))));
+  }
+  return conditions;
 }
 
-function affineCurve(alpha0: Dual, gamma: Transition, horizons: readonly number[], states: States): Curve {
+/** All that depends only on the number of states. */
+function programsFor(count: number) {
+  const rows = Array.from({ length: count }, (_, at) => listOf(`row ${at}`, count + 1));
+  const [entries, constants, gamma] = [rows.flat(), column(rows, 0), rows.map((row) => row.slice(1))];
+  const [offset, ...loadings] = listOf('loading', count + 1);
+  const [states, byState, weight] = [listOf('state', count), listOf('slope', count), variable('#weight')];
+  const scalars = [offset, ...loadings];
+  const numbered = (nodes: Node[]): [Node, number][] => nodes.map((node, at) => [node, at]);
   return {
-    coefficients: horizons.map((days) => coefficientsOf(alpha0, gamma, days)),
-    combine(coefficients: number[], into: Float64Array): void {
-      const { level, longRun } = states;
-      const intercept = +coefficients[0];
-      const onLevel = +coefficients[1];
-      const onLongRun = +coefficients[2];
-      for (let at = 0; at < into.length; at++) into[at] = intercept + onLevel * level[at] + onLongRun * longRun[at];
-    },
-    addStateSlopes(
-      coefficients: number[],
-      weights: Float64Array,
-      byLevel: Float64Array,
-      byLongRun: Float64Array,
-    ): void {
-      const onLevel = +coefficients[1];
-      const onLongRun = +coefficients[2];
-      for (let at = 0; at < weights.length; at++) {
-        byLevel[at] += onLevel * weights[at];
-        byLongRun[at] += onLongRun * weights[at];
-      }
-    },
-    project: (weights: Float64Array): number[] => [
-      total(weights),
-      dot(weights, states.level),
-      dot(weights, states.longRun),
-    ],
+    stationarity: differentiable(jury(gamma), entries),
+    // E[h, k days on] = offset + loadings . x. They are summed term by term, since the closed form loses its digits as
+    // persistence nears 1, where many maxima lie.
+    sums: program(() => {
+      const { carried, gradient } = differentiated(
+        [
+          { variable: offset, first: nodeOf(0), next: add(offset, product(loadings, constants)) },
+          ...loadings.map((each, at) => ({
+            variable: each,
+            first: nodeOf(+(at === 0)),
+            next: product(loadings, column(gamma, at)),
+          })),
+        ],
+        entries,
+      );
+      return { scalars: entries, carried, sums: scalars.flatMap((each) => [each, ...gradient(each)]) };
+    }),
+    combine: program(() => ({
+      scalars,
+      reads: numbered(states),
+      writes: [[add(offset, product(loadings, states)), count]],
+    })),
+    differentiate: program(() => ({
+      scalars,
+      reads: numbered([...byState, ...states, weight]),
+      writes: numbered(byState.map((each, at) => add(each, multiply(weight, loadings[at])))),
+      sums: [weight, ...states.map((state) => multiply(weight, state))],
+    })),
   };
 }
 
-/** E[h'] = alpha0 + persistence h */
-export function oneComponent(alpha0: Dual, persistence: Dual): Dynamics {
-  const none = constant(0);
-  return {
-    stationarity: () => [difference(PERSISTENCE_CEILING, persistence)],
-    persistence: () => persistence,
-    longRunVariance: () => quotient(alpha0, difference(1, persistence)),
-    curve: (horizons, states) => affineCurve(alpha0, [persistence, none, none, none], horizons, states),
-  };
-}
+const compiled: ReturnType<typeof programsFor>[] = [];
 
-/** E[(h, q)'] = alpha0 (1, 1) + Gamma (h, q) */
-export function twoComponents(alpha0: Dual, gamma: Transition): Dynamics {
-  const [a, b, c, d] = gamma;
-  const characteristic = (x: number): Dual => difference(product(difference(x, a), difference(x, d)), product(b, c));
-  return {
-    // Jury's conditions. Unlike the largest eigenvalue, they stay smooth where the two eigenvalues meet.
-    stationarity: () => [
-      characteristic(PERSISTENCE_CEILING),
-      characteristic(-PERSISTENCE_CEILING),
-      difference(PERSISTENCE_CEILING ** 2, characteristic(0)),
-    ],
-    persistence(): Dual {
-      const gap = difference(a, d);
-      const discriminant = sum(product(gap, gap), product(4, b, c));
-      if (discriminant.value <= 0) return power(characteristic(0), 0.5);
-      return product(0.5, sum(product(Math.sign(a.value + d.value), sum(a, d)), power(discriminant, 0.5)));
-    },
-    longRunVariance: () => quotient(product(alpha0, sum(difference(1, d), b)), characteristic(1)),
-    curve: (horizons, states) => affineCurve(alpha0, gamma, horizons, states),
+/** `entriesAt` gives, for each of the `count` states, its entry of c and then its row of Gamma. */
+export function affine(count: number, entriesAt: (values: readonly number[]) => Dual[]): DynamicsAt {
+  compiled[count] ??= programsFor(count);
+  const { stationarity, sums, combine, differentiate } = compiled[count];
+  return (values) => {
+    const entries = entriesAt(values);
+    const numbers = entries.map(({ value }) => value);
+    const rows = (): number[][] =>
+      Array.from({ length: count }, (_, at) => numbers.slice(at * (count + 1), (at + 1) * (count + 1)));
+    const gamma = (): Matrix => new Matrix(rows().map((row) => row.slice(1)));
+    const meansOver = (days: number): Dual[] =>
+      dualsIn(
+        sums(numbers, [], days).map((sum) => sum / days),
+        numbers.length,
+      ).map((mean) => chain(mean, entries));
+    return {
+      stationarity: () => stationarity(numbers).map((condition) => chain(condition, entries)),
+      persistence(): number {
+        if (count === 1 || !Number.isFinite(inner(numbers, numbers)))
+          return count === 1 ? Math.abs(numbers[1]) : Infinity;
+        const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(gamma());
+        return Math.max(...realEigenvalues.map((real, at) => Math.hypot(real, imaginaryEigenvalues[at])));
+      },
+      longRunVariance: () =>
+        solve(Matrix.eye(count).sub(gamma()), Matrix.columnVector(rows().map(([c]) => c))).get(0, 0),
+      curve: (horizons: readonly number[], { states }: States): Curve => ({
+        coefficients: horizons.map(meansOver),
+        combine: (coefficients, into) => void combine(coefficients, [...states, into], into.length),
+        differentiate: (coefficients, weights, byState) =>
+          differentiate(coefficients, [...byState, ...states, weights], weights.length),
+      }),
+    };
   };
 }

@@ -1,165 +1,217 @@
+// Runs a model through the returns. One generated loop gives the variance, the log-likelihood and all their derivatives.
 import { zeroColumns } from '../stats/columns';
-import type { Dual, Duals } from './dual';
-import { valuesOf } from './measure';
-import { Day, type Recursion, type States, type VarianceModel } from './model';
+import { type Differentiated, derivative, differentiated } from './compiler/derivative';
+import { type Loop, type Program, program } from './compiler/generate';
+import {
+  add,
+  apply,
+  dependsOn,
+  divide,
+  isIndicator,
+  isZero,
+  multiply,
+  type Node,
+  nodesOf,
+  power,
+  substitute,
+  subtract,
+  variable,
+} from './compiler/graph';
+import type { States } from './dynamics';
+import { E, Z } from './model';
+import { type Process, type Side, Today } from './process';
 
 /** What the filter runs through. With Duan's mean the returns are in excess of the risk-free rate. */
 export interface Observations {
   returns: Float64Array;
-  mean: 'duan' | 'constant';
   /** The sample mean and variance of the log returns. */
   average: number;
   variance: number;
-  /** The first day's states, if they are given. */
-  initial?: { h: number; q?: number };
+  /** The first day's states by name, if they are given. */
+  initial?: Partial<Record<string, number>>;
 }
 
-/** The first day's state, with its derivatives by the path's inputs. */
-interface FirstDay {
-  level: number;
-  longRun: number;
-  levelSlopes: Float64Array;
-  longRunSlopes: Float64Array;
+const [RETURN, HOLD, AVERAGE, SPREAD] = ['#return', '#hold', '#average', '#spread'].map(variable);
+
+/** The indicators that can change from day to day, inner ones first. */
+export const indicatorsOf = ({ model }: Process, next: Node[]): Node[] =>
+  nodesOf(next).filter((node) => isIndicator(node) && dependsOn(node, [E, Z, ...model.states.map(variable)]));
+
+/**
+ * The first day under a constant mean (Fiorentini, Calzolari and Panattoni 1996): on the day before, the variance and the
+ * squared shock both equal the mean squared residual. That shock has no sign, so a rise and a fall are averaged.
+ */
+function afterPresampleDay(process: Process): Node[] {
+  const square = add(SPREAD, power(subtract(AVERAGE, variable('mu')), 2));
+  const { states, logarithmic } = process.model;
+  const before = new Today(
+    process,
+    states.map((_, at) => (at === 0 && logarithmic ? apply('log', square) : square)),
+  );
+  return process
+    .next('physical')
+    .map((node) =>
+      multiply(0.5, add(...[1, -1].map((sign) => before.at(node, multiply(sign, before.volatility), add(sign))))),
+    );
 }
 
-export function zeroDay(): Day {
-  const day = new Day();
-  day.level = 0;
-  day.longRun = 0;
-  day.volatility = 0;
-  day.shock = 0;
-  return day;
+function programsFor(process: Process, side: Side, presample: boolean) {
+  const today = process.today();
+  const e = today.shockOf(RETURN);
+  const z = divide(e, today.volatility);
+  const given = today.states.map((_, at) => variable(`#first ${at}`));
+  const first = presample ? afterPresampleDay(process) : given;
+
+  // While HOLD is set each indicator keeps the value that it had on the last run, which makes the likelihood smooth.
+  const indicators = indicatorsOf(process, process.next(side));
+  const held = new Map<Node, Node>();
+  const stored = indicators.map((_, at) => variable(`#stored ${at}`));
+  for (const [at, node] of indicators.entries())
+    held.set(node, apply('choose', HOLD, stored[at], substitute(node, held)));
+  const daily = (node: Node): Node => today.at(substitute(node, held), e, z);
+  // How far the day is from an indicator's switch, in standard deviations of its return.
+  const distances = indicators.map(({ inputs: [input] }) => {
+    const byShock = add(derivative(input, Z), multiply(derivative(input, E), apply('sqrt', variable('h'))));
+    return input === E
+      ? z
+      : divide(daily(input), isZero(byShock) ? today.variance : daily(power(power(byShock, 2), 0.5)));
+  });
+
+  const recursion = process
+    .next(side)
+    .map((node, at) => ({ variable: today.states[at], first: first[at], next: daily(node) }));
+  const { carried, tangents, gradient }: Differentiated = differentiated(recursion, process.parameters);
+  const logDensity = process.shocks.logDensity(z);
+  const logVolatility = apply('log', today.volatility);
+  const scores = gradient(subtract(logDensity, logVolatility));
+  const numbered = (nodes: Node[]): [Node, number][] => nodes.map((node, at) => [node, at + 1 + stored.length]);
+  const pass = (outputs: () => Partial<Loop>): Program =>
+    program(() => ({
+      scalars: [...process.parameters, HOLD, AVERAGE, SPREAD, ...given],
+      reads: [RETURN, ...stored].map((node, at) => [node, at] as const),
+      carried,
+      ...outputs(),
+    }));
+  const lasting = [today.volatility, ...today.states, ...tangents.flat().filter((node) => !isZero(node))];
+  return {
+    tangents,
+    indicators: indicators.length,
+    run: pass(() => ({
+      writes: [
+        ...indicators.map((node, at) => [daily(node), at + 1] as const),
+        ...numbered([z, ...distances, ...lasting]),
+      ],
+      sums: [logDensity, ...scores],
+      logSums: [today.volatility],
+      finals: lasting,
+    })),
+    scores: pass(() => ({ writes: numbered(scores) })),
+    distanceSlopes: pass(() => ({ writes: numbered(distances.flatMap(gradient)) })),
+    // Fisher's information. Normal returns inform through their variance and their mean. For others the scores stand in.
+    information: pass(() => {
+      const bySize = gradient(logVolatility).map((slope) => multiply(Math.SQRT2, slope));
+      const byMean = gradient(e).map((slope) => divide(slope, today.volatility));
+      const parts = process.structure.shocks === 'normal' ? [bySize, byMean] : [scores];
+      return {
+        sums: scores.flatMap((_, i) =>
+          scores.slice(0, i + 1).map((_, j) => add(...parts.map((part) => multiply(part[i], part[j])))),
+        ),
+      };
+    }),
+  };
 }
+
+const compiledFor = (): Map<string, ReturnType<typeof programsFor>> => new Map();
 
 /**
  * A model's variance through a sample. Entry t belongs to return t, and one more entry holds the day after the last.
- * A search runs the same path again and again, so that it allocates nothing.
+ * A search runs the same path again and again, so that it allocates no column.
  */
 export class Path implements States {
   readonly days: number;
-  readonly logarithmic: boolean;
-  readonly level: Float64Array;
-  readonly longRun: Float64Array;
+  readonly states: Float64Array[];
   readonly volatility: Float64Array;
-  readonly shock: Float64Array;
-  readonly down: Float64Array;
+  /** The standardised shocks. */
+  readonly residuals: Float64Array;
+  /** For each indicator of the model: its value, and the day's distance from its switch, which is negative where it is 1. */
+  readonly indicators: Float64Array[];
+  readonly distances: Float64Array[];
   /** The states that have seen each day's return, from which that day's VIX is priced. */
   readonly ahead: States;
-  /** The model's parameters and, last, the mean's. */
-  inputs!: Dual[];
-  recursion!: Recursion;
-  first!: FirstDay;
-  /** The mean return is mu + lambda sqrt(h) - convexity h. */
-  mu = 0;
-  lambda = 0;
-  readonly convexity: number;
+  /** Their derivatives, by state and then by parameter. Those that are always zero are undefined. */
+  readonly tangents: (Float64Array | undefined)[][];
+  /** Of the last run's log-likelihood. */
+  gradient: number[] = [];
+  private readonly programs: ReturnType<typeof programsFor>;
+  private readonly lasting: Float64Array[];
+  private readonly columns: Float64Array[];
+  private readonly constants: number[];
+  private scalars: number[] = [];
 
   constructor(
-    readonly model: VarianceModel,
+    readonly process: Process,
+    side: Side,
     readonly data: Observations,
   ) {
-    this.days = data.returns.length;
-    this.logarithmic = model.logarithmic === true;
-    this.convexity = data.mean === 'duan' ? 0.5 : 0;
-    [this.level, this.longRun, this.volatility, this.shock, this.down] = zeroColumns(5, this.days + 1);
-    this.ahead = {
-      level: this.level.subarray(1),
-      longRun: this.longRun.subarray(1),
-      volatility: this.volatility.subarray(1),
-    };
+    const { returns, average, variance, initial } = data;
+    const { states, logarithmic } = process.model;
+    const presample = process.structure.mean === 'constant' && !initial;
+    const [known, key] = [process.once(compiledFor), `${side} ${presample}`];
+    this.programs = known.get(key) ?? programsFor(process, side, presample);
+    known.set(key, this.programs);
+    this.days = returns.length;
+    // The papers start every state at the sample variance.
+    const first = states.map((name) => initial?.[name] ?? initial?.h ?? variance);
+    this.constants = [
+      average,
+      (variance * (this.days - 1)) / this.days,
+      ...(logarithmic ? first.with(0, Math.log(first[0])) : first),
+    ];
+
+    const { indicators, tangents } = this.programs;
+    const count = 2 + 2 * indicators + states.length + tangents.flat().filter((node) => !isZero(node)).length;
+    const columns = zeroColumns(count, this.days + 1);
+    this.columns = [returns, ...columns];
+    this.indicators = columns.splice(0, indicators);
+    [this.residuals, ...this.distances] = columns.splice(0, 1 + indicators).map((column) => column.subarray(0, -1));
+    this.lasting = [...columns];
+    [this.volatility, ...this.states] = columns.splice(0, 1 + states.length);
+    this.ahead = { states: this.states.map((column) => column.subarray(1)), volatility: this.volatility.subarray(1) };
+    this.tangents = tangents.map((row) => row.map((node) => (isZero(node) ? undefined : columns.shift()?.subarray(1))));
   }
 
-  /**
-   * Filters the variance and returns the Gaussian log-likelihood, which is NaN if the variance overflows or is negative.
-   * With `holdSigns` each shock counts as a rise or a fall as it did on the last run, which makes the result smooth.
-   */
-  run(params: Duals, holdSigns = false): number {
-    const duan = this.data.mean === 'duan';
-    const mean = duan ? params.lambda1 : params.mu;
-    this.inputs = [...Object.keys(this.model.parameters).map((name) => params[name]), mean];
-    this.recursion = this.model.recursion(valuesOf(params));
-    this.mu = duan ? 0 : mean.value;
-    this.lambda = duan ? mean.value : 0;
-    this.first = duan || this.data.initial ? this.atSampleVariance() : this.afterPresampleDay();
-    const logLik = this.filter(holdSigns);
-    return Number.isFinite(logLik) && this.volatility[this.days] < Infinity ? logLik : Number.NaN;
+  /** Gives the log-likelihood, which is NaN if the variance overflows or is negative. */
+  run(values: readonly number[], holdIndicators = false): number {
+    const { days, lasting } = this;
+    this.scalars = [...values, +holdIndicators, ...this.constants];
+    const results = this.programs.run(this.scalars, this.columns, days);
+    this.gradient = results.slice(1, 1 + values.length);
+    for (let at = 0; at < lasting.length; at++) lasting[at][days] = results[2 + values.length + at];
+    const logLik = results[0] - results[1 + values.length];
+    return Number.isFinite(logLik) && this.volatility[days] < Infinity ? logLik : Number.NaN;
   }
 
-  private filter(holdSigns: boolean): number {
-    const { level, longRun, volatility, shock, down, days, logarithmic, mu, lambda, convexity } = this;
-    const { returns } = this.data;
-    const { step } = this.recursion;
-    const day = new Day();
-    day.level = this.first.level;
-    day.longRun = this.first.longRun;
-    let squares = 0;
-    let logs = 0;
-    let product = 1;
-    for (let t = 0; ; t++) {
-      const state = day.level;
-      const root = logarithmic ? Math.exp(0.5 * state) : Math.sqrt(state);
-      level[t] = state;
-      longRun[t] = day.longRun;
-      volatility[t] = root;
-      if (t === days) break;
-      const variance = logarithmic ? root * root : state;
-      // With a constant mean the next day need not wait for the root.
-      const error = convexity > 0 ? returns[t] + convexity * variance - lambda * root : returns[t] - mu;
-      shock[t] = error;
-      day.volatility = root;
-      day.shock = error;
-      day.down = holdSigns ? down[t] : +(error <= 0);
-      down[t] = day.down;
-      step(day);
-      squares += (error * error) / variance;
-      // One logarithm for sixteen days: it would otherwise cost as much as the rest of the loop.
-      product *= root;
-      if ((t & 15) === 15) {
-        logs += Math.log(product);
-        product = 1;
-      }
-    }
-    return -0.5 * (days * Math.log(2 * Math.PI) + squares) - logs - Math.log(product);
+  /** The last run again, for other columns. */
+  private again(pass: Program, count: number): Float64Array[] {
+    const columns = zeroColumns(count, this.days);
+    pass(this.scalars, [this.data.returns, ...this.indicators, ...columns], this.days);
+    return columns;
   }
 
-  /** The papers' start: both components at the sample variance. */
-  private atSampleVariance(): FirstDay {
-    const { h: variance, q = variance } = this.data.initial ?? { h: this.data.variance };
-    const none = new Float64Array(this.inputs.length);
-    const level = this.logarithmic ? Math.log(variance) : variance;
-    return { level, longRun: q, levelSlopes: none, longRunSlopes: none };
+  /** Each day's share of the gradient, one column a parameter. */
+  scores(): Float64Array[] {
+    return this.again(this.programs.scores, this.gradient.length);
   }
 
-  /**
-   * The benchmark's start (Fiorentini, Calzolari and Panattoni 1996): on the day before the first, the variance and the
-   * squared shock both equal the mean squared residual. That shock has no sign, so a rise and a fall are averaged.
-   */
-  private afterPresampleDay(): FirstDay {
-    const { days, mu, logarithmic } = this;
-    const { average, variance } = this.data;
-    const square = (variance * (days - 1)) / days + (average - mu) ** 2;
-    const squareByMu = -2 * (average - mu);
-    const size = this.inputs.length;
-    const first = { level: 0, longRun: 0, levelSlopes: new Float64Array(size), longRunSlopes: new Float64Array(size) };
-    for (const sign of [1, -1]) {
-      const day = new Day();
-      day.level = logarithmic ? Math.log(square) : square;
-      day.longRun = square;
-      day.volatility = Math.sqrt(square);
-      day.shock = sign * day.volatility;
-      day.down = +(sign < 0);
-      for (const field of ['level', 'longRun'] as const) {
-        const [weights, slopes] = [zeroDay(), zeroDay()];
-        const gradient = first[`${field}Slopes`];
-        weights[field] = 0.5;
-        this.recursion.differentiate(day, weights, slopes, gradient);
-        const byRoot = (slopes.volatility + sign * slopes.shock) / (2 * day.volatility);
-        gradient[size - 1] += squareByMu * (slopes.level / (logarithmic ? square : 1) + slopes.longRun + byRoot);
-      }
-      this.recursion.step(day);
-      first.level += day.level / 2;
-      first.longRun += day.longRun / 2;
-    }
-    return first;
+  /** The derivatives of `distances`, by indicator and then by parameter. */
+  distanceSlopes(): Float64Array[][] {
+    const columns = this.again(this.programs.distanceSlopes, this.indicators.length * this.gradient.length);
+    return this.indicators.map(() => columns.splice(0, this.gradient.length));
+  }
+
+  information(): number[][] {
+    const sums = this.programs.information(this.scalars, this.columns, this.days);
+    const entry = (i: number, j: number): number => (j > i ? entry(j, i) : sums[(i * (i + 1)) / 2 + j]);
+    return this.gradient.map((_, i) => this.gradient.map((_, j) => entry(i, j)));
   }
 }

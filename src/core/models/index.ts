@@ -2,18 +2,25 @@ import { InputError, oneOf } from '../input';
 import { acgarch } from './acgarch';
 import { agarch } from './agarch';
 import { cgarch } from './cgarch';
+import { cngarch } from './cngarch';
 import { egarch } from './egarch';
 import { garch } from './garch';
-import type { VarianceModel } from './model';
+import { hngarch } from './hngarch';
+import { type Model, type ModelDefinition, modelFrom } from './model';
 import { tgarch } from './tgarch';
 
-/** Every variance model. A new one needs its own file and an entry here. */
-export const MODELS = [garch, tgarch, agarch, egarch, cgarch, acgarch];
+/** The models of the five papers. */
+export const PAPERS_MODELS = { garch, tgarch, agarch, egarch, cgarch, acgarch };
+export const MODELS = { ...PAPERS_MODELS, cngarch, hngarch };
 
-type ParametersOf<Model> = Model extends VarianceModel<string, infer Parameter> ? Parameter : never;
+export type ModelName = keyof typeof MODELS;
+export const MODEL_NAMES = Object.keys(MODELS) as ModelName[];
 
-export type ModelName = (typeof MODELS)[number]['name'];
-export type ParameterName = ParametersOf<(typeof MODELS)[number]> | 'lambda1' | 'lambda2' | 'mu' | 'vixRho';
+/** The built-in names are offered for completion. A model of your own may have any others. */
+export type ParameterName =
+  | ('alpha0' | 'alpha1' | 'beta1' | 'theta' | 'theta2' | 'kappa' | 'rho' | 'phi')
+  | ('lambda1' | 'lambda2' | 'mu' | 'nu' | 'xi' | 'vixRho')
+  | (string & {});
 
 /** What other packages call our models. */
 const ELSEWHERE: [RegExp, ModelName][] = [
@@ -21,18 +28,35 @@ const ELSEWHERE: [RegExp, ModelName][] = [
   [/^na?garch$/, 'agarch'],
   [/^csgarch$|^component/, 'cgarch'],
   [/^sgarch$/, 'garch'],
+  [/^heston/, 'hngarch'],
 ];
 
-export function modelNamed(name: unknown): VarianceModel {
-  const [, ours] =
-    ELSEWHERE.find(([theirs]) =>
-      theirs.test(
-        String(name)
-          .toLowerCase()
-          .replace(/[^a-z]/g, ''),
-      ),
-    ) ?? [];
+export function modelNamed(name: unknown): Model {
+  if (MODEL_NAMES.includes(name as ModelName)) return MODELS[name as ModelName];
+  const letters = String(name)
+    .toLowerCase()
+    .replace(/[^a-z]/g, '');
+  const [, ours] = ELSEWHERE.find(([theirs]) => theirs.test(letters)) ?? [];
   if (ours) throw new InputError(`Unknown model '${name}'. Did you mean '${ours}'? That is its name here.`);
-  const names = MODELS.map((model) => model.name);
-  return MODELS[names.indexOf(oneOf('model', name, names))];
+  return MODELS[oneOf('model', name, MODEL_NAMES)];
 }
+
+/** By their text, since a definition is plain data that is copied to threads, pages and files. */
+const defined = new Map<string, Model>();
+
+export function modelDefined(definition: ModelDefinition): Model {
+  const key = JSON.stringify(definition, (_, value) =>
+    typeof value === 'number' ? String(value) + typeof value : value,
+  );
+  if (!defined.has(key)) defined.set(key, modelFrom(definition));
+  return defined.get(key) as Model;
+}
+
+/**
+ * Makes a variance model from its equations. Give it to `fit` as the `model`, and its derivatives, its implied VIX and
+ * its simulation are derived. An equation may use numbers, the parameters, `+ - * / ^`, comparisons (0 or 1), `abs`,
+ * `sqrt`, `exp`, `log`, `pi`, the states, the shock `e`, and `z`, which is `e / sqrt(h)`.
+ * @example defineModel({ name: 'mine', equations: ["h' = w + a * e^2 + b * h"], start: { w: 2e-6, a: 0.1, b: 0.88 } })
+ */
+export const defineModel = (definition: ModelDefinition): ModelDefinition =>
+  structuredClone(modelDefined(definition).definition);

@@ -1,40 +1,49 @@
-// Models in which ln h' = beta ln h + noise, so that E[h, k days on] = exp(c_k + beta^k ln h).
-import { addProduct, Scratch } from '../stats/columns';
-import { chain, type Dual, difference, product, sum } from './dual';
-import { type Curve, type Dynamics, PERSISTENCE_CEILING, type States } from './model';
+// Models in which ln h' = beta ln h + noise, so that E[h, k days on] = exp(c_k + beta^k ln h). Each day adds
+// ln E[exp(beta^k noise)] to c, which for EGARCH is the logarithm of the thesis's iota (29).
+import { type Dual, differentiable, program } from './compiler/generate';
+import { add, apply, multiply, type Node, nodeOf, substitute, subtract, variable } from './compiler/graph';
+import { type Curve, type DynamicsAt, PERSISTENCE_CEILING, type States } from './dynamics';
+import { expectation, U } from './expectation';
+import type { Shocks } from './shocks';
 
-/** ln E[exp(w noise)], with its derivatives by the power w and by the noise's parameters. */
-export interface StepMoment {
-  value: number;
-  byPower: number;
-  byInputs: number[];
-}
+/** The moments of the noise that the power series of E[exp(w noise)] takes. */
+const MOMENTS = 18;
 
-const scratch = new Scratch();
+/** ln E[exp(w noise)], with its derivatives by the parameters and, last, by w. */
+type Cumulant = (w: number) => Dual;
 
-/** Steps through beta^k and c_k, with their derivatives by the noise's parameters and, last, by beta. */
-class Terms {
-  power = 1;
-  powerByBeta = 0;
-  offset = 0;
-  readonly offsetSlopes: number[];
-
-  constructor(
-    private readonly beta: number,
-    inputs: number,
-    private readonly moment: (power: number) => StepMoment,
-  ) {
-    this.offsetSlopes = new Array<number>(inputs + 1).fill(0);
-  }
-
-  advance(): void {
-    const { value, byPower, byInputs } = this.moment(this.power);
-    this.offset += value;
-    for (let at = 0; at < byInputs.length; at++) this.offsetSlopes[at] += byInputs[at];
-    this.offsetSlopes[byInputs.length] += byPower * this.powerByBeta;
-    this.powerByBeta = this.power + this.beta * this.powerByBeta;
-    this.power *= this.beta;
-  }
+function cumulantAt(noise: Node, parameters: readonly Node[], shocks: Shocks): (values: readonly number[]) => Cumulant {
+  // About a value in its midst, the series converges fast.
+  const middle = substitute(noise, [[U, 0.4321]]);
+  const terms = [subtract(noise, middle)];
+  while (terms.length < MOMENTS) terms.push(multiply(terms[terms.length - 1], terms[0], 1 / (terms.length + 1)));
+  const [middleAt, momentsAt] = [differentiable([middle], parameters), expectation(terms, parameters, shocks)];
+  const W = variable('#w');
+  const directly = expectation([apply('exp', multiply(W, terms[0]))], [...parameters, W], shocks);
+  const size = parameters.length;
+  return (values) => {
+    const [[centre], moments] = [middleAt(values), momentsAt(values)];
+    const last = Math.abs(moments[MOMENTS - 1].value);
+    const bySeries = (w: number): Dual => {
+      const slope = new Array<number>(size + 1).fill(0);
+      let value = 1;
+      for (let order = 0, power = 1; order < MOMENTS; order++) {
+        const moment = moments[order];
+        slope[size] += (order + 1) * power * moment.value;
+        power *= w;
+        value += power * moment.value;
+        for (let at = 0; at < size; at++) slope[at] += power * moment.slope[at];
+        if (order % 2 === 1 && Math.abs(power * moment.value) < 1e-17) break;
+      }
+      return { value, slope };
+    };
+    return (w) => {
+      const { value, slope } = last < 1e-13 || last * w ** MOMENTS < 1e-13 ? bySeries(w) : directly([...values, w])[0];
+      for (let at = 0; at < size; at++) slope[at] = slope[at] / value + w * centre.slope[at];
+      slope[size] = slope[size] / value + centre.value;
+      return { value: Math.log(value) + w * centre.value, slope };
+    };
+  };
 }
 
 /** How many terms of the series of exp(x) leave less than 1e-11 for |x| up to `reach`; NaN if digits would cancel. */
@@ -45,119 +54,115 @@ function termsNeeded(reach: number): number {
   return count;
 }
 
+/** The daily loops for sqrt(h) times a polynomial in x = ln h - centre that has `count` coefficients. */
+function programsFor(count: number) {
+  const [centre, level, root, weight, slope] = ['centre', 'level', 'root', 'weight', 'slope'].map((name) =>
+    variable(`#${name}`),
+  );
+  const series = Array.from({ length: count }, (_, at) => variable(`#series ${at}`));
+  const x = subtract(level, centre);
+  const horner = (coefficients: Node[]): Node =>
+    coefficients.reduceRight((sum, each) => add(each, multiply(x, sum)), nodeOf(0));
+  const byLevel = series.map((each, order) => add(multiply(0.5, each), multiply(order + 1, series[order + 1] ?? 0)));
+  const basis = [multiply(weight, root)];
+  while (basis.length < count) basis.push(multiply(basis[basis.length - 1], x));
+  const [scalars, reads] = [[centre, ...series], [level, root, slope, weight].map((node, at) => [node, at] as const)];
+  return {
+    combine: program(() => ({ scalars, reads: reads.slice(0, 2), writes: [[multiply(root, horner(series)), 2]] })),
+    differentiate: program(() => ({
+      scalars,
+      reads,
+      writes: [[add(slope, multiply(basis[0], horner(byLevel))), 2]],
+      sums: basis,
+    })),
+  };
+}
+
+const compiled: ReturnType<typeof programsFor>[] = [];
+
 /**
  * The sum over k of exp(c_k + beta^k ln h) is sqrt(h) times a smooth function of x = ln h - centre. Its power series
  * in x has about 16 terms whatever the horizon, which leaves no exponential in the daily loop.
  */
-function seriesCurve(terms: Terms, inputs: Dual[], horizons: readonly number[], states: States): Curve {
-  const { level, volatility } = states;
-  let lowest = Infinity;
-  let highest = -Infinity;
+function seriesCurve(
+  beta: Dual,
+  cumulant: Cumulant,
+  horizons: readonly number[],
+  { states: [level], volatility }: States,
+): Curve {
+  let [lowest, highest] = [Infinity, -Infinity];
   for (let at = 0; at < level.length; at++) {
     if (level[at] < lowest) lowest = level[at];
     if (level[at] > highest) highest = level[at];
   }
   const centre = (lowest + highest) / 2;
-  const beta = inputs[inputs.length - 1].value;
-  const needed = termsNeeded(((0.5 - Math.min(0, beta)) * (highest - lowest)) / 2);
-  const count = 4 * Math.ceil((needed || 1) / 4);
-  const width = inputs.length + 1;
+  const needed = termsNeeded(((0.5 - Math.min(0, beta.value)) * (highest - lowest)) / 2);
+  // Few sizes are used, since each is compiled.
+  const count = [18, 28, 60].find((size) => size >= needed) ?? 18;
+  const size = beta.slope.length;
 
-  // Each row holds a coefficient, then its derivatives by the inputs.
+  // Each row holds a coefficient, its derivatives by the parameters with beta held, and its derivative by beta.
+  const width = size + 2;
   const sums = new Float64Array(count * width).fill(needed ? 0 : Number.NaN);
+  const offsetSlopes = new Float64Array(size + 1);
   const coefficients: Dual[][] = [];
-  for (let day = 1, last = Math.max(...horizons); day <= last; day++, terms.advance()) {
-    const rate = terms.power - 0.5;
-    let term = Math.exp(terms.offset + rate * centre);
-    let previous = 0;
-    for (let order = 0; order < count; order++) {
+  for (let day = 1, offset = 0, power = 1, powerByBeta = 0, last = Math.max(...horizons); day <= last; day++) {
+    const rate = power - 0.5;
+    for (let order = 0, term = Math.exp(offset + rate * centre), previous = 0; order < needed; order++) {
       const row = order * width;
       sums[row] += term;
-      for (let at = 1; at < width; at++) sums[row + at] += term * terms.offsetSlopes[at - 1];
-      sums[row + width - 1] += (term * centre + previous) * terms.powerByBeta;
+      for (let at = 1; at < width; at++) sums[row + at] += term * offsetSlopes[at - 1];
+      sums[row + width - 1] += (term * centre + previous) * powerByBeta;
       previous = term;
       term *= rate / (order + 1);
     }
     for (let at = horizons.indexOf(day); at >= 0; at = horizons.indexOf(day, at + 1)) {
-      const means = sums.map((value) => value / day);
-      coefficients[at] = Array.from({ length: count }, (_, order) =>
-        chain(means[order * width], inputs, means.subarray(order * width + 1, (order + 1) * width)),
-      );
+      coefficients[at] = [];
+      for (let row = 0; row < sums.length; row += width) {
+        const slope = beta.slope.map((byBeta, by) => (sums[row + 1 + by] + byBeta * sums[row + width - 1]) / day);
+        coefficients[at].push({ value: sums[row] / day, slope });
+      }
     }
+    const { value, slope } = cumulant(power);
+    offset += value;
+    for (let at = 0; at < size; at++) offsetSlopes[at] += slope[at];
+    offsetSlopes[size] += slope[size] * powerByBeta;
+    powerByBeta = power + beta.value * powerByBeta;
+    power *= beta.value;
   }
 
+  compiled[count] ??= programsFor(count);
+  const { combine, differentiate } = compiled[count];
   return {
     coefficients,
-    combine(series: number[], into: Float64Array): void {
-      horner(series, level, centre, into);
-      for (let at = 0; at < into.length; at++) into[at] *= volatility[at];
-    },
-    addStateSlopes(series: number[], weights: Float64Array, byLevel: Float64Array): void {
-      const derivative = series.map((value, order) => value / 2 + (order + 1) * (series[order + 1] ?? 0));
-      const [values] = scratch.reset().columns(1, level.length);
-      horner(derivative, level, centre, values);
-      for (let at = 0; at < values.length; at++) byLevel[at] += weights[at] * volatility[at] * values[at];
-    },
-    project(weights: Float64Array): number[] {
-      const [running] = scratch.reset().columns(1, level.length);
-      addProduct(running, weights, volatility);
-      const moments: number[] = [];
-      while (moments.length < count) moments.push(...nextMoments(running, level, centre));
-      return moments;
-    },
+    combine: (series, into) => void combine([centre, ...series], [level, volatility, into], into.length),
+    differentiate: (series, weights, [byLevel]) =>
+      differentiate([centre, ...series], [level, volatility, byLevel, weights], weights.length),
   };
 }
 
-/** The series at every x = level - centre. A pass takes four terms, so that days do not wait for each other. */
-function horner(series: number[], level: Float64Array, centre: number, into: Float64Array): void {
-  into.fill(0);
-  for (let order = series.length - 4; order >= 0; order -= 4) {
-    const a = +series[order];
-    const b = +series[order + 1];
-    const c = +series[order + 2];
-    const d = +series[order + 3];
-    for (let at = 0, days = into.length; at < days; at++) {
-      const x = level[at] - centre;
-      into[at] = (((into[at] * x + d) * x + c) * x + b) * x + a;
-    }
-  }
-}
-
-/** The sums of `running` times 1, x, x^2 and x^3. It leaves `running` multiplied by x^4. */
-function nextMoments(running: Float64Array, level: Float64Array, centre: number): number[] {
-  let a = 0;
-  let b = 0;
-  let c = 0;
-  let d = 0;
-  for (let at = 0, days = running.length; at < days; at++) {
-    const x = level[at] - centre;
-    const first = running[at];
-    const third = first * x * x;
-    a += first;
-    b += first * x;
-    c += third;
-    d += third * x;
-    running[at] = third * x * x;
-  }
-  return [a, b, c, d];
-}
-
-export function logLinear(beta: Dual, noiseInputs: Dual[], moment: (power: number) => StepMoment): Dynamics {
-  const inputs = [...noiseInputs, beta];
-  const terms = (): Terms => new Terms(beta.value, noiseInputs.length, moment);
-  return {
-    stationarity: () => [difference(PERSISTENCE_CEILING, beta), sum(PERSISTENCE_CEILING, beta)],
-    persistence: () => product(Math.sign(beta.value), beta),
-    longRunVariance(): Dual {
-      const limit = terms();
-      for (let day = 0; Math.abs(limit.power) > 1e-10; day++) {
+/** `beta` is a function of the parameters, and `noise` of them and the draw. */
+export function logLinear(betaNode: Node, noise: Node, parameters: readonly Node[], shocks: Shocks): DynamicsAt {
+  const [betaAt, cumulantFor] = [differentiable([betaNode], parameters), cumulantAt(noise, parameters, shocks)];
+  return (values) => {
+    const [beta] = betaAt(values);
+    return {
+      stationarity: () =>
+        [-1, 1].map((sign) => ({
+          value: PERSISTENCE_CEILING + sign * beta.value,
+          slope: beta.slope.map((entry) => sign * entry),
+        })),
+      persistence: () => Math.abs(beta.value),
+      longRunVariance(): number {
         // A process this slow has no long run within any sample.
-        if (day > 500_000) return chain(Infinity, [], []);
-        limit.advance();
-      }
-      const variance = Math.exp(limit.offset);
-      return chain(variance, [chain(0, inputs, limit.offsetSlopes)], [variance]);
-    },
-    curve: (horizons, states) => seriesCurve(terms(), inputs, horizons, states),
+        if (Math.abs(beta.value) > 1 - 5e-5) return Infinity;
+        const cumulant = cumulantFor(values);
+        let [offset, power] = [0, 1];
+        for (; Math.abs(power) > 1e-5; power *= beta.value) offset += cumulant(power).value;
+        // The remaining terms are linear in their power, so they form a geometric series.
+        return Math.exp(offset + cumulant(power).value / (1 - beta.value));
+      },
+      curve: (horizons, from) => seriesCurve(beta, cumulantFor(values), horizons, from),
+    };
   };
 }

@@ -1,7 +1,7 @@
 import { finite, InputError, wholeNumber } from '../input';
 import { Random } from '../stats/random';
 import { Ensemble } from './ensemble';
-import type { Process } from './process';
+import type { Simulator } from './simulator';
 
 export interface MonteCarloOptions {
   /** How many paths to draw. Four times as many halve the standard error. */
@@ -31,14 +31,19 @@ export function checkList(what: string, list: unknown, example: string): void {
   if (!Array.isArray(list)) throw new InputError(`${what} must be a list, such as ${example}.`);
 }
 
-/** Fills `draws` with standard normals, each followed by its negative. */
-export function drawPairs(random: Random, draws: Float64Array): Float64Array {
-  for (let at = 0; at < draws.length; at += 2) {
-    const z = random.normal();
-    draws[at] = z;
-    draws[at + 1] = -z;
-  }
-  return draws;
+/** Gives a function that fills a column with the model's shocks, each followed by its antithetic twin. */
+export function pairDrawer(
+  { process, params }: Simulator,
+  options: MonteCarloOptions,
+): (draws: Float64Array) => Float64Array {
+  const [draw, twin] = process.shocks.sampler(params, randomFrom(options));
+  return (draws) => {
+    for (let at = 0; at < draws.length; at += 2) {
+      draws[at] = draw();
+      draws[at + 1] = twin(draws[at]);
+    }
+    return draws;
+  };
 }
 
 /** The standard error of a mean over independent pairs, from the sums of their values and of the squares. */
@@ -49,18 +54,20 @@ export const pairError = (sum: number, squares: number, pairs: number): number =
  * Runs antithetic paths from the sample's last day and reads them at each of `horizons`, nearest first. The draws go
  * day by day, so what is read at one horizon does not depend on the others.
  */
-export function walk(
-  process: Process,
+export function runPaths(
+  simulator: Simulator,
   options: MonteCarloOptions,
   horizons: readonly number[],
   read: (ensemble: Ensemble, days: number) => void,
 ): void {
-  const random = randomFrom(options);
-  const ensemble = new Ensemble(process, pairedPaths(options, 100_000)).startAt(process.states.level.length - 1);
+  const drawPairs = pairDrawer(simulator, options);
+  const ensemble = new Ensemble(simulator, pairedPaths(options, 100_000)).startAt(
+    simulator.histories[0].volatility.length - 1,
+  );
   const draws = new Float64Array(ensemble.size);
   let day = 0;
   for (const days of [...new Set(horizons)].sort((a, b) => a - b)) {
-    for (; day < days; day++) ensemble.advance(drawPairs(random, draws));
+    for (; day < days; day++) ensemble.advance(drawPairs(draws));
     ensemble.checkFinite();
     read(ensemble, days);
   }

@@ -1,72 +1,94 @@
+// The one path simulator, for prices, tails and forecasts. Its step is generated from the model's equations.
 import { InputError } from '../input';
-import { Day, type States } from '../models/model';
+import { type Program, program } from '../models/compiler/generate';
+import { add, apply, multiply, type Node, substitute, subtract, variable } from '../models/compiler/graph';
+import type { States } from '../models/dynamics';
+import type { Process, Side, Today } from '../models/process';
 import { total, zeroColumns } from '../stats/columns';
-import type { Process } from './process';
+import type { Simulator } from './simulator';
+
+const [DRAW, GROWTH, FLOORED, FLOOR] = ['#draw', '#growth', '#floored', '#floor'].map(variable);
+
+/** `paths` is 2 when the physical returns also drive a separate path for the VIX. */
+function stepOf(process: Process, side: Side, paths: number): Program {
+  return program(() => {
+    const days = [process.today(), process.today('*')].slice(0, paths);
+    const roots = days.map((_, at) => variable(`#root ${at}`));
+    const [today] = days;
+    const mean = side === 'physical' ? multiply(-1, today.shockOf(0)) : multiply(-0.5, today.variance);
+    const logReturn = add(mean, multiply(today.volatility, DRAW));
+    const z = side === 'physical' ? DRAW : subtract(DRAW, today.priceOfRisk);
+    let floored = FLOORED;
+    const tomorrow = (day: Today, at: number): Node[] => {
+      const [first, ...others] =
+        at === 0
+          ? process.next(side).map((node) => day.at(node, multiply(day.volatility, z), z))
+          : process.next('risk-neutral').map((node) => day.at(node, day.shockOf(logReturn)));
+      if (process.model.logarithmic) return [apply('exp', multiply(0.5, first)), first, ...others];
+      const isLow = apply('negative', subtract(first, FLOOR));
+      const variance = apply('choose', isLow, FLOOR, first);
+      floored = apply('choose', isLow, 1, floored);
+      return [apply('sqrt', variance), variance, ...others];
+    };
+    const states = days.flatMap(tomorrow);
+    const stored = days.map(({ volatility }, at) => [volatility, roots[at]] as const);
+    return {
+      scalars: [FLOOR, ...process.parameters],
+      reads: [DRAW, GROWTH, FLOORED, ...days.flatMap((day, at) => [roots[at], ...day.states])].map((node, at) => [
+        node,
+        at,
+      ]),
+      writes: [add(GROWTH, logReturn), floored, ...states].map((node, at) => [substitute(node, stored), at + 1]),
+    };
+  });
+}
+
+const steps = (process: Process): Record<Side, Program[]> => ({
+  physical: [1, 2].map((paths) => stepOf(process, 'physical', paths)),
+  'risk-neutral': [stepOf(process, 'risk-neutral', 1)],
+});
 
 /** Many paths that move forward together. Only the present day is kept, so memory does not grow with the horizon. */
-export class Ensemble implements States {
-  readonly level: Float64Array;
-  readonly longRun: Float64Array;
-  readonly volatility: Float64Array;
+export class Ensemble {
+  /** One for each of the simulator's `histories`. */
+  readonly now: States[];
   /** The log return since the start, before the rate is added. */
   readonly growth: Float64Array;
   /** 1 for a path whose variance has been held at the floor, else 0. */
   private readonly floored: Float64Array;
+  private readonly columns: Float64Array[];
 
   constructor(
-    private readonly process: Process,
+    private readonly simulator: Simulator,
     readonly size: number,
   ) {
-    [this.level, this.longRun, this.volatility, this.growth, this.floored] = zeroColumns(5, size);
+    [this.growth, this.floored] = zeroColumns(2, size);
+    this.now = simulator.histories.map(({ states }) => {
+      const [volatility, ...columns] = zeroColumns(1 + states.length, size);
+      return { volatility, states: columns };
+    });
+    this.columns = [
+      this.growth,
+      this.floored,
+      ...this.now.flatMap(({ volatility, states }) => [volatility, ...states]),
+    ];
   }
 
-  /** Puts every path in one state. */
-  start(level: number, longRun: number): this {
-    this.level.fill(level);
-    this.longRun.fill(longRun);
-    this.volatility.fill(this.process.logarithmic ? Math.exp(0.5 * level) : Math.sqrt(level));
+  /** Puts every path at the close of one day, by default of the sample. */
+  startAt(position: number, histories = this.simulator.histories): this {
+    for (const [at, { volatility, states }] of this.now.entries()) {
+      volatility.fill(histories[at].volatility[position]);
+      for (const [state, column] of states.entries()) column.fill(histories[at].states[state][position]);
+    }
     this.growth.fill(0);
     this.floored.fill(0);
     return this;
   }
 
-  /** Puts every path at the close of one day of the sample. */
-  startAt(position: number): this {
-    const { level, longRun } = this.process.states;
-    return this.start(level[position], longRun[position]);
-  }
-
-  /** Moves one day on, with one standard normal draw a path. */
+  /** Moves one day on, with one standardised draw a path. */
   advance(draws: Float64Array): void {
-    const { level, longRun, volatility, growth, floored, size } = this;
-    const { logarithmic, recursion } = this.process;
-    const { step } = recursion;
-    // The unary plus has V8 unbox each number once, outside the loop.
-    const mu = +this.process.mu;
-    const premium = +this.process.premium;
-    const convexity = +this.process.convexity;
-    const shift = +this.process.shift;
-    const floor = +this.process.floor;
-    const day = new Day();
-    for (let path = 0; path < size; path++) {
-      const root = volatility[path];
-      const z = draws[path];
-      growth[path] += mu + root * (premium + z - convexity * root);
-      day.level = level[path];
-      day.longRun = longRun[path];
-      day.volatility = root;
-      day.shock = root * (z - shift);
-      day.down = +(z <= shift);
-      step(day);
-      let next = day.level;
-      if (next < floor) {
-        next = floor;
-        floored[path] = 1;
-      }
-      level[path] = next;
-      longRun[path] = day.longRun;
-      volatility[path] = logarithmic ? Math.exp(0.5 * next) : Math.sqrt(next);
-    }
+    const { process, side, values, floor } = this.simulator;
+    process.once(steps)[side][this.now.length - 1]([floor, ...values], [draws, ...this.columns], this.size);
   }
 
   /** How many paths have met the floor so far. */
@@ -76,7 +98,7 @@ export class Ensemble implements States {
 
   /** A variance that overflows leaves its mark in `growth`, so one look at the end of a run finds it. */
   checkFinite(): void {
-    if (!Number.isFinite(total(this.growth) + total(this.volatility))) throw explosive();
+    if (!Number.isFinite(total(this.growth) + total(this.now[0].volatility))) throw explosive();
   }
 }
 

@@ -1,6 +1,6 @@
 import { type Doubted, doubted } from '../estimate/doubt';
 import type { Result } from '../estimate/evaluate';
-import { checkKeys, wholeNumber } from '../input';
+import { checkKeys, InputError, wholeNumber } from '../input';
 import { total } from '../stats/columns';
 import {
   CONTRACT_KEYS,
@@ -11,9 +11,9 @@ import {
   type Underlying,
   volatilityFor,
 } from './black-scholes';
-import { checkList, LONGEST_HORIZON, type MonteCarloOptions, pairError, walk } from './draws';
+import { checkList, LONGEST_HORIZON, type MonteCarloOptions, pairError, runPaths } from './draws';
 import { explosive } from './ensemble';
-import { processOf } from './process';
+import { simulatorOf } from './simulator';
 
 export interface PricingOptions extends Underlying, MonteCarloOptions {
   // `type` is any text here, because TypeScript widens 'call' to string in a list built with map.
@@ -109,7 +109,12 @@ function priceOf(terms: Terms, outcomes: Outcomes, floored: number): OptionPrice
 export function priceOptions(result: Result, options: PricingOptions): OptionPrice[] {
   checkKeys('option', options, [...UNDERLYING_KEYS, 'contracts', 'paths', 'seed']);
   checkList('contracts', options.contracts, "[{ type: 'call', strike: 100, days: 21 }]");
-  const process = processOf(result);
+  const simulator = simulatorOf(result);
+  if (result.spec.shocks !== 'normal') {
+    throw new InputError(
+      "Under t shocks the share's expected price is infinite, and so is a call's. Fit with shocks: 'normal' to price options.",
+    );
+  }
   const terms = options.contracts.map((contract, at) => {
     checkKeys(`field of contracts[${at}]`, contract, CONTRACT_KEYS);
     wholeNumber(`contracts[${at}].days`, contract.days, 0, LONGEST_HORIZON);
@@ -118,7 +123,7 @@ export function priceOptions(result: Result, options: PricingOptions): OptionPri
   const horizons = options.contracts.map(({ days }) => days);
   const prices = new Array<OptionPrice>(terms.length);
   let ratios: Float64Array | undefined;
-  walk(process, options, horizons, (ensemble, days) => {
+  runPaths(simulator, options, horizons, (ensemble, days) => {
     ratios ??= new Float64Array(ensemble.size);
     const outcomes = outcomesOf(ensemble.growth, ratios);
     const floored = ensemble.flooredCount() / ensemble.size;

@@ -1,10 +1,10 @@
 import { type Doubted, doubted } from '../estimate/doubt';
 import type { Result } from '../estimate/evaluate';
 import { checkKeys, InputError, positive, wholeNumber } from '../input';
-import type { Side } from '../models/measure';
+import type { Side } from '../models/process';
 import { annualFraction, LONGEST_HORIZON, type MonteCarloOptions, randomFrom } from './draws';
 import { Ensemble } from './ensemble';
-import { dailyRate, positionOf, processOf } from './process';
+import { dailyRate, positionOf, simulatorOf } from './simulator';
 
 export interface SimulateOptions extends MonteCarloOptions {
   /** How many trading days to simulate. */
@@ -48,21 +48,22 @@ export function simulatePaths(result: Result, options: SimulateOptions): Simulat
         'or use priceOptions or tailProbabilities, which keep no paths.',
     );
   }
-  const process = processOf(result, options.measure);
+  const simulator = simulatorOf(result, options.measure);
   const position = positionOf(result, options.date);
-  const spot = positive('spot', options.spot ?? result.market?.prices[position] ?? 1);
+  const spot = positive('spot', options.spot ?? result.market?.prices?.[position] ?? 1);
   if (options.rate !== undefined) annualFraction('rate', options.rate);
-  const drift = dailyRate(result, process.side, position, options.rate);
-  const random = randomFrom(options);
+  const drift = dailyRate(result, simulator.side, position, options.rate);
+  const [draw] = simulator.process.shocks.sampler(simulator.params, randomFrom(options));
+  const draws = new Float64Array(paths);
 
-  const ensemble = new Ensemble(process, paths).startAt(position);
-  const { growth, volatility } = ensemble;
+  const ensemble = new Ensemble(simulator, paths).startAt(position);
+  const [{ growth }, { volatility }] = [ensemble, ensemble.now[0]];
   const lists = (): number[][] => Array.from({ length: paths }, () => new Array<number>(days).fill(Number.NaN));
   const [prices, returns, variance] = [lists(), lists(), lists()];
   for (let day = 0; day < days; day++) {
     const before = growth.slice();
     for (let path = 0; path < paths; path++) variance[path][day] = volatility[path] ** 2;
-    ensemble.advance(random.normals(paths));
+    ensemble.advance(draws.map(draw));
     for (let path = 0; path < paths; path++) {
       returns[path][day] = drift + growth[path] - before[path];
       prices[path][day] = spot * Math.exp(drift * (day + 1) + growth[path]);

@@ -1,21 +1,21 @@
 import { type Doubted, doubted } from '../estimate/doubt';
 import type { Result } from '../estimate/evaluate';
 import { checkKeys, InputError, positive, wholeNumber } from '../input';
-import type { Side } from '../models/measure';
+import type { States } from '../models/dynamics';
+import type { Side } from '../models/process';
 import { addScaled } from '../stats/columns';
 import {
   annualFraction,
   checkList,
-  drawPairs,
   LONGEST_HORIZON,
   type MonteCarloOptions,
+  pairDrawer,
   pairError,
   pairedPaths,
-  randomFrom,
 } from './draws';
 import { Ensemble } from './ensemble';
 import { chebyshev, type Interpolation } from './interpolation';
-import { dailyRate, type Process, positionOf, processOf } from './process';
+import { dailyRate, positionOf, type Simulator, simulatorOf } from './simulator';
 
 export interface TailOptions extends MonteCarloOptions {
   /** The horizon, in daily steps. */
@@ -53,6 +53,11 @@ interface Tally {
   floored: number;
 }
 
+interface Shortcut extends Interpolation {
+  /** The state at each node. */
+  starts: States;
+}
+
 /** Paths are run this many at a time, so that their draws stay in the processor's cache. */
 const BLOCK = 256;
 
@@ -60,15 +65,23 @@ const BLOCK = 256;
  * With the draws held still, a path's growth is a smooth function of the starting log variance. If that is the whole
  * state, a dozen starts give the growth from any number of dates, to about five digits. Otherwise this is undefined.
  */
-function shortcutFor({ states, logarithmic }: Process, positions: number[]): Interpolation | undefined {
-  const { level, longRun, volatility } = states;
-  if (positions.length < 2 || positions.some((at) => longRun[at] !== longRun[0])) return undefined;
-  const logs = positions.map((at) => (logarithmic ? level[at] : 2 * Math.log(volatility[at])));
+function shortcutFor(
+  { histories: [{ states, volatility }], process }: Simulator,
+  positions: number[],
+): Shortcut | undefined {
+  if (positions.length < 2 || states.length > 1) return undefined;
+  // Only these equations are known to be that smooth. Heston and Nandi's is not, since its variance can come near zero.
+  if (!process.dynamics('risk-neutral') || process.model.definition.premium === 'variance') return undefined;
+  const logs = positions.map((at) => 2 * Math.log(volatility[at]));
   const width = logs.reduce((a, b) => Math.max(a, b)) - logs.reduce((a, b) => Math.min(a, b));
   const count = 5 + Math.ceil(width);
   if (width < 1e-6 || count >= positions.length) return undefined;
   const { nodes, weights } = chebyshev(logs, count);
-  return { nodes: logarithmic ? nodes : nodes.map(Math.exp), weights };
+  const starts = {
+    states: [Float64Array.from(process.model.logarithmic ? nodes : nodes.map(Math.exp))],
+    volatility: Float64Array.from(nodes, (node) => Math.exp(node / 2)),
+  };
+  return { nodes, weights, starts };
 }
 
 function count(tally: Tally, growth: Float64Array): void {
@@ -85,15 +98,15 @@ function count(tally: Tally, growth: Float64Array): void {
 }
 
 /** Runs one block of draws, a list a day, from every date. */
-function countBlock(process: Process, draws: Float64Array[], tallies: Tally[], shortcut?: Interpolation): void {
-  const ensemble = new Ensemble(process, draws[0].length);
+function countBlock(simulator: Simulator, draws: Float64Array[], tallies: Tally[], shortcut?: Shortcut): void {
+  const ensemble = new Ensemble(simulator, draws[0].length);
   const run = (): number => {
     for (const day of draws) ensemble.advance(day);
     ensemble.checkFinite();
     return ensemble.flooredCount();
   };
-  const atNodes = shortcut?.nodes.map((level) => {
-    ensemble.start(level, process.states.longRun[0]);
+  const atNodes = shortcut?.nodes.map((_, node) => {
+    ensemble.startAt(node, [shortcut.starts]);
     return { floored: run(), growth: ensemble.growth.slice() };
   });
   // The floor puts a kink in the growth, so a block that meets it is run from each date.
@@ -122,21 +135,21 @@ export function tailProbabilities(result: Result, options: TailOptions): TailPro
   if (options.dates !== undefined) checkList('dates', options.dates, "['2020-03-16']");
   if (options.rate !== undefined) annualFraction('rate', options.rate);
   const paths = pairedPaths(options, 10_000);
-  const process = processOf(result, options.measure);
+  const simulator = simulatorOf(result, options.measure);
   const year = positive('daysPerYear', options.daysPerYear ?? result.spec.daysPerYear);
   const dates = options.dates ?? [result.market?.to];
   const positions = dates.map((date) => positionOf(result, date));
   const tallies = positions.map((position): Tally => {
-    const threshold = Math.log(1 - fall) - days * dailyRate(result, process.side, position, options.rate, year);
+    const threshold = Math.log(1 - fall) - days * dailyRate(result, simulator.side, position, options.rate, year);
     return { position, threshold, sum: 0, squares: 0, floored: 0 };
   });
 
-  const random = randomFrom(options);
-  const shortcut = shortcutFor(process, positions);
+  const drawPairs = pairDrawer(simulator, options);
+  const shortcut = shortcutFor(simulator, positions);
   const buffers = Array.from({ length: days }, () => new Float64Array(BLOCK));
   for (let left = paths; left > 0; left -= BLOCK) {
-    const draws = buffers.map((buffer) => drawPairs(random, left < BLOCK ? buffer.subarray(0, left) : buffer));
-    countBlock(process, draws, tallies, shortcut);
+    const draws = buffers.map((buffer) => drawPairs(left < BLOCK ? buffer.subarray(0, left) : buffer));
+    countBlock(simulator, draws, tallies, shortcut);
   }
   return tallies.map(({ sum, squares, floored }, at) => ({
     date: dates[at],

@@ -1,11 +1,12 @@
 import { type Doubted, doubted } from '../estimate/doubt';
 import type { Result } from '../estimate/evaluate';
-import { checkKeys, oneOf, wholeNumber } from '../input';
+import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
 import { INDEX_NAMES, type IndexName } from '../market/market';
 import { yearOf } from '../market/year';
-import { checkList, LONGEST_HORIZON, type MonteCarloOptions, pairError, walk } from './draws';
+import { expectedVariance } from '../models/dynamics';
+import { checkList, LONGEST_HORIZON, type MonteCarloOptions, pairError, runPaths } from './draws';
 import { explosive } from './ensemble';
-import { processOf } from './process';
+import { simulatorOf } from './simulator';
 
 export interface VixFuturesOptions extends MonteCarloOptions {
   /** Trading days to each expiry. 0 gives the model's index today. */
@@ -34,15 +35,20 @@ export function priceVixFutures(result: Result, options: VixFuturesOptions): Vix
   checkList('days', options.days, '[21, 42, 63]');
   const horizons = options.days.map((days, at) => wholeNumber(`days[${at}]`, days, 0, LONGEST_HORIZON));
   const index = oneOf('index', options.index ?? 'vix', INDEX_NAMES);
-  const process = processOf(result);
+  const simulator = simulatorOf(result);
+  const [reason, dynamicsAt] = [
+    simulator.process.whyNoExpectation('risk-neutral'),
+    simulator.process.dynamics('risk-neutral'),
+  ];
+  if (reason || !dynamicsAt)
+    throw new InputError(`${reason} It therefore implies no VIX, and no future on it. Use another model.`);
   const { maturities, daysPerYear } = result.spec;
   const futures = new Map<number, VixFuture>();
-  walk(process, options, horizons, (ensemble, days) => {
-    const curve = process.dynamics.curve([maturities[index] ?? yearOf(result.market).indexDays[index]], ensemble);
-    const expected = new Float64Array(ensemble.size);
-    curve.combine(
-      curve.coefficients[0].map(({ value }) => value),
-      expected,
+  runPaths(simulator, options, horizons, (ensemble, days) => {
+    const [expected] = expectedVariance(
+      dynamicsAt(simulator.values),
+      [maturities[index] ?? yearOf(result.market).indexDays[index]],
+      ensemble.now[0],
     );
     const points = expected.map((variance) => 100 * Math.sqrt(daysPerYear * Math.max(0, variance)));
     // Sums about the first path's value keep their digits when the paths hardly differ.

@@ -48,12 +48,16 @@ export function addProduct(into: Float64Array, left: Float64Array, right: Float6
   for (let at = 0; at < into.length; at++) into[at] += left[at] * right[at];
 }
 
-const cut = (block: Float64Array, count: number, length: number): Float64Array[] =>
-  Array.from({ length: count }, (_, column) => block.subarray(column * length, (column + 1) * length));
+/** into *= column, day by day */
+export function multiplyBy(into: Float64Array, column: Float64Array): void {
+  for (let at = 0; at < into.length; at++) into[at] *= column[at];
+}
 
 /** `count` columns of zeros, cut from one allocation. */
-export const zeroColumns = (count: number, length: number): Float64Array[] =>
-  cut(new Float64Array(count * length), count, length);
+export function zeroColumns(count: number, length: number): Float64Array[] {
+  const block = new Float64Array(count * length);
+  return Array.from({ length: count }, (_, column) => block.subarray(column * length, (column + 1) * length));
+}
 
 /** The matrix of dot products of the columns with each other. */
 export function gram(columns: Float64Array[]): number[][] {
@@ -65,24 +69,4 @@ export function gram(columns: Float64Array[]): number[][] {
     }
   }
   return products;
-}
-
-/** Memory that is handed out again and again. Fresh megabytes for every information matrix cost more than filling them. */
-export class Scratch {
-  private block = new Float64Array(0);
-  private used = 0;
-
-  /** Takes back every column given so far. */
-  reset(): Scratch {
-    this.used = 0;
-    return this;
-  }
-
-  /** Columns of zeros that lie end to end. */
-  columns(count: number, length: number): Float64Array[] {
-    const size = count * length;
-    if (this.used + size > this.block.length) this.block = new Float64Array(2 * (this.used + size));
-    this.used += size;
-    return cut(this.block.subarray(this.used - size, this.used).fill(0), count, length);
-  }
 }

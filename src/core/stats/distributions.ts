@@ -20,3 +20,27 @@ export const chiSquareQuantile = (probability: number, degrees: number): number 
 
 export const twoSidedStudent = (statistic: number, degrees: number): number =>
   2 * jStat.studentt.cdf(-Math.abs(statistic), degrees);
+
+/** jStat's own inverse has about eight digits, and one step of Newton's method adds the rest. */
+export function studentQuantile(probability: number, degrees: number): number {
+  const near = jStat.studentt.inv(probability, degrees);
+  return near - (jStat.studentt.cdf(near, degrees) - probability) / jStat.studentt.pdf(near, degrees);
+}
+
+/** By Stirling's series. jStat's has ten digits, which a likelihood would multiply by the number of days. */
+export function logGamma(x: number): number {
+  if (!(x > 0)) return Number.NaN;
+  if (x < 15) return logGamma(x + 1) - Math.log(x);
+  const y = 1 / (x * x);
+  return (
+    (x - 0.5) * Math.log(x) - x + 0.5 * Math.log(2 * Math.PI) + (1 / 12 - y * (1 / 360 - y * (1 / 1260 - y / 1680))) / x
+  );
+}
+
+/** The derivative of `logGamma`. */
+export function digamma(x: number): number {
+  if (!(x > 0)) return Number.NaN;
+  if (x < 15) return digamma(x + 1) - 1 / x;
+  const y = 1 / (x * x);
+  return Math.log(x) - 0.5 / x - y * (1 / 12 - y * (1 / 120 - y * (1 / 252 - y / 240)));
+}

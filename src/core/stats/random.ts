@@ -41,6 +41,15 @@ export class Random {
     }
   }
 
+  /** Student's t, by Bailey's (1994) polar method. */
+  student(degrees: number): number {
+    for (;;) {
+      const x = 2 * this.uniform() - 1;
+      const radius = x * x + (2 * this.uniform() - 1) ** 2;
+      if (radius < 1) return x * Math.sqrt((degrees * (radius ** (-2 / degrees) - 1)) / radius);
+    }
+  }
+
   normals(count: number): Float64Array {
     const draws = new Float64Array(count);
     for (let at = 0; at < count; at++) draws[at] = this.normal();

@@ -1,5 +1,5 @@
 // Arithmetic on vectors with one entry a parameter.
-import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 
 export function inner(left: readonly number[], right: readonly number[]): number {
   let sum = 0;
@@ -24,11 +24,16 @@ export function unit(length: number, position: number, value = 1): number[] {
 
 /** The lower Cholesky factor, or undefined if the matrix is not positive definite. */
 export function cholesky(matrix: number[][]): number[][] | undefined {
-  if (matrix.length === 0) return [];
-  const symmetric = matrix.map((row, i) => row.map((value, j) => (value + matrix[j][i]) / 2));
-  if (!symmetric.every((row) => row.every(Number.isFinite))) return undefined;
-  const factor = new CholeskyDecomposition(symmetric);
-  return factor.isPositiveDefinite() ? factor.lowerTriangularMatrix.to2DArray() : undefined;
+  const lower = matrix.map(() => zeros(matrix.length));
+  for (let i = 0; i < matrix.length; i++) {
+    for (let j = 0; j <= i; j++) {
+      let rest = (matrix[i][j] + matrix[j][i]) / 2;
+      for (let k = 0; k < j; k++) rest -= lower[i][k] * lower[j][k];
+      if (i === j && !(rest > 0 && rest < Infinity)) return undefined;
+      lower[i][j] = i === j ? Math.sqrt(rest) : rest / lower[j][j];
+    }
+  }
+  return lower;
 }
 
 /** Solves L x = vector. */

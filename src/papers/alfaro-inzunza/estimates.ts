@@ -2,13 +2,10 @@
 import { mean } from 'simple-statistics';
 import type { ErrorKind } from '../../core/estimate/covariance';
 import type { Estimate } from '../../core/estimate/derived';
-import type { Result } from '../../core/estimate/evaluate';
+import { persistenceOf, type Result } from '../../core/estimate/evaluate';
 import { type Fit, fit } from '../../core/estimate/fit';
 import { vixShare } from '../../core/estimate/spec';
 import type { Market } from '../../core/market/market';
-import { modelNamed } from '../../core/models';
-import { constants, type Side, under } from '../../core/models/measure';
-import type { Dynamics } from '../../core/models/model';
 import { errorCell, parametersOf } from '../../present/fit-table';
 import { type Notice, notice } from '../../present/notice';
 import { type Cell, type Table, table } from '../../present/table';
@@ -39,9 +36,6 @@ export function longRunAsPrinted({ derived, spec }: Fit): Estimate {
   const factor = Math.sqrt(PRINTED_YEAR / spec.daysPerYear) / 100;
   return { value: factor * value, stdErrors: mapValues(stdErrors, (error) => factor * error) };
 }
-
-const dynamicsOf = ({ spec, params }: Result, side: Side): Dynamics =>
-  modelNamed(spec.model).dynamics(under(side, constants(params)));
 
 const meanVixOf = ({ impliedVix }: Result): number => mean(impliedVix.vix as number[]);
 
@@ -78,7 +72,7 @@ function halvedLikelihood(ours: Fit): Cause {
 function notStationary(ours: Fit, row: PrintedRow): Cause | undefined {
   const printed = atPrinted(ours, ours.spec, row);
   const limited = ours.derived.physical.persistence.value > 1 - 1e-7;
-  if (!printed || !limited || dynamicsOf(printed, 'physical').persistence().value < 1) return undefined;
+  if (!printed || !limited || persistenceOf(printed, 'physical') < 1) return undefined;
   return {
     reason:
       'The printed point is not stationary under the physical measure. We require that, and our maximum lies on the limit.',
@@ -90,7 +84,7 @@ function notStationary(ours: Fit, row: PrintedRow): Cause | undefined {
 function belowMaximum(ours: Fit, row: PrintedRow): Cause | undefined {
   const printed = printedPoint(ours, row);
   if (!printed || printed.objective > ours.objective - 0.1) return undefined;
-  if (dynamicsOf(printed, 'physical').persistence().value >= 1) return undefined;
+  if (persistenceOf(printed, 'physical') >= 1) return undefined;
   const there = fit(ours.market as Market, { ...ours.spec, start: printed.params, maxIterations: 0 });
   return {
     reason:
@@ -145,7 +139,7 @@ export function vixOnlyCheck(fits: Fits): Table | Notice {
       'Our ln L': ours.objective,
       'ln L at printed': printed.objective,
       'Our persistence': ours.derived.physical.persistence.value,
-      'Persistence at printed': dynamicsOf(printed, 'physical').persistence().value,
+      'Persistence at printed': persistenceOf(printed, 'physical'),
     };
   });
   return table(rows, {

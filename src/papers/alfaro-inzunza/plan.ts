@@ -19,12 +19,12 @@ export const figureTitle = (number: number, title: string): { title: string; nam
  * @example weightPlan(['garch'], ['level', 'log'], [0, 0.5, 1], { daysPerYear: 365 })
  */
 export function weightPlan(
-  models: readonly FitOptions['model'][],
+  models: readonly Spec['model'][],
   scales: readonly Spec['vixScale'][],
   weights: readonly number[],
   options: Partial<FitOptions> = {},
 ): Plan {
-  const row = (model: FitOptions['model'], vixScale: Spec['vixScale'], vixWeight: number): [string, FitOptions] =>
+  const row = (model: Spec['model'], vixScale: Spec['vixScale'], vixWeight: number): [string, FitOptions] =>
     vixWeight === 0
       ? [`${model.toUpperCase()}, returns`, { ...options, model, data: 'returns' }]
       : [`${model.toUpperCase()}, ${vixScale}, ${vixWeight}`, { ...options, model, vixScale, vixWeight }];

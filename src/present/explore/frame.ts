@@ -45,8 +45,10 @@ export function applicable({ start, fixed, bounds, ...options }: FitOptions): Fi
 
 /** Runs the global search, and completes the start with round numbers. */
 export function setupOf(data: Data, given: FitOptions): Setup {
-  const { start, sample, space } = fitProblem(data, given);
-  const { start: _start, fixed: _fixed, ...options } = given;
+  const { spec, start, sample, space } = fitProblem(data, given);
+  const { start: _start, fixed: _fixed, ...rest } = given;
+  // A model of the user's own goes by its name, as the others do in the list of models.
+  const options = typeof given.model === 'string' ? rest : { ...rest, model: spec.model, definition: spec.definition };
   const exact = space.paramsAt(completeStart(start, space, sample));
   const rounded = Object.fromEntries(space.names.map((name) => [name, Number(exact[name].toPrecision(3))]));
   const round = { ...rounded, ...start, ...space.fixed };
@@ -78,8 +80,11 @@ function literal(value: unknown): string {
 }
 
 /** The call that gives the same fit in a cell. */
-export const callOf = (data: Data, setup: Setup): string =>
-  `fit(${isMarket(data) ? 'market' : 'returns'}, ${literal(optionsOf(setup))})`;
+export function callOf(data: Data, setup: Setup): string {
+  const { definition, ...options } = optionsOf(setup);
+  const model = definition?.name === options.model ? definition : options.model;
+  return `fit(${isMarket(data) ? 'market' : 'returns'}, ${literal({ ...options, model })})`;
+}
 
 function verdictOf(end: Fit, best: number, held: string[]): string {
   const gap = best - fittedLogLik(end);

@@ -2,7 +2,7 @@ import type { FitOptions } from '../../core/estimate/fit';
 import type { Data } from '../../core/estimate/sample';
 import { resolveSpec } from '../../core/estimate/spec';
 import { type IndexName, isMarket, type Market } from '../../core/market/market';
-import { MODELS } from '../../core/models';
+import { MODEL_NAMES } from '../../core/models';
 import { withoutFolders } from '../market-table';
 import { callOf, type Frame, frameOf, type Setup, setupOf } from './frame';
 
@@ -48,7 +48,7 @@ export function explore(data: Data, options: FitOptions): Explorer {
   const sample = isMarket(data) ? portable(data, maturities) : Array.from(data);
   const hasIndices = isMarket(sample) && Object.keys(sample.indices).length === maturities.length;
   const choices = {
-    model: MODELS.map(({ name }) => name),
+    model: [...new Set([...MODEL_NAMES, spec.model])],
     ...(hasIndices && { data: ['both', 'returns', 'vix'], measure: ['LRNVR', 'mLRNVR'] }),
   };
   const chosen = Object.fromEntries(Object.keys(choices).map((name) => [name, spec[name as keyof typeof choices]]));

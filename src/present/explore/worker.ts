@@ -1,6 +1,7 @@
 // The browser's worker, which fits so that the page never waits. scripts/bundle-explorer.mjs bundles it.
 import type { FitOptions } from '../../core/estimate/fit';
 import type { Data } from '../../core/estimate/sample';
+import { loader } from '../../core/models/compiler/generate';
 import { tableHtml } from '../table-html';
 import { applicable, callOf, type Frame, frameOf, type Setup, setupOf } from './frame';
 
@@ -19,6 +20,16 @@ export interface Reply {
   frame?: Frame & { html: string };
   error?: string;
 }
+
+declare function importScripts(address: string): void;
+
+// The report's content policy allows no eval, so a model's generated loops are loaded as script text.
+loader.load = (source) => {
+  const address = URL.createObjectURL(new Blob([`self.generated=${source}`], { type: 'text/javascript' }));
+  importScripts(address);
+  URL.revokeObjectURL(address);
+  return (self as unknown as { generated: ReturnType<typeof loader.load> }).generated;
+};
 
 let data: Data;
 

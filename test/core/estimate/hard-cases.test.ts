@@ -75,7 +75,7 @@ describeWithData('the global search on other windows and markets', () => {
   it.each([
     [{ model: 'egarch', data: 'vix' }, () => realMarket('2009-01-05', '2011-11-30'), 3513.34],
     [{ model: 'cgarch' }, () => nasdaq('2020-01-05', '2020-11-30'), 772.78],
-  ])('reaches the best of 40 random starts for %j, a second peak on one hill', async (options, load, best) => {
+  ])('reaches the best of 40 random starts for %j, a second peak in one basin', async (options, load, best) => {
     expect(fit(await load(), options).objective).toBeGreaterThan(best - 0.1);
   });
 
@@ -100,7 +100,7 @@ describeWithData('the global search on other windows and markets', () => {
     expect([found.converged, found.params.beta1]).toEqual([true, 0]);
   });
 
-  it('does not fall off a cliff when it starts again from a maximum with alpha1 = 0', async () => {
+  it('does not drop across a jump when it starts again from a maximum with alpha1 = 0', async () => {
     const market = await nasdaq('2004-08-05', '2005-08-05');
     const top = fit(market, { model: 'acgarch', data: 'vix', measure: 'mLRNVR', variancePath: 'separate' });
     const again = fit(market, { ...top.spec, start: top.params });

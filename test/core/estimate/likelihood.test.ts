@@ -2,7 +2,6 @@ import { determinant, inverse, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { evaluate } from '../../../src/core/estimate';
 import { likelihoodOf } from '../../../src/core/estimate/evaluate';
-import { scoresOf } from '../../../src/core/estimate/vix-likelihood';
 import { total } from '../../../src/core/stats/columns';
 import { MODEL_NAMES, TRUE } from '../models/equations';
 import { FIVE, trueMarket } from './markets';
@@ -36,10 +35,10 @@ describe.each(MODEL_NAMES)('the derivatives of %s', (model) => {
     const likelihood = likelihoodOf(evaluate(market, { model, params, ...variant }));
     const values = likelihood.names.map((name) => params[name]);
     const gradient = likelihood.gradient();
-    const sums = likelihood.parts().map(({ weight, channels }) => scoresOf(channels).map((day) => weight * total(day)));
+    const sums = likelihood.parts().map(({ weight, scores }) => scores.map((day) => weight * total(day)));
     for (const [at, value] of values.entries()) {
       const step = 1e-6 * value;
-      const moved = (by) => likelihood.at(values.with(at, value + by), { holdSigns: true });
+      const moved = (by) => likelihood.at(values.with(at, value + by), { holdIndicators: true });
       const tolerance = 1e-6 * Math.abs(gradient[at]) + 1e-5 / Math.abs(value);
       expect(Math.abs(gradient[at] - (moved(step) - moved(-step)) / (2 * step))).toBeLessThan(tolerance);
       // The scores leave out the first day's Jacobian, which belongs to no residual.

@@ -52,7 +52,7 @@ describe('maximise', () => {
     expect(hasConverged(ascent)).toBe(true);
     expect(ascent.value).toBeCloseTo(Math.SQRT2, 6);
     expect(ascent.multipliers[0]).toBeCloseTo(Math.SQRT1_2, 3);
-    for (const { point } of ascent.visits) expect(Math.hypot(...point)).toBeLessThan(1 + 1e-13);
+    for (const { point } of ascent.iterates) expect(Math.hypot(...point)).toBeLessThan(1 + 1e-13);
   });
 
   it('lands exactly on a bound', () => {

@@ -6,9 +6,12 @@ import { evaluate, fit } from '../../../src/core/estimate';
 import { dataDir, describeWithData } from '../../support/data';
 import { realMarket, relative } from './markets';
 
-const CASES = readFileSync(join(__dirname, '../../fixtures/cases.jsonl'), 'utf8')
-  .trim()
-  .split('\n')
+const CASES = ['cases', 'newer-cases']
+  .flatMap((name) =>
+    readFileSync(join(__dirname, `../../fixtures/${name}.jsonl`), 'utf8')
+      .trim()
+      .split('\n'),
+  )
   .map((line) => JSON.parse(line));
 
 const markets = new Map();
@@ -20,7 +23,7 @@ function marketOf({ from, to, calendar }) {
 
 describeWithData('the cases computed with SciPy', () => {
   it.each(CASES)('%#: $model $measure from $from at weight $vixWeight is matched and reached', async (reference) => {
-    const { from, to, calendar, returns, params, logLik, persistence, lastImpliedVix, ...spec } = reference;
+    const { from, to, calendar, returns, params, logLik, persistence, lastImpliedVix, calls: _, ...spec } = reference;
     const market = await marketOf({ from, to, calendar });
     const result = evaluate(market, { ...spec, params });
     expect(result.variance).toHaveLength(returns);
@@ -51,5 +54,17 @@ describeWithData('the DEM/GBP benchmark of Fiorentini, Calzolari and Panattoni (
     const { params, stdErrors } = benchmark;
     const ours = [params, stdErrors.hessian, stdErrors.opg, stdErrors.robust].map((values) => values[name]);
     for (const [at, value] of ours.entries()) expect(relative(value, printed[at])).toBeLessThan(1e-5);
+  });
+});
+
+describeWithData("fGarch's fits to the S&P 500's percent returns of 2011-2023", () => {
+  it.each([
+    ['t', -4083.8982, { nu: 5.7201 }],
+    ['skewed-t', -4071.0206, { nu: 6.5192, xi: 0.88259 }],
+  ])('are matched with %s shocks', async (shocks, logLik, shape) => {
+    const returns = (await realMarket('2011-01-04', '2023-12-29')).returns.map((value) => 100 * value);
+    const found = fit(returns, { model: 'garch', mean: 'constant', shocks });
+    expect(found.logLik.returns).toBeCloseTo(logLik, 3);
+    for (const name in shape) expect(relative(found.params[name], shape[name])).toBeLessThan(1e-4);
   });
 });

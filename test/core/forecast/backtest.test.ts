@@ -1,12 +1,11 @@
 import { mean } from 'simple-statistics';
 import { beforeAll, describe, expect, it } from 'vitest';
 // Worker threads run compiled code.
-import { backtest as compiledBacktest } from '../../../dist/core/forecast';
+import { backtest as compiledBacktest } from '../../../dist';
 import { evaluate, fit } from '../../../src/core/estimate';
 import {
   type Backtest,
   type BacktestOptions,
-  backtest,
   dieboldMariano,
   forecast,
   scoreForecasts,
@@ -14,9 +13,8 @@ import {
 import { refitted } from '../../../src/core/forecast/model-forecaster';
 import { slice } from '../../../src/core/forecast/windows';
 import { marketFrom } from '../../../src/core/market';
-import { MODELS } from '../../../src/core/models';
-import { garch } from '../../../src/core/models/garch';
 import { Random } from '../../../src/core/stats/random';
+import { backtest } from '../../../src/threads';
 import { series, simulatedMarket } from './sample';
 
 const window = { from: '2012-01-03', to: '2013-12-31' };
@@ -133,17 +131,6 @@ describe('backtest', () => {
     };
     await expect(compiledBacktest(market, { ...quick, workers, onProgress })).rejects.toThrow('Interrupted');
     expect(calls).toBe(2);
-  });
-
-  it('runs a model that was added to the list while the program ran, however many workers are asked for', async () => {
-    const list: unknown[] = MODELS;
-    list.push({ ...garch, name: 'added' });
-    try {
-      const added = await backtest(market, { ...quick, models: ['added' as never], workers: 2 });
-      expect(seriesOf(added, 'added', 'vix', 'full')).toEqual(seriesOf(result, 'garch', 'vix', 'full'));
-    } finally {
-      list.pop();
-    }
   });
 
   it('searches globally when the warm start is infeasible', () => {

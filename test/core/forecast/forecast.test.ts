@@ -1,11 +1,11 @@
 import { mean } from 'simple-statistics';
 import { describe, expect, it } from 'vitest';
 import { evaluate, fit, type ModelOptions } from '../../../src/core/estimate';
-import { sampleOf } from '../../../src/core/estimate/sample';
+import { likelihoodAt } from '../../../src/core/estimate/evaluate';
 import { forecast } from '../../../src/core/forecast';
-import { Projector, stratifiedShocks } from '../../../src/core/forecast/projector';
+import { Projector } from '../../../src/core/forecast/projector';
 import { slice } from '../../../src/core/forecast/windows';
-import { MODELS } from '../../../src/core/models';
+import { MODEL_NAMES } from '../../../src/core/models';
 import { Random } from '../../../src/core/stats/random';
 import { simulatedMarket } from './sample';
 
@@ -68,32 +68,35 @@ describe('forecast', () => {
 
 describe('a model carried past its sample', () => {
   const specs: ModelOptions[] = [
-    ...MODELS.map(({ name }) => ({ model: name })),
+    ...MODEL_NAMES.map((model) => ({ model })),
     { model: 'garch', measure: 'mLRNVR', variancePath: 'separate', fixed: { lambda2: -0.1 } },
     { model: 'garch', measure: 'mLRNVR', variancePath: 'risk-neutral', fixed: { lambda2: -0.1 } },
     { model: 'egarch', measure: 'mLRNVR', maturities: { vix: 22 }, daysPerYear: 365 },
     { model: 'tgarch', mean: 'constant' },
   ];
 
-  it.each(specs)('follows the filter run through the whole sample: %j', (options) => {
+  it.each(specs)('forecasts from each later day as it would from a sample that ends there: %j', (options) => {
     const known = 700;
-    const { spec, params } = fit(market, {
+    const { spec, params, initial } = fit(market, {
       ...options,
       data: 'returns',
       start: { beta1: 0.8 },
-      bounds: options.model.includes('cg') ? { rho: [0, 0.97] } : {},
+      bounds: /^a?c/.test(options.model) ? { rho: [0, 0.97] } : {},
     });
-    const whole = evaluate(market, { ...spec, params });
-    const projector = new Projector(
-      evaluate(slice(market, 0, known), { ...spec, params }),
-      [1],
-      stratifiedShocks(1, 10, 1),
-    );
-    const { returns } = sampleOf(market, spec, 2);
-    for (let t = known; t < known + 30; t++) {
-      expect(projector.variance()[0] / whole.variance[t]).toBeCloseTo(1, 6);
-      projector.observe(returns[t]);
-      expect(projector.vixToday()).toBeCloseTo((whole.impliedVix.vix as number[])[t], 5);
+    const [horizons, vixDays] = [[1, 5], spec.maturities.vix];
+    const projector = new Projector(likelihoodAt(market, spec, params, initial), params, {
+      horizons,
+      paths: 200,
+      seed: 1,
+      vixDays,
+    });
+    for (const day of [known, known + 30]) {
+      const sofar = evaluate(slice(market, 0, day + 1), { ...spec, params, initial });
+      const { variance, vix } = projector.from(day);
+      expect(forecast(sofar, { horizons })).toMatchObject(
+        horizons.map((_, at) => ({ variance: variance[at], vix: vix.ahead[at] })),
+      );
+      expect(vix.today).toBeCloseTo(sofar.impliedVix.vix[day], 7);
     }
   });
 });

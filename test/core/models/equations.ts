@@ -20,6 +20,11 @@ export const NEXT = {
   },
   cgarch: (p, h, q, e) => components(p, h, q, e, p.alpha1),
   acgarch: (p, h, q, e) => components(p, h, q, e, p.alpha1 + p.theta * down(e)),
+  cngarch(p, h, q, e) {
+    const news = (theta) => e ** 2 - h - 2 * theta * Math.sqrt(h) * e;
+    const longRun = p.alpha0 + p.rho * q + p.phi * news(p.theta2);
+    return [longRun + p.beta1 * (h - q) + p.alpha1 * news(p.theta), longRun];
+  },
 };
 
 /** Parameters well inside every constraint. */
@@ -30,6 +35,7 @@ export const TRUE = {
   egarch: { alpha0: -0.28, alpha1: -0.1, beta1: 0.97, kappa: 0.15, lambda1: 0.15 },
   cgarch: { alpha0: 1e-6, alpha1: 0.1, beta1: 0.7, rho: 0.99, phi: 0.03, lambda1: 0.15 },
   acgarch: { alpha0: 1e-6, alpha1: 0.06, beta1: 0.7, rho: 0.99, phi: 0.02, theta: 0.08, lambda1: 0.15 },
+  cngarch: { alpha0: 1e-6, alpha1: 0.07, beta1: 0.8, theta: 0.8, rho: 0.99, phi: 0.03, theta2: 0.3, lambda1: 0.1 },
 };
 
 export const MODEL_NAMES = Object.keys(TRUE);

@@ -1,0 +1,123 @@
+// Expressions as a graph in which equal subexpressions are one node, so that each is computed once.
+
+export type Operation =
+  | 'number'
+  | 'variable'
+  | 'add'
+  | 'multiply'
+  | 'inverse'
+  | 'power'
+  | 'sqrt'
+  | 'exp'
+  | 'log'
+  | 'logGamma'
+  | 'digamma'
+  /** 1 if the input is below zero, or not above it, and else 0. */
+  | 'negative'
+  | 'notPositive'
+  /** The second input if the first is not 0, and else the third. Its derivative is taken to be 0. */
+  | 'choose';
+
+export interface Node {
+  readonly id: number;
+  readonly operation: Operation;
+  readonly inputs: readonly Node[];
+  /** Of a number. */
+  readonly value?: number;
+  /** Of a variable. It never reaches generated code. */
+  readonly name?: string;
+}
+
+export type Term = Node | number;
+
+const known = new Map<string, Node>();
+
+function node(operation: Operation, inputs: Node[], leaf: Pick<Node, 'value' | 'name'> = {}): Node {
+  const key = `${operation} ${leaf.value ?? leaf.name ?? inputs.map(({ id }) => id)}`;
+  if (!known.has(key)) known.set(key, { id: known.size, operation, inputs, ...leaf });
+  return known.get(key) as Node;
+}
+
+export const variable = (name: string): Node => node('variable', [], { name });
+export const nodeOf = (term: Term): Node => (typeof term === 'number' ? node('number', [], { value: term }) : term);
+export const isZero = ({ value }: Node): boolean => value === 0;
+export const isIndicator = ({ operation }: Node): boolean => operation === 'negative' || operation === 'notPositive';
+
+/** Numbers come first, and the rest in a fixed order, so that a + b and b + a are one node. */
+const ordered = (a: Node, b: Node): Node[] =>
+  a.value !== undefined || (b.value === undefined && a.id < b.id) ? [a, b] : [b, a];
+
+export const add = (...terms: Term[]): Node =>
+  terms.map(nodeOf).reduce((left, right) => {
+    const [a, b] = ordered(left, right);
+    if (a.value !== undefined && b.value !== undefined) return nodeOf(a.value + b.value);
+    return isZero(a) ? b : a === b ? multiply(2, a) : node('add', [a, b]);
+  }, nodeOf(0));
+
+export const multiply = (...terms: Term[]): Node =>
+  terms.map(nodeOf).reduce((left, right) => {
+    const [a, b] = ordered(left, right);
+    if (a.value === undefined) return node('multiply', [a, b]);
+    if (b.value !== undefined) return nodeOf(a.value * b.value);
+    const [factor, rest] = b.operation === 'multiply' ? b.inputs : [];
+    if (factor?.value !== undefined) return multiply(a.value * factor.value, rest);
+    return a.value === 0 ? a : a.value === 1 ? b : node('multiply', [a, b]);
+  }, nodeOf(1));
+
+export const subtract = (from: Term, term: Term): Node => (from === term ? nodeOf(0) : add(from, multiply(-1, term)));
+export const divide = (top: Term, bottom: Term): Node => multiply(top, apply('inverse', bottom));
+
+const FOLDED: Partial<Record<Operation, (x: number) => number>> = {
+  inverse: (x) => 1 / x,
+  sqrt: Math.sqrt,
+  exp: Math.exp,
+  log: Math.log,
+  negative: (x) => +(x < 0),
+  notPositive: (x) => +(x <= 0),
+};
+
+export function apply(operation: Operation, ...terms: Term[]): Node {
+  if (operation === 'add') return add(...terms);
+  if (operation === 'multiply') return multiply(...terms);
+  if (operation === 'power') return power(terms[0], terms[1]);
+  const inputs = terms.map(nodeOf);
+  const [first] = inputs;
+  if (first.value !== undefined && FOLDED[operation]) return nodeOf(FOLDED[operation](first.value));
+  return operation === 'log' && first.operation === 'exp' ? first.inputs[0] : node(operation, inputs);
+}
+
+export function power(base: Term, exponent: Term): Node {
+  const [x, p] = [nodeOf(base), nodeOf(exponent)];
+  if (p.value === undefined || !Number.isInteger(2 * p.value) || Math.abs(p.value) > 8) return node('power', [x, p]);
+  if (p.value < 0) return apply('inverse', power(x, -p.value));
+  return multiply(...new Array<Node>(Math.floor(p.value)).fill(x), p.value % 1 ? apply('sqrt', x) : 1);
+}
+
+/** Written with an indicator, which is how the estimator finds the kink. */
+export const absolute = (x: Term): Node => multiply(x, subtract(1, multiply(2, apply('negative', x))));
+
+/** Every node that `roots` need, each after its inputs. */
+export function nodesOf(roots: readonly Node[]): Node[] {
+  const found = new Set<Node>();
+  const visit = (each: Node): void => {
+    if (found.has(each)) return;
+    each.inputs.forEach(visit);
+    found.add(each);
+  };
+  roots.forEach(visit);
+  return [...found];
+}
+
+export const dependsOn = (root: Node, on: readonly Node[]): boolean =>
+  nodesOf([root]).some((each) => on.includes(each));
+
+/** `root` with each key of `replacements` replaced. A key may be any node, and the outermost match counts. */
+export function substitute(root: Node, replacements: Iterable<readonly [Node, Term]>): Node {
+  const done = new Map([...replacements].map(([from, to]) => [from, nodeOf(to)]));
+  for (const each of nodesOf([root])) {
+    if (done.has(each)) continue;
+    const inputs = each.inputs.map((input) => done.get(input) as Node);
+    done.set(each, inputs.every((input, at) => input === each.inputs[at]) ? each : apply(each.operation, ...inputs));
+  }
+  return done.get(root) as Node;
+}

@@ -1,0 +1,48 @@
+// Spreads a backtest over Node's worker threads. It stands outside core/, which also runs in a browser.
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { type Backtest, backtestWith } from './core/forecast/backtest';
+import { type Chain, type ChainResult, runChain } from './core/forecast/chain';
+import type { BacktestOptions } from './core/forecast/plan';
+import type { Market } from './core/market/market';
+
+/** The results in the chains' order. `advance` is told of finished windows; if it throws, the work stops and so does this. */
+async function runChains(
+  chains: Chain[],
+  advance: (windows: number) => void,
+  workers = availableParallelism(),
+): Promise<ChainResult[]> {
+  const threads = Math.min(workers, chains.length);
+  if (threads === 1) return chains.map((chain) => runChain(chain, () => advance(1)));
+
+  // Loaded here, so that those who never start a thread do not wait for it.
+  const { Piscina } = await import('piscina');
+  const pool = new Piscina<Chain, ChainResult>({
+    filename: join(__dirname, 'core', 'forecast', 'chain.js'),
+    name: runChain.name,
+    minThreads: threads,
+    maxThreads: threads,
+  });
+  try {
+    // Results are reported one at a time, so that nothing is heard of the others once a report has thrown.
+    const pending = new Map(chains.map((chain, at) => [at, pool.run(chain).then((result) => ({ at, result }))]));
+    const results: ChainResult[] = [];
+    while (pending.size > 0) {
+      const { at, result } = await Promise.race(pending.values());
+      pending.delete(at);
+      results[at] = result;
+      advance(result.refits.length);
+    }
+    return results;
+  } finally {
+    await pool.destroy();
+  }
+}
+
+/**
+ * Refits models through time and forecasts the VIX and the variance on every day, from the data up to that day alone.
+ * A random walk, an ARIMA, a HAR and the scaled VIX run beside them.
+ * @example scoreForecasts(await backtest(market, { models: ['garch', 'egarch'], from: '2016-01-01' }))
+ */
+export const backtest = (market: Market, options: BacktestOptions = {}): Promise<Backtest> =>
+  backtestWith(runChains, market, options);
