@@ -34,6 +34,8 @@ export interface Lore {
   nests?: { model: string; embed(params: Values): Values };
   /** Why these parameters are not to be trusted, if they are not. */
   trouble?(params: Values): string | undefined;
+  /** A model with the same parameters, whose expectations stand in for this one's. Only to repeat a paper's misprint. */
+  expectedAs?: Model;
 }
 
 /** It holds where `slack` is not negative. */

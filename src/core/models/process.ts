@@ -168,6 +168,7 @@ export class Process {
 
 function dynamicsOf(process: Process, side: Side): DynamicsAt | undefined {
   const { model, parameters, shocks } = process;
+  if (model.expectedAs) return processOf(model.expectedAs, process.structure).dynamics(side);
   const count = model.states.length;
   const root = apply('sqrt', H);
   const z =
