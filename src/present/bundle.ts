@@ -26,13 +26,14 @@ export interface Score extends Record<Verdict, number> {
 
 export interface OutputMetadata {
   /** A `caption` repeats the title of the figure that follows it, for notebooks. A report leaves it out. */
-  kind: 'table' | 'figure' | 'explorer' | 'equations' | 'caption' | 'notice' | 'progress' | 'settings';
+  kind: 'table' | 'figure' | 'explorer' | 'equations' | 'caption' | 'notice' | 'finding' | 'progress' | 'settings';
   title?: string;
   /** A figure's file name, without the extension. */
   name?: string;
   simulated?: boolean;
   sources?: SourceRecord[];
   score?: Score;
+  finding?: { text: string; main: boolean };
   /** On a progress bar, which is updated in place and means nothing once the cell has ended. */
   progress?: { label: string; done: number; total: number };
   /** On the output of `configure`: the settings that the notebook ran with, seeds included. */

@@ -1,6 +1,7 @@
 // Tables, figures and notices in the forms that notebooks display.
 import { type Bundle, FIGURE_TYPE, METADATA_KEY, type OutputMetadata, PLOTLY_TYPE, TABLE_TYPE } from './bundle';
 import type { Figure } from './figure';
+import { type Finding, findingLabel } from './finding';
 import { inertHtml, printable, SIMULATED_NOTE } from './html';
 import type { Notice } from './notice';
 import type { Picture } from './picture';
@@ -65,3 +66,19 @@ export const noticeBundle = ({ text }: Notice): Bundle => ({
   },
   metadata: { [METADATA_KEY]: { kind: 'notice' } },
 });
+
+/** A quotation, which is still set apart where styles are dropped. Its tint is see-through, to suit a dark page too. */
+export function findingBundle(finding: Finding): Bundle {
+  const { text, main } = finding;
+  const style =
+    'margin:.6em 0;padding:.6em .9em;max-width:52em;border:0;border-left:4px solid #2f8fdf;background:#2f8fdf1a;color:inherit';
+  return {
+    data: {
+      'text/html': `<blockquote style="${style}"><b>${findingLabel(finding)}</b> ${inertHtml(text)}</blockquote>`,
+      'text/plain': findingText(finding),
+    },
+    metadata: { [METADATA_KEY]: { kind: 'finding', finding: { text, main } } },
+  };
+}
+
+export const findingText = (finding: Finding): string => `${findingLabel(finding)} ${printable(finding.text)}`;

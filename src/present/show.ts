@@ -13,16 +13,28 @@ import { type Equations, equationsBundle, equationsOf, isEquations } from './equ
 import { type Explorer, isExplorer } from './explore';
 import { explorerBundle, explorerText } from './explore/output';
 import { type Figure, isFigure } from './figure';
+import { type Finding, isFinding } from './finding';
 import { resultsTable, resultTable } from './fit-table';
 import { printable } from './html';
 import { marketTable, sourcesOf } from './market-table';
 import { isNotice, type Notice, notice } from './notice';
-import { captionBundle, figureBundle, figureText, noticeBundle, tableBundle } from './outputs';
+import {
+  captionBundle,
+  figureBundle,
+  figureText,
+  findingBundle,
+  findingText,
+  noticeBundle,
+  tableBundle,
+} from './outputs';
 import { profileFigure, startsTable, surfaceFigure } from './search-views';
 import { isTable, type Table, table } from './table';
 import { tableText } from './table-text';
 
-type View = Table | Figure | Notice | Explorer | Equations;
+type View = Table | Figure | Notice | Finding | Explorer | Equations;
+
+const isView = (value: unknown): value is View =>
+  isTable(value) || isFigure(value) || isNotice(value) || isFinding(value) || isExplorer(value);
 
 /** Not a date, a map, a promise or the like, whose content is not in its keys. */
 const isPlain = (value: unknown): value is object =>
@@ -48,7 +60,7 @@ function doubtsApart(value: object): [object, Notice[]] {
 
 /** Undefined for a value that can only be printed. */
 function knownViews(value: unknown): View[] | undefined {
-  if (isTable(value) || isFigure(value) || isNotice(value) || isExplorer(value)) return [value];
+  if (isView(value)) return [value];
   if (isMarket(value)) return [{ ...marketTable(value), sources: sourcesOf(value) }];
   if (isResult(value)) return [resultTable(value)];
   if (isDiffusionResult(value)) return [diffusionSummary(value)];
@@ -67,8 +79,7 @@ function knownViews(value: unknown): View[] | undefined {
   if (entries.length === 0) return [];
   if (entries.every(isResult))
     return [resultsTable(entries as Result[], Array.isArray(value) ? undefined : Object.keys(value))];
-  if (Array.isArray(value) && entries.every((entry) => isTable(entry) || isFigure(entry) || isNotice(entry)))
-    return entries;
+  if (Array.isArray(value) && entries.every(isView)) return entries;
   if (Array.isArray(value) && entries.every(isFlat)) return [table(entries)];
   if (Array.isArray(value) && entries.flat(2).some((entry) => !Array.isArray(entry) && isShowable(entry)))
     return entries.flatMap(viewsOf);
@@ -90,6 +101,7 @@ export function viewsOf(value: unknown): View[] {
 function textOf(view: View): string {
   if (isExplorer(view)) return explorerText(view);
   if (isEquations(view)) return view.text;
+  if (isFinding(view)) return findingText(view);
   return isTable(view) ? tableText(view) : isFigure(view) ? figureText(view) : printable(view.text);
 }
 
@@ -105,6 +117,7 @@ export function show(...values: unknown[]): void {
     else if (isTable(view)) send(tableBundle(view));
     else if (isExplorer(view)) send(explorerBundle(view));
     else if (isEquations(view)) send(equationsBundle(view));
+    else if (isFinding(view)) send(findingBundle(view));
     else if (isNotice(view)) send(noticeBundle(view));
     else {
       if (view.title) send(captionBundle(view));

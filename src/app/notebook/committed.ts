@@ -12,6 +12,7 @@ const KEPT: Record<string, string[]> = {
   caption: ['text/html'],
   equations: ['text/latex', 'text/plain'],
   notice: ['text/html'],
+  finding: ['text/html'],
   settings: ['text/html'],
 };
 
