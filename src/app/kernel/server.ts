@@ -1,11 +1,14 @@
 // The kernel's five sockets, and the order in which requests are answered.
+import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Publisher, Reply, Router } from 'zeromq';
 import { thrownFailure } from './errors';
-import { type Content, decode, encode, type Message } from './wire';
+import { type Content, decode, encode, type Message, messageOf, type Received } from './wire';
 
 export type Publish = (type: string, content: object) => void;
+
+const SESSION = randomUUID();
 
 export interface Request extends Message {
   publish: Publish;
@@ -41,9 +44,11 @@ export async function serve(file: string, handlers: Handlers): Promise<{ shell: 
     }
   };
 
-  const answer = async (socket: Router, message: Message, aborted = false): Promise<void> => {
+  const answer = async (socket: Router, message: Received, aborted = false): Promise<void> => {
     const send = (to: Router | Publisher, type: string, content: object): void => {
-      to.send(encode(connection.key, message, type, content)).catch(() => {});
+      to.send(encode(connection.key, messageOf(type, SESSION, content, message.header), message.identities)).catch(
+        () => {},
+      );
     };
     const publish: Publish = (type, content) => send(iopub, type, content);
     const type = message.header.msg_type;
@@ -59,7 +64,7 @@ export async function serve(file: string, handlers: Handlers): Promise<{ shell: 
     publish('status', { execution_state: 'idle' });
   };
 
-  const listen = async (socket: Router, onMessage: (message: Message) => void): Promise<void> => {
+  const listen = async (socket: Router, onMessage: (message: Received) => void): Promise<void> => {
     for await (const frames of socket) {
       const message = decode(connection.key, frames);
       if (message) onMessage(message);

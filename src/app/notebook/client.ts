@@ -1,38 +1,22 @@
 // A Jupyter client, so that notebooks run with no Python.
 import { type ChildProcess, fork } from 'node:child_process';
-import { createHmac, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Dealer, Subscriber } from 'zeromq';
+import { type Content, decode, encode, type Message, messageOf } from '../kernel/wire';
 import { KERNEL_SCRIPT } from '../package';
 
-export type Content = Record<string, unknown>;
+export type { Content };
 export type Listener = (type: string, content: Content) => void;
 
-/** A message of Jupyter's protocol, without its signature. */
-export interface Message {
-  channel: string;
-  header: Content;
-  parent_header: Content;
-  metadata: Content;
-  content: Content;
-  buffers?: Buffer[];
-}
+/** A front end has one socket, so its messages name their channel. */
+export type ChannelMessage = Message & { channel: string };
 
-const DELIMITER = '<IDS|MSG>';
 const PORTS = { shell_port: 0, iopub_port: 0, control_port: 0, stdin_port: 0, hb_port: 0 };
-
-export const headerOf = (type: string, session: string): Content => ({
-  msg_id: randomUUID(),
-  msg_type: type,
-  session,
-  username: '',
-  date: new Date().toISOString(),
-  version: '5.3',
-});
 
 export class Kernel {
   /** Rejects when the process ends, and never resolves. */
@@ -51,7 +35,7 @@ export class Kernel {
   constructor(
     cwd: string,
     env: NodeJS.ProcessEnv = process.env,
-    private readonly frontEnd?: (message: Message) => void,
+    private readonly frontEnd?: (message: ChannelMessage) => void,
   ) {
     const folder = mkdtempSync(join(tmpdir(), 'garch-vix-'));
     const file = join(folder, 'connection.json');
@@ -114,37 +98,35 @@ export class Kernel {
   private async listen(socket: Dealer | Subscriber): Promise<void> {
     const channel = socket === this.shell ? 'shell' : 'iopub';
     for await (const frames of socket) {
-      const start = frames.findIndex((frame) => String(frame) === DELIMITER) + 2;
-      const [header, parent_header, metadata, content] = frames
-        .slice(start, start + 4)
-        .map((part) => JSON.parse(String(part)));
+      const received = decode(this.key, frames);
+      if (!received) continue;
+      const { identities: _, ...message } = received;
+      const { header, parent_header, content } = message;
       if (parent_header.session === this.session) this.listeners.get(parent_header.msg_id)?.(header.msg_type, content);
-      else this.frontEnd?.({ channel, header, parent_header, metadata, content, buffers: frames.slice(start + 4) });
+      else this.frontEnd?.({ channel, ...message });
     }
   }
 
-  private send({ header, parent_header, metadata, content, buffers = [] }: Message): Promise<void> {
-    const parts = [header, parent_header, metadata, content].map((part) => JSON.stringify(part ?? {}));
-    const signature = createHmac('sha256', this.key).update(parts.join('')).digest('hex');
+  private send(message: Message): Promise<void> {
     // A socket takes one send at a time.
-    const sent = this.sending.then(() => this.shell.send([DELIMITER, signature, ...parts, ...buffers]));
+    const sent = this.sending.then(() => this.shell.send(encode(this.key, message)));
     this.sending = sent.catch(() => {});
     return sent;
   }
 
   /** The reply and the outputs come on different sockets: both have arrived once the kernel also says it is idle. */
   private exchange(type: string, content: Content, listener?: Listener): Promise<Content> {
-    const header = headerOf(type, this.session);
+    const message = messageOf(type, this.session, content);
     return new Promise((resolve, reject) => {
       let reply: Content | undefined;
       let idle = false;
-      this.listeners.set(header.msg_id, (heard, said) => {
+      this.listeners.set(message.header.msg_id, (heard, said) => {
         if (heard.endsWith('_reply')) reply = said;
         else if (heard === 'status') idle = said.execution_state === 'idle';
         else listener?.(heard, said);
         if (reply && idle) resolve(reply);
       });
-      this.send({ channel: 'shell', header, parent_header: {}, metadata: {}, content }).catch(reject);
+      this.send(message).catch(reject);
     });
   }
 }

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
-import { SUBPROTOCOL } from '../../../src/app/lab/server/wire';
+import { SUBPROTOCOL } from '../../../src/app/lab/server/websocket';
 import { WAIT, write } from '../support';
 import { connect, isRunning, serve } from './support';
 

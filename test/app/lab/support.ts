@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { startServer } from '../../../src/app/lab/server';
-import { decode, encode } from '../../../src/app/lab/server/wire';
+import { decode, encode } from '../../../src/app/lab/server/websocket';
 import { plainEnv, scratch, WAIT, write } from '../support';
 
 export const THEMES = '@jupyterlab/apputils-extension:themes';

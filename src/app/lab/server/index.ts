@@ -15,7 +15,7 @@ import { Kernels, kernelspecRoutes } from './kernels';
 import { NotebookFiles } from './notebook-file';
 import { pageRoutes } from './page';
 import { settingsRoutes, workspaceRoutes } from './preferences';
-import { SUBPROTOCOL } from './wire';
+import { SUBPROTOCOL } from './websocket';
 
 export interface ServerOptions {
   /** The folder to serve. */

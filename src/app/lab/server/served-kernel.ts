@@ -1,10 +1,11 @@
 // A kernel as the front end knows it: one id and its sockets, through restarts.
 import { randomUUID } from 'node:crypto';
 import type { WebSocket } from 'ws';
-import { headerOf, Kernel, type Message } from '../../notebook/client';
+import { messageOf } from '../../kernel/wire';
+import { type ChannelMessage, Kernel } from '../../notebook/client';
 import { KERNEL_NAME } from '../../package';
 import type { Json } from './http';
-import { decode, encode } from './wire';
+import { decode, encode } from './websocket';
 
 /** A kernel that dies is replaced, unless it keeps doing so as it starts. */
 const EARLY_MILLISECONDS = 10_000;
@@ -84,14 +85,14 @@ export class ServedKernel {
       this.earlyDeaths = Date.now() - started < EARLY_MILLISECONDS ? this.earlyDeaths + 1 : 0;
       const restarts = this.earlyDeaths < MOST_EARLY_DEATHS;
       const content = { execution_state: restarts ? 'restarting' : 'dead' };
-      this.publish({ channel: 'iopub', header: headerOf('status', this.id), parent_header: {}, metadata: {}, content });
+      this.publish({ channel: 'iopub', ...messageOf('status', this.id, content) });
       if (restarts) this.start();
     });
     return kernel;
   }
 
   /** Every socket gets every message. A front end knows the replies to its own requests by their parent. */
-  private publish(message: Message): void {
+  private publish(message: ChannelMessage): void {
     this.lastActivity = new Date();
     if (message.header.msg_type === 'status') this.state = String(message.content.execution_state);
     for (const socket of this.sockets) socket.send(encode(message, socket.protocol));
