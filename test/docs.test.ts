@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import {
   existsSync,
   mkdirSync,
@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import * as library from '../dist';
 
@@ -56,13 +57,13 @@ test('the examples are strict TypeScript', () => {
   expect(typeErrors).toBe('');
 });
 
-test.each(withExamples)('the examples of %s run on the simulated market', (page) => {
-  const run = () =>
-    execFileSync(process.execPath, [`${nameOf(page)}.mjs`], {
-      cwd: folder,
-      env: { ...process.env, GARCH_VIX_DATA: '' },
-    });
-  expect(String(run())).not.toMatch(/\bNaN\b|undefined/);
+// Not execFileSync: a minute without a turn of the event loop has vitest give up on this worker.
+test.each(withExamples)('the examples of %s run on the simulated market', async (page) => {
+  const { stdout } = await promisify(execFile)(process.execPath, [`${nameOf(page)}.mjs`], {
+    cwd: folder,
+    env: { ...process.env, GARCH_VIX_DATA: '' },
+  });
+  expect(stdout).not.toMatch(/\bNaN\b|undefined/);
 });
 
 test.each(pages)('the links of %s lead to files', (page) => {

@@ -6,6 +6,7 @@ import { basename, join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { frontEndFolder } from '../../../src/app/lab/front-end';
 import { PACKAGE_ROOT } from '../../../src/app/package';
+import { startPublishers } from '../../files/publishers';
 import { CLI, scratch, start, WAIT, write, writeNotebook } from '../support';
 import { addressOf, caller, connect, fakeFrontEnd, isRunning } from './support';
 
@@ -19,6 +20,8 @@ const timer = setInterval(() => {
   fs.writeFileSync('build.mjs', "import fs from 'node:fs'; fs.cpSync(process.env.READY, 'out', { recursive: true });");
   clearInterval(timer);
 }, 20);`;
+
+const { mirror } = await startPublishers();
 
 function user() {
   const home = scratch();
@@ -98,6 +101,16 @@ it('lets two first builds run at once', async () => {
   rmSync(hold);
   await Promise.all(both.map((each) => addressOf(each)));
   expect(readdirSync(cache)).toEqual(built);
+});
+
+it('downloads when asked to, and gives the kernel what came', async () => {
+  const { lab } = user();
+  const { origin, searchParams } = await addressOf(lab(['--no-browser', '--download'], { GARCH_VIX_MIRROR: mirror }));
+  const token = searchParams.get('token') as string;
+  const { id } = (await caller(origin, token)('POST', '/api/kernels')).json;
+  const { run } = await connect({ origin, token }, id);
+  const cell = "import { loadMarket } from 'garch-vix'; const m = await loadMarket(); console.log(m.simulated, m.to)";
+  expect((await run(cell)).printed).toBe('false 2019-12-31');
 });
 
 it('gives the kernel its data, and leaves none behind on Ctrl-C, even a busy one', async () => {
