@@ -59,10 +59,12 @@ function savedFrom(result: Result): SavedFit {
 // JSON would write an infinite bound as null, which in bounds means something else. So these go as text.
 const spelt = (_: string, value: unknown): unknown =>
   typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
-const revived = (key: string, value: unknown): unknown =>
-  key !== 'file' && key !== 'column' && typeof value === 'string' && /^(?:-?Infinity|NaN)$/.test(value)
-    ? Number(value)
-    : value;
+
+/** A source's file and column are text whatever they spell. The key cannot tell, since a parameter may have any name. */
+function revived(this: object, _: string, value: unknown): unknown {
+  const isSpelt = typeof value === 'string' && /^(?:-?Infinity|NaN)$/.test(value);
+  return isSpelt && !('sha256' in this) ? Number(value) : value;
+}
 
 export const fitJson = (result: Result): string => JSON.stringify(savedFrom(result), spelt, 2);
 

@@ -20,10 +20,14 @@ const fitting = (beta1: number) => `const garch = fit(market, { model: 'garch', 
 show(garch, figure({ title: 'Variance', series: [{ x: market.dates, y: garch.variance }] }));`;
 
 const CELLS = [
-  code(`import { figure, fit, loadMarket, show } from 'garch-vix';
+  code(`import { defineModel, explore, figure, fit, loadMarket, show } from 'garch-vix';
 const market = await loadMarket({ from: '2015-01-02', to: '2016-12-30' });`),
   code(fitting(0.8123)),
 ];
+
+const SLIDERS = `const start = { h0: 4e-6, lambda: 0.1, b: 0.85 };
+const mine = defineModel({ name: 'mine', equations: ["h' = h0 + lambda * e^2 + b * h"], start });
+show(mine, explore(market, { model: mine }));`;
 
 it('registers the kernel with no Jupyter', async () => {
   expect(await cli(['lab', '--register-only'], home, { ...env, PATH: '' })).toMatchObject({ status: 0, stderr: '' });
@@ -65,10 +69,10 @@ describe.skipIf(lacks({ nbconvert }))('nbconvert', () => {
 // The test drives the classic interface, and `lab` would open JupyterLab where there is one.
 const classic = findProgram(['jupyter-lab']) ? undefined : findProgram(['jupyter-notebook']);
 describe.skipIf(lacks({ 'Jupyter Notebook 6': classic, Chromium: chromium }))('Jupyter Notebook', () => {
-  it('runs cells, takes a new starting value, draws a live chart offline, and stops on interrupt', async () => {
+  it('runs cells, takes a new starting value, draws a live chart offline, slides a model of its own, and stops on interrupt', async () => {
     const folder = scratch();
     const endless = code("await loadMarket(); console.log('spin' + 'ning'); for (;;) {}");
-    writeNotebook(join(folder, 'study.ipynb'), ...CELLS, endless);
+    writeNotebook(join(folder, 'study.ipynb'), ...CELLS, endless, code(SLIDERS));
     const server = start(process.execPath, [CLI, 'lab', '--no-browser'], folder, env);
     const browser = await playwright.launch({ executablePath: chromium, args: chromiumOptions() });
     try {
@@ -106,6 +110,11 @@ describe.skipIf(lacks({ 'Jupyter Notebook 6': classic, Chromium: chromium }))('J
       await cell(2).getByText('spinning').waitFor();
       await page.locator('[data-jupyter-action="jupyter-notebook:interrupt-kernel"]').click();
       await cell(2).getByText('The cell was stopped.').waitFor();
+
+      await run(3);
+      await cell(3).locator('.gv-explorer').scrollIntoViewIfNeeded();
+      await cell(3).getByLabel('lambda', { exact: true }).fill('0.0456');
+      await cell(3).locator('.gv-estimates', { hasText: '0.0456' }).waitFor();
       expect(elsewhere).toEqual([]);
     } finally {
       await browser.close();

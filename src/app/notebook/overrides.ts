@@ -29,7 +29,7 @@ export interface OverrideFlags {
 }
 
 function parseSetting(text: string): Override {
-  const [, key, value] = /^(\w+(?:\.\w+)*)=(.*)$/s.exec(text) ?? [];
+  const [, key, value] = /^(\w+(?:\.[^.=]+)*)=(.*)$/s.exec(text) ?? [];
   if (key === undefined) throw new InputError(`--set takes name=value, such as start.beta1=0.9, but got '${text}'.`);
   const setting = { flag: `--set ${key}`, path: key.split('.') };
   try {
@@ -106,19 +106,35 @@ const unused = ({ flag, path }: Override, hint: string): InputError =>
 /** Settings that take entries which a notebook does not list. Those are checked where they are used. */
 const OPEN = ['sample', 'start', 'bounds'];
 
+/** The names that cells give to `defineModel`. */
+const ownModelsIn = (sources: string[]): string[] =>
+  sources
+    .filter((source) => source.includes('defineModel'))
+    .flatMap((source) => [...source.matchAll(/\bname['"]?\s*:\s*(['"`])(.+?)\1/g)].map(([, , name]) => name));
+
+function checkModel(name: string, own: string[]): void {
+  if (own.includes(name)) return;
+  try {
+    modelNamed(name);
+  } catch (error) {
+    if (own.length > 0) (error as Error).message += ` The notebooks also define ${own.join(', ')}.`;
+    throw error;
+  }
+}
+
 /** Catches, before anything runs, a setting whose name is in no settings cell. */
 export function checkMentioned(overrides: Override[], notebooks: NamedNotebook[]): void {
-  const cells = notebooks
+  const sources = notebooks
     .flatMap(({ notebook }) => notebook.cells.filter((cell) => cell.cell_type === 'code'))
-    .map((cell) => new Set(joined(cell.source).split(/\W+/)))
-    .filter((words) => words.has('configure'));
+    .map((cell) => joined(cell.source));
+  const cells = sources.map((source) => new Set(source.split(/\W+/))).filter((words) => words.has('configure'));
   for (const override of overrides) {
     const [first, second] = override.path;
     const names = OPEN.includes(first) ? [first] : override.path;
     if (!cells.some((words) => names.every((name) => words.has(name)))) {
       throw unused(override, 'A notebook lists its settings in its call of configure().');
     }
-    if ((first === 'start' || first === 'bounds') && second !== undefined) modelNamed(second);
+    if ((first === 'start' || first === 'bounds') && second !== undefined) checkModel(second, ownModelsIn(sources));
   }
 }
 

@@ -2,7 +2,7 @@
 import { evaluate } from '../../core/estimate/evaluate';
 import { type Fit, type FitOptions, fit, fitProblem, fittedLogLik } from '../../core/estimate/fit';
 import type { Data } from '../../core/estimate/sample';
-import { parameterNames, resolveSpec } from '../../core/estimate/spec';
+import { processFor, resolveSpec } from '../../core/estimate/spec';
 import { completeStart, typicalStarts } from '../../core/estimate/start';
 import { isMarket } from '../../core/market/market';
 import type { Values } from '../../core/models/model';
@@ -36,10 +36,13 @@ export interface Frame {
 const picked = <Value>(given: Partial<Record<string, Value>> = {}, names: string[]): Record<string, Value> =>
   Object.fromEntries(names.flatMap((name) => (given[name] === undefined ? [] : [[name, given[name]]])));
 
-/** Drops what `options` says of parameters that its model or measure lacks, as after a change of either. */
-export function applicable({ start, fixed, bounds, ...options }: FitOptions): FitOptions {
-  const names = parameterNames(resolveSpec(options, ['maxIterations', 'initial']));
-  const kept = Object.entries({ start, fixed, bounds }).map(([key, given]) => [key, picked<unknown>(given, names)]);
+/** Drops what `options` says of parameters and states that its model or measure lacks, as after a change of either. */
+export function applicable({ start, fixed, bounds, initial, ...options }: FitOptions): FitOptions {
+  const { names, model } = processFor(resolveSpec(options, ['maxIterations']));
+  const kept = Object.entries({ start, fixed, bounds, initial }).map(([key, given]) => [
+    key,
+    picked<unknown>(given, key === 'initial' ? model.states : names),
+  ]);
   return { ...options, ...Object.fromEntries(kept.filter(([, given]) => Object.keys(given).length > 0)) };
 }
 
@@ -70,12 +73,18 @@ export function optionsOf({ options, values, held }: Setup): FitOptions {
   return { ...options, start: picked(values, free), ...(held.length > 0 && { fixed: picked(values, held) }) };
 }
 
+/** A parameter's name may hold signs that JavaScript's may not, such as a subscript. */
+const IDENTIFIER = /^[\p{ID_Start}_]\p{ID_Continue}*$/u;
+
 function literal(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`;
-  if (typeof value === 'string') return `'${JSON.stringify(value).slice(1, -1).replaceAll("'", "\\'")}'`;
+  if (typeof value === 'string')
+    return value.includes("'") ? JSON.stringify(value) : `'${JSON.stringify(value).slice(1, -1)}'`;
   if (typeof value === 'number' && value !== 0 && Math.abs(value) < 1e-4) return value.toExponential();
   if (typeof value !== 'object' || value === null) return String(value);
-  const entries = Object.entries(value).map(([key, entry]) => `${key}: ${literal(entry)}`);
+  const entries = Object.entries(value).map(
+    ([key, entry]) => `${IDENTIFIER.test(key) ? key : literal(key)}: ${literal(entry)}`,
+  );
   return entries.length > 0 ? `{ ${entries.join(', ')} }` : '{}';
 }
 
