@@ -1,32 +1,9 @@
 import { checkKeys, InputError, oneOf } from '../core/input';
+import { type Panel, STYLES } from './panel';
 import { type Plot, plotOf } from './plot';
 import { isSimulated, type Sourced } from './table';
 
-const STYLES = ['line', 'dashed', 'points', 'line-points', 'bars'] as const;
-
-export interface FigureSeries {
-  /** Shown in the legend. Series of one name have one colour in every panel. */
-  name?: string;
-  /** Numbers, ISO dates or labels. */
-  x: ArrayLike<number> | readonly string[];
-  /** A `null` leaves a gap. */
-  y: ArrayLike<number | null>;
-  /** The default is `'line'`. */
-  style?: (typeof STYLES)[number];
-  /** A shaded range around the line. */
-  band?: { lower: ArrayLike<number | null>; upper: ArrayLike<number | null> };
-}
-
-export interface Panel {
-  title?: string;
-  xLabel?: string;
-  yLabel?: string;
-  series: readonly FigureSeries[];
-  /** Heights at which to draw a dotted line. */
-  levels?: readonly number[];
-  /** `[lowest, highest]`. The default covers the data. */
-  yRange?: readonly number[];
-}
+export type { FigureSeries, Panel } from './panel';
 
 export interface FigureOptions extends Partial<Panel> {
   /** Several charts in one figure, instead of `series`. They inherit its labels, levels and range. */

@@ -1,5 +1,6 @@
 // Panels and series in plotly's terms.
-import type { FigureSeries, Panel } from './figure';
+import type { FigureSeries, Panel } from './panel';
+import { scriptsHtml, withSymbols } from './symbols';
 
 type Json = Record<string, unknown>;
 
@@ -23,6 +24,9 @@ const COLUMN_GAP = 80;
 /** plotly reads tags in its labels, and MathJax dollar signs. */
 export const plotText = (text: string): string => text.replace(/[&<>$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
+const labelText = (text: string): string =>
+  withSymbols(text, plotText, (symbol) => symbol.letter + scriptsHtml(symbol));
+
 /** Six digits are more than a chart can show, and halve the size of a report. */
 const rounded = (values: ArrayLike<number | string | null>): (number | string | null)[] =>
   Array.from(values, (value) => {
@@ -41,7 +45,7 @@ function tracesOf({ name, x, y, style = 'line', band }: FigureSeries, colour: st
           line: { color: colour, width: dense ? 0.9 : 1.8, dash: style === 'dashed' ? 'dash' : 'solid' },
           marker: { color: colour, size: dense ? 3 : 5 },
         };
-  const main = { ...shape, ...common, name: plotText(name ?? ''), x: rounded(x), y: rounded(y) };
+  const main = { ...shape, ...common, name: labelText(name ?? ''), x: rounded(x), y: rounded(y) };
   if (!band) return [main];
   const edge = { ...common, type: 'scatter', mode: 'lines', line: { width: 0 }, showlegend: false, hoverinfo: 'skip' };
   // A filled area would run across a gap, so each unbroken stretch is an outline of its own.
@@ -88,10 +92,10 @@ function labelsOf({ title, xLabel, yLabel }: Panel, [left, right]: number[], [bo
   });
   const [centre, middle] = [(left + right) / 2, (bottom + top) / 2];
   return [
-    title && label(`<b>${plotText(title)}</b>`, { x: left, y: top, xanchor: 'left', yanchor: 'bottom' }),
-    xLabel && label(plotText(xLabel), { x: centre, y: bottom, xanchor: 'center', yanchor: 'top', yshift: -23 }),
+    title && label(`<b>${labelText(title)}</b>`, { x: left, y: top, xanchor: 'left', yanchor: 'bottom' }),
+    xLabel && label(labelText(xLabel), { x: centre, y: bottom, xanchor: 'center', yanchor: 'top', yshift: -23 }),
     yLabel &&
-      label(plotText(yLabel), {
+      label(labelText(yLabel), {
         x: left,
         y: middle,
         xanchor: 'center',

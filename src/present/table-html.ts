@@ -1,5 +1,6 @@
 import { inertHtml } from './html';
-import type { Cell, Row, Table } from './table';
+import type { Cell, SetCell, SetRow, SetTable } from './table';
+import { widestBeside } from './table-errors';
 import { type Column, columnsOf, isNumeric, notesOf, tailOf } from './table-layout';
 
 /** Mixed with the text's own colour, so that it is dark on a light page and light on a dark one. */
@@ -35,39 +36,57 @@ export const TABLE_STYLE = [
 const FLUSH_LEFT = ' align="left" style="text-align:left"';
 const alignment = ({ numeric }: Column): string => (numeric ? ' align="right"' : FLUSH_LEFT);
 
+/** How a table's text becomes HTML, and what goes before its title. */
+export interface TableSetting {
+  typeset?: (text: string) => string;
+  label?: string;
+}
+
 /** To line the decimal points up, the style leaves room for what a number lacks of its column's longest tail. */
-function cellHtml({ text, mark, verdict }: Cell, column: Column, longestTail: string): string {
-  const layout = column.numeric ? 'gv-n' : text.length < 22 ? 'gv-short' : '';
-  const classes = [layout, verdict === 'explained' || verdict === 'unexplained' ? `gv-${verdict}` : ''];
-  const padding = column.numeric && isNumeric(text) ? longestTail.slice(tailOf(text).length).replace(/\d/g, '0') : '';
-  const names = classes.filter(Boolean).join(' ');
-  const content = `${inertHtml(text)}${mark ? `<sup>${inertHtml(mark)}</sup>` : ''}`;
-  return `<td${names && ` class="${names}"`}${alignment(column)}${padding && ` data-pad="${padding}"`}>${content}</td>`;
+function lineHtml(tag: string, cell: Cell, content: string, longestTail: string, layout = '', extra = ''): string {
+  const { text, verdict } = cell;
+  const classes = [layout, verdict && verdict !== 'reproduced' ? `gv-${verdict}` : ''].filter(Boolean).join(' ');
+  const padding = isNumeric(text) ? longestTail.slice(tailOf(text).length).replace(/\d/g, '0') : '';
+  return `<${tag}${classes && ` class="${classes}"`}${extra}${padding && ` data-pad="${padding}"`}>${content}</${tag}>`;
 }
 
 /** The table without its style, which is `TABLE_STYLE`. */
-export function tableHtml(table: Table): string {
+export function tableHtml(table: SetTable, { typeset = inertHtml, label = '' }: TableSetting = {}): string {
   const columns = columnsOf(table);
-  const tails = columns.map(
-    ({ tail }, at) =>
-      table.rows.map(({ cells }) => tailOf(cells[at]?.text ?? '')).find((text) => text.length === tail) ?? '',
-  );
-  const rowHtml = ({ kind, cells }: Row): string => {
+  const tails = columns.map(({ numeric, tail }, at) => {
+    const lines = table.rows.flatMap(({ cells }) => (cells[at] ? [cells[at], ...(cells[at].below ?? [])] : []));
+    return (numeric && lines.map(({ text }) => tailOf(text)).find(({ length }) => length === tail)) || '';
+  });
+  const content = ({ text, mark }: Cell): string => `${typeset(text)}${mark ? `<sup>${inertHtml(mark)}</sup>` : ''}`;
+  const cellHtml = (cell: SetCell, at: number): string => {
+    const { text, below = [], beside = [] } = cell;
+    const layout = columns[at].numeric ? 'gv-n' : text.length < 22 ? 'gv-short' : '';
+    if (below.length + beside.length === 0)
+      return lineHtml('td', cell, content(cell), tails[at], layout, alignment(columns[at]));
+    const width = (order: number): string => ` style="min-width:${widestBeside(table, at, order).length}ch"`;
+    const parts = [
+      lineHtml('span', cell, content(cell), tails[at]),
+      ...beside.map((error, order) => ` ${lineHtml('span', error, content(error), '', 'gv-beside', width(order))}`),
+      ...below.map((error) => `<br>${lineHtml('span', error, content(error), tails[at], 'gv-below')}`),
+    ];
+    return lineHtml('td', { text: '' }, parts.join(''), '', layout, alignment(columns[at]));
+  };
+  const rowHtml = ({ kind, cells }: SetRow): string => {
     if (kind === 'heading') {
-      return `<tr class="gv-heading"><th colspan="${columns.length}"${FLUSH_LEFT}>${inertHtml(cells[0].text)}</th></tr>`;
+      return `<tr class="gv-heading"><th colspan="${columns.length}"${FLUSH_LEFT}>${typeset(cells[0].text)}</th></tr>`;
     }
-    const content = columns.map((column, at) => cellHtml(cells[at] ?? { text: '' }, column, tails[at])).join('');
-    return `<tr${kind === 'detail' || kind === 'printed' ? ` class="gv-${kind}"` : ''}>${content}</tr>`;
+    const all = columns.map((_, at) => cellHtml(cells[at] ?? { text: '' }, at)).join('');
+    return `<tr${kind === 'detail' || kind === 'printed' ? ` class="gv-${kind}"` : ''}>${all}</tr>`;
   };
   const head = table.columns.map(
-    (name, at) => `<th${columns[at].numeric ? ' class="gv-n"' : ''}${alignment(columns[at])}>${inertHtml(name)}</th>`,
+    (name, at) => `<th${columns[at].numeric ? ' class="gv-n"' : ''}${alignment(columns[at])}>${typeset(name)}</th>`,
   );
   return [
     '<div class="gv-table">',
-    table.title && `<p class="gv-title"><b>${inertHtml(table.title)}</b></p>`,
+    (label || table.title) && `<p class="gv-title">${label}<b>${typeset(table.title)}</b></p>`,
     `<div class="gv-scroll"><table><thead><tr>${head.join('')}</tr></thead>`,
     `<tbody>${table.rows.map(rowHtml).join('')}</tbody></table></div>`,
-    ...notesOf(table).map((note) => `<p class="gv-note">${inertHtml(note)}</p>`),
+    ...notesOf(table).map((note) => `<p class="gv-note">${typeset(note)}</p>`),
     '</div>',
   ].join('');
 }

@@ -1,6 +1,6 @@
 // What the HTML, text and LaTeX forms of a table share.
 import { SIMULATED_NOTE } from './html';
-import type { Cell, Table } from './table';
+import type { Cell, SetTable, Table } from './table';
 
 const NUMBER = /^[([]?(?:< )?[−+-]?(?:\d[\d,]*(?:\.\d+)?(?:e[+-]?\d+)?|∞)%?[)\]]?$/;
 
@@ -17,9 +17,13 @@ export interface Column {
   mark: number;
 }
 
-export function columnsOf({ columns, rows }: Table): Column[] {
+export function columnsOf({ columns, rows }: SetTable): Column[] {
   return columns.map((_, at) => {
-    const cells = rows.flatMap((row): Cell[] => (row.kind !== 'heading' && row.cells[at]?.text ? [row.cells[at]] : []));
+    const cells = rows
+      .flatMap(({ kind, cells: { [at]: cell } }): Cell[] =>
+        kind !== 'heading' && cell ? [cell, ...(cell.below ?? [])] : [],
+      )
+      .filter(({ text }) => text);
     const longest = (length: (cell: Cell) => number): number =>
       cells.reduce((most, cell) => Math.max(most, length(cell)), 0);
     return {

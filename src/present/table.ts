@@ -36,6 +36,22 @@ export interface Table {
   sources?: SourceRecord[];
 }
 
+/** A cell as an article sets it. */
+export interface SetCell extends Cell {
+  /** Errors that had rows of their own, and go on lines under the estimate. */
+  below?: Cell[];
+  /** Errors that had columns of their own, and follow the estimate. */
+  beside?: Cell[];
+}
+
+export interface SetRow extends Row {
+  cells: SetCell[];
+}
+
+export interface SetTable extends Table {
+  rows: SetRow[];
+}
+
 export interface TableOptions {
   title?: string;
   /** Decimals for all numbers, or by column. The default is four significant digits in each column's largest. */

@@ -7,7 +7,8 @@ import { marketFrom } from '../../src/core/market';
 import { figure } from '../../src/present/figure';
 import { marketTable } from '../../src/present/market-table';
 import { tableBundle } from '../../src/present/outputs';
-import { tableCsv, tableLatex } from '../../src/present/table-files';
+import { tableCsv } from '../../src/present/table-csv';
+import { tableLatex } from '../../src/present/table-latex';
 import { tableText } from '../../src/present/table-text';
 import { between, csvOf, read, simulated } from './files';
 

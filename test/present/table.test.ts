@@ -5,8 +5,9 @@ import { join } from 'node:path';
 import { parse } from 'papaparse';
 import { expect, test } from 'vitest';
 import { table } from '../../src/present/table';
-import { tableCsv, tableLatex } from '../../src/present/table-files';
+import { tableCsv } from '../../src/present/table-csv';
 import { tableHtml } from '../../src/present/table-html';
+import { tableLatex } from '../../src/present/table-latex';
 import { tableText } from '../../src/present/table-text';
 
 const rows = [

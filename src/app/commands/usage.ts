@@ -15,6 +15,8 @@ export const REPORT_OPTIONS = {
   set: { type: 'string', multiple: true },
   'no-execute': flag,
   'hide-code': flag,
+  'show-code': flag,
+  teaching: flag,
   title: text,
   pdf: flag,
   chromium: text,
@@ -24,7 +26,7 @@ export const REPORT_OPTIONS = {
 
 export const REPORT_USAGE = `Usage: garch-vix report [notebooks] [options]
 
-Runs notebooks, and writes one HTML file with every table as LaTeX and CSV and every figure as SVG and PNG.
+Runs notebooks, and writes an article in one HTML file, with every table as LaTeX and CSV and every figure as SVG and PNG.
 Name files, folders or numbers (03). The default is the working folder's garch-vix notebooks, or else the built-in ones.
 
   --data DIR         the market data (default: $GARCH_VIX_DATA, then data/, then a simulated market)
@@ -35,7 +37,9 @@ Name files, folders or numbers (03). The default is the working folder's garch-v
   --returns FILE     dated returns, instead of --prices
   --set NAME=VALUE   any other setting, as start.garch.beta1=0.9; may be repeated
   --no-execute       export the outputs that are saved in the notebooks
-  --hide-code        leave the code out
+  --hide-code        leave the code out (default: folded on screen, and not printed)
+  --show-code        unfold the code, and print it in the PDF
+  --teaching         keep the cells tagged teaching: instructions and exercises
   --title TEXT       the report's title
   --pdf              write a PDF too, with a Chromium from the PATH
   --chromium FILE    write a PDF with this browser (default: $GARCH_VIX_CHROMIUM)

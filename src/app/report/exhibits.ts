@@ -1,7 +1,8 @@
 // The tables and figures of a set of notebooks, each under a name that serves as its anchor and its file.
 import { FIGURE_TYPE, type Score, TABLE_TYPE } from '../../present/bundle';
 import type { Table } from '../../present/table';
-import { tableCsv, tableLatex } from '../../present/table-files';
+import { tableCsv } from '../../present/table-csv';
+import { tableLatex } from '../../present/table-latex';
 import { type DisplayOutput, isDisplay, joined, metadataOf, outputsOf } from '../notebook/ipynb';
 import { freshName, slug } from '../notebook/names';
 import type { NamedNotebook } from '../notebook/run';
@@ -40,7 +41,7 @@ export function exhibitsOf(notebooks: NamedNotebook[]): Exhibit[] {
 }
 
 export const tableFiles = (name: string, table: Table): [string, string][] => [
-  [`tables/${name}.tex`, tableLatex(table)],
+  [`tables/${name}.tex`, tableLatex(table, name)],
   [`tables/${name}.csv`, tableCsv(table)],
 ];
 

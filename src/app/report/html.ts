@@ -1,47 +1,37 @@
-// The report: one HTML file that holds everything it shows.
-import { basename } from 'node:path';
-import { splitExplorer } from '../../present/explore/output';
+// The report: an article in one HTML file that holds everything it shows.
+import type { DownloadRecord } from '../../files/download-records';
 import { escapeHtml } from '../../present/html';
-import { chartScript } from '../../present/live-chart';
-import {
-  allMetadata,
-  isDisplay,
-  joined,
-  metadataOf,
-  type NotebookCell,
-  type Output,
-  outputsOf,
-} from '../notebook/ipynb';
-import { freshName, slug } from '../notebook/names';
+import { allMetadata } from '../notebook/ipynb';
 import type { NamedNotebook } from '../notebook/run';
-import { plotlySource } from '../package';
+import { type Article, articleOf, type Choices } from './article';
+import { contentsHtml, type Part, partHtml } from './contents';
+import { dataHtml } from './data-section';
 import type { Exhibit } from './exhibits';
-import { type Heading, highlight, markdownHtml, type Place } from './markdown';
-import { outputHtml } from './outputs';
-import { FIT_SCRIPT } from './page-style';
+import { withLiveLinks } from './markdown';
+import { outputHtml, type Setting } from './outputs';
+import { Pack } from './pack';
+import { PAGE_SCRIPT } from './page-script';
+import { provenanceHtml } from './provenance';
+import { referencesHtml } from './references';
+import { replicationOf } from './replication';
+import { type Scored, scorecardHtml } from './scores';
+import { detailHtml, questionOf, sectionHtml } from './sections';
 import { reportStyle } from './style';
+import { abstractHtml, conclusionHtml, findingsHtml, type Run } from './summary';
+import { labelHtml } from './words';
 
-export interface Page {
+export interface PageOptions extends Choices {
   title?: string;
-  notebooks: NamedNotebook[];
-  exhibits: Exhibit[];
-  hideCode: boolean;
-  /** HTML for before the contents, and for the last section. */
-  opening: string;
-  ending: string;
-}
-
-interface Chapter {
-  id: string;
-  title: string;
-  sections: Heading[];
-  html: string;
+  /** Unfolds the code, and prints it. */
+  showCode?: boolean;
+  /** False when the outputs are those that were saved in the notebooks. */
+  executed?: boolean;
+  /** Where the data folder's files were downloaded from. */
+  origins: DownloadRecord[];
 }
 
 export const SIMULATED_WARNING =
   'This report was made from SIMULATED data. It shows how the methods work, and replicates nothing.';
-
-const ENDING = 'How this report was made';
 
 // Whatever a notebook holds, opening the report reaches no network.
 const POLICY =
@@ -50,78 +40,85 @@ const POLICY =
 export const usesSimulatedData = (notebooks: NamedNotebook[]): boolean =>
   notebooks.some(({ notebook }) => allMetadata(notebook).some((metadata) => metadata.simulated));
 
-/** A notebook's prose stays as it was written, so a reader must know at once that the numbers are of something else. */
-function changesHtml(notebooks: NamedNotebook[]): string {
-  const lines = new Set(
-    notebooks.flatMap(({ notebook }) => allMetadata(notebook).flatMap(({ changed }) => changed ?? [])),
+function warningsHtml({ sections }: Article, { simulated, changes }: Run): string {
+  // A notebook that computes no finding may have its results written into its prose.
+  const caveat = sections.every(({ findings }) => findings.length > 0)
+    ? ''
+    : ' Text that was written for a notebook’s own settings may not describe them.';
+  return [
+    simulated && SIMULATED_WARNING,
+    changes.length > 0 && `The results were made with ${changes.join('; ')}.${caveat}`,
+  ]
+    .map((text) => (text ? `<p class="warning" role="note">${escapeHtml(text)}</p>` : ''))
+    .join('');
+}
+
+function mainParts(setting: Setting, run: Run): Part[] {
+  const { sections, samples } = setting.article;
+  const last = String((sections.at(-1)?.number ?? 0) + 1);
+  return [
+    { id: 'data', number: '1', title: 'Data', html: samples.length > 0 ? dataHtml(setting.article) : '' },
+    ...sections.map((section) => ({
+      id: section.place.id,
+      number: String(section.number),
+      title: questionOf(section),
+      html: sectionHtml(section, setting),
+    })),
+    { id: 'conclusion', number: last, title: 'Conclusion', html: conclusionHtml(setting, run) },
+  ];
+}
+
+function appendices(setting: Setting, scored: Scored[], provenance: string): Part[] {
+  const { letters, labels } = setting.article;
+  const compares = scored.some(({ output }) => labels.get(output)?.text.startsWith(`Table ${letters.detail}`));
+  const scorecard = (): string =>
+    scorecardHtml(scored).replace('<p class="gv-title">', `$&${labelHtml(`Table ${letters.scorecard}1`)}`);
+  return [
+    { id: 'scores', number: letters.scorecard, title: 'The scorecard', html: letters.scorecard ? scorecard() : '' },
+    {
+      id: 'detail',
+      number: letters.detail,
+      title: compares ? 'The printed tables beside ours, and other detail' : 'Further results',
+      html: detailHtml(setting),
+    },
+    { id: 'made-with', number: letters.provenance, title: 'How this report was made', html: provenance },
+  ].map((part) => ({ ...part, isAppendix: true }));
+}
+
+/** The page with live charts and sliders, and the same page with only their pictures, for printing. */
+export function reportHtml(
+  notebooks: NamedNotebook[],
+  exhibits: Exhibit[],
+  scored: Scored[],
+  options: PageOptions,
+): { live: string; still: string } {
+  const article = articleOf(notebooks, exhibits, scored.length > 0, options);
+  const setting: Setting = { article, pack: new Pack(), showCode: options.showCode ?? false };
+  const run: Run = {
+    simulated: usesSimulatedData(notebooks),
+    changes: [
+      ...new Set(notebooks.flatMap(({ notebook }) => allMetadata(notebook).flatMap(({ changed }) => changed ?? []))),
+    ],
+    replication: replicationOf(scored.map(({ score }) => score)),
+  };
+  const title = escapeHtml(options.title ?? 'GARCH models and the VIX');
+  const header = [
+    `<header><h1>${title}</h1>`,
+    warningsHtml(article, run),
+    abstractHtml(setting, run),
+    findingsHtml(article),
+    article.lead ? outputHtml(article.lead, article.sections[0].place, setting) : '',
+    '</header>',
+  ].join('\n');
+  const main = mainParts(setting, run);
+  const back = appendices(
+    setting,
+    scored,
+    provenanceHtml(notebooks, article, options.executed ?? true, options.origins),
   );
-  if (lines.size === 0) return '';
-  const text = `The tables and figures were made with ${[...lines].join('; ')}. The text was written for the notebooks’ own settings, and may not describe them.`;
-  return `<p class="warning" role="note">${escapeHtml(text)}</p>`;
-}
-
-function cellHtml(cell: NotebookCell, place: Place, anchors: Map<Output, string>, hideCode: boolean): string {
-  const source = joined(cell.source);
-  const tagged = (tag: string): boolean => cell.metadata?.tags?.includes(tag) === true;
-  if (tagged('remove-cell') || cell.cell_type === 'raw') return '';
-  if (cell.cell_type === 'markdown') return markdownHtml(source, place, cell.attachments);
-  const hidden = hideCode || tagged('remove-input') || source.trim() === '';
-  const outputs = (cell.outputs ?? []).map((output) => {
-    const html = outputHtml(output, place);
-    return anchors.has(output) ? `<div class="exhibit" id="${anchors.get(output)}">${html}</div>` : html;
-  });
-  return [hidden ? '' : `<pre class="source"><code>${highlight(source.trimEnd())}</code></pre>`, ...outputs].join('\n');
-}
-
-function chaptersOf({ notebooks, exhibits, hideCode }: Page): Chapter[] {
-  const anchors = new Map<Output, string>(exhibits.map(({ output, name }) => [output, name]));
-  const ids = new Set([...anchors.values(), 'contents', 'made-with']);
-  const chapterIds = notebooks.map(({ name }) => freshName(slug(name) || 'notebook', ids));
-  const chapters = new Map(notebooks.map(({ path }, at) => [basename(path), chapterIds[at]]));
-  return notebooks.map(({ name, path, notebook }, at) => {
-    const place: Place = { path, id: chapterIds[at], chapters, ids, headings: [] };
-    const body = notebook.cells.map((cell) => cellHtml(cell, place, anchors, hideCode)).join('\n');
-    const own = place.headings.find(({ level }) => level === 1)?.html;
-    // Notebooks refer to each other by number.
-    const number = own === undefined ? '' : (/^\d+(?=-)/.exec(name)?.[0] ?? '');
-    const label = number && `<span class="number">${number}</span> `;
-    return {
-      id: place.id,
-      title: label + (own ?? escapeHtml(name)),
-      sections: place.headings.filter(({ level }) => level === 2),
-      html: own === undefined ? `<h2>${escapeHtml(name)}</h2>${body}` : body.replace(/<h2 id=[^>]*>/, `$&${label}`),
-    };
-  });
-}
-
-function contentsHtml(chapters: Chapter[]): string {
-  const entries = chapters.map(({ id, title, sections }) => {
-    const links = sections.map((section) => `<li><a href="#${section.id}">${section.html}</a></li>`).join('');
-    return `<li><a href="#${id}">${title}</a>${links && `<ul>${links}</ul>`}</li>`;
-  });
-  const last = `<li><a href="#made-with">${ENDING}</a></li>`;
-  return `<nav id="contents"><h2>Contents</h2><ol>${entries.join('\n')}${last}</ol></nav>`;
-}
-
-function chartScripts(): string {
-  const plotly = plotlySource().replace(/<(\/script|!--)/gi, '\\x3c$1');
-  return `<script>${plotly}</script>\n<script>${chartScript('async () => window.Plotly')}</script>`;
-}
-
-/** One copy of each script that the explorers need. */
-function explorerScripts(notebooks: NamedNotebook[]): string {
-  const explorers = notebooks
-    .flatMap(({ notebook }) => outputsOf(notebook))
-    .filter(isDisplay)
-    .filter((output) => metadataOf(output)?.kind === 'explorer');
-  return [...new Set(explorers.map(({ data }) => splitExplorer(joined(data['text/html']))[1]))].join('\n');
-}
-
-/** The page with live charts, and the same page with only their pictures, for printing. */
-export function reportHtml(page: Page): { live: string; still: string } {
-  const chapters = chaptersOf(page);
-  const title = escapeHtml(page.title ?? 'GARCH models and the VIX');
-  const body = chapters.map(({ id, html }) => `<section class="chapter" id="${id}">${html}</section>`).join('\n');
+  const works = referencesHtml(header + [...main, ...back].map(({ html }) => html).join(''), setting);
+  const parts = [...main, { id: 'references', title: 'References', html: works }, ...back].filter(({ html }) => html);
+  const body = withLiveLinks(`${header}\n${contentsHtml(parts)}\n<main>\n${parts.map(partHtml).join('\n')}\n</main>`);
   const withScripts = (scripts: string): string => `<!doctype html>
 <html lang="en">
 <head>
@@ -129,29 +126,14 @@ export function reportHtml(page: Page): { live: string; still: string } {
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
-<style>${reportStyle()}</style>
+<style>${reportStyle(body)}</style>
 </head>
 <body>
-<header>
-<h1>${title}</h1>
-${usesSimulatedData(page.notebooks) ? `<p class="warning" role="note">${SIMULATED_WARNING}</p>` : ''}
-${changesHtml(page.notebooks)}
-${page.opening}
-</header>
-${contentsHtml(chapters)}
-<main>
 ${body}
-<section class="chapter" id="made-with"><h2>${ENDING}</h2>${page.ending}</section>
-</main>
-<script>${FIT_SCRIPT}</script>
+<script>${PAGE_SCRIPT}</script>
 ${scripts}
 </body>
 </html>
 `;
-  return {
-    live: withScripts(
-      (body.includes('<script type="application/json">') ? chartScripts() : '') + explorerScripts(page.notebooks),
-    ),
-    still: withScripts(''),
-  };
+  return { live: withScripts(setting.pack.html()), still: withScripts('') };
 }

@@ -23,6 +23,8 @@ export interface ReportFlags extends OverrideFlags, DataFlags {
   out?: string;
   title?: string;
   'hide-code'?: boolean;
+  'show-code'?: boolean;
+  teaching?: boolean;
   'no-execute'?: boolean;
   pdf?: boolean;
   chromium?: string;
@@ -53,7 +55,9 @@ export async function report(given: string[], flags: ReportFlags): Promise<void>
   checkWritable(out);
   const jobs = chooseNotebooks(given);
   const chromium = flags.pdf || flags.chromium ? findChromium(flags.chromium) : undefined;
-  const look = { out, chromium, title: flags.title, hideCode: flags['hide-code'] };
+  const { title, teaching, 'hide-code': hideCode, 'show-code': showCode } = flags;
+  if (hideCode && showCode) throw new InputError('--hide-code and --show-code are opposites. Drop one of them.');
+  const look = { out, chromium, title, teaching, hideCode, showCode };
   if (flags['no-execute']) {
     const origins = downloadRecords(flags.data || process.env.GARCH_VIX_DATA || defaultFolder());
     return writeReport(saved(jobs, flags), { ...look, origins, executed: false });

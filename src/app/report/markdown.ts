@@ -10,12 +10,6 @@ import { escapeHtml } from '../../present/html';
 import { joined, type NotebookCell } from '../notebook/ipynb';
 import { freshName, slug } from '../notebook/names';
 
-export interface Heading {
-  level: number;
-  id: string;
-  html: string;
-}
-
 /** Where a piece of markdown stands in the report. */
 export interface Place {
   /** The notebook's file and its anchor. */
@@ -23,9 +17,8 @@ export interface Place {
   id: string;
   /** The anchor of each notebook in the report, by file name. */
   chapters: Map<string, string>;
-  /** The anchors in use, and the headings so far: both are added to. */
+  /** The anchors in use, which is added to. */
   ids: Set<string>;
-  headings: Heading[];
 }
 
 highlighter.registerLanguage('typescript', typescript);
@@ -83,7 +76,6 @@ export function markdownHtml(text: string, place: Place, attachments?: NotebookC
     .replace(/<h([1-6])>(.*?)<\/h\1>/gs, (_, level: string, html: string) => {
       const words = decoded(html.replace(/<math.*?<\/math>|<[^>]*>/gs, ''));
       const id = freshName(`${place.id}-${slug(words)}`, place.ids);
-      place.headings.push({ level: Number(level), id, html: html.replace(/<\/?a\b[^>]*>/g, '') });
       const tag = `h${Math.min(6, Number(level) + 1)}`;
       return `<${tag} id="${id}">${html}</${tag}>`;
     })
@@ -95,4 +87,32 @@ export function markdownHtml(text: string, place: Place, attachments?: NotebookC
       const target = linkTarget(address, place);
       return target ? `<a href="${target}"` : '<a';
     });
+}
+
+/** The first top-level heading of some Markdown, which is empty if there is none, and the rest. */
+export function titleApart(text: string): [title: string, rest: string] {
+  const tokens = markdown.parse(text, {});
+  const at = tokens.findIndex(({ type, tag }) => type === 'heading_open' && tag === 'h1');
+  const [from, to] = tokens[at]?.map ?? [0, 0];
+  return [
+    at < 0 ? '' : tokens[at + 1].content,
+    text
+      .split('\n')
+      .toSpliced(from, to - from)
+      .join('\n'),
+  ];
+}
+
+/** A title, which will itself stand in links. */
+export const inlineHtml = (text: string): string =>
+  markdown.renderInline(text).replace(/<\/?a\b[^>]*>|<img[^>]*>/g, '');
+
+/** A link to a heading that was left out goes to its section, whose anchor begins its own. Other dead links go. */
+export function withLiveLinks(html: string): string {
+  const ids = new Set([...html.matchAll(/ id="([^"]*)"/g)].map(([, id]) => id));
+  const sections = [...html.matchAll(/<section class="chapter" id="([^"]*)"/g)].map(([, id]) => id);
+  return html.replace(/<a href="#([^"]+)"/g, (whole, id: string) => {
+    const section = sections.findLast((each) => id.startsWith(`${each}-`));
+    return ids.has(id) ? whole : section ? `<a href="#${section}"` : '<a';
+  });
 }

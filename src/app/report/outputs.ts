@@ -3,43 +3,78 @@ import { stripVTControlCharacters } from 'node:util';
 import { PLOTLY_TYPE } from '../../present/bundle';
 import { splitExplorer } from '../../present/explore/output';
 import { escapeHtml } from '../../present/html';
-import { chartHtml } from '../../present/live-chart';
-import { tableHtml } from '../../present/table-html';
+import { chartScript } from '../../present/live-chart';
 import { type DisplayOutput, joined, metadataOf, type Output } from '../notebook/ipynb';
+import { plotlySource } from '../package';
+import type { Article } from './article';
 import { pngOf, svgOf, tableOf } from './exhibits';
+import { lightSvg, svgUrl } from './light-svg';
 import { dataUrl, markdownHtml, type Place } from './markdown';
+import type { Pack } from './pack';
+import { labelHtml, numberedTable, typeset } from './words';
+
+/** What every part of the page is set with. */
+export interface Setting {
+  article: Article;
+  pack: Pack;
+  showCode: boolean;
+}
 
 const textHtml = (text: string, kind = ''): string =>
   text.trim() && `<pre class="output ${kind}">${escapeHtml(stripVTControlCharacters(text).trimEnd())}</pre>`;
 
 function pictureUrl(output: DisplayOutput): string | undefined {
-  if (svgOf(output)) return dataUrl('image/svg+xml', svgOf(output));
+  const svg = svgOf(output);
+  if (svg) return svgUrl(metadataOf(output)?.kind === 'figure' ? lightSvg(svg) : svg);
   if (output.data['image/png']) return dataUrl('image/png', pngOf(output));
   const type = ['image/jpeg', 'image/gif'].find((candidate) => output.data[candidate]);
   return type && dataUrl(type, Buffer.from(joined(output.data[type]), 'base64'));
 }
 
-function displayHtml(output: DisplayOutput, place: Place): string {
+let plotly: string | undefined;
+
+function chartHtml(picture: string, plot: unknown, pack: Pack): string {
+  if (plot) {
+    plotly ??= plotlySource();
+    pack.run(plotly);
+    pack.run(chartScript('async () => window.Plotly'));
+  }
+  return `<div class="scroll" tabindex="0"><div class="gv-chart">${picture}${plot ? pack.holder(plot) : ''}</div></div>`;
+}
+
+function explorerHtml(output: DisplayOutput, pack: Pack): string {
+  const [body, script] = splitExplorer(joined(output.data['text/html']));
+  if (script) pack.run(script.replace(/^<script>|<\/script>\s*$/g, ''));
+  const html = body.replace(/<script type="application\/json"([^>]*)>([^<]*)<\/script>/, (_, attributes, json) =>
+    pack.holder(JSON.parse(json), attributes),
+  );
+  const title = typeset(metadataOf(output)?.title ?? '');
+  return `<div class="sliders"><p class="caption">${labelHtml('Starting values on sliders')}${title}</p>${html}</div>`;
+}
+
+function displayHtml(output: DisplayOutput, place: Place, { article, pack }: Setting): string {
   const { data } = output;
-  const { kind, title = '' } = metadataOf(output) ?? {};
-  if (kind === 'progress' || kind === 'caption') return '';
-  if (kind === 'explorer') return splitExplorer(joined(data['text/html']))[0];
+  const { kind, title = '', finding } = metadataOf(output) ?? {};
+  if (finding) return `<p>${typeset(finding.text)}</p>`;
+  if (kind === 'explorer') return explorerHtml(output, pack);
+  const label = article.labels.get(output)?.text ?? '';
   const table = tableOf(output);
-  if (table) return tableHtml(table);
+  if (table) return numberedTable(table, label);
   const url = pictureUrl(output);
   if (url) {
-    const picture = `<img src="${url}" alt="${escapeHtml(title || 'Figure')}">`;
-    const body =
-      kind === 'figure' ? `<div class="scroll" tabindex="0">${chartHtml(picture, data[PLOTLY_TYPE])}</div>` : picture;
-    return `<figure>${body}${title && `<figcaption>${escapeHtml(title)}</figcaption>`}</figure>`;
+    const picture = `<img src='${url}' alt="${escapeHtml(title || 'Figure')}">`;
+    const body = kind === 'figure' ? chartHtml(picture, data[PLOTLY_TYPE], pack) : picture;
+    return `<figure>${body}${label && `<figcaption>${labelHtml(label)}${typeset(title)}</figcaption>`}</figure>`;
   }
   if (data['text/html']) return `<div class="scroll ${kind ?? 'rich'}">${joined(data['text/html'])}</div>`;
   const marked = data['text/markdown'] ?? data['text/latex'];
   return marked ? markdownHtml(joined(marked), place) : textHtml(joined(data['text/plain']));
 }
 
-export function outputHtml(output: Output, place: Place): string {
+export function outputHtml(output: Output, place: Place, setting: Setting): string {
   if (output.output_type === 'stream') return textHtml(joined(output.text), output.name === 'stderr' ? 'stderr' : '');
   if (output.output_type === 'error') return textHtml(`${output.ename}: ${output.evalue}`, 'stderr');
-  return displayHtml(output, place);
+  const id = setting.article.labels.get(output)?.id;
+  const html = displayHtml(output, place, setting);
+  return id ? `<div class="exhibit" id="${id}">${html}</div>` : html;
 }

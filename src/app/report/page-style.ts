@@ -2,27 +2,15 @@ const SANS = 'system-ui, "Segoe UI", Helvetica, Arial, sans-serif';
 const MONO = 'ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace';
 
 /** The width of the text in rem, which is the same on a wide screen and on paper. */
-const MEASURE = 48;
-
-/** Paper cannot scroll. This notes by how much each table and formula must shrink there to fit the text's width. */
-export const FIT_SCRIPT = `addEventListener('load', () => document.fonts.ready.then(() => {
-  const room = ${MEASURE - 0.5} * parseFloat(getComputedStyle(document.documentElement).fontSize);
-  const items = [...document.querySelectorAll('table, .katex-display > .katex')];
-  for (const item of items) item.style.width = 'min-content';
-  const widths = items.map((item) => item.matches('table') ? item.offsetWidth : item.scrollWidth);
-  items.forEach((item, at) => {
-    item.style.width = '';
-    if (widths[at] > room) item.style.setProperty('--fit', room / widths[at]);
-  });
-}));`;
+export const MEASURE = 48;
 
 /** A journal's page: one column of serif text, ruled tables, and code that keeps in the background. */
 export const PAGE_STYLE = `
-html { background: #fff; color: #1a1a1a; font: 18px/1.5 KaTeX_Main, Cambria, "Times New Roman", serif; text-size-adjust: 100% }
+html { background: #fff; color: #1a1a1a; font: 17px/1.5 KaTeX_Main, Cambria, "Times New Roman", serif; text-size-adjust: 100% }
 body { max-width: ${MEASURE}rem; margin: 0 auto; padding: 3rem 1.2rem 5rem; overflow-wrap: break-word }
 h1, h2, h3, h4 { line-height: 1.2; break-after: avoid }
-h1 { margin: 1rem 0 2rem; font-size: 2.1rem; font-weight: 400; text-align: center; text-wrap: balance }
-h2 { margin: 0 0 1rem; font-size: 1.55rem }
+h1 { margin: 0 0 1.6rem; font-size: 2.1rem; font-weight: 400; text-align: center; text-wrap: balance }
+h2 { margin: 0 0 .5rem; font-size: 1.5rem }
 h3 { margin: 2.2rem 0 .6rem; font-size: 1.18rem }
 h4, h5, h6 { margin: 1.6rem 0 .4rem; font-size: 1rem; font-style: italic }
 p, ul, ol { margin: .75em 0 }
@@ -30,24 +18,61 @@ a[href] { color: #17558a; text-decoration: none }
 a[href]:hover { text-decoration: underline }
 img { max-width: 100% }
 blockquote { margin: 1em 0; padding-left: 1em; border-left: 2px solid #ccc }
-.chapter, nav { margin-top: 3.5rem; padding-top: 2rem; border-top: 1px solid #ccc }
+.chapter { margin-top: 3.5rem; padding-top: 2rem; border-top: 1px solid #ccc }
 .warning { padding: .7em 1em; border: 1px solid #b45309; background: #fff7e6; font: 600 .85rem/1.45 ${SANS} }
 .scroll { overflow-x: auto }
 .number { margin-right: .3em; color: #666; font-weight: 400 }
 .sources { font-size: .85rem }
 
-nav ol, nav ul { margin: 0; padding: 0; list-style: none }
-nav ol > li { margin-top: .6em; break-inside: avoid }
-nav ol > li > a { font-weight: 700 }
-nav ul { padding-left: 1.2em; font-size: .85rem }
-nav ul li { display: inline-block }
-nav ul li:not(:last-child)::after { content: "\\b7"; margin: 0 .45em; color: #777 }
+header h2 { margin: 0 0 .4rem; font-size: 1rem }
+#abstract { margin: 0 2.2rem 1.6rem; font-size: .96rem; text-align: justify }
+#abstract h2 { text-align: center }
+#abstract > p { display: inline }
+#abstract > p::after { content: " " }
+#findings ol { margin: 0; padding-left: 1.7em }
+#findings li { margin: .45em 0 }
+#findings li::marker { color: #666 }
+#findings a { font-weight: 700 }
+.origin { margin: 0; color: #666; font-size: .8rem }
+.answer { margin: .9rem 0 1.2rem; padding: .1rem 1rem; border-left: 3px solid #17558a; background: #f1f6fa }
+.answer p:not(.main) { font-size: .94rem }
+.moved { font-size: .9rem; font-style: italic }
+.works { padding: 0; list-style: none; font-size: .92rem }
+.works li { margin: .3em 0; padding-left: 1.5em; text-indent: -1.5em }
+
+#contents { display: block; position: static; width: auto; margin: 0; padding: 0; border: 0; background: none; color: inherit; font: .78rem/1.3 ${SANS} }
+#contents h2 { font-size: .72rem; letter-spacing: .06em; text-transform: uppercase }
+#contents a { display: flex; color: inherit }
+#contents .number { flex: 0 0 1.7em; margin: 0 }
+#contents :is(ol, ul) { margin: 0; padding: 0; list-style: none }
+#contents li { margin: .5em 0 }
+#contents ul { display: none; padding-left: 1.7em; color: #555 }
+#contents ul li { margin: .35em 0 0 .5em }
+#contents button, #open-contents { padding: .45em .9em; border: 1px solid #bbb; border-radius: 1em; background: #fff; color: inherit; font: .75rem ${SANS}; cursor: pointer }
+#contents button { margin-top: .7em }
+@media screen {
+  #contents .reading > a { color: #17558a; font-weight: 600 }
+  #contents .reading ul { display: block }
+}
+@media screen and (min-width: 1150px) {
+  html { padding-left: 16rem }
+  #contents { position: fixed; inset: 0 auto 0 max(1.2rem, 50vw - 32rem); box-sizing: border-box; width: 14.5rem; height: 100vh; padding: 3.2rem .5rem 1rem 0; overflow-y: auto }
+  #open-contents { display: none }
+}
+@media screen and (max-width: 1149.9px) {
+  #open-contents { position: fixed; z-index: 1010; right: .9rem; bottom: .9rem; padding: .75em 1.2em; box-shadow: 0 1px 6px #0003 }
+  #contents:not(:popover-open) { display: none }
+  #contents:popover-open { position: fixed; inset: auto .6rem 3.6rem auto; box-sizing: border-box; width: min(24rem, 100vw - 1.2rem); max-height: calc(100dvh - 4.5rem); padding: 1rem; border: 1px solid #bbb; border-radius: 6px; background: #fff; box-shadow: 0 2px 16px #0004; font-size: .86rem }
+}
 
 .katex { font-size: 1em }
 .katex-display { margin: .8em 0; padding: .25em 0; overflow: auto hidden }
 
 code, pre { font-family: ${MONO} }
 code { font-size: .8em }
+details.code { margin: .5rem 0 }
+details.code summary { width: fit-content; color: #666; font: .72rem/1.6 ${SANS}; cursor: pointer }
+details.code pre { margin: .3rem 0 }
 pre { margin: 1rem 0; padding: .6rem .8rem; background: #f6f6f4; font-size: .635rem; line-height: 1.5; white-space: pre-wrap; overflow-wrap: anywhere }
 pre code { font-size: inherit }
 pre.output { padding: 0 .8rem; border-left: 2px solid #ddd; background: none; white-space: pre; overflow-x: auto }
@@ -60,24 +85,33 @@ pre.stderr { border-color: #c2410c; color: #9a3412; white-space: pre-wrap }
 table { border-collapse: collapse; border-block: 2px solid; font-size: .82rem; line-height: 1.3 }
 th, td { padding: .25em .6em; text-align: left; vertical-align: baseline }
 thead th { border-bottom: 1px solid }
-.exhibit, #made-with .gv-table { margin: 1.6rem 0 }
+.exhibit, .sliders { margin: 1.6rem 0 }
 .gv-table .gv-scroll table { width: 100% }
-.gv-table .gv-title, figcaption { font-size: .92rem; line-height: 1.35 }
+.gv-table .gv-title, figcaption, .caption { font-size: .9rem; font-weight: 400; line-height: 1.35 }
+.label { font-weight: 700 }
+.gv-table span[data-pad]::after { content: attr(data-pad); visibility: hidden }
+.gv-beside { display: inline-block }
+.gv-below, .gv-beside { opacity: .8 }
+.symbol i { font-family: KaTeX_Math, serif }
+.gv-table .symbol sup { width: auto }
+.symbol :is(sub, sup) { font-size: 70%; line-height: 0 }
 .gv-table .gv-note { font-size: .78rem; line-height: 1.35; max-width: none }
 #scorecard tbody tr:last-child { border-top: 1px solid; font-weight: 700 }
 figure { margin: 0 }
-figcaption { margin-top: .4rem; font-weight: 600 }
-.notice, .settings { margin: .8rem 0; font-size: .88rem }
+figcaption { margin-top: .4rem }
+.sliders { padding: .2rem 1rem .6rem; border: 1px solid #ddd; border-radius: 4px }
+.sliders .gv-estimates .gv-title { display: none }
+.notice { margin: .8rem 0; font-size: .88rem }
 
-/* A table too wide for the text spreads into both margins before it scrolls. */
-@media screen and (min-width: 960px) {
-  .exhibit .gv-table .gv-scroll { margin-inline: calc(50% - 50vw + 1.5rem) }
-  .exhibit .gv-table .gv-scroll table { width: ${MEASURE}rem; margin-inline: auto }
+/* A table too wide for the text shrinks, as far as it can still be read, before it scrolls. */
+@media screen and (min-width: 641px) {
+  table { zoom: max(var(--fit, 1), .75) }
 }
 
 @media screen and (max-width: 640px) {
-  html { font-size: 17px }
-  body { padding: 1rem .9rem 3rem }
+  body { padding: 1.4rem .9rem 4rem }
+  #abstract { margin-inline: 0; text-align: left }
+  .sliders { padding-inline: .5rem }
   h1 { font-size: 1.7rem }
   h2 { font-size: 1.35rem }
   pre { font-size: .7rem; white-space: pre; overflow-x: auto }
@@ -92,25 +126,5 @@ figcaption { margin-top: .4rem; font-weight: 600 }
   figure > .scroll { margin-inline: -.9rem; outline: 0 }
   figure > .scroll:focus-within .gv-chart { min-width: 760px }
   .scroll + figcaption::after { content: "Tap the figure to enlarge it."; display: block; color: #666; font-size: .78rem; font-weight: 400 }
-}
-
-@page { size: A4; margin: 20mm 18mm; @bottom-center { content: counter(page); font: 9pt KaTeX_Main, serif } }
-@media print {
-  html { font-size: 10.2pt; print-color-adjust: exact }
-  body { max-width: none; padding: 0 }
-  nav { margin: 0; padding: 0; border: 0; break-after: page }
-  header:has(#scorecard) { break-after: page }
-  .chapter { margin-top: 3rem; padding: 0; border: 0 }
-  figure, tr, li, pre.source, .katex-display, .exhibit { break-inside: avoid }
-  /* A long table runs on under a repeated head, and keeps each estimate with its errors and the printed number. */
-  .exhibit:has(tr:nth-child(25)) { break-inside: auto }
-  .gv-detail, .gv-printed, .gv-heading + tr, tbody tr:nth-child(-n + 4) { break-before: avoid }
-  .gv-title, p:has(+ .katex-block) { break-after: avoid }
-  .gv-note { break-before: avoid }
-  .gv-table .gv-scroll tr > :last-child { padding-right: .9em }
-  figure { max-width: 90%; margin-inline: auto }
-  .scroll, .gv-table .gv-scroll, .katex-display, pre.output { overflow: visible }
-  pre.output { white-space: pre-wrap }
-  table, .katex-display > .katex { zoom: var(--fit, 1) }
 }
 `;

@@ -1,13 +1,15 @@
-// The report's last section: versions, settings and data.
+// The report's last appendix: versions, settings and data.
 import type { DownloadRecord } from '../../files/download-records';
 import type { SourceRecord } from '../../present/bundle';
 import { escapeHtml } from '../../present/html';
 import { settingLines } from '../../present/settings-text';
 import { table } from '../../present/table';
-import { tableHtml } from '../../present/table-html';
 import { allMetadata } from '../notebook/ipynb';
 import type { NamedNotebook } from '../notebook/run';
 import { packageVersion } from '../package';
+import type { Article } from './article';
+import { joinsHtml } from './data-section';
+import { literalTable } from './words';
 
 const LIBRARIES = {
   tslab: 'tslab',
@@ -29,7 +31,7 @@ function versionsHtml(executed: boolean): string {
   return `<p>${how} ${escapeHtml(versions.join(', '))}.</p>`;
 }
 
-function settingsHtml(notebooks: NamedNotebook[]): string {
+function settingsHtml(notebooks: NamedNotebook[], label: string): string {
   const rows = notebooks
     .map(({ name, notebook }) => ({
       Notebook: name,
@@ -38,7 +40,7 @@ function settingsHtml(notebooks: NamedNotebook[]): string {
         .join('; '),
     }))
     .filter((row) => row.Settings);
-  return rows.length > 0 ? tableHtml(table(rows, { title: 'Settings and seeds' })) : '';
+  return rows.length > 0 ? literalTable('settings', table(rows, { title: 'Settings and seeds' }), label) : '';
 }
 
 function sourceHtml({ file, sha256 }: SourceRecord, origins: DownloadRecord[]): string {
@@ -61,5 +63,15 @@ function dataHtml(notebooks: NamedNotebook[], origins: DownloadRecord[]): string
   ].join('');
 }
 
-export const provenanceHtml = (notebooks: NamedNotebook[], executed: boolean, origins: DownloadRecord[]): string =>
-  [versionsHtml(executed), settingsHtml(notebooks), dataHtml(notebooks, origins)].join('\n');
+export const provenanceHtml = (
+  notebooks: NamedNotebook[],
+  article: Article,
+  executed: boolean,
+  origins: DownloadRecord[],
+): string =>
+  [
+    versionsHtml(executed),
+    settingsHtml(notebooks, `Table ${article.letters.provenance}1`),
+    dataHtml(notebooks, origins),
+    joinsHtml(article),
+  ].join('\n');

@@ -4,14 +4,29 @@ import { CHART_STYLE } from '../../present/live-chart';
 import { TABLE_STYLE } from '../../present/table-html';
 import { dataUrl } from './markdown';
 import { PAGE_STYLE } from './page-style';
+import { PRINT_STYLE } from './print-style';
 
-/** KaTeX's style with its fonts inside. The text is set in the same face as the formulas. */
-function mathStyle(): string {
+/** KaTeX's rarer faces, and the classes that ask for each. */
+const RARE_FACES: Record<string, RegExp> = {
+  AMS: /\b(?:amsrm|mathbb|textbb)\b/,
+  Caligraphic: /\bmathcal\b/,
+  Fraktur: /\b(?:math|text)(?:bold)?frak\b/,
+  SansSerif: /\b(?:math|text)(?:bold|it)?sf(?:it)?\b/,
+  Script: /\b(?:math|text)scr\b/,
+  Typewriter: /\b(?:math|text)tt\b/,
+};
+
+/** KaTeX's style, with the fonts that `html` uses inside it. The text is set in the same face as the formulas. */
+function mathStyle(html: string): string {
   const file = require.resolve('katex/dist/katex.min.css');
   return readFileSync(file, 'utf8').replace(
-    /src:url\((fonts\/[\w-]+\.woff2)\)[^;}]*/g,
-    (_, font: string) => `src:url(${dataUrl('font/woff2', readFileSync(join(dirname(file), font)))})`,
+    /@font-face\{[^}]*?(fonts\/KaTeX_(\w+)-\w+\.woff2)[^}]*\}/g,
+    (rule, font, face) =>
+      RARE_FACES[face]?.test(html) === false
+        ? ''
+        : rule.replace(/src:[^;}]*/, `src:url(${dataUrl('font/woff2', readFileSync(join(dirname(file), font)))})`),
   );
 }
 
-export const reportStyle = (): string => [mathStyle(), TABLE_STYLE, CHART_STYLE, PAGE_STYLE].join('\n');
+export const reportStyle = (html: string): string =>
+  [mathStyle(html), TABLE_STYLE, CHART_STYLE, PAGE_STYLE, PRINT_STYLE].join('\n');

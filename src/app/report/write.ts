@@ -1,39 +1,32 @@
 // From notebooks with outputs to the files of a report.
 import { join } from 'node:path';
-import type { DownloadRecord } from '../../files/download-records';
 import type { NamedNotebook } from '../notebook/run';
 import { stoppable } from '../notebook/signals';
 import { exhibitFiles, exhibitsOf, tableFiles } from './exhibits';
 import { withCompleteFigures } from './figures';
-import { reportHtml, SIMULATED_WARNING, usesSimulatedData } from './html';
+import { type PageOptions, reportHtml, SIMULATED_WARNING, usesSimulatedData } from './html';
 import { printPdf } from './pdf';
-import { provenanceHtml } from './provenance';
 import { publish } from './publish';
-import { scorecardHtml, scorecardOf, scoredOf } from './scores';
+import { scorecardOf, scoredOf } from './scores';
 
-export interface WriteOptions {
+export interface WriteOptions extends PageOptions {
   out: string;
-  /** False when the outputs are those that were saved in the notebooks. */
-  executed?: boolean;
-  /** Where the data folder's files were downloaded from. */
-  origins: DownloadRecord[];
-  title?: string;
-  hideCode?: boolean;
   /** The browser with which to print a PDF as well. */
   chromium?: string;
 }
 
 export async function writeReport(given: NamedNotebook[], options: WriteOptions): Promise<void> {
   const notebooks = given.map(withCompleteFigures);
-  const { out, executed = true, title, hideCode = false, chromium } = options;
+  const { out, chromium } = options;
   const simulated = usesSimulatedData(notebooks);
   const exhibits = exhibitsOf(notebooks);
   const scored = simulated ? [] : scoredOf(exhibits);
-  const opening = scored.length > 0 ? scorecardHtml(scored) : '';
-  const ending = provenanceHtml(notebooks, executed, options.origins);
 
-  const files = new Map([...exhibitFiles(exhibits), ...(opening ? tableFiles('scorecard', scorecardOf(scored)) : [])]);
-  const html = reportHtml({ notebooks, exhibits, title, hideCode, opening, ending });
+  const files = new Map([
+    ...exhibitFiles(exhibits),
+    ...(scored.length > 0 ? tableFiles('scorecard', scorecardOf(scored)) : []),
+  ]);
+  const html = reportHtml(notebooks, exhibits, scored, options);
   await stoppable(async (signal) => {
     if (chromium) files.set('report.pdf', await printPdf(chromium, html.still, out, signal));
     publish(out, files.set('report.html', html.live));

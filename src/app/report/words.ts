@@ -1,0 +1,34 @@
+// Text from the run, set in the article's sentences.
+import { formatted } from '../../present/format';
+import { escapeHtml } from '../../present/html';
+import { scriptsHtml, withSymbols } from '../../present/symbols';
+import type { Table } from '../../present/table';
+import { withErrorsInCells } from '../../present/table-errors';
+import { tableHtml } from '../../present/table-html';
+
+/** Plain text as HTML, with its parameters in Greek. Pointing at one gives its name in the code. */
+export const typeset = (text: string): string =>
+  withSymbols(
+    text,
+    escapeHtml,
+    (symbol) => `<span class="symbol" title="${symbol.name}"><i>${symbol.letter}</i>${scriptsHtml(symbol)}</span>`,
+  );
+
+export const listed = (items: readonly string[]): string => new Intl.ListFormat('en-GB').format(items);
+
+const NUMBER_WORDS = 'no one two three four five six seven eight nine ten'.split(' ');
+
+/** Such as "one sample", "three samples" or "14 samples". */
+export const counted = (count: number, noun: string): string =>
+  `${NUMBER_WORDS[count] ?? formatted(count, 0)} ${noun}${count === 1 ? '' : 's'}`;
+
+export const link = (id: string, html: string): string => `<a href="#${id}">${html}</a>`;
+
+export const labelHtml = (label: string): string => `<span class="label">${label}.</span> `;
+
+export const numberedTable = (table: Table, label: string): string =>
+  tableHtml(withErrorsInCells(table), { typeset, label: labelHtml(label) });
+
+/** For a table of files or settings, where a name must stay as it is typed. */
+export const literalTable = (id: string, table: Table, label: string): string =>
+  `<div class="exhibit" id="${id}">${tableHtml(table, { label: labelHtml(label) })}</div>`;
