@@ -15,6 +15,16 @@ export function packageVersion(dependency?: string): string {
   return file ? JSON.parse(readFileSync(file, 'utf8')).version : 'of unknown version';
 }
 
+/** What the kernel says of its language. A front end writes it into a notebook, which counts as a change if it differs. */
+export const languageInfo = (): object => ({
+  name: 'typescript',
+  version: packageVersion('@tslab/typescript-for-tslab'),
+  mimetype: 'text/typescript',
+  file_extension: '.ts',
+  // JupyterLab reads `mode`, and Notebook 6 the other two.
+  codemirror_mode: { mode: 'typescript', name: 'javascript', typescript: true },
+});
+
 export const notebooksIn = (folder: string): string[] =>
   readdirSync(folder)
     .filter((file) => file.endsWith('.ipynb') && !file.startsWith('.'))

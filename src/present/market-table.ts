@@ -1,12 +1,12 @@
+import { basename, withoutFolders } from '../core/market/file-names';
 import { type Market, SERIES_NAMES } from '../core/market/market';
 import type { SourceRecord } from './bundle';
 import { formatted } from './format';
 import { type Table, table } from './table';
 
-const MOST_DATES_LISTED = 12;
+export { withoutFolders };
 
-// Not Node's, since the explorer takes this file to the browser.
-const basename = (path: string): string => path.replace(/^.*[\\/]/, '');
+const MOST_DATES_LISTED = 12;
 
 function listed(dates: string[]): string {
   const rest = dates.length - MOST_DATES_LISTED;
@@ -63,10 +63,3 @@ export function marketTable(market: Market): Table {
     source: market,
   });
 }
-
-/** Tables are passed on, and a folder's name is the user's own business. */
-export const withoutFolders = (message: string, market: Market | undefined): string =>
-  Object.values(market?.series ?? {}).reduce(
-    (text, { source }) => (source ? text.replaceAll(source.path, () => basename(source.path)) : text),
-    message,
-  );

@@ -50,14 +50,14 @@ describe('the page', () => {
   });
 
   it('has a target for every link, and none to a file left behind', () => {
-    const links = [...html.replace(/<script>.*?<\/script>/gs, '').matchAll(/<a href="(.*?)"/g)].map(([, to]) => to);
+    const links = [...html.replace(/<script>.*?<\/script>/gs, '').matchAll(/<a href="(..*?)"/g)].map(([, to]) => to).filter((to) => to !== '#');
     expect(links).toContain('#02-second-the-end');
     expect(links.filter((link) => !html.includes(`id="${link.slice(1)}"`))).toEqual([]);
   });
 
-  it('opens with the scorecard, each count linking to its table', () => {
-    const header = html.slice(html.indexOf('<header>'), html.indexOf('</header>'));
-    expect([...header.matchAll(/<a href="#01-errors">(\d)/g)].map(([, count]) => count)).toEqual(['5', '1', '2']);
+  it('has the scorecard as an appendix, each count linking to its table', () => {
+    const counts = [...html.slice(html.indexOf('id="scores"')).matchAll(/<a href="#01-errors">([1-9])/g)];
+    expect(counts.map(([, count]) => count)).toEqual(['5', '1', '2']);
   });
 
   it('has no scorecard on simulated data', async () => {

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { refresh } from '../../dist/app/notebook/refresh';
+import { languageInfo } from '../../dist/app/package';
 import { code, prose, scratch, write, writeNotebook } from './support';
 
 const root = scratch();
@@ -29,6 +30,7 @@ describe('refresh', () => {
     );
     await refresh(root, [], { data });
     expect(textOf(path)).toContain('"image/png"');
+    expect(JSON.parse(textOf(path)).metadata.language_info).toEqual(languageInfo());
     expect(textOf(path)).not.toMatch(/1000\.12|plotly|<svg|<progress/);
     expect(readdirSync(join(root, 'figures'))).toEqual(['line.png']);
     expect(textOf(doc)).toMatch(/^Before\n.*\[3\]\(\.\.\/notebooks\/01-study\.ipynb#The-errors\).*After\n$/s);

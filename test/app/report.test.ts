@@ -91,6 +91,7 @@ describe('what is refused before anything runs', () => {
     ['report own --vix broken.ipynb', '--vix needs --prices'],
     ['report own --prices gone.csv', 'There is no file gone.csv'],
     ['report own --no-execute --to 2020-01-02', '--to needs a run'],
+    ['report own --hide-code --show-code', 'are opposites'],
     ['report own --jobs two', "--jobs must be a whole number from 1 to 64, but is 'two'"],
     ['report own --chromium ./gone', 'There is no program ./gone'],
   ])('%s', async (line, message) => {

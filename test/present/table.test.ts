@@ -6,6 +6,7 @@ import { parse } from 'papaparse';
 import { expect, test } from 'vitest';
 import { table } from '../../src/present/table';
 import { tableCsv } from '../../src/present/table-csv';
+import { withErrorsInCells } from '../../src/present/table-errors';
 import { tableHtml } from '../../src/present/table-html';
 import { tableLatex } from '../../src/present/table-latex';
 import { tableText } from '../../src/present/table-text';
@@ -83,4 +84,64 @@ test.skipIf(spawnSync('pdflatex', ['--version']).error)('LaTeX compiles and fits
   } finally {
     rmSync(folder, { recursive: true });
   }
+});
+
+const estimates = (...rows) => ({
+  ...table([]),
+  columns: ['', 'alpha1', 'my_w'],
+  rows: rows.map(([kind, ...texts]) => ({ kind, cells: texts.map((text) => ({ text })) })),
+});
+
+test('errors in rows of their own join their estimates, ours and the printed apart', () => {
+  const { rows, notes } = withErrorsInCells(
+    estimates(
+      [undefined, 'GARCH', '0.10', '2.0'],
+      ['detail', 'Hessian s.e.', '(0.01)', 'on bound'],
+      ['detail', 'HAC s.e.', '(0.03)', ''],
+      ['printed', 'printed', '0.11', '2.1'],
+      ['printed', 'printed s.e.', '(0.02)', ''],
+    ),
+  );
+  const lines = ({ text, below = [] }) => [text, ...below.map((each) => each.text)].join('|');
+  expect(rows.map(({ cells }) => cells.map(lines))).toEqual([
+    ['GARCH', '0.10|(0.01)|[0.03]', '2.0|on bound|'],
+    ['printed', '0.11|(0.02)', '2.1'],
+  ]);
+  expect(notes).toEqual(['Under each estimate: (Hessian s.e.) and [HAC s.e.].']);
+});
+
+test('rows with different kinds of error keep their labels', () => {
+  const { rows, notes } = withErrorsInCells(
+    estimates([undefined, 'A', '1'], ['detail', 'OPG s.e.', '(1)'], [undefined, 'B', '2'], ['detail', 'HAC s.e.', '(2)']),
+  );
+  expect(rows.map(({ cells }) => cells[0].below[0].text)).toEqual(['OPG s.e.', 'HAC s.e.']);
+  expect(notes).toEqual([]);
+});
+
+test('errors in columns join the estimate before them, and never a label', () => {
+  const joined = withErrorsInCells(table([{ Fit: 'A', rho: 0.5, 'HAC s.e.': 0.25, 'Mean error': 3 }], { digits: 2 }));
+  expect(joined.columns).toEqual(['Fit', 'rho (HAC s.e.)', 'Mean error']);
+  expect(joined.rows[0].cells[1]).toMatchObject({ text: '0.50', beside: [{ text: '(0.25)' }] });
+  expect(withErrorsInCells(table([{ Fit: 'A', 'HAC s.e.': 1 }])).columns).toHaveLength(2);
+});
+
+test.each([
+  ['alpha1', '$\\alpha_{1}$'],
+  ['betaQ', '$\\beta^{Q}$'],
+  ['vixRho', '$\\rho_{\\mathrm{VIX}}$'],
+  ['gamma', '$\\gamma$'],
+  ['theta_down', '$\\theta_{\\mathrm{down}}$'],
+  ['my_alpha', 'my\\_alpha'],
+  ['alphabet', 'alphabet'],
+  ['Δw', '$\\Delta$w'],
+  ['rho.csv', 'rho.csv'],
+  ['delta below 0.15, chi-square', 'delta below 0.15, chi-square'],
+])('LaTeX sets %s as %s', (name, latex) => {
+  expect(tableLatex(table([{ [name]: 1 }]))).toContain(`\\toprule\n${latex} \\\\`);
+});
+
+test('a long LaTeX table goes on under the same number, with every row once', () => {
+  const latex = tableLatex(table(Array.from({ length: 90 }, (_, row) => ({ row })), { title: 'Long' }), 'long');
+  expect(latex.match(/\\begin\{table\}|addtocounter|\\label\{tab:long\}/g)).toHaveLength(3 + 2 + 1);
+  expect(latex.match(/^\d+(?= \\\\)/gm).map(Number)).toEqual(Array.from({ length: 90 }, (_, row) => row));
 });

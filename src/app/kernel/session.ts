@@ -1,6 +1,6 @@
 // What the kernel does for each of Jupyter's messages.
 import { format } from 'node:util';
-import { packageVersion } from '../package';
+import { languageInfo, packageVersion } from '../package';
 import type { Cells } from './cells';
 import { cellOutput } from './display';
 import { isInterrupt, thrownFailure } from './errors';
@@ -10,15 +10,6 @@ import { PROTOCOL_VERSION } from './wire';
 
 /** A front end has usually finished its greeting by now, and its user has not yet run a cell. */
 const WARM_UP_AFTER_MILLISECONDS = 150;
-
-const LANGUAGE = {
-  name: 'typescript',
-  version: packageVersion('@tslab/typescript-for-tslab'),
-  mimetype: 'text/typescript',
-  file_extension: '.ts',
-  // JupyterLab reads `mode`, and Notebook 6 the other two.
-  codemirror_mode: { mode: 'typescript', name: 'javascript', typescript: true },
-};
 
 let loaded: Cells | undefined;
 /** The compiler takes a second to load, so the kernel answers a front end's greeting without it. */
@@ -78,7 +69,7 @@ const HANDLERS: Handlers = {
       protocol_version: PROTOCOL_VERSION,
       implementation: 'garch-vix',
       implementation_version: packageVersion(),
-      language_info: LANGUAGE,
+      language_info: languageInfo(),
       banner: 'garch-vix (TypeScript)',
       help_links: [],
     };

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { TABLE_TYPE } from '../../present/bundle';
 import { stillExplorer } from '../../present/explore/output';
 import type { Table } from '../../present/table';
+import { languageInfo } from '../package';
 import { type DisplayOutput, isDisplay, joined, metadataOf, type Notebook, type Output, outputsOf } from './ipynb';
 
 /** Market data is licensed, so nothing that could hold a series is kept: no printed text, chart data or SVG. */
@@ -27,6 +28,7 @@ function kept(output: Output): DisplayOutput[] {
 
 export const committedForm = (notebook: Notebook): Notebook => ({
   ...notebook,
+  metadata: { ...notebook.metadata, language_info: languageInfo() },
   cells: notebook.cells.map((cell) => (cell.outputs ? { ...cell, outputs: cell.outputs.flatMap(kept) } : cell)),
 });
 

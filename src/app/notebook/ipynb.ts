@@ -38,7 +38,7 @@ export interface NotebookCell {
 
 export interface Notebook {
   cells: NotebookCell[];
-  metadata?: { kernelspec?: { name?: string; language?: string } };
+  metadata?: { kernelspec?: { name?: string; language?: string }; language_info?: object };
   nbformat: number;
 }
 

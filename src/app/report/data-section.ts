@@ -42,15 +42,23 @@ function filesTable(samples: Sample[]): Table {
   return table(rows, { title: 'The series, and the days that their files cover', source: sourceOf(samples) });
 }
 
+/** The package calls any market's one-month index by this name, and so do the exhibits. */
+function indexName(samples: Sample[]): string {
+  const files = samples.flatMap(({ table }) => table.rows.filter(({ cells }) => cells[0].text === 'vix'));
+  return files.every(({ cells }) => /^vix[\W_]/i.test(cells[1].text))
+    ? ''
+    : ' In the exhibits, “VIX” stands for whichever index a sample has as its series vix.';
+}
+
 export function dataHtml({ samples, letters }: Article): string {
   if (samples.length === 1) {
-    const opening = `<p>The sample is of ${escapeHtml(samples[0].table.title)}. ${link('samples', 'Table 1')} lists its series.</p>`;
+    const opening = `<p>The sample is of ${escapeHtml(samples[0].table.title)}. ${link('samples', 'Table 1')} lists its series.${indexName(samples)}</p>`;
     return opening + literalTable('samples', samples[0].table, 'Table 1');
   }
   return [
     `<p>The sections use ${counted(samples.length, 'sample')}, which ${link('samples', 'Table 1')} lists. `,
     `${link('files', 'Table 2')} gives the series in each. They are joined by date, and `,
-    `${link('made-with', `Appendix ${letters.provenance}`)} records any day that was filled or dropped.</p>`,
+    `${link('made-with', `Appendix ${letters.provenance}`)} records any day that was filled or dropped.${indexName(samples)}</p>`,
     literalTable('samples', samplesTable(samples), 'Table 1'),
     literalTable('files', filesTable(samples), 'Table 2'),
   ].join('');

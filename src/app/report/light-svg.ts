@@ -44,10 +44,10 @@ const LINE = /M-?[\d.]+,-?[\d.]+(?:L-?[\d.]+,-?[\d.]+){50,}/g;
 
 /** Round, plain and opaque markers of one size and colour, which plotly draws one by one. */
 const DOTS =
-  /<path class="point" transform="translate\([^)]*\)"( d="M([\d.]+),0A[^"]*" style="opacity: 1; stroke-width: 0(?:px)?; fill: ([^;"]+); fill-opacity: 1;"(?:\/>|><\/path>))(?:<path class="point" transform="translate\([^)]*\)"\1)+/g;
+  /<path class="point" transform="translate\([^)]*\)"( style="opacity: 1; stroke-width: 0px; fill: ([^;"]+); fill-opacity: 1;" d="M([\d.]+),0A[^"]*"\/>)(?:<path class="point" transform="translate\([^)]*\)"\1)+/g;
 
 /** A line of no length with round ends is a dot. */
-function lightDots(markers: string, _: string, radius: string, colour: string): string {
+function lightDots(markers: string, _: string, colour: string, radius: string): string {
   const places = pointsIn(markers.match(/translate\([^)]*\)/g)?.join() ?? '');
   const apart = new Map(places.map((place) => [place.map((value) => Math.round(2 * value)).join(), place]));
   const path = steps([...apart.values()]).map((step) => `m${step}h0`);

@@ -4,13 +4,14 @@ import { PLOTLY_TYPE } from '../../present/bundle';
 import { splitExplorer } from '../../present/explore/output';
 import { escapeHtml } from '../../present/html';
 import { chartScript } from '../../present/live-chart';
+import type { Plot } from '../../present/plot';
 import { type DisplayOutput, joined, metadataOf, type Output } from '../notebook/ipynb';
 import { plotlySource } from '../package';
 import type { Article } from './article';
 import { pngOf, svgOf, tableOf } from './exhibits';
 import { lightSvg, svgUrl } from './light-svg';
 import { dataUrl, markdownHtml, type Place } from './markdown';
-import type { Pack } from './pack';
+import { lightPlot, type Pack } from './pack';
 import { labelHtml, numberedTable, typeset } from './words';
 
 /** What every part of the page is set with. */
@@ -33,13 +34,13 @@ function pictureUrl(output: DisplayOutput): string | undefined {
 
 let plotly: string | undefined;
 
-function chartHtml(picture: string, plot: unknown, pack: Pack): string {
+function chartHtml(picture: string, plot: Plot | undefined, pack: Pack): string {
   if (plot) {
     plotly ??= plotlySource();
     pack.run(plotly);
     pack.run(chartScript('async () => window.Plotly'));
   }
-  return `<div class="scroll" tabindex="0"><div class="gv-chart">${picture}${plot ? pack.holder(plot) : ''}</div></div>`;
+  return `<div class="scroll" tabindex="0"><div class="gv-chart">${picture}${plot ? pack.holder(lightPlot(plot)) : ''}</div></div>`;
 }
 
 function explorerHtml(output: DisplayOutput, pack: Pack): string {
@@ -63,7 +64,7 @@ function displayHtml(output: DisplayOutput, place: Place, { article, pack }: Set
   const url = pictureUrl(output);
   if (url) {
     const picture = `<img src='${url}' alt="${escapeHtml(title || 'Figure')}">`;
-    const body = kind === 'figure' ? chartHtml(picture, data[PLOTLY_TYPE], pack) : picture;
+    const body = kind === 'figure' ? chartHtml(picture, data[PLOTLY_TYPE] as Plot | undefined, pack) : picture;
     return `<figure>${body}${label && `<figcaption>${labelHtml(label)}${typeset(title)}</figcaption>`}</figure>`;
   }
   if (data['text/html']) return `<div class="scroll ${kind ?? 'rich'}">${joined(data['text/html'])}</div>`;

@@ -29,9 +29,9 @@ header h2 { margin: 0 0 .4rem; font-size: 1rem }
 #abstract h2 { text-align: center }
 #abstract > p { display: inline }
 #abstract > p::after { content: " " }
-#findings ol { margin: 0; padding-left: 1.7em }
+#findings ol { margin: 0; padding-left: 2.1em }
 #findings li { margin: .45em 0 }
-#findings li::marker { color: #666 }
+#findings li::marker { content: "§" counter(list-item) "\\2002"; color: #666 }
 #findings a { font-weight: 700 }
 .origin { margin: 0; color: #666; font-size: .8rem }
 .answer { margin: .9rem 0 1.2rem; padding: .1rem 1rem; border-left: 3px solid #17558a; background: #f1f6fa }
@@ -87,7 +87,7 @@ th, td { padding: .25em .6em; text-align: left; vertical-align: baseline }
 thead th { border-bottom: 1px solid }
 .exhibit, .sliders { margin: 1.6rem 0 }
 .gv-table .gv-scroll table { width: 100% }
-.gv-table .gv-title, figcaption, .caption { font-size: .9rem; font-weight: 400; line-height: 1.35 }
+body .gv-table .gv-title, figcaption, .caption { font-size: .9rem; font-weight: 400; line-height: 1.35 }
 .label { font-weight: 700 }
 .gv-table span[data-pad]::after { content: attr(data-pad); visibility: hidden }
 .gv-beside { display: inline-block }
@@ -95,7 +95,7 @@ thead th { border-bottom: 1px solid }
 .symbol i { font-family: KaTeX_Math, serif }
 .gv-table .symbol sup { width: auto }
 .symbol :is(sub, sup) { font-size: 70%; line-height: 0 }
-.gv-table .gv-note { font-size: .78rem; line-height: 1.35; max-width: none }
+body .gv-table .gv-note { font-size: .78rem; line-height: 1.35; max-width: none }
 #scorecard tbody tr:last-child { border-top: 1px solid; font-weight: 700 }
 figure { margin: 0 }
 figcaption { margin-top: .4rem }

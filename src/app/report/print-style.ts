@@ -38,8 +38,10 @@ export const PRINT_STYLE = `
   .gv-detail, .gv-printed, .gv-heading + tr, tbody tr:nth-child(-n + 4), tbody tr:nth-last-child(-n + 2), .gv-note, .moved { break-before: avoid }
   .gv-title, .origin, p:has(+ .katex-block) { break-after: avoid }
   .gv-table .gv-scroll tr > :last-child { padding-right: .9em }
-  .gv-table .gv-scroll td { padding-top: .16em }
-  .gv-chart > img { width: auto; max-width: 82%; max-height: 135mm; margin: auto }
+  .gv-table .gv-scroll td { padding-top: .12em }
+  table { line-height: 1.2 }
+  body .gv-table .gv-note { margin-top: .2em; line-height: 1.22 }
+  .gv-chart > img { width: auto; max-width: 76%; max-height: 135mm; margin: auto }
   .appendix .gv-chart > img { max-height: 200mm }
   .sliders { padding: 0; border: 0 }
   .sliders :is(.gv-estimates, .gv-call) { display: none }

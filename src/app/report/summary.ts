@@ -57,7 +57,7 @@ export function findingsHtml(article: Article): string {
       `<li value="${section.number}">${link(section.place.id, asHeading(section))} ${typeset(texts[at])}</li>`,
   );
   return items.length > 0
-    ? `<div id="findings"><h2>Main findings, by section</h2><ol>${items.join('')}</ol></div>`
+    ? `<div id="findings"><h2>Main findings</h2><ol>${items.join('')}</ol></div>`
     : '';
 }
 

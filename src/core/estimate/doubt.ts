@@ -1,5 +1,6 @@
 // The warnings that make a result's numbers untrustworthy. Whatever is computed from the result repeats them.
-import type { Warning } from '../market/market';
+import { withoutFolders } from '../market/file-names';
+import type { Market, Warning } from '../market/market';
 
 /** What is computed from a result has `warnings` only if there is reason to doubt that result. */
 export interface Doubted {
@@ -12,8 +13,9 @@ const HARMLESS = ['at-bound', 'unidentified', 'no-vix'];
 /** These concern the search, and stay true of its estimates on other data. */
 const LASTING = ['not-converged', 'short-sample'];
 
-export const doubtsOf = ({ warnings = [] }: Doubted): Warning[] =>
-  warnings.filter(({ code }) => !HARMLESS.includes(code));
+/** Their messages name no folder, since what repeats them has no market by which a display could find one. */
+export const doubtsOf = ({ warnings = [], market }: Doubted & { market?: Market }): Warning[] =>
+  warnings.filter(({ code }) => !HARMLESS.includes(code)).map((each) => ({ ...each, message: withoutFolders(each.message, market) }));
 
 /** Gives `value` the doubts of the results behind it. */
 export function doubted<Value extends object>(value: Value, ...results: Doubted[]): Value & Doubted {
