@@ -20,12 +20,20 @@ const drawn = (bundle) => ({ ...bundle, data: { ...bundle.data, 'image/png': 'AA
 const tagged = (tag, each) => ({ ...each, metadata: { tags: [tag] } });
 
 function report(notebooks, options = {}) {
-  const named = Object.entries(notebooks).map(([name, cells]) => ({ name, path: `${name}.ipynb`, notebook: notebookOf(...cells) }));
+  const named = Object.entries(notebooks).map(([name, cells]) => ({
+    name,
+    path: `${name}.ipynb`,
+    notebook: notebookOf(...cells),
+  }));
   const exhibits = exhibitsOf(named);
   return reportHtml(named, exhibits, scoredOf(exhibits), { origins: [], ...options }).live;
 }
 
-const words = (html) => html.replace(/<(style|script|nav).*?<\/\1>/gs, '').replace(/<[^>]*>/g, '').replace(/\s+/g, ' ');
+const words = (html) =>
+  html
+    .replace(/<(style|script|nav).*?<\/\1>/gs, '')
+    .replace(/<[^>]*>/g, '')
+    .replace(/\s+/g, ' ');
 const header = (html) => words(/<header>.*<\/header>/s.exec(html)[0]);
 const part = (html, id) => words(new RegExp(`<section[^>]* id="${id}">.*?</section>`, 's').exec(html)[0]);
 const partIds = (html) => [...html.matchAll(/<section[^>]* id="(.*?)"/g)].map(([, id]) => id);
@@ -66,7 +74,9 @@ describe('an article', () => {
   });
 
   it('opens with the abstract, the main findings as text, and one figure', () => {
-    expect(header(html)).toMatch(/Abstract ?We look\. ?This report takes up two questions, on daily data from 2015 to 2016\./);
+    expect(header(html)).toMatch(
+      /Abstract ?We look\. ?This report takes up two questions, on daily data from 2015 to 2016\./,
+    );
     expect(header(html)).toMatch(/Is it so\? Yes: β1 is &#60;b&#62;high.*And then\? No\..*Figure 1\. Lead/);
     expect(header(html)).not.toContain('A detail');
     expect(part(html, 'conclusion')).toMatch(/Is it so\? Yes: .* \(Section 2\) And then\? No\. \(Section 3\)/);
@@ -140,7 +150,9 @@ it('the conclusion says what limits it: simulated data, changed settings and fai
 
 it('many long findings are cut to whole sentences on the first page, and stand whole in the conclusion', () => {
   const text = `No. ${'The mean error of the model is 1.25 points on these days, by J. Doe and others. '.repeat(4)}The end.`;
-  const html = report(Object.fromEntries([...'abcdefghijklmn'].map((name) => [name, [cell('', finding(text, { main: true }))]])));
+  const html = report(
+    Object.fromEntries([...'abcdefghijklmn'].map((name) => [name, [cell('', finding(text, { main: true }))]])),
+  );
   expect(header(html).length).toBeLessThan(3600);
   expect(header(html).match(/No\. The mean error/g)).toHaveLength(14);
   expect(header(html)).not.toMatch(/J\.(?! Doe)/);

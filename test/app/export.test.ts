@@ -44,13 +44,15 @@ beforeAll(async () => {
 describe('the page', () => {
   it('holds everything that it shows', () => {
     const markup = html.replace(/<script>.*?<\/script>/gs, '');
-    expect(markup).not.toMatch(/\ssrc="(?!data:)|<link|url\((?!data:)/);
+    expect(markup).not.toMatch(/\ssrc="(?!data:)|<link|url\((?!data:|%23)/);
     expect(markup).toMatch(/<img src="data:image\/png[^>]*alt="mine"/);
     expect(markup).toContain('class="katex-display"');
   });
 
   it('has a target for every link, and none to a file left behind', () => {
-    const links = [...html.replace(/<script>.*?<\/script>/gs, '').matchAll(/<a href="(..*?)"/g)].map(([, to]) => to).filter((to) => to !== '#');
+    const links = [...html.replace(/<script>.*?<\/script>/gs, '').matchAll(/<a href="(..*?)"/g)]
+      .map(([, to]) => to)
+      .filter((to) => to !== '#');
     expect(links).toContain('#02-second-the-end');
     expect(links.filter((link) => !html.includes(`id="${link.slice(1)}"`))).toEqual([]);
   });

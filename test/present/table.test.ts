@@ -112,7 +112,12 @@ test('errors in rows of their own join their estimates, ours and the printed apa
 
 test('rows with different kinds of error keep their labels', () => {
   const { rows, notes } = withErrorsInCells(
-    estimates([undefined, 'A', '1'], ['detail', 'OPG s.e.', '(1)'], [undefined, 'B', '2'], ['detail', 'HAC s.e.', '(2)']),
+    estimates(
+      [undefined, 'A', '1'],
+      ['detail', 'OPG s.e.', '(1)'],
+      [undefined, 'B', '2'],
+      ['detail', 'HAC s.e.', '(2)'],
+    ),
   );
   expect(rows.map(({ cells }) => cells[0].below[0].text)).toEqual(['OPG s.e.', 'HAC s.e.']);
   expect(notes).toEqual([]);
@@ -141,7 +146,13 @@ test.each([
 });
 
 test('a long LaTeX table goes on under the same number, with every row once', () => {
-  const latex = tableLatex(table(Array.from({ length: 90 }, (_, row) => ({ row })), { title: 'Long' }), 'long');
+  const latex = tableLatex(
+    table(
+      Array.from({ length: 90 }, (_, row) => ({ row })),
+      { title: 'Long' },
+    ),
+    'long',
+  );
   expect(latex.match(/\\begin\{table\}|addtocounter|\\label\{tab:long\}/g)).toHaveLength(3 + 2 + 1);
   expect(latex.match(/^\d+(?= \\\\)/gm).map(Number)).toEqual(Array.from({ length: 90 }, (_, row) => row));
 });

@@ -56,9 +56,7 @@ export function findingsHtml(article: Article): string {
     ({ section }, at) =>
       `<li value="${section.number}">${link(section.place.id, asHeading(section))} ${typeset(texts[at])}</li>`,
   );
-  return items.length > 0
-    ? `<div id="findings"><h2>Main findings</h2><ol>${items.join('')}</ol></div>`
-    : '';
+  return items.length > 0 ? `<div id="findings"><h2>Main findings</h2><ol>${items.join('')}</ol></div>` : '';
 }
 
 function scopeSentence({ sections, samples }: Article): string {

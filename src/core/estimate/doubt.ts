@@ -15,7 +15,9 @@ const LASTING = ['not-converged', 'short-sample'];
 
 /** Their messages name no folder, since what repeats them has no market by which a display could find one. */
 export const doubtsOf = ({ warnings = [], market }: Doubted & { market?: Market }): Warning[] =>
-  warnings.filter(({ code }) => !HARMLESS.includes(code)).map((each) => ({ ...each, message: withoutFolders(each.message, market) }));
+  warnings
+    .filter(({ code }) => !HARMLESS.includes(code))
+    .map((each) => ({ ...each, message: withoutFolders(each.message, market) }));
 
 /** Gives `value` the doubts of the results behind it. */
 export function doubted<Value extends object>(value: Value, ...results: Doubted[]): Value & Doubted {
