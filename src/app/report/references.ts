@@ -34,7 +34,10 @@ export function referencesHtml(html: string, setting: Setting): string {
       .split(/<\/?(?:li|p|ul|ol)\b[^>]*>/)
       .flatMap((entry) => entry.trim() || []),
   );
-  const text = textOf(html.replace(/<details class="code".*?<\/details>|<\/(?:t[dh]|p|li|h\d)>/gs, ' ')).replace(/\s+/g, ' ');
+  const text = textOf(html.replace(/<details class="code".*?<\/details>|<\/(?:t[dh]|p|li|h\d)>/gs, ' ')).replace(
+    /\s+/g,
+    ' ',
+  );
   const opening = (entry: string): string | undefined => /^.*?\d{4}/s.exec(textOf(entry))?.[0];
   const cited = [...replicatedWorks(), ...WORKS]
     .filter((work) => citationOf(work).test(text) && !own.some((entry) => opening(entry) === opening(work)))
