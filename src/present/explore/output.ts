@@ -8,6 +8,7 @@ import { TABLE_STYLE, tableHtml } from '../table-html';
 import { tableText } from '../table-text';
 import { type Explorer, STILL_WIDTH } from './index';
 
+// Beside the sliders the still picture would shrink past reading, so it only keeps its place until the first frame.
 const STYLE = `
 .gv-explorer{max-width:1000px;line-height:1.35}
 .gv-explorer .gv-panel{display:flex;flex-wrap:wrap;gap:0 20px}
@@ -31,6 +32,7 @@ const STYLE = `
 .gv-explorer.gv-refused p.gv-verdict{border-color:#d55e00;background:#d55e001a}
 .gv-explorer.gv-refused :is(.gv-path,.gv-estimates),.gv-explorer [inert]{opacity:.35}
 .gv-explorer pre.gv-call{white-space:pre-wrap;word-break:normal;margin:.6em 0;padding:.5em .8em;background:#8881;color:inherit;font-size:12px}
+@media screen{.gv-explorer.gv-alive:not(.gv-refused) .gv-path>img{visibility:hidden;height:380px}}
 @media print{.gv-explorer .gv-controls{display:none}}
 `.replaceAll('\n', '');
 
