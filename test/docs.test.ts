@@ -15,7 +15,9 @@ import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import * as library from '../dist';
 
-const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
+const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((page) =>
+  page.endsWith('.md'),
+);
 const read = (page) => readFileSync(page, 'utf8').replaceAll('\r\n', '\n');
 const examplesOf = (page) => [...read(page).matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code);
 const withExamples = pages.filter((page) => examplesOf(page).length > 0);
