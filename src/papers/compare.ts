@@ -1,14 +1,14 @@
 // Our numbers with the printed ones beneath them, each with a verdict.
+import { sum } from 'simple-statistics';
 import type { Market } from '../core/market/market';
 import type { Score } from '../present/bundle';
 import { NOT_CONVERGED_MARK, NOT_CONVERGED_NOTE } from '../present/fit-table';
 import { type Format, formatted } from '../present/format';
 import { type Cell, numberCell, type Row, type Table, textCell, type Verdict } from '../present/table';
-import { isPaperSample, type PrintedEntry, type PublishedTable } from './published';
-import { agrees, type NumberKind } from './tolerances';
-
-/** By column. */
-export type Numbers = Partial<Record<string, number>>;
+import { contradictionsIn } from './contradictions';
+import { isPaperSample, mapValues, type PrintedEntry, type PublishedTable } from './published';
+import type { NumberKind } from './tolerances';
+import { type Cause, type Causes, emptyTally, type Line, type Numbers, VERDICTS, verdictOn } from './verdicts';
 
 export interface ComparedColumn {
   kind: NumberKind;
@@ -16,22 +16,6 @@ export interface ComparedColumn {
   label?: string;
   /** The default suits the kind. */
   digits?: Format;
-}
-
-/** A reason that printed numbers may differ from ours, with the computed evidence for it. */
-export interface Cause {
-  /** One sentence for the table's notes. */
-  reason: string;
-  /** What we get with the cause allowed for. It explains those printed numbers that these agree with. */
-  values?: Numbers;
-  errors?: Numbers;
-  /**
-   * Columns that the cause explains outright. Give it only after computing that the cause
-   * holds, such as that the printed point's likelihood is below ours.
-   */
-  covers?: readonly string[];
-  /** As `covers`, for standard errors. */
-  coversErrors?: readonly string[];
 }
 
 export interface ComparedRow {
@@ -44,8 +28,10 @@ export interface ComparedRow {
   values: Numbers;
   /** Lines of standard errors, by label. The first is compared with the printed ones. A cell says why there is none. */
   errors?: Record<string, Partial<Record<string, number | Cell>>>;
-  /** Tried in order, on the numbers that do not agree. A function is called only if there are any. */
-  causes?: readonly (Cause | undefined | (() => Cause | undefined))[];
+  /** Tried in order, on the numbers that do not agree. */
+  causes?: Causes;
+  /** Why some of the numbers would show nothing by agreeing. */
+  untestable?: Causes;
   /** False marks the row as not converged. */
   converged?: boolean;
 }
@@ -76,59 +62,84 @@ const DIGITS: Record<NumberKind, Format> = {
 const numberOf = (entry: number | Cell | undefined): number | undefined =>
   typeof entry === 'object' ? entry.value : entry;
 
-/** Gives verdicts on one table's numbers, and keeps the tally and the causes that were needed. */
-class Judge {
-  readonly tally: Record<Verdict, number> = { reproduced: 0, explained: 0, unexplained: 0 };
-  readonly reasons: string[] = [];
+function once(given: Causes[number]): Causes[number] {
+  if (typeof given !== 'function') return given;
+  let made: [Cause | undefined] | undefined;
+  return () => {
+    made ??= [given()];
+    return made[0];
+  };
+}
 
-  cell(text: string, agreed: boolean, explain: () => Cause | undefined): Cell {
-    const reason = agreed ? undefined : explain()?.reason;
-    const verdict = agreed ? 'reproduced' : reason ? 'explained' : 'unexplained';
-    this.tally[verdict]++;
-    if (agreed) return { text, verdict };
-    if (reason && !this.reasons.includes(reason)) this.reasons.push(reason);
-    return { text, verdict, mark: reason ? letter(this.reasons.indexOf(reason)) : '?' };
-  }
+function linesOf(row: ComparedRow, { printed, columns }: Comparison): Line[] {
+  const entries = printed.rows[row.key];
+  const ourErrors = mapValues(Object.values(row.errors ?? {})[0] ?? {}, numberOf);
+  const causes = {
+    untestable: row.untestable ?? [],
+    contradicted: contradictionsIn(printed, row.key),
+    explained: (row.causes ?? []).map(once),
+  };
+  const errors = Object.entries(entries).flatMap(([key, { stdError }]) => (stdError ? [[key, stdError]] : []));
+  const lines: Line[] = [
+    { ...causes, part: 'values', printed: entries, ours: row.values, ourErrors, kindOf: (key) => columns[key].kind },
+    { ...causes, part: 'errors', printed: Object.fromEntries(errors), ours: ourErrors, kindOf: () => 'standardError' },
+  ];
+  return lines.filter((line) => Object.keys(line.printed).length > 0);
 }
 
 const letter = (position: number): string => String.fromCharCode(97 + position);
 
-function printedRows(
-  row: ComparedRow,
-  entries: Record<string, PrintedEntry>,
-  columns: Comparison['columns'],
-  judge: Judge,
-): Row[] {
-  const causes = [...(row.causes ?? [])];
-  const firstCause = (explains: (cause: Cause) => boolean | undefined): Cause | undefined => {
-    for (const [at, given] of causes.entries()) {
-      const cause = typeof given === 'function' ? given() : given;
-      causes[at] = cause;
-      if (cause && explains(cause)) return cause;
-    }
-    return undefined;
-  };
-  const valueCell = (key: string): Cell => {
-    const entry = entries[key];
+/** Marks one table's printed numbers, and keeps the tallies and the reasons that were needed. */
+class Judge {
+  readonly tallies = { values: emptyTally(), errors: emptyTally() };
+  readonly reasons: string[] = [];
+
+  /** Every number is unexplained until it is judged, so that one that no row took up cannot drop out of the score. */
+  constructor(private readonly printed: PublishedTable) {
+    const entries: PrintedEntry[] = Object.values(printed.rows).flatMap((row) => Object.values(row));
+    this.tallies.values.unexplained = entries.length;
+    this.tallies.errors.unexplained = entries.filter(({ stdError }) => stdError).length;
+  }
+
+  row(line: Line, columns: string[]): Row {
+    const head = textCell(line.part === 'values' ? 'printed' : 'printed s.e.');
+    return { kind: 'printed', cells: [head, ...columns.map((column) => this.cell(line, column))] };
+  }
+
+  private cell(line: Line, column: string): Cell {
+    const entry = line.printed[column];
     if (!entry) return textCell('');
-    const matches = (value: number | undefined): boolean =>
-      agrees(columns[key].kind, value, entry, entry.stdError?.value);
-    return judge.cell(entry.text, matches(row.values[key]), () =>
-      firstCause(({ values, covers }) => matches(values?.[key]) || covers?.includes(key)),
-    );
-  };
-  const errorCell = (key: string): Cell => {
-    const printed = entries[key]?.stdError;
-    if (!printed) return textCell('');
-    const matches = (value: number | undefined): boolean => agrees('standardError', value, printed);
-    return judge.cell(`(${printed.text})`, matches(numberOf(Object.values(row.errors ?? {})[0]?.[key])), () =>
-      firstCause(({ errors, coversErrors }) => matches(errors?.[key]) || coversErrors?.includes(key)),
-    );
-  };
-  const keys = Object.keys(columns);
-  const lines = [[textCell('printed'), ...keys.map(valueCell)]];
-  if (keys.some((key) => entries[key]?.stdError)) lines.push([textCell('printed s.e.'), ...keys.map(errorCell)]);
-  return lines.map((cells) => ({ kind: 'printed', cells }));
+    const { verdict, reason } = verdictOn(column, line);
+    this.tallies[line.part].unexplained--;
+    this.tallies[line.part][verdict]++;
+    const text = line.part === 'values' ? entry.text : `(${entry.text})`;
+    if (verdict === 'reproduced') return { text, verdict };
+    if (!reason) return { text, verdict, mark: verdict === 'close' ? '*' : '?' };
+    const note = `${VERDICTS[verdict]}. ${reason}`;
+    if (!this.reasons.includes(note)) this.reasons.push(note);
+    return { text, verdict, mark: letter(this.reasons.indexOf(note)) };
+  }
+
+  get score(): Score {
+    const { tallies, printed } = this;
+    const count = (...verdicts: Verdict[]): number =>
+      sum(verdicts.map((verdict) => tallies.values[verdict] + tallies.errors[verdict]));
+    return {
+      paper: printed.paper,
+      table: printed.table,
+      reproduced: count('reproduced', 'close'),
+      explained: count('explained', 'contradicted', 'untestable'),
+      unexplained: count('unexplained'),
+      tallies,
+    };
+  }
+
+  get notes(): string[] {
+    return [
+      'A printed number with no mark is ours to the digit. One with * is close, and one with ? is unexplained.',
+      ...this.reasons.map((reason, at) => `(${letter(at)}) ${reason}`),
+    ];
+  }
 }
 
 function ownRows(
@@ -150,55 +161,37 @@ function ownRows(
   ];
 }
 
-function verdictNotes({ tally, reasons }: Judge, total: number): string[] {
-  const judged = tally.reproduced + tally.explained + tally.unexplained;
-  return [
-    `Of ${total} printed numbers, ${tally.reproduced} are reproduced (unmarked), ${tally.explained} differ for a cause that we ` +
-      `demonstrate (a letter) and ${total - tally.reproduced - tally.explained} are unexplained (?).` +
-      (judged < total ? ` That includes ${total - judged} that were not computed.` : ''),
-    ...reasons.map((reason, at) => `(${letter(at)}) ${reason}`),
-  ];
-}
-
 /**
  * Sets each of our rows above the printed one, and scores the table. On any other sample, or on simulated data, it
  * shows our rows alone and says so.
  */
-export function compare({ printed, title, market, columns, rows, notes = [] }: Comparison): Table {
+export function compare(comparison: Comparison): Table {
+  const { printed, title, market, columns, rows, notes = [] } = comparison;
   const comparable = isPaperSample(market, printed.sample);
-  const judge = new Judge();
+  const judge = new Judge(printed);
   const lines = rows.flatMap((row, at): Row[] => [
     ...(row.panel && row.panel !== rows[at - 1]?.panel
       ? [{ kind: 'heading' as const, cells: [textCell(row.panel)] }]
       : []),
     ...ownRows(row, columns),
-    ...(comparable && printed.rows[row.key] ? printedRows(row, printed.rows[row.key], columns, judge) : []),
+    ...(comparable && printed.rows[row.key] ? linesOf(row, comparison) : []).map((line) =>
+      judge.row(line, Object.keys(columns)),
+    ),
   ]);
-  // Counted from the file, so that a printed number that no row took up cannot drop out of the score.
-  const entries = Object.values(printed.rows).flatMap((row) => Object.values(row));
-  const total = entries.length + entries.filter(({ stdError }) => stdError).length;
-  const { reproduced, explained } = judge.tally;
-  const score: Score = {
-    paper: printed.paper,
-    table: printed.table,
-    reproduced,
-    explained,
-    unexplained: total - reproduced - explained,
-  };
   const leftOut = market.simulated
     ? 'This is no replication, so the printed numbers are left out.'
-    : `The printed numbers are left out: the paper has other data, from ${printed.sample.from} to ${printed.sample.to}.`;
+    : 'The printed numbers are left out, since the paper has other data.';
   return {
     kind: 'table',
     title: `${comparable ? '' : 'After '}${printed.paper}, ${printed.table}. ${title}`,
     columns: ['', ...Object.entries(columns).map(([key, { label = key }]) => label)],
     rows: lines,
     notes: [
-      ...(comparable ? verdictNotes(judge, total) : [leftOut]),
+      ...(comparable ? judge.notes : [leftOut]),
       ...(rows.some(({ converged }) => converged === false) ? [NOT_CONVERGED_NOTE] : []),
       ...notes,
     ],
     simulated: market.simulated,
-    ...(comparable && { score }),
+    ...(comparable && { score: judge.score }),
   };
 }

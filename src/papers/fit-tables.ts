@@ -1,18 +1,20 @@
 // The two tables that the papers print for a set of fits: the estimates, and how the implied VIX compares with the market's.
 import type { Result } from '../core/estimate/evaluate';
 import { type Fit, fittedLogLik } from '../core/estimate/fit';
-import type { Market } from '../core/market/market';
 import type { ParameterName } from '../core/models';
 import { autocorrelation, moments } from '../core/stats/moments';
 import { errorStatistics } from '../core/stats/pricing-errors';
 import { errorCell, parametersOf } from '../present/fit-table';
 import { formatted } from '../present/format';
 import type { Cell, Table } from '../present/table';
-import { type Cause, type ComparedColumn, type ComparedRow, compare, type Numbers } from './compare';
-import { ESTIMATE_CAUSES, unswapped } from './estimate-causes';
-import type { Fits } from './plan';
-import { atPrinted, type PrintedRow, printedPoint } from './printed-point';
-import { isPaperSample, type PublishedTable } from './published';
+import { weightedEstimates } from './alfaro-inzunza/estimates';
+import { type ComparedColumn, type ComparedRow, compare } from './compare';
+import { estimateCauses, unswapped, untestable } from './estimate-causes';
+import { type Fits, marketOf } from './fits';
+import { correlationAsAr1, thesisPValue } from './overduin/slips';
+import { atPrinted, bestPrintedPoint, papersPoint } from './printed-point';
+import { estimatesBefore, isPaperSample, type PrintedRow, type PublishedTable } from './published';
+import type { Cause, Numbers } from './verdicts';
 
 const PARAMETER_ORDER = ['alpha0', 'alpha1', 'beta1', 'kappa', 'rho', 'phi', 'theta', 'lambda1', 'lambda2', 'vixRho'];
 
@@ -39,9 +41,8 @@ export const STATISTICS: Record<string, ComparedColumn> = {
   kurtosis: { kind: 'moment', label: 'Kurt.' },
 };
 
-export const marketOf = (fits: Fits): Market => Object.values(fits)[0].market as Market;
-
-const printedColumns = ({ rows }: PublishedTable): string[] => Object.values(rows).flatMap((row) => Object.keys(row));
+export const printedColumns = ({ rows }: PublishedTable): string[] =>
+  Object.values(rows).flatMap((row) => Object.keys(row));
 
 /** The row's key, its panel and its label within the panel. */
 export function rowOf(key: string, fit: Fit, fits: Fits): Pick<ComparedRow, 'key' | 'label' | 'panel' | 'converged'> {
@@ -57,25 +58,26 @@ export const describeSeries = (values: number[]): Record<string, number> => ({
   ...Object.fromEntries([1, 10, 30].map((lag) => [`ar${lag}`, autocorrelation(values, lag)])),
 });
 
-/** Causes that try a row's statistics at its printed estimates: as they stand, then at the best point that rounds to them. */
-export function printedEstimateCauses(
+/** A row's statistics at the paper's own estimates. `estimates` is the table that prints those. */
+export function atPapersEstimates(
   fit: Fit,
-  row: PrintedRow | undefined,
+  estimates: PublishedTable | undefined,
+  key: string,
   statistics: (result: Result) => Numbers,
-): (() => Cause | undefined)[] {
-  if (!row) return [];
+): Cause | undefined {
+  const row: PrintedRow | undefined = estimates?.rows[key];
+  if (!estimates || !row) return undefined;
   const meant = unswapped(fit, row);
-  const reason = 'The paper’s estimates differ from ours: at the printed estimates we get this number.';
-  const causeAt = (result: Result | undefined): Cause | undefined =>
-    result?.impliedVix.vix?.every(Number.isFinite) ? { reason, values: statistics(result) } : undefined;
-  return [() => causeAt(atPrinted(fit, fit.spec, meant)), () => causeAt(printedPoint(fit, meant))];
+  const result = (row.total && papersPoint(fit, meant)) || atPrinted(fit, fit.spec, meant);
+  if (!result?.impliedVix.vix?.every(Number.isFinite)) return undefined;
+  return { reason: 'At the printed estimates we get this number, with most of its row.', values: statistics(result) };
 }
 
 /** Where a paper prints no likelihood, this at least tells how much its other estimates matter. */
 function distanceNotes(printed: PublishedTable, fits: Fits): string[] {
   if (printedColumns(printed).includes('total') || !isPaperSample(marketOf(fits), printed.sample)) return [];
   const gaps = Object.entries(fits).flatMap(([key, fit]) => {
-    const result = printed.rows[key] && printedPoint(fit, printed.rows[key]);
+    const result = printed.rows[key] && bestPrintedPoint(fit, printed.rows[key]);
     return result ? [fittedLogLik(fit) - fittedLogLik(result)] : [];
   });
   return [
@@ -88,6 +90,7 @@ function distanceNotes(printed: PublishedTable, fits: Fits): string[] {
  * @example show(estimatesTable(published('overduin-2024', 'Table 2'), fits))
  */
 export function estimatesTable(printed: PublishedTable, fits: Fits, title = 'Maximum likelihood estimates'): Table {
+  if (printed.source === 'alfaro-inzunza-2023') return weightedEstimates(printed, fits);
   const used = [...printedColumns(printed), ...Object.values(fits).flatMap(({ params }) => parametersOf(params))];
   const names = [...new Set([...PARAMETER_ORDER, ...used])].filter(
     (name) => used.includes(name) && !(name in LIKELIHOODS),
@@ -98,7 +101,8 @@ export function estimatesTable(printed: PublishedTable, fits: Fits, title = 'Max
     ...rowOf(key, fit, fits),
     values: { ...fit.params, ...fit.logLik },
     errors: { Hessian: errors(fit, 'hessian'), HAC: errors(fit, 'hac') },
-    causes: printed.rows[key]?.total ? ESTIMATE_CAUSES.map((explain) => () => explain(fit, printed.rows[key])) : [],
+    untestable: printed.rows[key] && untestable(fit, printed.rows[key]),
+    causes: printed.rows[key]?.total ? estimateCauses(fit, printed.rows[key]) : [],
   }));
   const limited = Object.keys(fits).filter((key) => fits[key].persistence > 1 - 1e-7);
   return compare({
@@ -116,8 +120,11 @@ export function estimatesTable(printed: PublishedTable, fits: Fits, title = 'Max
   });
 }
 
+const THESIS_TEST =
+  'The t-test is the thesis’s: its standard error adds the variances of the market’s index and of the errors.';
+
 export interface PricingOptions {
-  /** The tables that print these rows' estimates, so that a difference can be traced to them. */
+  /** The tables that print these rows' estimates. The default is the paper's own. */
   estimates?: readonly PublishedTable[];
   /** The paper's own test of equal means, where it is not Welch's. */
   pValue?: (observed: number[], implied: number[]) => number;
@@ -131,7 +138,9 @@ export interface PricingOptions {
  * @example show(pricingTable(published('hao-zhang-2009', 'Table 1'), fits))
  */
 export function pricingTable(printed: PublishedTable, fits: Fits, options: PricingOptions = {}): Table {
-  const { estimates = [], pValue, marketCauses, notes = [] } = options;
+  const isThesis = printed.source === 'overduin-2024';
+  const { estimates = estimatesBefore(printed), pValue = isThesis ? thesisPValue : undefined } = options;
+  const { marketCauses, notes = isThesis ? [THESIS_TEST] : [] } = options;
   const market = marketOf(fits);
   const observed = market.indices.vix as number[];
   const statistics = ({ impliedVix }: Result): Numbers => {
@@ -145,13 +154,22 @@ export function pricingTable(printed: PublishedTable, fits: Fits, options: Prici
   const rows: ComparedRow[] = Object.entries(fits).map(([key, fit]) => ({
     ...rowOf(key, fit, fits),
     values: statistics(fit),
-    causes: printedEstimateCauses(fit, estimates.find(({ rows }) => key in rows)?.rows[key], statistics),
+    causes: [
+      () =>
+        atPapersEstimates(
+          fit,
+          estimates.find(({ rows }) => key in rows),
+          key,
+          statistics,
+        ),
+      isThesis ? correlationAsAr1(statistics(fit)) : undefined,
+    ],
   }));
   if ('Cboe VIX' in printed.rows) {
     const values = describeSeries(observed);
     rows.push({
       key: 'Cboe VIX',
-      label: 'Market VIX',
+      label: 'Market',
       panel: rows[0].panel && 'The market',
       values,
       causes: marketCauses?.(values),
@@ -159,7 +177,7 @@ export function pricingTable(printed: PublishedTable, fits: Fits, options: Prici
   }
   return compare({
     printed,
-    title: 'The implied VIX against the market’s',
+    title: 'The implied index against the market’s',
     market,
     columns: Object.fromEntries(Object.entries(STATISTICS).filter(([name]) => printedColumns(printed).includes(name))),
     rows,

@@ -1,12 +1,14 @@
 // What the notebooks use to set the papers' printed numbers beside ours.
 
 export * from './alfaro-inzunza';
+export { contradictionsTable } from './contradictions';
 export { estimatesTable, pricingTable } from './fit-tables';
+export type { Fits } from './fits';
 export * from './options';
 export * from './out-of-sample';
 export * from './overduin';
-export { type Fits, fitRows, type Plan, pick, plan, revised } from './plan';
-export { type PublishedTable, published } from './published';
+export { isPaperSample, type PublishedTable, printedEstimates, published, rowName } from './published';
+export * from './release-1';
+export { seriesTable } from './series-table';
 export { errorsOf, summary } from './summary';
 export * from './wu-zhou';
-export { printedGain, variancePathTable } from './zhang-zhang';

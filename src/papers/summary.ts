@@ -5,7 +5,7 @@ import { type ErrorStatistics, errorStatistics } from '../core/stats/pricing-err
 import { NOT_CONVERGED_MARK, NOT_CONVERGED_NOTE } from '../present/fit-table';
 import { type Notice, notice } from '../present/notice';
 import { type Table, type TableOptions, table } from '../present/table';
-import type { Fits } from './plan';
+import type { Fits } from './fits';
 
 /**
  * The errors of a fit's implied index, in points.

@@ -1,21 +1,22 @@
-/** One rule for each kind of number, the same for every paper. `relative` is a share of the printed value. */
+/**
+ * How near is close: one rule for each kind of number, the same for every paper. `relative` is a share of the printed
+ * value. They are tight enough to tell one day more or less in an index's horizon from the likelihood.
+ */
 export const TOLERANCES = {
-  estimate: { text: 'estimates, 1% or one printed standard error', relative: 0.01, absolute: 0 },
-  standardError: { text: 'standard errors, 25%', relative: 0.25, absolute: 0 },
-  logLik: { text: 'log-likelihoods, 0.03%', relative: 0.0003, absolute: 0 },
-  indexPoints: { text: 'index levels and pricing errors, 2% or 0.05 points', relative: 0.02, absolute: 0.05 },
-  moment: { text: 'other moments, 3%', relative: 0.03, absolute: 0 },
-  statistic: { text: 'test statistics, 5%', relative: 0.05, absolute: 0 },
-  correlation: { text: 'correlations, 0.01', relative: 0, absolute: 0.01 },
-  probability: { text: 'probabilities and shares, 0.01', relative: 0, absolute: 0.01 },
-  pValue: { text: 'p-values, the same side of 5%', relative: 0, absolute: 0 },
+  estimate: { text: 'estimates, half of the smaller standard error', relative: 0, absolute: 0 },
+  standardError: { text: 'standard errors, 10%', relative: 0.1, absolute: 0 },
+  logLik: { text: 'log-likelihoods, 2 points', relative: 0, absolute: 2 },
+  indexPoints: { text: 'index levels and pricing errors, 0.5% or 0.02 points', relative: 0.005, absolute: 0.02 },
+  moment: { text: 'other moments, 1%', relative: 0.01, absolute: 0 },
+  statistic: { text: 'test statistics, 1%', relative: 0.01, absolute: 0 },
+  correlation: { text: 'correlations, 0.002', relative: 0, absolute: 0.002 },
+  probability: { text: 'probabilities and shares, 0.002', relative: 0, absolute: 0.002 },
+  pValue: { text: 'p-values, 10%', relative: 0.1, absolute: 0 },
 } as const;
 
 export type NumberKind = keyof typeof TOLERANCES;
 
-export const TOLERANCE_NOTE = `A number is reproduced when ours rounds to it or lies within its tolerance: ${Object.values(
-  TOLERANCES,
-)
+export const TOLERANCE_NOTE = `Close is one off in the last digit, or within: ${Object.values(TOLERANCES)
   .map(({ text }) => text)
   .join('; ')}.`;
 
@@ -27,16 +28,19 @@ export interface Printed {
   text: string;
 }
 
-/** Whether our number counts as the printed one. `stdError` is the one printed beside an estimate. */
-export function agrees(kind: NumberKind, ours: number | undefined, printed: Printed, stdError = 0): boolean {
-  if (ours === undefined || Number.isNaN(ours)) return false;
-  if (kind === 'pValue') return ours < 0.05 === printed.value < 0.05;
+export const roundsTo = (ours: number | undefined, { value, rounding }: Printed): boolean =>
+  Math.abs((ours ?? Number.NaN) - value) <= rounding * (1 + 1e-9);
+
+/** Whether our number is at least close to the printed one. `stdErrors` are an estimate's, the paper's and ours. */
+export function agrees(
+  kind: NumberKind,
+  ours: number | undefined,
+  printed: Printed,
+  ...stdErrors: (number | undefined)[]
+): boolean {
   const { relative, absolute } = TOLERANCES[kind];
-  const allowed = Math.max(
-    printed.rounding,
-    absolute,
-    relative * Math.abs(printed.value),
-    kind === 'estimate' ? stdError : 0,
-  );
-  return Math.abs(ours - printed.value) <= allowed;
+  const known = stdErrors.filter((error): error is number => kind === 'estimate' && Number.isFinite(error));
+  const allowed = [3 * printed.rounding, absolute, relative * Math.abs(printed.value)];
+  if (known.length > 0) allowed.push(Math.min(...known) / 2);
+  return Math.abs((ours ?? Number.NaN) - printed.value) <= Math.max(...allowed);
 }

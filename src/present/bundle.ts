@@ -18,10 +18,19 @@ export interface SourceRecord {
   sha256: string;
 }
 
-/** How many numbers of one printed table got each verdict. */
-export interface Score extends Record<Verdict, number> {
+/** How many numbers got each verdict. */
+export type Tally = Record<Verdict, number>;
+
+/** The verdicts on one printed table. */
+export interface Score {
   paper: string;
   table: string;
+  /** All of its numbers in three classes: at least close; with a reason of any kind; and the rest. */
+  reproduced: number;
+  explained: number;
+  unexplained: number;
+  /** In full, with the standard errors apart. Outputs that were saved by version 0.1 lack it. */
+  tallies?: { values: Tally; errors: Tally };
 }
 
 export interface OutputMetadata {

@@ -2,8 +2,8 @@ import { checkKeys, InputError } from '../core/input';
 import type { Score, SourceRecord } from './bundle';
 import { type Format, formatted } from './format';
 
-/** How our number stands to a printed one. */
-export type Verdict = 'reproduced' | 'explained' | 'unexplained';
+/** How our number stands to a printed one. `reproduced` is to the digits printed. */
+export type Verdict = 'reproduced' | 'close' | 'explained' | 'contradicted' | 'untestable' | 'unexplained';
 
 export interface Cell {
   /** What is displayed, at the precision that means something. */

@@ -33,7 +33,7 @@ describe('refresh', () => {
     expect(JSON.parse(textOf(path)).metadata.language_info).toEqual(languageInfo());
     expect(textOf(path)).not.toMatch(/1000\.12|plotly|<svg|<progress/);
     expect(readdirSync(join(root, 'figures'))).toEqual(['line.png']);
-    expect(textOf(doc)).toMatch(/^Before\n.*\[3\]\(\.\.\/notebooks\/01-study\.ipynb#The-errors\).*After\n$/s);
+    expect(textOf(doc)).toMatch(/^Before\n.*\[Table 1\]\(\.\.\/notebooks\/01-study\.ipynb#The-errors\).*After\n$/s);
   });
 
   it('checks without writing, and names the table that differs', async () => {

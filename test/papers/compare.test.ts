@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { compare } from '../../src/papers/compare';
 import { published } from '../../src/papers/published';
-import { scorecard } from '../../src/papers/scorecard';
+import { scorecard, scorecardMarkdown } from '../../src/papers/scorecard';
 import { agrees } from '../../src/papers/tolerances';
 import { cellAt } from '../support/outputs';
 
@@ -21,21 +21,46 @@ const printed = {
   rows: { first: { a: { ...number(1), stdError: number(0.1) }, b: number(2), c: number(3) }, second: { a: number(5) } },
 };
 const columns = { a: { kind: 'estimate' }, b: { kind: 'estimate' }, c: { kind: 'estimate' } };
-const row = { key: 'first', values: { a: 1.05, b: 4, c: 9 }, errors: { Hessian: { a: 0.11 } } };
+const row = { key: 'first', values: { a: 1.04, b: 4, c: 9 }, errors: { Hessian: { a: 0.105 } } };
 const comparison = { printed, title: 'Estimates', market, columns, rows: [row] };
 
 describe('a printed number', () => {
-  test('is explained only by a cause that gives it back', () => {
-    const table = compare({
-      ...comparison,
-      rows: [{ ...row, causes: [{ reason: 'A slip.', values: { b: 2, c: 8 } }] }],
-    });
-    expect(['a', 'b', 'c'].map((column) => cellAt(table, 'printed', column).verdict)).toEqual([
-      'reproduced',
-      'explained',
-      'unexplained',
-    ]);
-    expect(table.notes).toContain('(a) A slip.');
+  const verdictsWith = (changes, given = printed) => {
+    const table = compare({ ...comparison, printed: given, rows: [{ ...row, ...changes }] });
+    return ['a', 'b', 'c'].map((column) => cellAt(table, 'printed', column).verdict);
+  };
+
+  test('is reproduced to its digits, close or neither', () => {
+    expect(verdictsWith({ values: { a: 1.04, b: 2, c: 3.1 } })).toEqual(['close', 'reproduced', 'unexplained']);
+  });
+
+  test('is explained by a cause that gives back its row, and not by one that hits it by chance', () => {
+    const causes = (c) => [{ reason: 'A slip.', values: { b: 2, c } }];
+    expect(verdictsWith({ causes: causes(3) })).toEqual(['close', 'explained', 'explained']);
+    expect(verdictsWith({ causes: causes(8) })).toEqual(['close', 'unexplained', 'unexplained']);
+    expect(compare({ ...comparison, rows: [{ ...row, causes: causes(3) }] }).notes).toContain('(a) Explained. A slip.');
+  });
+
+  test('that the data do not determine is no test, even where it agrees', () => {
+    const untestable = [{ reason: 'A bound.', covers: ['b'] }];
+    expect(verdictsWith({ values: { a: 1, b: 2, c: 3 }, untestable })[1]).toBe('untestable');
+  });
+
+  test('that is a p-value of zero is no test, unless ours is not zero', () => {
+    const zero = { ...printed, rows: { first: { a: number(0, 5e-5) } } };
+    const verdict = (a) =>
+      compare({
+        ...comparison,
+        printed: zero,
+        columns: { a: { kind: 'pValue' } },
+        rows: [{ key: 'first', values: { a } }],
+      }).rows[1].cells[1].verdict;
+    expect([verdict(1e-9), verdict(0.01)]).toEqual(['untestable', 'unexplained']);
+  });
+
+  test('is counted apart from its standard error', () => {
+    const { values, errors } = compare(comparison).score.tallies;
+    expect([values.close, values.unexplained, errors.close, errors.unexplained]).toEqual([1, 3, 1, 0]);
   });
 
   test('that no row took up counts as unexplained', () => {
@@ -67,14 +92,12 @@ test.each([
 });
 
 test.each([
-  ['estimate', 1.009, 1, true],
-  ['estimate', 1.011, 1, false],
-  ['logLik', 26174, 26166, false],
-  ['logLik', 26173, 26166, true],
-  ['indexPoints', 0.14, 0.1, true],
-  ['indexPoints', 0.16, 0.1, false],
-  ['pValue', 0.051, 0.0425, false],
-  ['pValue', 0.9, 0.1, true],
+  ['logLik', 26169, 26166, false],
+  ['logLik', 26168, 26166, true],
+  ['indexPoints', 0.115, 0.1, true],
+  ['indexPoints', 0.13, 0.1, false],
+  ['pValue', 0.045, 0.0425, true],
+  ['pValue', 0.9, 0.1, false],
   ['moment', Number.NaN, 1, false],
 ])('as %s, %s against a printed %s agrees: %s', (kind, ours, value, expected) => {
   expect(agrees(kind, ours, number(value))).toBe(expected);
@@ -99,7 +122,22 @@ test.each(readdirSync('data/published'))('every table of %s holds numbers and na
   }
 });
 
-test('the scorecard adds its rows up', () => {
-  const score = { paper: 'A paper', table: 'Table 1', reproduced: 5, explained: 2, unexplained: 1 };
-  expect(scorecard([score, score]).rows[2].cells.map(({ text }) => text)).toEqual(['Total', '', '10', '4', '2']);
+test('an estimate must be within half of the smaller standard error', () => {
+  expect([0.05, 0.01].map((ours) => agrees('estimate', 0.98, number(0.99), 0.3, ours))).toEqual([true, false]);
+});
+
+const texts = ({ rows }) => rows.map(({ cells }) => cells.map(({ text }) => text).join('|'));
+
+test('the scorecard adds its rows up, with the standard errors apart', () => {
+  const { score } = compare(comparison);
+  const card = scorecard([score, score]);
+  expect(card.columns.at(-1)).toBe('Unexplained');
+  expect(texts(card).filter((line) => line.startsWith('Total'))).toEqual(['Total||0|2|0|0|0|6', 'Total||0|2|0|0|0|0']);
+  expect(scorecardMarkdown([score], () => 'there')).toContain('| A paper | [Table 1](there) | 0 | 1 | 0 | 0 | 0 | 3 |');
+});
+
+test('a score that version 0.1 saved is shown, and none of it as to the digit', () => {
+  const card = scorecard([{ paper: 'A paper', table: 'Table 1', reproduced: 5, explained: 2, unexplained: 1 }]);
+  expect(texts(card).at(-1)).toBe('Total||0|5|2|0|0|1');
+  expect(card.notes.at(-1)).toContain('version 0.1');
 });

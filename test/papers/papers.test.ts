@@ -2,6 +2,7 @@
 import { beforeAll, expect, test } from 'vitest';
 import { autocorrelation, evaluate, fit, loadMarket } from '../../dist';
 import {
+  asInThesis,
   dataTable,
   describedSeries,
   errorsOf,
@@ -9,18 +10,18 @@ import {
   fitRows,
   plan,
   pricingTable,
+  printedEstimates,
   published,
   THESIS_DAYS,
   thesisMarket,
   thesisPricingTable,
 } from '../../dist/papers';
+import { papersPoint } from '../../dist/papers/printed-point';
 import { dataDir, describeWithData } from '../support/data';
 import { cellAt } from '../support/outputs';
 
 const load = (from, to) => loadMarket({ dir: dataDir, from, to });
 const rounded = (value, decimals = 0) => Number(value.toFixed(decimals));
-const printedParams = (table, row, names) =>
-  Object.fromEntries(names.split(' ').map((name) => [name, published('overduin-2024', table).rows[row][name].value]));
 
 describeWithData('1990 to 2009', () => {
   let market;
@@ -46,18 +47,18 @@ describeWithData('1990 to 2009', () => {
     expect(rounded(fits[row].logLik[part])).toBe(logLik);
   });
 
-  test('Hao and Zhang’s mean errors come out, with all of their Table 1', () => {
+  test('Hao and Zhang’s mean errors come out, and their p-values of zero count for nothing', () => {
     const errors = ['GARCH', 'EGARCH', 'TGARCH', 'AGARCH'].map((model) =>
       rounded(errorsOf(fits[`${model}, returns`]).meanError, 2),
     );
     expect(errors).toEqual([3.61, 3.62, 3.77, 3.47]);
-    expect(pricingTable(published('hao-zhang-2009', 'Table 1'), fits).score.reproduced).toBe(40);
+    expect(pricingTable(published('hao-zhang-2009', 'Table 1'), fits).score.tallies.values.untestable).toBe(5);
   });
 
   test('the swap of kappa and lambda1 is found in the two rows that have it', () => {
     const table = estimatesTable(published('overduin-2024', 'Table 2'), fits);
     const verdicts = ['returns', 'VIX', 'both'].map((data) => cellAt(table, `EGARCH, ${data}`, 'kappa', 3).verdict);
-    expect(verdicts).toEqual(['explained', 'reproduced', 'explained']);
+    expect(verdicts).toEqual(['explained', 'close', 'explained']);
   });
 
   test('the thesis’s t-test gives its p-values', () => {
@@ -108,21 +109,65 @@ describeWithData('2011 to 2023', () => {
     expect(rounded(modified('physical').params.lambda2, 3)).toBe(-0.026);
   });
 
-  test('the VIX likelihoods that we cannot explain stay unexplained', () => {
-    const cgarch = {
-      model: 'cgarch',
-      params: printedParams('Table 4', 'CGARCH, both', 'alpha0 alpha1 beta1 rho phi lambda1'),
+  const five = Object.keys(THESIS_DAYS);
+  const table4 = published('overduin-2024', 'Table 4');
+
+  test.each([
+    ['longHalfYear', 'GARCH, both, multiple', { model: 'garch', maturities: five }, 88982],
+    ['halfFirstQ', 'CGARCH, both', { model: 'cgarch' }, 16228],
+    ['misprintedGamma', 'ACGARCH, both, multiple', { model: 'acgarch', maturities: five.slice(0, 3) }, 52422],
+  ])('%s is needed for the likelihood of %s', (convention, row, options, expected) => {
+    const logLik = (on) => {
+      const { start: _, ...spec } = asInThesis(byRow, options, { [convention]: on });
+      return evaluate(byRow, { ...spec, params: printedEstimates(table4, row) }).logLik.vix;
     };
-    const garch = {
-      model: 'garch',
-      maturities: THESIS_DAYS,
-      params: printedParams('Table 4', 'GARCH, both, multiple', 'alpha0 alpha1 beta1 lambda1'),
-    };
-    expect([cgarch, garch].map((options) => rounded(evaluate(byRow, options).logLik.vix))).toEqual([16393, 89975]);
-    const fits = fitRows(byRow, plan(['garch'], ['both'], { maturities: THESIS_DAYS }, 'multiple'));
-    expect(cellAt(estimatesTable(published('overduin-2024', 'Table 4'), fits), 'printed', 'ln L VIX').verdict).toBe(
-      'unexplained',
+    expect(rounded(logLik(true))).toBe(expected);
+    expect(Math.abs(logLik(false) - expected)).toBeGreaterThan(40);
+  });
+
+  test('EGARCH averages one day more', () => {
+    const logLik = (extraDay) =>
+      fit(byRow, asInThesis(byRow, { model: 'egarch', data: 'returns' }, { extraDay })).logLik.vix;
+    expect(rounded(logLik(true), 1)).toBe(15113.4);
+    expect(Math.abs(logLik(false) - 15113)).toBeGreaterThan(5);
+  });
+
+  test('the misprint does not reach the library’s own ACGARCH', () => {
+    const options = { model: 'acgarch', params: printedEstimates(table4, 'ACGARCH, both, multiple') };
+    const { model } = asInThesis(byRow, { model: 'acgarch' });
+    const [right, misprinted] = [options, { ...options, model }].map((each) => evaluate(byRow, each).logLik);
+    expect(misprinted.returns).toBeCloseTo(right.returns, 6);
+    expect(Math.abs(misprinted.vix - right.vix)).toBeGreaterThan(10);
+  });
+
+  test('the 151 days make the overestimate, and the wrong count of days does not pass', () => {
+    const row = 'GARCH, both, multiple';
+    const [printed, usual] = [true, false].map((longHalfYear) =>
+      fit(byRow, asInThesis(byRow, { model: 'garch', maturities: five }, { longHalfYear })),
     );
+    expect([printed, usual].map((each) => rounded(errorsOf(each).meanError, 2))).toEqual([-0.95, 0.11]);
+    const verdict = (vix6m) => {
+      const fits = {
+        [row]: fit(byRow, { ...printed.spec, maturities: { ...THESIS_DAYS, vix6m }, start: printed.params }),
+      };
+      return cellAt(estimatesTable(table4, fits), 'printed', 'ln L VIX').verdict;
+    };
+    expect([121, 150, 151, 152].map(verdict)).toEqual(['unexplained', 'unexplained', 'close', 'unexplained']);
+  });
+
+  test('an estimate on the thesis’s bound is no test', () => {
+    const fits = { 'GARCH, VIX': fit(byRow, asInThesis(byRow, { model: 'garch', data: 'vix' })) };
+    expect(cellAt(estimatesTable(table4, fits), 'printed', 'lambda1').verdict).toBe('untestable');
+  });
+
+  test('the paper’s point needs both likelihoods, and is found anew for each row', () => {
+    const garch = fit(byRow, { model: 'garch' });
+    const row = table4.rows['GARCH, both'];
+    const shifted = (part, by) => ({ ...row, [part]: { ...row[part], value: row[part].value + by } });
+    const found = (each) => papersPoint(garch, each)?.params.beta1;
+    expect(found(row)).toBeCloseTo(0.8935, 3);
+    expect(found(table4.rows['GARCH, returns'])).toBeCloseTo(0.7815, 3);
+    expect([found(shifted('returns', 30)), found(shifted('vix', 30))]).toEqual([undefined, undefined]);
   });
 
   test('five-maturity GARCH has a mean error near zero', () => {
@@ -133,6 +178,7 @@ describeWithData('2011 to 2023', () => {
   test('another window gets none of the thesis’s departures', async () => {
     const other = await load('2012-01-04', '2023-12-29');
     expect(await thesisMarket(other)).toBe(other);
+    expect(asInThesis(other, { model: 'acgarch' })).toEqual({ model: 'acgarch' });
   });
 });
 

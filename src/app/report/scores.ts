@@ -1,6 +1,6 @@
 // The scorecard that opens the report.
 
-import { scorecard } from '../../papers/scorecard';
+import { scorecard, scorecardRows } from '../../papers/scorecard';
 import type { Score } from '../../present/bundle';
 import type { Table } from '../../present/table';
 import { tableHtml } from '../../present/table-html';
@@ -20,10 +20,10 @@ export const scorecardOf = (scored: Scored[]): Table => scorecard(scored.map(({ 
 /** Each count links to the table that it counts. */
 export function scorecardHtml(scored: Scored[]): string {
   const [head, body] = tableHtml(scorecardOf(scored)).split('<tbody>');
-  const rows = body
-    .split('</tr>')
-    .map((row, at) =>
-      scored[at] ? row.replace(/(<td class="gv-n"[^>]*>)([\d,]+)/g, `$1<a href="#${scored[at].name}">$2</a>`) : row,
-    );
+  const shown = scorecardRows(scored.map(({ score }) => score));
+  const rows = body.split('</tr>').map((row, at) => {
+    const name = scored.find(({ score }) => score === shown[at]?.score)?.name;
+    return name ? row.replace(/(<td class="gv-n"[^>]*>)([\d,]+)/g, `$1<a href="#${name}">$2</a>`) : row;
+  });
   return `<div class="exhibit" id="scorecard">${head}<tbody>${rows.join('</tr>')}</div>`;
 }

@@ -7,14 +7,15 @@ import { type Fit, fit } from '../../core/estimate/fit';
 import { vixShare } from '../../core/estimate/spec';
 import type { Market } from '../../core/market/market';
 import { errorCell, parametersOf } from '../../present/fit-table';
-import { type Notice, notice } from '../../present/notice';
-import { type Cell, type Table, table } from '../../present/table';
-import { type Cause, type ComparedColumn, compare, type Numbers } from '../compare';
-import { marketOf } from '../fit-tables';
-import type { Fits } from '../plan';
-import { atPrinted, type PrintedRow, printedPoint } from '../printed-point';
-import { isPaperSample, mapValues } from '../published';
-import { fitsWhere, isShown, modelOf, printedTable, rowLabel } from './plan';
+import type { Cell, Table } from '../../present/table';
+import { type ComparedColumn, compare } from '../compare';
+import { untestable } from '../estimate-causes';
+import { type Fits, fitsWhere, marketOf } from '../fits';
+import { atPrinted, bestPrintedPoint } from '../printed-point';
+import { mapValues, type PrintedRow, type PublishedTable } from '../published';
+import { agrees } from '../tolerances';
+import type { Cause, Numbers } from '../verdicts';
+import { rowLabel } from './paper';
 
 const COLUMNS: Record<string, ComparedColumn> = {
   lambda1: { kind: 'estimate' },
@@ -24,7 +25,7 @@ const COLUMNS: Record<string, ComparedColumn> = {
   theta: { kind: 'estimate', digits: 4 },
   persistence: { kind: 'estimate', label: 'Persistence', digits: 4 },
   longRun: { kind: 'estimate', label: 'Long-run vol.', digits: 4 },
-  meanVix: { kind: 'indexPoints', label: 'Mean VIX' },
+  meanVix: { kind: 'indexPoints', label: 'Mean index' },
 };
 
 /** The paper's long-run volatility has a year of 252 days, whatever year turned the VIX into daily variance. */
@@ -37,7 +38,7 @@ export function longRunAsPrinted({ derived, spec }: Fit): Estimate {
   return { value: factor * value, stdErrors: mapValues(stdErrors, (error) => factor * error) };
 }
 
-const meanVixOf = ({ impliedVix }: Result): number => mean(impliedVix.vix as number[]);
+export const meanVixOf = ({ impliedVix }: Result): number => mean(impliedVix.vix as number[]);
 
 const valuesOf = (result: Fit): Numbers => ({
   ...result.params,
@@ -80,31 +81,33 @@ function notStationary(ours: Fit, row: PrintedRow): Cause | undefined {
   };
 }
 
-/** The likelihood must be lower at the printed point by more than the search's own precision. */
+/**
+ * The likelihood must be lower at the printed point by more than the search's own precision. The paper prints none, so
+ * it is the standard errors there that must show its likelihood to be ours.
+ */
 function belowMaximum(ours: Fit, row: PrintedRow): Cause | undefined {
-  const printed = printedPoint(ours, row);
+  const printed = bestPrintedPoint(ours, row);
   if (!printed || printed.objective > ours.objective - 0.1) return undefined;
   if (persistenceOf(printed, 'physical') >= 1) return undefined;
   const there = fit(ours.market as Market, { ...ours.spec, start: printed.params, maxIterations: 0 });
+  const errors = halvedLikelihood(there).errors as Numbers;
+  const isPrinted = (name: string): boolean => agrees('standardError', errors[name], row[name].stdError ?? row[name]);
+  if (!parametersOf(ours.params).every(isPrinted)) return undefined;
   return {
     reason:
       'The printed estimates are short of the maximum: the likelihood is higher at ours. At the printed ones we get this number.',
     values: valuesOf(there),
-    errors: errorsOf(there, 'opg'),
+    errors,
   };
 }
 
-/**
- * Table 1 (GARCH) or Table 2 (TGARCH), with a row for each of the paper's columns.
- * @example show(weightedEstimatesTable('Table 1', fits))
- */
-export function weightedEstimatesTable(name: 'Table 1' | 'Table 2', fits: Fits): Table {
-  const printed = printedTable(name);
-  const model = modelOf(name);
+/** Table 1 (GARCH) or Table 2 (TGARCH), with a row for each of the paper's columns. */
+export function weightedEstimates(printed: PublishedTable, fits: Fits): Table {
+  const model = printed.table === 'Table 1' ? 'garch' : 'tgarch';
   const { theta: _, ...symmetric } = COLUMNS;
   return compare({
     printed,
-    title: `${model.toUpperCase()} by the VIX’s scale and weight`,
+    title: `${model.toUpperCase()} by the index’s scale and weight`,
     market: marketOf(fits),
     columns: model === 'garch' ? symmetric : COLUMNS,
     rows: Object.entries(fitsWhere(fits, ({ spec }) => spec.model === model)).map(([key, ours]) => ({
@@ -113,57 +116,11 @@ export function weightedEstimatesTable(name: 'Table 1' | 'Table 2', fits: Fits):
       converged: ours.converged,
       values: valuesOf(ours),
       errors: { OPG: errorLine(ours, 'opg'), HAC: errorLine(ours, 'hac') },
+      untestable: printed.rows[key] && untestable(ours, printed.rows[key]),
       causes: [halvedLikelihood, notStationary, belowMaximum].map((explain) => () => explain(ours, printed.rows[key])),
     })),
     notes: [
       `Persistence and long-run volatility are risk-neutral, the latter for a year of ${PRINTED_YEAR} days. OPG is the outer product of the scores.`,
     ],
   });
-}
-
-const NOT_THE_PAPERS = 'This check of the printed numbers needs the paper’s own data, so it is left out.';
-
-/**
- * Our objective against the best one that rounds to the printed estimates, for the fits to the VIX alone.
- * @example show(vixOnlyCheck(fits))
- */
-export function vixOnlyCheck(fits: Fits): Table | Notice {
-  const [first, second] = ['Table 1', 'Table 2'].map(printedTable);
-  if (!isPaperSample(marketOf(fits), first.sample)) return notice(NOT_THE_PAPERS);
-  const rows = Object.entries({ ...first.rows, ...second.rows }).flatMap(([key, row]) => {
-    const ours = fits[key];
-    const printed = ours && vixShare(ours.spec) === 1 ? printedPoint(ours, row) : undefined;
-    if (!printed) return [];
-    return {
-      Fit: key,
-      'Our ln L': ours.objective,
-      'ln L at printed': printed.objective,
-      'Our persistence': ours.derived.physical.persistence.value,
-      'Persistence at printed': persistenceOf(printed, 'physical'),
-    };
-  });
-  return table(rows, {
-    title: 'The fits to the VIX alone, at our estimates and at the printed ones',
-    notes: ['Persistence is under the physical measure.'],
-    digits: { 'Our ln L': 1, 'ln L at printed': 1, 'Our persistence': 4, 'Persistence at printed': 4 },
-  });
-}
-
-/**
- * Table 1's mean implied VIX beside the three other places that print one.
- * @example show(meanVixCheck(fits))
- */
-export function meanVixCheck(fits: Fits): Table | Notice {
-  const [first, third, fourth] = ['Table 1', 'Table 3', 'Table 4'].map(printedTable);
-  if (!isPaperSample(marketOf(fits), first.sample)) return notice(NOT_THE_PAPERS);
-  const rows = Object.keys(fitsWhere(fits, isShown))
-    .filter((key) => key in first.rows)
-    .map((key) => ({
-      Fit: rowLabel(key),
-      'Table 1 (GARCH)': first.rows[key].meanVix.value,
-      'Table 4 (TGARCH)': fourth.rows[`T${key}`].mean.value,
-      'Table 3 (GARCH)': third.rows[key].mean.value,
-      'Our GARCH': meanVixOf(fits[key]),
-    }));
-  return table(rows, { title: 'The mean implied VIX, as printed in three tables', digits: 3 });
 }

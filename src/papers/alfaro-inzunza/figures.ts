@@ -1,15 +1,19 @@
-// The paper's Figures 1, 2, 4 and 5. Figure 3 needs fits of its own, and is in long-run.ts.
+// The paper's Figures 1, 2, 4 and 5. Its Figure 3 is drawn in the notebook.
 import { mean, sampleCorrelation } from 'simple-statistics';
 import type { Market } from '../../core/market/market';
+import type { TailProbability } from '../../core/pricing';
 import { normalDensity } from '../../core/stats/distributions';
 import { moments } from '../../core/stats/moments';
 import { type Figure, type FigureSeries, figure, type Panel } from '../../present/figure';
 import { formatted } from '../../present/format';
-import { marketOf } from '../fit-tables';
-import type { Fits } from '../plan';
+import { type Fits, fitsWhere, marketOf } from '../fits';
 import type { FedProbabilities } from './fed';
-import { figureTitle, fitsWhere, isShown, rowLabel } from './plan';
-import { probabilitiesOf, type Tails } from './tails';
+import { figureTitle, isShown, rowLabel } from './paper';
+
+/** Tail probabilities by the name of their row. */
+export type Tails = Record<string, TailProbability[]>;
+
+export const probabilitiesOf = (tail: TailProbability[]): number[] => tail.map(({ probability }) => probability);
 
 const BINS = 80;
 
@@ -52,7 +56,7 @@ export function returnsAndOptionFigures(market: Market, fed: FedProbabilities): 
     figure({
       ...figureTitle(2, 'What option prices say, with the mean dotted'),
       panels: [
-        ...withMean('The VIX', 'Points', market.dates, market.indices.vix),
+        ...withMean('The volatility index', 'Points', market.dates, market.indices.vix),
         ...withMean('A large fall, by the Minneapolis Fed', 'Probability', fed.dates, fed.values),
       ],
       columns: 2,
@@ -81,8 +85,8 @@ export function weightedVixFigure(fits: Fits): Figure {
   const market = marketOf(fits);
   const benchmark = { name: 'Market', x: market.dates, y: market.indices.vix as number[] };
   return figure({
-    ...figureTitle(4, 'The implied VIX and the market’s'),
-    yLabel: 'VIX, points',
+    ...figureTitle(4, 'The implied index and the market’s'),
+    yLabel: 'Index points',
     panels: modelPanels(
       fitsWhere(fits, isShown),
       market.dates,

@@ -7,7 +7,8 @@ import type { MonteCarloOptions } from '../../core/pricing/draws';
 import { normalDensity } from '../../core/stats/distributions';
 import type { KnownSettings } from '../../present/configure';
 import { mapWithProgress } from '../../present/progress';
-import { type Fits, fitRows, type Plan } from '../plan';
+import type { Fits } from '../fits';
+import { fitRows, type Plan } from '../release-1/plan';
 import type { QuoteDay } from './quote-days';
 import { standardScore } from './smiles';
 

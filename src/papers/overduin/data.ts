@@ -6,13 +6,7 @@ import { marketFrom } from '../../core/market/join';
 import { INDEX_NAMES, type Market, type Series } from '../../core/market/market';
 import { readSeries } from '../../files/read';
 import { type Figure, figure } from '../../present/figure';
-import type { Table } from '../../present/table';
-import { compare } from '../compare';
-import { describeSeries, STATISTICS } from '../fit-tables';
 import { isPaperSample, published } from '../published';
-
-/** The trading days that the thesis gives each index. Its six months are 121 days, where ours are 126. */
-export const THESIS_DAYS = { vix9d: 7, vix: 21, vix3m: 63, vix6m: 121, vix1y: 252 };
 
 /** The row on which the file's low is a spike, which the thesis replaces with the day before. */
 const SPIKE_DATE = '2017-07-03';
@@ -56,7 +50,7 @@ export function latenessFigure(market: Market): Figure {
   const { dates } = rowsFrom(market, market.series.vix as Series);
   const late = dates.map((date, at) => (daysBetween(date, days[at]) === 0 ? 0 : at + 1 - countUpTo(days, date)));
   return figure({
-    title: 'How late the VIX runs when it is joined by row number',
+    title: 'How late the one-month index runs when it is joined by row number',
     name: 'overduin-2024-row-join',
     yLabel: 'Trading days late',
     series: [{ x: days.slice(0, late.length), y: late }],
@@ -65,51 +59,21 @@ export function latenessFigure(market: Market): Figure {
 }
 
 /** The series of the thesis's Table 1: simple returns in percent, and the others with the first price's day as well. */
-export function describedSeries(market: Market): Record<string, Record<string, number>> {
+export function thesisSeries(market: Market): Record<string, number[]> {
   const withFirstDay = (series: Series | undefined, values: number[]): number[] => {
     const first = series?.values[countUpTo(series.dates, market.from) - 1];
     return first === undefined ? values : [first, ...values];
   };
   const indices = INDEX_NAMES.flatMap((name) => {
     const values = market.indices[name];
-    return values ? [[name, describeSeries(withFirstDay(market.series[name], values))]] : [];
+    return values ? [[name, withFirstDay(market.series[name], values)]] : [];
   });
   return {
-    returns: describeSeries(market.returns.map((value) => 100 * Math.expm1(value))),
+    returns: market.returns.map((value) => 100 * Math.expm1(value)),
     // A constant rate has no moments to describe.
     ...(market.rates.some((rate) => rate !== market.rates[0]) && {
-      rate: describeSeries(withFirstDay(market.series.rate, market.rates)),
+      rate: withFirstDay(market.series.rate, market.rates),
     }),
     ...Object.fromEntries(indices),
   };
-}
-
-export function dataTable(market: Market): Table {
-  const { variance, skewness, kurtosis, ar1, ar10, ar30 } = STATISTICS;
-  const level = (label: string) => ({ kind: 'moment', label }) as const;
-  const labels: Record<string, string> = { returns: 'Return, %', rate: 'Risk-free rate, %' };
-  return compare({
-    printed: published('overduin-2024', 'Table 1'),
-    title: 'Summary statistics',
-    market,
-    columns: {
-      mean: level('Mean'),
-      variance,
-      skewness,
-      kurtosis,
-      max: level('Max.'),
-      min: level('Min.'),
-      ar1,
-      ar10,
-      ar30,
-    },
-    rows: Object.entries(describedSeries(market)).map(([key, values]) => ({
-      key,
-      label: labels[key] ?? key.toUpperCase(),
-      values,
-    })),
-    notes: [
-      'Returns are simple, not logarithmic. Kurtosis is 3 for a normal distribution. ARk is the autocorrelation at k days.',
-    ],
-  });
 }

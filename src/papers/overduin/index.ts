@@ -1,4 +1,4 @@
-export { conclusionsTable } from './conclusions';
-export { dataTable, describedSeries, latenessFigure, THESIS_DAYS, thesisMarket } from './data';
+export { asInThesis, type ThesisConventions } from './conventions';
+export { latenessFigure, thesisMarket, thesisSeries } from './data';
+export { distributionTest } from './distribution-test';
 export { residualFigure } from './residual-figures';
-export { residualTable, thesisPricingTable } from './tables';

@@ -4,7 +4,8 @@ import { normalDensity, normalQuantile } from '../../core/stats/distributions';
 import { autocorrelation } from '../../core/stats/moments';
 import { type Figure, type FigureOptions, figure, type Panel } from '../../present/figure';
 import { labelled } from '../../present/vix-figure';
-import type { Fits } from '../plan';
+import type { Fits } from '../fits';
+import { quantileOf } from './distribution-test';
 
 const LAGS = Array.from({ length: 20 }, (_, at) => at + 1);
 const GRID = Array.from({ length: 161 }, (_, at) => -5 + at / 16);
@@ -37,15 +38,16 @@ const PANELS = {
     yLabel: 'Standardised residual',
     series: [{ x: market?.dates ?? residuals.map((_, at) => at + 1), y: residuals }],
   }),
-  quantiles: ({ residuals }: Fit): Panel => {
-    const normal = residuals.map((_, at) => normalQuantile((at + 0.5) / residuals.length));
-    const ends = [normal[0], normal[normal.length - 1]];
+  quantiles: (fit: Fit): Panel => {
+    const { residuals } = fit;
+    const expected = residuals.map((_, at) => (at + 0.5) / residuals.length).map(quantileOf(fit));
+    const ends = [expected[0], expected[expected.length - 1]];
     return {
-      xLabel: 'Normal quantile',
+      xLabel: 'Fitted quantile',
       yLabel: 'Residual quantile',
       series: [
-        { name: 'Residuals', x: normal, y: residuals.toSorted((a, b) => a - b), style: 'points' },
-        { name: 'Standard normal', x: ends, y: ends, style: 'dashed' },
+        { name: 'Residuals', x: expected, y: residuals.toSorted((a, b) => a - b), style: 'points' },
+        { name: 'Fitted distribution', x: ends, y: ends, style: 'dashed' },
       ],
     };
   },
@@ -61,5 +63,10 @@ export function residualFigure(
   options: Pick<FigureOptions, 'title' | 'name'> = {},
 ): Figure {
   const panels = labelled(fits).map(([title, fit]) => ({ title, ...PANELS[view](fit) }));
-  return figure({ ...options, panels, columns: view === 'time' ? 1 : 2, source: Object.values(fits)[0] });
+  return figure({
+    ...options,
+    panels,
+    columns: view === 'time' ? 1 : panels.length === 3 ? 3 : 2,
+    source: Object.values(fits)[0],
+  });
 }

@@ -2,16 +2,12 @@ import type { DiffusionResult } from '../../core/diffusion/evaluate';
 import type { FilteredDiffusion } from '../../core/diffusion/particle-filter';
 import type { Market } from '../../core/market/market';
 import { type Figure, figure, type Panel } from '../../present/figure';
-import { isPaperSample, published } from '../published';
 
-const caption = (market: Market, number: number, text: string): { title: string; name: string; source: Market } => {
-  const isPapers = isPaperSample(market, published('wu-zhou-2016', 'Table 1').sample);
-  return {
-    title: `${isPapers ? '' : 'After '}Wu and Zhou 2016, Figure ${number}. ${text}`,
-    name: `wu-zhou-2016-figure-${number}`,
-    source: market,
-  };
-};
+const caption = (market: Market, number: number, text: string): { title: string; name: string; source: Market } => ({
+  title: `${text} (after Wu and Zhou 2016, Figure ${number})`,
+  name: `wu-zhou-2016-figure-${number}`,
+  source: market,
+});
 
 const volatilityPanel = ({ dates, indices }: Market, { volatility }: FilteredDiffusion): Panel => ({
   yLabel: '% a year',

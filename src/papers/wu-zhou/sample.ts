@@ -9,19 +9,18 @@ import { marketFrom } from '../../core/market/join';
 import type { Market, Series } from '../../core/market/market';
 import { dataFolder, defaultFolder, findFile, reasonOr } from '../../files/folder';
 import { type LoadOptions, loadMarket } from '../../files/load';
+import { formatted } from '../../present/format';
 import { withoutFolders } from '../../present/market-table';
 import { notice } from '../../present/notice';
 import { show } from '../../present/show';
-import { mapValues, published } from '../published';
+import { isPaperSample, type PublishedTable, printedEstimates, published } from '../published';
 
 /** Fewer days than this cannot be fitted. */
 const LEAST_DAYS = 50;
 
 /** The printed estimates. The paper estimates h0 too, but does not print it. */
-export function printedDiffusion(): Omit<DiffusionParams, 'h0'> {
-  const { logLik: _, ...entries } = published('wu-zhou-2016', 'Table 2').rows['GARCH diffusion'];
-  return mapValues(entries, ({ value }) => value) as DiffusionParams;
-}
+export const printedDiffusion = (): Omit<DiffusionParams, 'h0'> =>
+  printedEstimates(published('wu-zhou-2016', 'Table 2'), 'GARCH diffusion') as DiffusionParams;
 
 /**
  * The 50ETF and the iVIX, from etf50.csv and ivix.csv in the data folder. With no data at all it gives a market
@@ -80,5 +79,16 @@ export function withFirstDay(market: Market): { market: Market; index: number; i
     market: marketFrom({ prices, vix: completed, from: eve, to: market.to }),
     index,
     inferred: known === undefined,
+  };
+}
+
+/** The paper's 244 days, and why they are not ours. */
+export function paperSample(market: Market, printed: PublishedTable): { market: Market; reason: string } | undefined {
+  const whole = isPaperSample(market, printed.sample) ? withFirstDay(market) : undefined;
+  if (!whole) return undefined;
+  const origin = whole.inferred ? 'which the printed mean puts at' : 'when the iVIX was';
+  return {
+    market: whole.market,
+    reason: `The paper has one more day, ${market.from}, ${origin} ${formatted(whole.index, 2)}. With that day we get the printed number.`,
   };
 }

@@ -9,7 +9,7 @@ import { type Figure, figure } from '../../present/figure';
 import { formatted } from '../../present/format';
 import { type Table, table } from '../../present/table';
 import { isPaperSample, published } from '../published';
-import { printedDiffusion } from './sample';
+import { printedDiffusion } from '../wu-zhou/sample';
 
 const PRICING_PARAMETERS = ['alphaQ', 'betaQ', 'delta'] as const;
 

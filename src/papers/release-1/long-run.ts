@@ -5,10 +5,9 @@ import { normalQuantile } from '../../core/stats/distributions';
 import { type Figure, figure, type Panel } from '../../present/figure';
 import { trustedErrors } from '../../present/fit-table';
 import { mapWithProgress } from '../../present/progress';
-import { marketOf } from '../fit-tables';
-import type { Fits } from '../plan';
-import { longRunAsPrinted } from './estimates';
-import { figureTitle } from './plan';
+import { longRunAsPrinted } from '../alfaro-inzunza/estimates';
+import { figureTitle } from '../alfaro-inzunza/paper';
+import { type Fits, marketOf } from '../fits';
 
 /** Closer together near zero, where a little weight changes much. Each list leads away from equal weights. */
 const LOWER = [0.35, 0.2, 0.1, 0.05, 0.02];

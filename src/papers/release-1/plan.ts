@@ -1,19 +1,18 @@
 // The rows of a paper's table, as a list of fits to make.
-import { type Fit, type FitOptions, fit } from '../core/estimate/fit';
-import type { IndexName, Market } from '../core/market/market';
-import type { ModelName } from '../core/models';
-import type { KnownSettings } from '../present/configure';
-import { notice } from '../present/notice';
-import { mapWithProgress } from '../present/progress';
-import { show } from '../present/show';
-import { fitFromPrinted } from './printed-point';
-import { isPaperSample, type PublishedTable } from './published';
+import { type Fit, type FitOptions, fit } from '../../core/estimate/fit';
+import type { Spec } from '../../core/estimate/spec';
+import type { IndexName, Market } from '../../core/market/market';
+import type { ModelName } from '../../core/models';
+import type { KnownSettings } from '../../present/configure';
+import { notice } from '../../present/notice';
+import { mapWithProgress } from '../../present/progress';
+import { show } from '../../present/show';
+import type { Fits } from '../fits';
+import { printedStart } from '../printed-point';
+import { isPaperSample, type PublishedTable, rowName } from '../published';
 
 /** The options of each row, by the row's name in data/published. */
 export type Plan = Record<string, FitOptions>;
-
-/** Fits by the name of their row. */
-export type Fits = Record<string, Fit>;
 
 const nameOf = ({ model }: FitOptions): ModelName => (typeof model === 'string' ? model : model.name) as ModelName;
 
@@ -27,8 +26,7 @@ export function plan(
   options: Partial<FitOptions> = {},
   suffix?: string,
 ): Plan {
-  const name = (model: string, each: string): string =>
-    [model.toUpperCase(), each.replace('vix', 'VIX'), ...(suffix ? [suffix] : [])].join(', ');
+  const name = (model: string, each: string): string => rowName(model, each, ...(suffix ? [suffix] : []));
   return Object.fromEntries(
     models.flatMap((model) => data.map((each) => [name(nameOf({ model }), each), { ...options, model, data: each }])),
   );
@@ -88,7 +86,30 @@ export function fitRows(
       bounds: { ...forRow(bounds?.[nameOf(row)], row), ...row.bounds },
     };
     const fromPrinted = name in printed && Object.keys(options.start).length === 0;
-    return [name, (fromPrinted && fitFromPrinted(market, options, printed[name])) || fit(market, options)];
+    return [
+      name,
+      fit(market, fromPrinted ? { ...options, start: printedStart(market, options, printed[name]) } : options),
+    ];
   };
   return Object.fromEntries(mapWithProgress('Fitting', possible, fitRow));
+}
+
+/**
+ * A row for each model, scale and weight on the VIX, named like `'GARCH, log, 0.5'`. With no weight the scale does not
+ * matter, so there is one such row, named like `'GARCH, returns'`.
+ * @example weightPlan(['garch'], ['level', 'log'], [0, 0.5, 1], { daysPerYear: 365 })
+ */
+export function weightPlan(
+  models: readonly Spec['model'][],
+  scales: readonly Spec['vixScale'][],
+  weights: readonly number[],
+  options: Partial<FitOptions> = {},
+): Plan {
+  const row = (model: Spec['model'], vixScale: Spec['vixScale'], vixWeight: number): [string, FitOptions] =>
+    vixWeight === 0
+      ? [`${model.toUpperCase()}, returns`, { ...options, model, data: 'returns' }]
+      : [`${model.toUpperCase()}, ${vixScale}, ${vixWeight}`, { ...options, model, vixScale, vixWeight }];
+  return Object.fromEntries(
+    models.flatMap((model) => scales.flatMap((scale) => weights.map((weight) => row(model, scale, weight)))),
+  );
 }

@@ -1,10 +1,9 @@
-import type { Market } from '../core/market/market';
-import { type Notice, notice } from '../present/notice';
-import { type Table, table } from '../present/table';
-import { marketOf } from './fit-tables';
-import type { Fits } from './plan';
-import { atPrinted } from './printed-point';
-import { isPaperSample, type PublishedTable } from './published';
+import type { Market } from '../../core/market/market';
+import { type Notice, notice } from '../../present/notice';
+import { type Table, table } from '../../present/table';
+import { type Fits, marketOf } from '../fits';
+import { atPrinted } from '../printed-point';
+import { isPaperSample, type PublishedTable } from '../published';
 
 const PATHS = ['physical', 'separate', 'risk-neutral'] as const;
 

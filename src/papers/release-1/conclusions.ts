@@ -2,8 +2,7 @@ import { NOT_CONVERGED_MARK, NOT_CONVERGED_NOTE } from '../../present/fit-table'
 import { formatted } from '../../present/format';
 import { type Notice, notice } from '../../present/notice';
 import { type Table, table } from '../../present/table';
-import { marketOf } from '../fit-tables';
-import type { Fits } from '../plan';
+import { type Fits, marketOf } from '../fits';
 import { isPaperSample, mapValues, published } from '../published';
 import { errorsOf } from '../summary';
 
