@@ -6,6 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { InputError } from '../../core/input';
 import { RunError } from '../notebook/execute';
 import { findProgram, isRoot } from '../programs';
+import { PARTS_FOR_CONTENTS } from './print-style';
 
 const PATIENCE_MILLISECONDS = 300_000;
 
@@ -37,7 +38,7 @@ export function findChromium(named = process.env.GARCH_VIX_CHROMIUM): string {
 }
 
 /** It works inside `folder`, since a browser from a snap cannot see the system's temporary files. */
-export async function printPdf(chromium: string, html: string, folder: string, signal: AbortSignal): Promise<Buffer> {
+async function printOnce(chromium: string, html: string, folder: string, signal: AbortSignal): Promise<Buffer> {
   mkdirSync(folder, { recursive: true });
   const scratch = mkdtempSync(resolve(folder, 'printing-'));
   const [page, pdf] = [join(scratch, 'report.html'), join(scratch, 'report.pdf')];
@@ -68,4 +69,22 @@ export async function printPdf(chromium: string, html: string, folder: string, s
   } finally {
     rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
   }
+}
+
+/** The page of each anchor. Chromium writes pages in order, and lists anchors in plain text. */
+function anchorPages(pdf: Buffer): [anchor: string, page: number][] {
+  const text = pdf.toString('latin1');
+  const pages = [...text.matchAll(/^(\d+) 0 obj\n<<\/Type \/Page\n/gm)].map(([, object]) => object);
+  return [...text.matchAll(/\/([a-z0-9-]+) \[(\d+) 0 R \/XYZ/g)]
+    .filter(([, , object]) => pages.includes(object))
+    .map(([, anchor, object]) => [anchor, pages.indexOf(object) + 1]);
+}
+
+/** CSS cannot yet name a link's page, so a report long enough to have contents is printed again with the pages found. */
+export async function printPdf(chromium: string, html: string, folder: string, signal: AbortSignal): Promise<Buffer> {
+  const first = await printOnce(chromium, html, folder, signal);
+  const pages = anchorPages(first);
+  if (pages.length === 0 || html.split('<section class="chapter').length <= PARTS_FOR_CONTENTS) return first;
+  const rules = pages.map(([anchor, page]) => `#contents a[href="#${anchor}"]::after{content:"${page}"}`);
+  return printOnce(chromium, html.replace('</head>', `<style>${rules.join('')}</style></head>`), folder, signal);
 }

@@ -1,3 +1,6 @@
+/** A report with fewer parts is printed without its contents. */
+export const PARTS_FOR_CONTENTS = 6;
+
 /** The article on A4: a first page to itself, the contents, the text, and the appendices from a new page. */
 export const PRINT_STYLE = `
 @page { size: A4; margin: 18mm 18mm 20mm; @bottom-center { content: counter(page); font: 9pt KaTeX_Main, serif } }
@@ -22,8 +25,10 @@ export const PRINT_STYLE = `
   #open-contents, #contents ul, #contents button, .screen-only, details.code:not([open]), details.code summary { display: none }
   #contents { margin-top: 1rem; font: inherit }
   #contents h2 { font-size: 1.35rem; text-transform: none; letter-spacing: 0 }
-  #contents ol > li { margin: .1em 0 }
-  #contents:not(:has(ol > li:nth-child(6))) { display: none }
+  #contents ol { columns: 2; column-gap: 2.2em; font-size: .9rem; line-height: 1.25 }
+  #contents ol > li { margin: 0 0 .25em }
+  #contents ol a::after { content: ""; flex: 0 0 2em; margin-left: auto; text-align: right }
+  #contents:not(:has(ol > li:nth-child(${PARTS_FOR_CONTENTS}))) { display: none }
   /* A heading over nothing but folded code or sliders. */
   h3:has(+ :is(details.code:not([open]), .screen-only):last-child),
   h3:has(+ :is(details.code:not([open]), .screen-only) + h3) { display: none }
