@@ -17,7 +17,9 @@ const data = process.env.GARCH_VIX_DATA && resolve(process.env.GARCH_VIX_DATA);
 /** The processor seconds of this process's ended children and theirs. Only Linux tells, in hundredths of a second. */
 function childSeconds() {
   if (process.platform !== 'linux') return NaN;
-  const fields = readFileSync('/proc/self/stat', 'utf8').replace(/^.*\) /, '').split(' ');
+  const fields = readFileSync('/proc/self/stat', 'utf8')
+    .replace(/^.*\) /, '')
+    .split(' ');
   return (Number(fields[13]) + Number(fields[14])) / 100;
 }
 
@@ -43,6 +45,9 @@ const rounded = (value) => Number(value.toFixed(2));
 console.log(`Notebooks 00 to 08 on ${data ? 'real' : 'simulated'} data. On a busy machine, go by the processor time.`);
 console.table(
   Object.fromEntries(
-    Object.keys(now).map((name) => [name, { Release: rounded(before[name]), Now: rounded(now[name]), Ratio: rounded(now[name] / before[name]) }]),
+    Object.keys(now).map((name) => [
+      name,
+      { Release: rounded(before[name]), Now: rounded(now[name]), Ratio: rounded(now[name] / before[name]) },
+    ]),
   ),
 );

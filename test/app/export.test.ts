@@ -123,17 +123,31 @@ describe.skipIf(lacks({ Chromium: chromium }))('in Chromium', () => {
     }
   });
 
-  it.skipIf(lacks({ pdftotext: findProgram(['pdftotext']) }))('prints a wide table whole, and pages in the contents', async () => {
-    const long = prose(`# Long\n${'Words.\n\n'.repeat(120)}`);
-    writeNotebook(join(folder, 'long', 'last.ipynb'), prose('# Closing words'), code('', scored(false)));
-    await exported('paper', '--pdf', '01', '02', writeNotebook(join(folder, 'long', 'long.ipynb'), long), 'long/last.ipynb');
-    const pages = String(execFileSync('pdftotext', ['-layout', join(folder, 'paper', 'report.pdf'), '-'])).split('\f');
-    const page = pages.findLastIndex((text) => text.includes('Closing words')) + 1;
-    expect(page).toBeGreaterThan(2);
-    expect(pages[0]).toMatch(new RegExp(`Closing words +${page}\\b`));
-    const words = execFileSync('pdftotext', ['-bbox', join(folder, 'paper', 'report.pdf'), '-'], { encoding: 'utf8' });
-    // A4 is 595 points wide, and the margin is 51.
-    expect(Number(/xMax="([\d.]+)"[^>]*>1,017\.5</.exec(words)?.[1])).toBeLessThan(595 - 51);
-    expect(readdirSync(join(folder, 'paper')).filter((file) => file.startsWith('printing'))).toEqual([]);
-  });
+  it.skipIf(lacks({ pdftotext: findProgram(['pdftotext']) }))(
+    'prints a wide table whole, and pages in the contents',
+    async () => {
+      const long = prose(`# Long\n${'Words.\n\n'.repeat(120)}`);
+      writeNotebook(join(folder, 'long', 'last.ipynb'), prose('# Closing words'), code('', scored(false)));
+      await exported(
+        'paper',
+        '--pdf',
+        '01',
+        '02',
+        writeNotebook(join(folder, 'long', 'long.ipynb'), long, code('', scored(false))),
+        'long/last.ipynb',
+      );
+      const pages = String(execFileSync('pdftotext', ['-layout', join(folder, 'paper', 'report.pdf'), '-'])).split(
+        '\f',
+      );
+      const page = pages.findLastIndex((text) => text.includes('Closing words')) + 1;
+      expect(page).toBeGreaterThan(2);
+      expect(pages[0]).toMatch(new RegExp(`Closing words +${page}\\b`));
+      const words = execFileSync('pdftotext', ['-bbox', join(folder, 'paper', 'report.pdf'), '-'], {
+        encoding: 'utf8',
+      });
+      // A4 is 595 points wide, and the margin is 51.
+      expect(Number(/xMax="([\d.]+)"[^>]*>1,017\.5</.exec(words)?.[1])).toBeLessThan(595 - 51);
+      expect(readdirSync(join(folder, 'paper')).filter((file) => file.startsWith('printing'))).toEqual([]);
+    },
+  );
 });

@@ -5,6 +5,7 @@ import {
   evaluate,
   fit,
   fitFromStarts,
+  forecast,
   likelihoodSurface,
   loadMarket,
   profileLikelihood,
@@ -147,4 +148,15 @@ test('a figure of several fits says so if any one of them is simulated', () => {
     expect(draw({ real }).simulated).toBe(false);
     expect(draw({ real, simulated }).simulated).toBe(true);
   }
+});
+
+test('a doubt that is passed on names its file without the folder', () => {
+  const path = '/home/some one/spx.csv';
+  const result = evaluate(market, {
+    model: 'garch',
+    params: { alpha0: 4e-6, alpha1: 0.1, beta1: 0.85, lambda1: 0.05 },
+  });
+  result.market = { ...market, series: { prices: { ...market.series.prices, source: { path } } } };
+  result.warnings = [{ code: 'spike', message: `${path}, line 3, spikes.` }];
+  expect(viewsOf(forecast(result))[0].text).toBe('Warning (spike): spx.csv, line 3, spikes.');
 });

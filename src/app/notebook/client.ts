@@ -18,6 +18,9 @@ export type ChannelMessage = Message & { channel: string };
 
 const PORTS = { shell_port: 0, iopub_port: 0, control_port: 0, stdin_port: 0, hb_port: 0 };
 
+/** The compiler and plotly make garbage fast. More room for new objects saves time in collecting it. */
+const HEAP = ['--min-semi-space-size=16', '--max-semi-space-size=32'];
+
 export class Kernel {
   /** Rejects when the process ends, and never resolves. */
   readonly death: Promise<never>;
@@ -40,7 +43,7 @@ export class Kernel {
     const folder = mkdtempSync(join(tmpdir(), 'garch-vix-'));
     const file = join(folder, 'connection.json');
     writeFileSync(file, JSON.stringify({ transport: 'tcp', ip: '127.0.0.1', key: this.key, ...PORTS }));
-    this.child = fork(KERNEL_SCRIPT, [file], { cwd, env, execArgv: [], stdio: ['ignore', 'ignore', 'pipe', 'ipc'] });
+    this.child = fork(KERNEL_SCRIPT, [file], { cwd, env, execArgv: HEAP, stdio: ['ignore', 'ignore', 'pipe', 'ipc'] });
     let lastWords = '';
     this.child.stderr?.on('data', (chunk) => {
       lastWords = `${lastWords}${chunk}`.slice(-2000);

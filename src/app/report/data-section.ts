@@ -52,7 +52,7 @@ function indexName(samples: Sample[]): string {
 
 export function dataHtml({ samples, letters }: Article): string {
   if (samples.length === 1) {
-    const opening = `<p>The sample is of ${escapeHtml(samples[0].table.title)}. ${link('samples', 'Table 1')} lists its series.${indexName(samples)}</p>`;
+    const opening = `<p>${link('samples', 'Table 1')} gives the sample’s days, and the series that were joined on them.${indexName(samples)}</p>`;
     return opening + literalTable('samples', samples[0].table, 'Table 1');
   }
   return [

@@ -102,11 +102,11 @@ export function reportHtml(
     replication: replicationOf(scored.map(({ score }) => score)),
   };
   const title = escapeHtml(options.title ?? 'GARCH models and the VIX');
+  const opening = warningsHtml(article, run) + abstractHtml(setting, run);
   const header = [
     `<header><h1>${title}</h1>`,
-    warningsHtml(article, run),
-    abstractHtml(setting, run),
-    findingsHtml(article),
+    opening,
+    findingsHtml(article, opening),
     article.lead ? outputHtml(article.lead, article.sections[0].place, setting) : '',
     '</header>',
   ].join('\n');

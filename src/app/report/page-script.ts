@@ -2,16 +2,24 @@
 import { MEASURE } from './page-style';
 
 /** Notes by how much each table and formula must shrink to fit the text's width, since paper cannot scroll. */
-const FIT = `addEventListener('load', () => document.fonts.ready.then(() => {
+const FIT = `{
+const fit = () => {
   const room = ${MEASURE - 0.5} * parseFloat(getComputedStyle(document.documentElement).fontSize);
   const items = [...document.querySelectorAll('table, .katex-display > .katex')];
-  for (const item of items) item.style.width = 'min-content';
+  for (const item of items) {
+    item.style.removeProperty('--fit');
+    item.style.width = 'min-content';
+  }
   const widths = items.map((item) => item.matches('table') ? item.offsetWidth : item.scrollWidth);
   items.forEach((item, at) => {
     item.style.width = '';
     if (widths[at] > room) item.style.setProperty('--fit', room / widths[at]);
   });
-}));`;
+};
+addEventListener('load', () => document.fonts.ready.then(fit));
+// Printing may begin first, and would then shrink every page to the widest table.
+addEventListener('beforeprint', fit);
+}`;
 
 /** Marks the part that is being read, and closes the popover when an entry is chosen. */
 const CONTENTS = `{

@@ -20,7 +20,7 @@ export const PRINT_STYLE = `
   header h2 { margin-bottom: .25rem }
   header .exhibit { margin: .7rem 0 0 }
   header .gv-chart > img { max-height: 85mm }
-  header:has(#findings li:nth-child(9)) .gv-chart > img { max-height: 56mm }
+  header:has(#findings li:nth-child(9)) .gv-chart > img { max-height: 54mm }
 
   #open-contents, #contents ul, #contents button, .screen-only, details.code:not([open]), details.code summary { display: none }
   #contents { margin-top: 1rem; font: inherit }

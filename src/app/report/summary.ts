@@ -17,8 +17,8 @@ export interface Run {
   replication: { total: string; byPaper: string };
 }
 
-/** So many letters of questions and answers leave room on the first page for the abstract and a figure. */
-const FIRST_PAGE_LETTERS = 3300;
+/** So many letters leave room on the first page for a figure. */
+const FIRST_PAGE_LETTERS = 3550;
 
 /** Each section's main findings. Where no notebook names one, its first finding serves. */
 function answersOf({ sections }: Article): { section: Section; text: string }[] {
@@ -45,9 +45,12 @@ function shortened(answers: string[], letters: number): string[] {
 
 const asHeading = (section: Section): string => questionOf(section).replace(/(?<![.?!:])$/, '.');
 
-export function findingsHtml(article: Article): string {
+/** `above` is the HTML that the page already holds. */
+export function findingsHtml(article: Article, above: string): string {
   const answers = answersOf(article);
-  const room = FIRST_PAGE_LETTERS - answers.reduce((sum, { section }) => sum + questionOf(section).length, 0);
+  // A paragraph's last line and its margins take as much room as some sixty letters.
+  const taken = above.replaceAll('</p>', ' '.repeat(60)).replace(/<[^>]*>/g, '').length;
+  const room = FIRST_PAGE_LETTERS - taken - answers.reduce((sum, { section }) => sum + questionOf(section).length, 0);
   const texts = shortened(
     answers.map(({ text }) => text),
     room,
