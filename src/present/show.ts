@@ -6,6 +6,7 @@ import type { Profile } from '../core/estimate/profile';
 import type { Surface } from '../core/estimate/surface';
 import { InputError } from '../core/input';
 import { isMarket } from '../core/market/market';
+import { isQuotes } from '../core/market/quotes';
 import { backtestTables, isBacktest } from './backtest-tables';
 import { diffusionSummary, isDiffusionResult } from './diffusion';
 import { currentDisplay } from './display';
@@ -27,6 +28,7 @@ import {
   noticeBundle,
   tableBundle,
 } from './outputs';
+import { quotesTable } from './quotes-table';
 import { profileFigure, startsTable, surfaceFigure } from './search-views';
 import { isTable, type Table, table } from './table';
 import { tableText } from './table-text';
@@ -62,6 +64,7 @@ function doubtsApart(value: object): [object, Notice[]] {
 function knownViews(value: unknown): View[] | undefined {
   if (isView(value)) return [value];
   if (isMarket(value)) return [{ ...marketTable(value), sources: sourcesOf(value) }];
+  if (isQuotes(value)) return [quotesTable(value)];
   if (isResult(value)) return [resultTable(value)];
   if (isDiffusionResult(value)) return [diffusionSummary(value)];
   if (isBacktest(value)) return backtestTables(value);

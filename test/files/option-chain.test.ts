@@ -46,13 +46,17 @@ test.each([
 
 test.each([
   [TEXT.replace('Last: 101.5', ''), /has no last price/],
-  [TEXT.replace('March 6', 'March 36'), /has no date line/],
+  [TEXT.replace('March 6', 'March 36'), /line 3: 'March 36 2021' is not a date/],
+  [TEXT.replace('March 6 2021', ''), /has no date line/],
   [TEXT.replace('Last Sale,Bid,Ask', 'Last Sale,B,A'), /has no heading row/],
   ['Date,Close\n2021-03-05,101.5\n', /has no heading row/],
   [TEXT.slice(0, TEXT.indexOf('Fri')), /has no quotes/],
   [TEXT.replace('2.7', 'oops'), /line 5: .*oops.* is not a price for the column Ask/],
   [TEXT.slice(0, -9), /line 6: .* is not a price/],
-  [TEXT.replace('SPXW210319C', 'SPXW211319C'), /line 6: .* is not a call's symbol/],
+  [
+    TEXT.replace('SPXW210319C', 'SPXW211319C').replace('Expiration Date', 'Note'),
+    /line 6: .* is not an option's symbol/,
+  ],
 ])('a damaged file is refused with the cause: %#', async (text, message) => {
   await expect(read(text)).rejects.toThrow(message);
 });

@@ -1,2 +1,4 @@
+export { type ContractOptions, contractsFrom, type DayContracts, type QuotedContract } from './contracts';
 export { marketFrom } from './join';
 export type { IndexName, Market, Series, Warning } from './market';
+export type { OptionQuote, Quotes } from './quotes';

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { hasKnownHeading } from './headings';
 
-function encodingOf(bytes: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   // Digits in UTF-16 have a zero in every other byte.
@@ -21,11 +21,14 @@ function encodingOf(bytes: Uint8Array): string {
   return readable ?? (pairedOnly ? 'gbk' : 'windows-1252');
 }
 
+/** DOS ends a file with Ctrl-Z, and joined files keep a byte-order mark in the middle. */
+export const tidied = (text: string): string =>
+  text.replaceAll('\x1a', '').replaceAll('\ufeff', '').replace(/\r\n?/g, '\n');
+
 export function decode(bytes: Uint8Array): string {
   // Streaming, because some releases of Node otherwise decode Windows-1252 as Latin-1.
   const encoding = encodingOf(bytes);
   const text =
     encoding === 'utf-8' ? Buffer.from(bytes).toString() : new TextDecoder(encoding).decode(bytes, { stream: true });
-  // DOS ends a file with Ctrl-Z, and joined files keep a byte-order mark in the middle.
-  return text.replaceAll('\x1a', '').replaceAll('\ufeff', '').replace(/\r\n?/g, '\n');
+  return tidied(text);
 }

@@ -14,7 +14,7 @@ function cleaned(cell: string): string {
   return text[0] === '=' || text[0] === "'" ? text.replace(/^="(.*)"$|^'(.*)'$|^'(.*)$/, '$1$2$3').trim() : text;
 }
 
-function split(text: string, delimiter: string): Row[] {
+export function split(text: string, delimiter: string, firstLine = 1): Row[] {
   const source =
     delimiter === ' '
       ? text.replace(/ +/g, ' ').replace(/^ /gm, '')
@@ -25,7 +25,7 @@ function split(text: string, delimiter: string): Row[] {
   const records = whole.errors.length > 0 ? source.split('\n').map((line) => parse(line).data[0] ?? []) : whole.data;
   // Only a quoted cell can span lines.
   const spans = source.includes('"');
-  let line = 1;
+  let line = firstLine;
   return records.map((cells) => {
     const row = { line, cells };
     line += spans ? 1 + countOf(cells.join(''), '\n') : 1;
@@ -35,7 +35,7 @@ function split(text: string, delimiter: string): Row[] {
 }
 
 // A comma comes late because it also marks decimals.
-const DELIMITERS = ['\t', ';', '|', ',', ' '];
+export const DELIMITERS = ['\t', ';', '|', ',', ' '];
 
 /** The delimiter under which most rows hold a date and a number, or else two numbers. */
 function delimiterOf(text: string): string {
@@ -64,7 +64,7 @@ function delimiterOf(text: string): string {
   return loneNumbers ? '\t' : (['\t', ';'].find((delimiter) => head.includes(delimiter)) ?? ',');
 }
 
-function countOf(text: string, character: string): number {
+export function countOf(text: string, character: string): number {
   let count = 0;
   for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
   return count;
@@ -81,16 +81,24 @@ const OTHER_FORMATS: [hex: RegExp, advice: string][] = [
   [/^4d41544c414220352e30/, 'a MATLAB file. In MATLAB, use writetable'],
 ];
 
+/** What a file's first bytes say that it is. A format that cannot be read is refused. */
+export function kindOf(file: string, bytes: Uint8Array): 'workbook' | 'old workbook' | 'text' {
+  const mark = Buffer.from(bytes.subarray(0, 16)).toString('hex');
+  if (mark.startsWith('504b0304')) return 'workbook';
+  if (/^(?:d0cf11e0|090[0248]0[468]00)/.test(mark)) return 'old workbook';
+  const [, format] = OTHER_FORMATS.find(([pattern]) => pattern.test(mark)) ?? [];
+  if (format) throw new InputError(`${file} is ${format}.`);
+  return 'text';
+}
+
 export async function gridOf(file: string, bytes: Uint8Array, sheet?: string): Promise<Grid> {
   const gridFrom = (sheets: Sheet[]): Grid => ({ rows: rowsOfSheet(file, sheets, sheet) });
   // The libraries are loaded only for a file that needs them.
   const oldWorkbook = async (content: Uint8Array | string): Promise<Grid> =>
     gridFrom((await import('./old-workbook.js')).oldSheets(file, content));
-  const mark = Buffer.from(bytes.subarray(0, 16)).toString('hex');
-  if (mark.startsWith('504b0304')) return gridFrom(await (await import('./workbook.js')).workbookSheets(file, bytes));
-  if (/^(?:d0cf11e0|090[0248]0[468]00)/.test(mark)) return oldWorkbook(bytes);
-  const [, format] = OTHER_FORMATS.find(([pattern]) => pattern.test(mark)) ?? [];
-  if (format) throw new InputError(`${file} is ${format}.`);
+  const kind = kindOf(file, bytes);
+  if (kind === 'workbook') return gridFrom(await (await import('./workbook.js')).workbookSheets(file, bytes));
+  if (kind === 'old workbook') return oldWorkbook(bytes);
   const text = decode(bytes);
   if (text.trimStart().startsWith('<') && (text.match(/<(?:tr|(?:ss:)?row)[ >]/gi)?.length ?? 0) > 2) {
     checkLimit(file, 'cells', countOf(text, '<'));

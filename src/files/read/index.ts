@@ -47,6 +47,17 @@ export const READ_OPTIONS: (keyof ReadOptions)[] = [
   'where',
 ];
 
+export function checkReadOptions(options: ReadOptions, known: readonly string[]): void {
+  checkKeys('option', options, known);
+  if (options.dateOrder !== undefined) oneOf('dateOrder', options.dateOrder, DATE_ORDERS);
+  if (options.dateOrigin !== undefined) oneOf('dateOrigin', options.dateOrigin, DATE_ORIGINS);
+  if (options.timeZone !== undefined) zoneFormat(options.timeZone);
+  if (options.decimal !== undefined) oneOf('decimal', options.decimal, ['.', ',']);
+  if (options.where !== undefined && (typeof options.where !== 'object' || Array.isArray(options.where))) {
+    throw new InputError("where must give the text of each column that it names, such as { market: 'sp6m' }.");
+  }
+}
+
 /** Each row's value in `column`, or NaN where it is missing. Anything else is refused. */
 function numbersIn(file: string, table: Columns, column: number, { delimiter }: Grid, given?: DecimalMark): number[] {
   const { rows } = table;
@@ -160,14 +171,7 @@ export async function parseSeries(
   options: ReadOptions = {},
   role?: Role,
 ): Promise<Series> {
-  checkKeys('option', options, READ_OPTIONS);
-  if (options.dateOrder !== undefined) oneOf('dateOrder', options.dateOrder, DATE_ORDERS);
-  if (options.dateOrigin !== undefined) oneOf('dateOrigin', options.dateOrigin, DATE_ORIGINS);
-  if (options.timeZone !== undefined) zoneFormat(options.timeZone);
-  if (options.decimal !== undefined) oneOf('decimal', options.decimal, ['.', ',']);
-  if (options.where !== undefined && (typeof options.where !== 'object' || Array.isArray(options.where))) {
-    throw new InputError("where must give the text of each column that it names, such as { market: 'sp6m' }.");
-  }
+  checkReadOptions(options, READ_OPTIONS);
   const sha256 = createHash('sha256').update(bytes).digest('hex');
   const key = sha256 + JSON.stringify([options, role]);
   const reading = remembered.get(key) ?? (await readingOf(path, bytes, options, role));

@@ -10,7 +10,7 @@ export const LIMITS = {
 };
 
 const megabytes = (bytes: number): string => `${bytes / 2 ** 20} MB`;
-const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 
 const WORDING: Record<keyof typeof LIMITS, string> = {
   fileBytes: `is larger than the limit of ${megabytes(LIMITS.fileBytes)}`,

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { countUpTo, daysBetween } from '../../core/market/dates';
+import { closeOf } from '../../core/market/contracts';
+import { countUpTo } from '../../core/market/dates';
 import { marketFrom } from '../../core/market/join';
 import type { Market, Series } from '../../core/market/market';
 import { dataFiles, dataFolder, reasonOr } from '../../files/folder';
@@ -20,28 +21,15 @@ export interface QuoteDay extends Smiles, Pick<OptionChain, 'spot' | 'source'> {
 /** A year of returns. */
 const LEAST_HISTORY = 252;
 
-/** Two sources' closes for one day agree to within this share. */
-const SAME_CLOSE = 0.001;
-
 const MISSING =
   'The comparison with real quotes is left out, since the data folder has no option chain. After the close, export ' +
   'the quote table for SPX, with all strikes and expiries, from the delayed quotes on cboe.com. ' +
   'Save it in the data folder under a name such as spx_chain_2023-09-14.csv.';
 
-/** A chain saved at a weekend, or before the opening, holds the quotes of the close before. Its last price tells which. */
-function closeOf({ date, spot }: OptionChain, { dates, values }: Series): string | undefined {
-  const count = countUpTo(dates, date);
-  const gap = (at: number): number => Math.abs(values[at] / spot - 1);
-  const [best] = [count - 1, count - 2]
-    .filter((at) => at >= 0 && daysBetween(dates[at], date) <= 4 && gap(at) < SAME_CLOSE)
-    .sort((a, b) => gap(a) - gap(b));
-  return dates[best];
-}
-
 /** The day, or why the chain cannot be used. */
 export function quoteDayOf(chain: OptionChain, whole: Market): QuoteDay | string {
   const prices = whole.series.prices as Series;
-  const to = closeOf(chain, prices);
+  const to = closeOf(chain.date, chain.spot, prices);
   if (!to && chain.date <= prices.dates[prices.dates.length - 1]) {
     return `its last price is not this market’s close on ${chain.date} or the day before, so it is of another asset or was saved during trading`;
   }

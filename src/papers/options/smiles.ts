@@ -1,7 +1,6 @@
 // From a chain's raw rows to the quotes that are fit to be compared with a model.
-import { median } from 'simple-statistics';
-import { countUpTo } from '../../core/market/dates';
-import { tradingDays } from '../../core/market/exchange-calendar';
+import { dayCounter, parityForward } from '../../core/market/contracts';
+import { groupedBy, settlementOf } from '../../core/market/quotes';
 import { TRADING_DAYS } from '../../core/market/year';
 import { type Contract, impliedVolatility } from '../../core/pricing';
 import { normalCdf } from '../../core/stats/distributions';
@@ -10,10 +9,6 @@ import type { BidAsk, ChainRow } from '../../files/option-chain';
 /** The trading days to which the nearest expiries are taken. */
 const MATURITIES = [10, 21, 42, 63, 126, 252];
 
-/** These settle at the opening of their last day, so they see no return on it. */
-const MORNING_ROOTS = ['SPX', 'NDX', 'RUT', 'DJX'];
-
-const PARITY_STRIKES = 10;
 const WIDEST_SPREAD = 0.5;
 const LEAST_DELTA = 0.05;
 
@@ -48,16 +43,15 @@ export const standardScore = ({ forward, strike, days }: Required<Contract>, vol
 };
 
 function expiriesOf(rows: ChainRow[], date: string): Expiry[] {
-  const year = Number(date.slice(0, 4));
-  const calendar = tradingDays(year, year + 2);
-  const groups = new Map<string, Expiry>();
-  for (const row of rows) {
-    const key = `${row.expiry} ${row.root}`;
-    const days = countUpTo(calendar, row.expiry) - countUpTo(calendar, date) - Number(MORNING_ROOTS.includes(row.root));
-    if (!groups.has(key)) groups.set(key, { days, rows: [] });
-    groups.get(key)?.rows.push(row);
-  }
-  return [...groups.values()];
+  const daysTo = dayCounter(
+    date,
+    rows.reduce((last, { expiry }) => (expiry > last ? expiry : last), date),
+  );
+  // Options that settle at the opening of their last day see no return on it.
+  return [...groupedBy(rows, ({ expiry, root }) => `${expiry} ${root}`).values()].map((group) => ({
+    days: daysTo(group[0].expiry) - Number(settlementOf(group[0].root) === 'AM'),
+    rows: group,
+  }));
 }
 
 /** For each maturity, the nearest expiry within a third of it that has enough pairs to give a forward. */
@@ -72,13 +66,9 @@ function nearestExpiries(expiries: Expiry[]): Expiry[] {
   return [...new Set(nearest)];
 }
 
-/** Put-call parity, F = K + (C - P) / discount, where call and put are closest in price. A median shrugs off stale quotes. */
 function forwardOf({ days, rows }: Expiry, rate: number): number {
-  const gap = ({ call, put }: ChainRow): number => mid(call) - mid(put);
-  const nearest = rows.filter(isPair).sort((a, b) => Math.abs(gap(a)) - Math.abs(gap(b)));
-  return median(
-    nearest.slice(0, PARITY_STRIKES).map((row) => row.strike + gap(row) * Math.exp((rate * days) / TRADING_DAYS)),
-  );
+  const pairs = rows.filter(isPair).map(({ strike, call, put }) => ({ strike, gap: mid(call) - mid(put) }));
+  return parityForward(pairs, Math.exp((-rate * days) / TRADING_DAYS));
 }
 
 /** Applies the rules in turn. `rate` is continuous and annual. */
