@@ -16,7 +16,7 @@ const NOTES = [
 const OLD_SCORES =
   'Tables that were saved by version 0.1 have wider tolerances and three classes, with standard errors among the rest. Their agreements are counted as close.';
 
-function tallyOf({ tallies, reproduced, explained, unexplained }: Score, part: keyof typeof PARTS): Tally {
+export function tallyOf({ tallies, reproduced, explained, unexplained }: Score, part: keyof typeof PARTS): Tally {
   return (
     tallies?.[part] ?? { ...emptyTally(), ...(part === 'values' && { close: reproduced, explained, unexplained }) }
   );

@@ -1,5 +1,7 @@
 // What show() sends to a notebook, and so what the report reads back. Saved notebooks hold these names for good.
-import type { Verdict } from './table';
+import type { Score, SourceRecord } from './records';
+
+export type { Score, SourceRecord, Tally } from './records';
 
 /** Holds a `Table`, without the numbers behind its text. */
 export const TABLE_TYPE = 'application/vnd.garch-vix.table.v1+json';
@@ -10,28 +12,6 @@ export const PLOTLY_TYPE = 'application/vnd.plotly.v1+json';
 
 /** The key of our entry in an output's metadata. */
 export const METADATA_KEY = 'garch-vix';
-
-/** A file that fed a series. It is named without its folder, which is the user's own business. */
-export interface SourceRecord {
-  series: string;
-  file: string;
-  sha256: string;
-}
-
-/** How many numbers got each verdict. */
-export type Tally = Record<Verdict, number>;
-
-/** The verdicts on one printed table. */
-export interface Score {
-  paper: string;
-  table: string;
-  /** All of its numbers in three classes: at least close; with a reason of any kind; and the rest. */
-  reproduced: number;
-  explained: number;
-  unexplained: number;
-  /** In full, with the standard errors apart. Outputs that were saved by version 0.1 lack it. */
-  tallies?: { values: Tally; errors: Tally };
-}
 
 export interface OutputMetadata {
   /** A `caption` repeats the title of the figure that follows it, for notebooks. A report leaves it out. */

@@ -24,7 +24,7 @@ export const TABLE_STYLE = [
   '.gv-table .gv-scroll .gv-heading th{font-style:italic;font-weight:600;padding-top:.7em}',
   '.gv-table .gv-scroll .gv-detail td,.gv-table .gv-scroll .gv-printed td{padding-top:0}',
   `.gv-table .gv-printed td{${tint('#2f8fdf')}}`,
-  `.gv-table .gv-printed .gv-explained{${tint('#c8860a')}}`,
+  `.gv-table .gv-printed :is(.gv-explained,.gv-contradicted){${tint('#c8860a')}}`,
   `.gv-table .gv-printed .gv-unexplained{${tint('#ff5512')};font-weight:600}`,
   '.gv-table td[data-pad]::after{content:attr(data-pad);visibility:hidden}',
   '.gv-table .gv-title b{font-weight:inherit}',

@@ -1,9 +1,8 @@
 import { checkKeys, InputError } from '../core/input';
-import type { Score, SourceRecord } from './bundle';
 import { type Format, formatted } from './format';
+import type { Score, SourceRecord, Verdict } from './records';
 
-/** How our number stands to a printed one. `reproduced` is to the digits printed. */
-export type Verdict = 'reproduced' | 'close' | 'explained' | 'contradicted' | 'untestable' | 'unexplained';
+export type { Verdict };
 
 export interface Cell {
   /** What is displayed, at the precision that means something. */

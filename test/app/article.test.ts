@@ -159,6 +159,16 @@ it('many long findings are cut to whole sentences on the first page, and stand w
   expect(part(html, 'conclusion').match(/The end\./g)).toHaveLength(14);
 });
 
+it('the abstract and the conclusion give the scorecard in words, with standard errors apart', () => {
+  const values = { reproduced: 1200, close: 1, explained: 0, contradicted: 3, untestable: 0, unexplained: 4 };
+  const tallies = { values, errors: { ...values, reproduced: 0 } };
+  const html = report({ a: [cell('', { ...small('Far'), score: { ...score, tallies } }, finding('So.'))] });
+  expect(header(html)).toContain(
+    '1,208 numbers printed in Overduin 2024: 1,200 agree to the digits printed, 1 is close, 3 are contradicted by the papers’ own tables and 4 are unexplained.',
+  );
+  expect(part(html, 'conclusion')).toContain('Of eight printed standard errors, counted apart, 1 is close');
+});
+
 it('a thinned line keeps its ends and its spikes', () => {
   const points = Array.from({ length: 5000 }, (_, at) => [at / 50, at === 1234 ? 3 : at === 4321 ? 97 : 50 + (at % 7)]);
   const path = /d="M(.*)"/.exec(lightSvg(`<path d="M${points.join('L')}"/>`))[1];

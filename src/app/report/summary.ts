@@ -4,6 +4,7 @@ import { isDisplay, metadataOf } from '../notebook/ipynb';
 import type { Article, Section } from './article';
 import { tableOf } from './exhibits';
 import type { Setting } from './outputs';
+import type { Replication } from './replication';
 import { windowOf } from './samples';
 import { blocksHtml, exhibitLinks, questionOf } from './sections';
 import { counted, link, typeset } from './words';
@@ -13,8 +14,7 @@ export interface Run {
   simulated: boolean;
   /** Settings that the command line changed. */
   changes: string[];
-  /** How the printed numbers fared, as plain text. Both are empty where none were compared. */
-  replication: { total: string; byPaper: string };
+  replication: Replication;
 }
 
 /** So many letters leave room on the first page for a figure. */
@@ -117,12 +117,12 @@ export function conclusionHtml(setting: Setting, run: Run): string {
   const own = written('conclusion', setting);
   if (answers.length === 0 && !own) return '';
   const counts = link('scores', `Appendix ${article.letters.scorecard}`);
-  const { total, byPaper } = run.replication;
+  const { total, detail } = run.replication;
   const cautions = cautionsOf(article, run).join(' ');
   return [
     ...answers,
     total &&
-      `<p><i>The replication.</i> ${escapeHtml(`${total} ${byPaper}`)} ${counts} gives the count for each table.</p>`,
+      `<p><i>The replication.</i> ${escapeHtml(`${total} ${detail}`)} ${counts} gives the count for each table.</p>`,
     cautions && `<p><i>Limits.</i> ${cautions}</p>`,
     own,
   ].join('\n');
