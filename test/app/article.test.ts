@@ -95,7 +95,7 @@ describe('an article', () => {
       'Table 3. Later',
       'Table B1. Far',
     ]);
-    expect(part(html, 'one')).toContain('See Figure 1 on the first page. See Table B1 in the appendix.');
+    expect(part(html, 'one')).toContain('See Figure 1 on the first page: Lead. See Table B1 in the appendix: Far.');
   });
 
   it('leaves out teaching text and the headings that it empties, unless asked', () => {
@@ -167,6 +167,13 @@ it('the abstract and the conclusion give the scorecard in words, with standard e
     '1,208 numbers printed in Overduin 2024: 1,200 agree to the digits printed, 1 is close, 3 are contradicted by the papers’ own tables and 4 are unexplained.',
   );
   expect(part(html, 'conclusion')).toContain('Of eight printed standard errors, counted apart, 1 is close');
+});
+
+it('joint authors are cited without a year, but not with another year', () => {
+  const html = report({
+    a: [prose("A Diebold-Mariano test, Fernández and Steel's t, Hao and Zhang (2013), and Nelson.")],
+  });
+  expect(part(html, 'references').match(/\(\d{4}\)/g)).toEqual(['(1995)', '(1998)']);
 });
 
 it('a thinned line keeps its ends and its spikes', () => {

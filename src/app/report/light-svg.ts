@@ -54,8 +54,24 @@ function lightDots(markers: string, _: string, colour: string, radius: string): 
   return `<path d="${path.join('')}" stroke="${colour}" stroke-width="${2 * Number(radius)}" stroke-linecap="round"/>`;
 }
 
+/** plotly repeats a style on every element, and leaves empty groups and names that only its own scripts read. */
+function lightMarkup(svg: string): string {
+  const styles = new Map<string, string>();
+  const asClass = (_: string, style: string): string => {
+    if (!styles.has(style)) styles.set(style, `s${styles.size}`);
+    return ` class="${styles.get(style)}"`;
+  };
+  const tags = svg.replace(/<\w(?:[^>"]|"[^"]*")*>/g, (tag) =>
+    tag.replace(/ (?:class|data-[\w-]+)="[^"]*"/g, '').replace(/ style="([^"]*)"/, asClass),
+  );
+  const rules = [...styles].map(([style, name]) => `.${name}{${style}}`).join('');
+  return tags
+    .replace(/<g\b[^<>]*\/>|<g>(?:<g\/>)*<\/g>/g, '')
+    .replace(/<\/svg>$/, () => `<style>${rules}</style></svg>`);
+}
+
 export const lightSvg = (svg: string): string =>
-  svg.replace(DOTS, lightDots).replace(/ d="[ML\d.,Z-]*"/g, (path) => path.replace(LINE, lightLine));
+  lightMarkup(svg.replace(DOTS, lightDots).replace(/ d="[ML\d.,Z-]*"/g, (path) => path.replace(LINE, lightLine)));
 
 /** Shorter than base64, since only a few signs need an escape in an attribute within single quotes. */
 export const svgUrl = (svg: string): string =>

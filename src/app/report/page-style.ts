@@ -96,7 +96,7 @@ body .gv-table .gv-title, figcaption, .caption { font-size: .9rem; font-weight: 
 .gv-table .symbol sup { width: auto }
 .symbol :is(sub, sup) { font-size: 70%; line-height: 0 }
 body .gv-table .gv-note { font-size: .78rem; line-height: 1.35; max-width: none }
-#scorecard tbody tr:last-child { border-top: 1px solid; font-weight: 700 }
+#scorecard tbody tr:is(:last-child, :has(+ .gv-heading)) { border-top: 1px solid; font-weight: 700 }
 figure { margin: 0 }
 figcaption { margin-top: .4rem }
 .sliders { padding: .2rem 1rem .6rem; border: 1px solid #ddd; border-radius: 4px }

@@ -34,14 +34,14 @@ export const PRINT_STYLE = `
   h3:has(+ :is(details.code:not([open]), .screen-only) + h3) { display: none }
 
   .chapter { margin-top: 1.9rem; padding: 0; border: 0 }
-  .chapter:not(.appendix) + .appendix:not(:last-child) { margin-top: 0; break-before: page }
+  .chapter:not(.appendix) + .appendix:not(:last-child), #scores:has(tr:nth-child(20)) + #detail { margin-top: 0; break-before: page }
   .answer { margin: .5rem 0 .7rem; padding: .15rem .8rem }
   .exhibit { margin: .9rem 0 }
-  figure, tr, li, .answer p, .katex-display, .exhibit, .sliders { break-inside: avoid }
+  figure, tr, li, .answer, .katex-display, .exhibit, .sliders { break-inside: avoid }
   /* A long table runs on under a repeated head, and keeps each estimate with the printed number. */
   .exhibit:has(tr:nth-child(15)) { break-inside: auto }
   .gv-detail, .gv-printed, .gv-heading + tr, tbody tr:nth-child(-n + 4), tbody tr:nth-last-child(-n + 2), .gv-note, .moved { break-before: avoid }
-  .gv-title, .origin, p:has(+ .katex-block) { break-after: avoid }
+  .gv-title, .origin, p:has(+ :is(.katex-block, ol, ul)) { break-after: avoid }
   .gv-table .gv-scroll tr > :last-child { padding-right: .9em }
   .gv-table .gv-scroll td { padding-top: .12em }
   table { line-height: 1.2 }

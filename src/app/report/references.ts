@@ -19,9 +19,10 @@ function citationOf(work: string): RegExp {
   const [, authors, year] = /^(.*?) \((\d{4})\)/.exec(work) as string[];
   const names = authors.match(/\p{Lu}\p{Ll}[\p{L}-]*/gu) as string[];
   const inFull = names.join('(?:,? and |, | &amp; |[-–])');
-  return new RegExp(
-    `\\b(?:${inFull}${names.length > 2 ? `|${names[0]} et al\\.?` : ''})(?:(?:’|'|&#39;)s)?,? \\(?${year}`,
-  );
+  const named = `\\b(?:${inFull}${names.length > 2 ? `|${names[0]} et al\\.?` : ''})`;
+  const beforeYear = "(?:(?:’|'|&#39;)s)?,? \\(?";
+  // Several names together tell a work without its year, unless another year follows.
+  return new RegExp(`${named}(?:${beforeYear}${year}${names.length > 1 ? `|\\b(?!${beforeYear}\\d{4})` : ''})`);
 }
 
 const textOf = (html: string): string => html.replace(/<[^>]*>/g, '').trim();

@@ -1,5 +1,4 @@
 // The markets that the notebooks show, each once.
-import { isDeepStrictEqual } from 'node:util';
 import type { Table } from '../../present/table';
 import { type DisplayOutput, metadataOf } from '../notebook/ipynb';
 import { tableOf } from './exhibits';
@@ -19,15 +18,18 @@ export const isMarketTable = (output: DisplayOutput): boolean =>
   metadataOf(output)?.sources !== undefined && FILE_COLUMNS.every((name, at) => tableOf(output)?.columns[at] === name);
 
 export function samplesOf(sections: { number: number; markets: DisplayOutput[] }[]): Sample[] {
-  const samples: Sample[] = [];
+  const samples = new Map<string, Sample>();
   for (const { number, markets } of sections) {
-    for (const table of markets.flatMap((output) => tableOf(output) ?? [])) {
-      const known = samples.find((sample) => isDeepStrictEqual(sample.table, table));
-      if (!known) samples.push({ table, sections: [number] });
-      else if (!known.sections.includes(number)) known.sections.push(number);
+    for (const output of markets) {
+      const table = tableOf(output) as Table;
+      // Not the notes, which may differ with how the same files were asked for.
+      const key = JSON.stringify([table.title, table.rows, metadataOf(output)?.sources]);
+      const known = samples.get(key) ?? { table, sections: [] };
+      const notes = [...new Set([...known.table.notes, ...table.notes])];
+      samples.set(key, { table: { ...table, notes }, sections: [...new Set([...known.sections, number])] });
     }
   }
-  return samples;
+  return [...samples.values()];
 }
 
 /** The first and the last day of a sample, which its title gives. */

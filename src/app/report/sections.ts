@@ -1,6 +1,6 @@
 // A notebook's section of the article: its question, its answer, and then its method and exhibits.
 import { escapeHtml } from '../../present/html';
-import type { Output } from '../notebook/ipynb';
+import { metadataOf, type Output } from '../notebook/ipynb';
 import type { Article, Block, Section } from './article';
 import { samplesLine } from './data-section';
 import { highlight, markdownHtml } from './markdown';
@@ -44,7 +44,9 @@ export function blocksHtml(blocks: Block[], { place }: Section, setting: Setting
     }
     if (block.kind === 'moved') {
       const where = block.outputs[0] === article.lead ? ' on the first page' : ' in the appendix';
-      return `<p class="moved">See ${exhibitLinks(article, block.outputs)}${where}.</p>`;
+      const title = (block.outputs.length === 1 && metadataOf(block.outputs[0])?.title) || '';
+      const what = title && title.length < 80 ? `: ${typeset(title.replace(/[.?]$/, ''))}` : '';
+      return `<p class="moved">See ${exhibitLinks(article, block.outputs)}${where}${what}.</p>`;
     }
     const output = outputHtml(block.output, place, setting);
     return block.screenOnly ? `<div class="screen-only">${output}</div>` : output;

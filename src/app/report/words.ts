@@ -6,10 +6,10 @@ import type { Table } from '../../present/table';
 import { withErrorsInCells } from '../../present/table-errors';
 import { tableHtml } from '../../present/table-html';
 
-/** Plain text as HTML, with its parameters in Greek. Pointing at one gives its name in the code. */
+/** Plain text as HTML, with true minus signs and its parameters in Greek. Pointing at one gives its name in the code. */
 export const typeset = (text: string): string =>
   withSymbols(
-    text,
+    text.replace(/(?<=^|[\s(])-(?=\d)/g, '−'),
     escapeHtml,
     (symbol) => `<span class="symbol" title="${symbol.name}"><i>${symbol.letter}</i>${scriptsHtml(symbol)}</span>`,
   );
