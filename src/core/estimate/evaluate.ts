@@ -1,7 +1,6 @@
 import { InputError } from '../input';
 import { type IndexName, isMarket, type Market, type Warning } from '../market/market';
 import { snapshot } from '../market/snapshot';
-import type { Curve } from '../models/dynamics';
 import type { Values } from '../models/model';
 import type { Side } from '../models/process';
 import { dot } from '../stats/columns';
@@ -71,13 +70,9 @@ function listOf(length: number, entry: (at: number) => number): number[] {
   return list;
 }
 
-/** One horizon of a curve as an annual volatility in percent, a value for each of its states. */
-export function indexPoints(curve: Curve, horizon: number, states: number, daysPerYear: number): number[] {
-  const expected = new Float64Array(states);
-  const coefficients = curve.coefficients[horizon].map(({ value }) => value);
-  curve.combine(coefficients, expected);
-  return listOf(states, (t) => 100 * Math.sqrt(daysPerYear * expected[t]));
-}
+/** Daily variances as annual volatilities in percent. */
+export const indexPoints = (variances: Float64Array, daysPerYear: number): number[] =>
+  listOf(variances.length, (t) => 100 * Math.sqrt(daysPerYear * variances[t]));
 
 export const valuesOf = ({ names }: { names: string[] }, params: Values): number[] => names.map((name) => params[name]);
 
@@ -133,7 +128,8 @@ export function resultAt(likelihood: Likelihood, data: Data, params: Values): Re
   // With a constant mean a plain array may be in any unit, so it has no index in points.
   if (curve && (isMarket(data) || spec.mean === 'duan')) {
     for (const [at, name] of Object.keys(spec.maturities).entries()) {
-      impliedVix[name as IndexName] = indexPoints(curve, at, path.days, spec.daysPerYear);
+      const expected = curve.basis.combine(curve.centre, curve.coefficients[at], likelihood.pricingPath.ahead);
+      impliedVix[name as IndexName] = indexPoints(expected, spec.daysPerYear);
     }
   }
   const market = isMarket(data) ? snapshot(data) : undefined;

@@ -1,5 +1,6 @@
 import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
 import { yearOf } from '../market/year';
+import { expectedVariance } from '../models/dynamics';
 import type { Side } from '../models/process';
 import { type Doubted, doubted } from './doubt';
 import { indexPoints, likelihoodOf, type Result, valuesOf } from './evaluate';
@@ -30,6 +31,6 @@ export function expectedVolatility(result: Result, options: ExpectedVolatilityOp
   const states = (side === 'physical' ? path : pricingPath).ahead;
   const [reason, dynamicsAt] = [process.whyNoExpectation(side), process.dynamics(side)];
   if (reason || !dynamicsAt) throw new InputError(`${reason} simulatePaths gives the variance on each path.`);
-  const curve = dynamicsAt(valuesOf(process, result.params)).curve([days], states);
-  return doubted(indexPoints(curve, 0, path.days, spec.daysPerYear / (sample.unit === 'percent' ? 1e4 : 1)), result);
+  const [expected] = expectedVariance(dynamicsAt(valuesOf(process, result.params)), [days], states);
+  return doubted(indexPoints(expected, spec.daysPerYear / (sample.unit === 'percent' ? 1e4 : 1)), result);
 }

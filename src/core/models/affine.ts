@@ -3,11 +3,9 @@ import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
 import { inner } from '../stats/vectors';
 import { differentiated } from './compiler/derivative';
 import { chain, type Dual, differentiable, dualsIn, program } from './compiler/generate';
-import { add, divide, multiply, type Node, nodeOf, power, subtract, variable } from './compiler/graph';
-import { type Curve, type DynamicsAt, PERSISTENCE_CEILING, type States } from './dynamics';
+import { add, divide, multiply, type Node, nodeOf, power, subtract, sumOfProducts, variables } from './compiler/graph';
+import { Basis, type DynamicsAt, PERSISTENCE_CEILING } from './dynamics';
 
-const listOf = (name: string, length: number): Node[] => Array.from({ length }, (_, at) => variable(`#${name} ${at}`));
-const product = (left: Node[], right: Node[]): Node => add(...left.map((entry, at) => multiply(entry, right[at])));
 const column = (matrix: Node[][], at: number): Node[] => matrix.map((row) => row[at]);
 
 /** Jury's conditions that every eigenvalue is inside the ceiling. Unlike the largest, they stay smooth where two meet. */
@@ -18,7 +16,7 @@ function jury(gamma: Node[][]): Node[] {
   for (let order = 1; order <= gamma.length; order++) {
     const next = multiply(-1 / order, add(...matrix.map((row, at) => row[at])));
     const shifted = matrix.map((row, at) => row.with(at, add(row[at], next)));
-    matrix = gamma.map((row) => gamma.map((_, at) => product(row, column(shifted, at))));
+    matrix = gamma.map((row) => gamma.map((_, at) => sumOfProducts(row, column(shifted, at))));
     polynomial.push(multiply(PERSISTENCE_CEILING ** -order, next));
   }
   const conditions = [1, -1].map((x) => add(...polynomial.map((entry, order) => multiply(x ** order, entry))));
@@ -34,12 +32,10 @@ function jury(gamma: Node[][]): Node[] {
 
 /** All that depends only on the number of states. */
 function programsFor(count: number) {
-  const rows = Array.from({ length: count }, (_, at) => listOf(`row ${at}`, count + 1));
+  const rows = Array.from({ length: count }, (_, at) => variables(`row ${at}`, count + 1));
   const [entries, constants, gamma] = [rows.flat(), column(rows, 0), rows.map((row) => row.slice(1))];
-  const [offset, ...loadings] = listOf('loading', count + 1);
-  const [states, byState, weight] = [listOf('state', count), listOf('slope', count), variable('#weight')];
+  const [offset, ...loadings] = variables('loading', count + 1);
   const scalars = [offset, ...loadings];
-  const numbered = (nodes: Node[]): [Node, number][] => nodes.map((node, at) => [node, at]);
   return {
     stationarity: differentiable(jury(gamma), entries),
     // E[h, k days on] = offset + loadings . x. They are summed term by term, since the closed form loses its digits as
@@ -47,28 +43,22 @@ function programsFor(count: number) {
     sums: program(() => {
       const { carried, gradient } = differentiated(
         [
-          { variable: offset, first: nodeOf(0), next: add(offset, product(loadings, constants)) },
+          { variable: offset, first: nodeOf(0), next: add(offset, sumOfProducts(loadings, constants)) },
           ...loadings.map((each, at) => ({
             variable: each,
             first: nodeOf(+(at === 0)),
-            next: product(loadings, column(gamma, at)),
+            next: sumOfProducts(loadings, column(gamma, at)),
           })),
         ],
         entries,
       );
       return { scalars: entries, carried, sums: scalars.flatMap((each) => [each, ...gradient(each)]) };
     }),
-    combine: program(() => ({
-      scalars,
-      reads: numbered(states),
-      writes: [[add(offset, product(loadings, states)), count]],
-    })),
-    differentiate: program(() => ({
-      scalars,
-      reads: numbered([...byState, ...states, weight]),
-      writes: numbered(byState.map((each, at) => add(each, multiply(weight, loadings[at])))),
-      sums: [weight, ...states.map((state) => multiply(weight, state))],
-    })),
+    basis: new Basis(
+      count,
+      (states) => [nodeOf(1), ...states],
+      ([, ...each]) => each.map((loading) => [loading]),
+    ),
   };
 }
 
@@ -77,7 +67,7 @@ const compiled: ReturnType<typeof programsFor>[] = [];
 /** `entriesAt` gives, for each of the `count` states, its entry of c and then its row of Gamma. */
 export function affine(count: number, entriesAt: (values: readonly number[]) => Dual[]): DynamicsAt {
   compiled[count] ??= programsFor(count);
-  const { stationarity, sums, combine, differentiate } = compiled[count];
+  const { stationarity, sums, basis } = compiled[count];
   return (values) => {
     const entries = entriesAt(values);
     const numbers = entries.map(({ value }) => value);
@@ -99,12 +89,7 @@ export function affine(count: number, entriesAt: (values: readonly number[]) => 
       },
       longRunVariance: () =>
         solve(Matrix.eye(count).sub(gamma()), Matrix.columnVector(rows().map(([c]) => c))).get(0, 0),
-      curve: (horizons: readonly number[], { states }: States): Curve => ({
-        coefficients: horizons.map(meansOver),
-        combine: (coefficients, into) => void combine(coefficients, [...states, into], into.length),
-        differentiate: (coefficients, weights, byState) =>
-          differentiate(coefficients, [...byState, ...states, weights], weights.length),
-      }),
+      curve: (horizons) => ({ basis, centre: 0, coefficients: horizons.map(meansOver) }),
     };
   };
 }

@@ -1,5 +1,6 @@
 // What the two kinds of model with a closed-form VIX have in common.
-import type { Dual } from './compiler/generate';
+import { type Dual, type Program, program } from './compiler/generate';
+import { type Node, sumOfProducts, type Term, variable, variables } from './compiler/graph';
 
 /** Stationarity is a strict inequality, so persistence is held at or below this. */
 export const PERSISTENCE_CEILING = 1 - 1e-8;
@@ -12,17 +13,44 @@ export interface States {
   volatility: Float64Array;
 }
 
-/**
- * The mean expected variance over each horizon: a sum of coefficients, which depend on the parameters alone, times
- * basis functions, which depend on the state alone.
- */
+export const VOLATILITY = variable('#volatility');
+
+/** Functions of the states, of which the expected variance over any horizon is a weighted sum. */
+export class Basis {
+  readonly states: Node[];
+  /** A state about which the functions may be expanded. */
+  readonly centre = variable('#centre');
+  readonly functions: Node[];
+  private readonly sum: Program;
+
+  /** `byState` gives the coefficients, in the same functions, of a sum's derivative by each state. */
+  constructor(
+    count: number,
+    functionsOf: (states: Node[], centre: Node) => Node[],
+    readonly byState: (coefficients: Node[]) => Term[][],
+  ) {
+    this.states = variables('state', count);
+    this.functions = functionsOf(this.states, this.centre);
+    const coefficients = variables('coefficient', this.functions.length);
+    this.sum = program(() => ({
+      scalars: [this.centre, ...coefficients],
+      reads: [...this.states, VOLATILITY].map((node, at) => [node, at] as const),
+      writes: [[sumOfProducts(coefficients, this.functions), count + 1]],
+    }));
+  }
+
+  combine(centre: number, coefficients: Dual[], { states, volatility }: States): Float64Array {
+    const sums = new Float64Array(volatility.length);
+    this.sum([centre, ...coefficients.map(({ value }) => value)], [...states, volatility, sums], sums.length);
+    return sums;
+  }
+}
+
+/** The mean expected variance over each horizon. The coefficients, one list a horizon, depend on the parameters alone. */
 export interface Curve {
-  /** One list a horizon. */
+  basis: Basis;
+  centre: number;
   coefficients: Dual[][];
-  /** Writes the sum for every state. */
-  combine(coefficients: number[], into: Float64Array): void;
-  /** Adds `weights` times the sum's derivative by each state to `byState`, and gives each basis function's weighted total. */
-  differentiate(coefficients: number[], weights: Float64Array, byState: Float64Array[]): number[];
 }
 
 /** How the expected variance moves under one measure, at given parameters. */
@@ -38,13 +66,6 @@ export type DynamicsAt = (values: readonly number[]) => Dynamics;
 
 /** The mean daily variance that is expected over each horizon, from each state. */
 export function expectedVariance(dynamics: Dynamics, horizons: readonly number[], from: States): Float64Array[] {
-  const curve = dynamics.curve(horizons, from);
-  return curve.coefficients.map((coefficients) => {
-    const expected = new Float64Array(from.volatility.length);
-    curve.combine(
-      coefficients.map(({ value }) => value),
-      expected,
-    );
-    return expected;
-  });
+  const { basis, centre, coefficients } = dynamics.curve(horizons, from);
+  return coefficients.map((each) => basis.combine(centre, each, from));
 }

@@ -1,8 +1,8 @@
 // Models in which ln h' = beta ln h + noise, so that E[h, k days on] = exp(c_k + beta^k ln h). Each day adds
 // ln E[exp(beta^k noise)] to c, which for EGARCH is the logarithm of the thesis's iota (29).
-import { type Dual, differentiable, program } from './compiler/generate';
-import { add, apply, multiply, type Node, nodeOf, substitute, subtract, variable } from './compiler/graph';
-import { type Curve, type DynamicsAt, PERSISTENCE_CEILING, type States } from './dynamics';
+import { type Dual, differentiable } from './compiler/generate';
+import { add, apply, multiply, type Node, substitute, subtract, variable } from './compiler/graph';
+import { Basis, type Curve, type DynamicsAt, PERSISTENCE_CEILING, type States, VOLATILITY } from './dynamics';
 import { expectation, U } from './expectation';
 import type { Shocks } from './shocks';
 
@@ -46,50 +46,32 @@ function cumulantAt(noise: Node, parameters: readonly Node[], shocks: Shocks): (
   };
 }
 
-/** How many terms of the series of exp(x) leave less than 1e-11 for |x| up to `reach`; NaN if digits would cancel. */
+/** How many terms of the series of exp(x) leave less than 1e-10 for |x| up to `reach`; NaN if digits would cancel. */
 function termsNeeded(reach: number): number {
   if (!(reach < 12)) return Number.NaN;
   let count = 2;
-  for (let remainder = (reach * reach) / 2; remainder > 1e-11; remainder *= reach / count) count++;
+  for (let remainder = (reach * reach) / 2; remainder > 1e-10; remainder *= reach / count) count++;
   return count;
 }
 
-/** The daily loops for sqrt(h) times a polynomial in x = ln h - centre that has `count` coefficients. */
-function programsFor(count: number) {
-  const [centre, level, root, weight, slope] = ['centre', 'level', 'root', 'weight', 'slope'].map((name) =>
-    variable(`#${name}`),
-  );
-  const series = Array.from({ length: count }, (_, at) => variable(`#series ${at}`));
-  const x = subtract(level, centre);
-  const horner = (coefficients: Node[]): Node =>
-    coefficients.reduceRight((sum, each) => add(each, multiply(x, sum)), nodeOf(0));
-  const byLevel = series.map((each, order) => add(multiply(0.5, each), multiply(order + 1, series[order + 1] ?? 0)));
-  const basis = [multiply(weight, root)];
-  while (basis.length < count) basis.push(multiply(basis[basis.length - 1], x));
-  const [scalars, reads] = [[centre, ...series], [level, root, slope, weight].map((node, at) => [node, at] as const)];
-  return {
-    combine: program(() => ({ scalars, reads: reads.slice(0, 2), writes: [[multiply(root, horner(series)), 2]] })),
-    differentiate: program(() => ({
-      scalars,
-      reads,
-      writes: [[add(slope, multiply(basis[0], horner(byLevel))), 2]],
-      sums: basis,
-    })),
-  };
-}
-
-const compiled: ReturnType<typeof programsFor>[] = [];
+/** sqrt(h) times the powers of x = ln h - centre. Few sizes are used, since the daily loops are compiled for each. */
+const BASES = [16, 24, 60].map(
+  (count) =>
+    new Basis(
+      1,
+      ([level], centre) =>
+        Array.from({ length: count }, (_, order) =>
+          multiply(VOLATILITY, ...new Array(order).fill(subtract(level, centre))),
+        ),
+      (series) => [series.map((each, order) => add(multiply(0.5, each), multiply(order + 1, series[order + 1] ?? 0)))],
+    ),
+);
 
 /**
  * The sum over k of exp(c_k + beta^k ln h) is sqrt(h) times a smooth function of x = ln h - centre. Its power series
  * in x has about 16 terms whatever the horizon, which leaves no exponential in the daily loop.
  */
-function seriesCurve(
-  beta: Dual,
-  cumulant: Cumulant,
-  horizons: readonly number[],
-  { states: [level], volatility }: States,
-): Curve {
+function seriesCurve(beta: Dual, cumulant: Cumulant, horizons: readonly number[], { states: [level] }: States): Curve {
   let [lowest, highest] = [Infinity, -Infinity];
   for (let at = 0; at < level.length; at++) {
     if (level[at] < lowest) lowest = level[at];
@@ -97,8 +79,8 @@ function seriesCurve(
   }
   const centre = (lowest + highest) / 2;
   const needed = termsNeeded(((0.5 - Math.min(0, beta.value)) * (highest - lowest)) / 2);
-  // Few sizes are used, since each is compiled.
-  const count = [18, 28, 60].find((size) => size >= needed) ?? 18;
+  const basis = BASES.find(({ functions }) => functions.length >= needed) ?? BASES[0];
+  const count = basis.functions.length;
   const size = beta.slope.length;
 
   // Each row holds a coefficient, its derivatives by the parameters with beta held, and its derivative by beta.
@@ -130,15 +112,7 @@ function seriesCurve(
     powerByBeta = power + beta.value * powerByBeta;
     power *= beta.value;
   }
-
-  compiled[count] ??= programsFor(count);
-  const { combine, differentiate } = compiled[count];
-  return {
-    coefficients,
-    combine: (series, into) => void combine([centre, ...series], [level, volatility, into], into.length),
-    differentiate: (series, weights, [byLevel]) =>
-      differentiate([centre, ...series], [level, volatility, byLevel, weights], weights.length),
-  };
+  return { basis, centre, coefficients };
 }
 
 /** `beta` is a function of the parameters, and `noise` of them and the draw. */

@@ -30,29 +30,6 @@ export function addScaled(into: Float64Array, factor: number, column: Float64Arr
   for (let at = 0; at < into.length; at++) into[at] += factor * column[at];
 }
 
-/** into += the sum of factor * column, two columns a pass. */
-export function addCombination(into: Float64Array, factors: number[], columns: Float64Array[]): void {
-  let column = 0;
-  for (; column + 1 < columns.length; column += 2) {
-    const first = columns[column];
-    const second = columns[column + 1];
-    const a = +factors[column];
-    const b = +factors[column + 1];
-    for (let at = 0; at < into.length; at++) into[at] += a * first[at] + b * second[at];
-  }
-  if (column < columns.length) addScaled(into, factors[column], columns[column]);
-}
-
-/** into += left * right, day by day */
-export function addProduct(into: Float64Array, left: Float64Array, right: Float64Array): void {
-  for (let at = 0; at < into.length; at++) into[at] += left[at] * right[at];
-}
-
-/** into *= column, day by day */
-export function multiplyBy(into: Float64Array, column: Float64Array): void {
-  for (let at = 0; at < into.length; at++) into[at] *= column[at];
-}
-
 /** `count` columns of zeros, cut from one allocation. */
 export function zeroColumns(count: number, length: number): Float64Array[] {
   const block = new Float64Array(count * length);

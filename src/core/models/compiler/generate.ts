@@ -50,6 +50,8 @@ function sourceOf({
   const varying = new Set([...reads.map(([node]) => node), ...carried.map(({ variable }) => variable)]);
   const all = nodesOf([...carried.map(({ first }) => first), ...daily, ...finals]);
   for (const node of all) if (node.inputs.some((input) => varying.has(input))) varying.add(node);
+  const used = new Set(all);
+  const needed = reads.filter(([node]) => used.has(node));
   const computed = (nodes: Node[], isVarying: boolean): string[] =>
     nodes.flatMap((node) => {
       const [a, b, c] = node.inputs.map(nameOf);
@@ -64,14 +66,14 @@ function sourceOf({
   return [
     'return function(scalars,columns,turns){',
     // The unary plus has V8 unbox each number once, outside the loop.
-    ...scalars.map((node, at) => `const ${nameOf(node)}=+scalars[${at}];`),
-    ...[...new Set([...reads, ...writes].map(([, at]) => at))].map((at) => `const c${at}=columns[${at}];`),
+    ...scalars.flatMap((node, at) => (used.has(node) ? `const ${nameOf(node)}=+scalars[${at}];` : [])),
+    ...[...new Set([...needed, ...writes].map(([, at]) => at))].map((at) => `const c${at}=columns[${at}];`),
     ...computed(all, false),
     ...carried.map(({ variable, first }) => `let ${nameOf(variable)}=${nameOf(first)};`),
     ...sums.map((_, at) => `let s${at}=0;`),
     ...logSums.map((_, at) => `let l${at}=0,p${at}=1;`),
     'for(let t=0;t<turns;t++){',
-    ...reads.map(([node, at]) => `const ${nameOf(node)}=c${at}[t];`),
+    ...needed.map(([node, at]) => `const ${nameOf(node)}=c${at}[t];`),
     ...computed(nodesOf(daily), true),
     ...writes.map(([node, at]) => `c${at}[t]=${nameOf(node)};`),
     ...sums.map((node, at) => `s${at}+=${nameOf(node)};`),

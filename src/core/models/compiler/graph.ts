@@ -39,6 +39,8 @@ function node(operation: Operation, inputs: Node[], leaf: Pick<Node, 'value' | '
 }
 
 export const variable = (name: string): Node => node('variable', [], { name });
+export const variables = (name: string, length: number): Node[] =>
+  Array.from({ length }, (_, at) => variable(`#${name} ${at}`));
 export const nodeOf = (term: Term): Node => (typeof term === 'number' ? node('number', [], { value: term }) : term);
 export const isZero = ({ value }: Node): boolean => value === 0;
 export const isIndicator = ({ operation }: Node): boolean => operation === 'negative' || operation === 'notPositive';
@@ -64,6 +66,8 @@ export const multiply = (...terms: Term[]): Node =>
     return a.value === 0 ? a : a.value === 1 ? b : node('multiply', [a, b]);
   }, nodeOf(1));
 
+export const sumOfProducts = (left: readonly Term[], right: readonly Term[]): Node =>
+  add(...left.map((entry, at) => multiply(entry, right[at])));
 export const subtract = (from: Term, term: Term): Node => (from === term ? nodeOf(0) : add(from, multiply(-1, term)));
 export const divide = (top: Term, bottom: Term): Node => multiply(top, apply('inverse', bottom));
 
