@@ -15,7 +15,7 @@ function climbStraight(space: Space, problem: Problem, start: number[], options:
   const [a, l] = [space.process.model.alpha ?? '', 'lambda2'].map((name) => space.free.indexOf(name));
   const ends = [space.lower[l], space.upper[l]];
   const plain = (point: number[]): number[] => {
-    const lambda2 = point[l] / point[a];
+    const lambda2 = Math.min(ends[1], Math.max(ends[0], point[l] / point[a]));
     return point.with(l, ends.find((end) => Math.abs(lambda2 - end) <= 1e-7 * Math.abs(end)) ?? lambda2);
   };
   const turned = (slope: number[], point: number[]): number[] =>
@@ -31,6 +31,7 @@ function climbStraight(space: Space, problem: Problem, start: number[], options:
     lower: space.lower.with(a, Math.max(space.lower[a], LEAST_ALPHA1)).with(l, -Infinity),
     upper: space.upper.with(l, Infinity),
     staleSlopes: problem.staleSlopes,
+    hasRidge: problem.hasRidge,
     constraints: (point) => [
       ...problem.constraints(plain(point)).map(({ value, slope }) => ({ value, slope: turned(slope, point) })),
       ...wedge(point),
@@ -67,9 +68,9 @@ export function maximiseIn(
 ): Ascent | undefined {
   const { free, lower, spec } = space;
   const alphaAt = free.indexOf(space.process.model.alpha ?? '');
-  const hasRidge =
+  const hasHyperbola =
     free.includes('lambda2') && lower[alphaAt] >= 0 && vixShare(spec) > 0 && spec.variancePath !== 'risk-neutral';
-  if (!hasRidge) return maximise(problem, start, options);
+  if (!hasHyperbola) return maximise(problem, start, options);
   const atZero = start[alphaAt] < LEAST_ALPHA1 ? problem.value(start) : undefined;
   const straight = climbStraight(space, problem, start, options);
   if (!straight) return undefined;

@@ -18,6 +18,8 @@ export interface Problem extends Region {
   gradient(): number[];
   /** A positive semi-definite stand-in for minus the Hessian. */
   curvature(): number[][];
+  /** The objective has a narrow, curved ridge along which the first constraint's value changes slowly. */
+  hasRidge?: boolean;
 }
 
 export interface Iterate {
@@ -100,18 +102,42 @@ function updated(curvature: number[][], step: number[], change: number[]): numbe
   return curvature.map((row, i) => along(along(row, damped[i] / after, damped), -expected[i] / before, expected));
 }
 
+/**
+ * A step with a second-order correction, so that the first constraint changes just as its slope predicts. That constraint
+ * is stationarity, and the data pin persistence far more tightly than its parts, so a straight step would leave the ridge.
+ */
+function corrected(problem: Problem, from: number[], first: Row | undefined, step: number[]): number[] {
+  const point = clamped(problem, along(from, 1, step));
+  if (!first || !problem.hasRidge || problem.staleSlopes) return point;
+  const predicted = Math.max(0, first.value + inner(first.slope, step));
+  const [{ value, slope }] = problem.constraints(point);
+  const free = slope.map((entry, at) => (point[at] > problem.lower[at] && point[at] < problem.upper[at] ? entry : 0));
+  const size = inner(free, free);
+  return size > 0 ? along(point, (predicted - value) / size, free) : point;
+}
+
 /** Backs off along `step` until the objective rises enough. A point that cannot be computed counts as a fall. */
 function lineSearch(
   problem: Problem,
   root: number[][],
   from: Iterate,
+  first: Row | undefined,
   step: number[],
   slope: number,
   least: number,
 ): Iterate | undefined {
   const rounding = 1e-14 * Math.abs(from.value);
   for (let length = 1, tries = 0; tries < 25 && (tries === 0 || length * slope > least); tries++) {
-    const point = restore(problem, root, along(from.point, length, step));
+    const point = restore(
+      problem,
+      root,
+      corrected(
+        problem,
+        from.point,
+        first,
+        step.map((entry) => length * entry),
+      ),
+    );
     const value = point ? problem.value(point) : Number.NaN;
     const rise = value - from.value;
     if (point && rise >= 1e-4 * length * slope - rounding) return { point, value };
@@ -158,7 +184,9 @@ export function maximise(problem: Problem, start: number[], options: AscentOptio
     }
 
     const least = Math.max(TOLERANCE / 10, Math.min(slope / 5, rough / 10));
-    const next = root && !spent ? lineSearch(problem, root, here, step, slope, least) : undefined;
+    // A correction would leave a constraint that binds.
+    const first = constraints.every((_, at) => multipliers[at] === 0) ? constraints[0] : undefined;
+    const next = root && !spent ? lineSearch(problem, root, here, first, step, slope, least) : undefined;
     if (next) {
       const before = pulled(gradient, constraints, multipliers);
       gradient = problem.gradient();
@@ -174,9 +202,7 @@ export function maximise(problem: Problem, start: number[], options: AscentOptio
       if (remaining < rough) valueAtRefresh = here.value;
     }
     // Far from the top the curvature changes faster than BFGS can learn it.
-    if (!next || remaining < precision || age > (remaining > 1 ? 4 : 20 + 2 * start.length)) {
-      curvature = problem.curvature();
-      age = 0;
-    }
+    if (!next || remaining < precision || age > (remaining > 1 ? 2 : 20 + 2 * start.length))
+      [curvature, age] = [problem.curvature(), 0];
   }
 }

@@ -1,6 +1,7 @@
 // The global search: climbs from starts scaled to the data and from the fit of every model that this one nests.
 import type { ModelName } from '../models';
 import type { Values } from '../models/model';
+import { typicalDay } from '../models/typical-day';
 import { along, inner, times } from '../stats/vectors';
 import { maximiseIn } from './beta-shift';
 import { continued, settle } from './breakpoints';
@@ -38,11 +39,35 @@ function nestedIn(spec: Spec): Nested[] {
 
 const ROUGHNESS = { smooth: 0, kink: 1e-3, jump: 3 };
 
+/**
+ * In a logarithmic model a start can be orders of magnitude off in the level of variance. A full step from there lands
+ * where the variance path is chaotic, so the intercept is set right first.
+ */
+function levelled(likelihood: Likelihood, space: Space, start: number[], maxIterations: number): Ascent | undefined {
+  const { process, variance, free } = space;
+  const axis = free.indexOf(process.once(typicalDay).intercept ?? '');
+  const dynamics = process.model.logarithmic && process.dynamics(likelihood.vixWeight ? 'risk-neutral' : 'physical');
+  if (axis < 0 || !dynamics || Math.abs(Math.log(dynamics(space.valuesAt(start)).longRunVariance() / variance)) < 2)
+    return undefined;
+  const [lower, upper] = [space.lower, space.upper].map((ends) => start.with(axis, ends[axis]));
+  const options = { maxIterations: Math.min(12, maxIterations), roughness: () => 100, precision: 10 };
+  return maximise({ ...space.problem(likelihood), lower, upper }, start, options);
+}
+
 function climb(likelihood: Likelihood, space: Space, start: number[], maxIterations: number): Ascent | undefined {
   const roughness = (point: number[]): number => ROUGHNESS[space.smoothnessAt(point)];
   // Fits with a constant mean are compared with other packages' to five digits.
   const precision = space.spec.mean === 'constant' ? 1e-11 : undefined;
-  return maximiseIn(space, space.problem(likelihood), start, { maxIterations, roughness, precision });
+  const first = levelled(likelihood, space, start, maxIterations);
+  const options = { maxIterations: maxIterations + 1 - (first?.iterates.length ?? 1), roughness, precision };
+  const problem = space.problem(likelihood);
+  const main = maximiseIn(space, problem, first?.point ?? start, options);
+  const ascent = first && main ? continued(first, main) : main;
+  if (!ascent?.stalled || hasConverged(ascent) || roughness(ascent.point) > 0) return ascent;
+  // Where two components nearly coincide, the correction for the ridge can itself be what stalls the search.
+  const left = maxIterations + 1 - ascent.iterates.length;
+  const rest = maximiseIn(space, { ...problem, hasRidge: false }, ascent.point, { ...options, maxIterations: left });
+  return rest ? continued(ascent, rest) : ascent;
 }
 
 /** The maximum that a climb from `start` leads to. Undefined if the likelihood cannot be computed at the start. */
@@ -111,6 +136,37 @@ function alongBounds(likelihood: Likelihood, space: Space, start: number[]): num
   );
 }
 
+/**
+ * The VIX alone says little about the equity premium, which decides the shocks' signs, so a model with kinks has maxima
+ * all along it. These are the peaks of a rough profile, out to several standard deviations a day.
+ */
+function peaksOfPremium(likelihood: Likelihood, space: Space, top: Ascent): number[][] {
+  const axis = space.free.indexOf('lambda1');
+  if (axis < 0 || likelihood.returnsWeight > 0 || space.smoothnessAt(top.point) !== 'kink') return [];
+  return [-1, 1].flatMap((side) => {
+    const profile: Iterate[] = [top];
+    for (let last: Iterate = top, step = 0.1; profile.length < 14 && last.value > top.value - 150; step *= 1.2) {
+      const [lower, upper] = [space.lower, space.upper].map((ends) => ends.with(axis, last.point[axis] + side * step));
+      if (lower[axis] < space.lower[axis] || upper[axis] > space.upper[axis]) break;
+      // The last two points predict the next.
+      const before = profile.at(-2)?.point ?? last.point;
+      const guess = feasibleNear(
+        space,
+        space.paramsAt(along(last.point, 1.2, along(last.point, -1, before)).with(axis, lower[axis])),
+      );
+      const next =
+        guess &&
+        maximise({ ...space.problem(likelihood), lower, upper }, guess, { maxIterations: 4, roughness: () => 1 });
+      if (!next) break;
+      profile.push(next);
+      last = next;
+    }
+    return profile
+      .filter(({ value }, at) => value > profile[at - 1]?.value && !(profile[at + 1]?.value > value))
+      .map(({ point }) => point);
+  });
+}
+
 /** The distinct maxima, best first. Empty if no start is feasible. */
 export function searchGlobally(
   likelihood: Likelihood,
@@ -138,6 +194,9 @@ export function searchGlobally(
     const start = feasible && (others.includes(guess) ? alongBounds(likelihood, space, feasible) : feasible);
     const ascent = start && climb(likelihood, space, start, trial);
     if (ascent && !maxima.some((top) => endsAt(top, ascent))) maxima = distinct([...maxima, ascent]);
+  }
+  for (const peak of maxima[0] ? peaksOfPremium(likelihood, space, maxima[0]) : []) {
+    maxima = distinct(maxima.concat(climb(likelihood, space, peak, trial) ?? []));
   }
   // A curved ridge, such as that of a constant alpha1 theta^2, takes thousands of steps. Only the leader gets them.
   if (maxima[0]?.iterates.length > trial && maxIterations > trial) {

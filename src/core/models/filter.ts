@@ -17,6 +17,7 @@ import {
   subtract,
   variable,
 } from './compiler/graph';
+import { products, symmetric } from './compiler/products';
 import type { States } from './dynamics';
 import { E, Z } from './model';
 import { type Process, type Side, Today } from './process';
@@ -112,11 +113,8 @@ function programsFor(process: Process, side: Side, presample: boolean) {
       const bySize = gradient(logVolatility).map((slope) => multiply(Math.SQRT2, slope));
       const byMean = gradient(e).map((slope) => divide(slope, today.volatility));
       const parts = process.structure.shocks === 'normal' ? [bySize, byMean] : [scores];
-      return {
-        sums: scores.flatMap((_, i) =>
-          scores.slice(0, i + 1).map((_, j) => add(...parts.map((part) => multiply(part[i], part[j])))),
-        ),
-      };
+      const terms = parts.map(products);
+      return { sums: terms[0].map((_, at) => add(...terms.map((part) => part[at]))) };
     }),
   };
 }
@@ -210,8 +208,6 @@ export class Path implements States {
   }
 
   information(): number[][] {
-    const sums = this.programs.information(this.scalars, this.columns, this.days);
-    const entry = (i: number, j: number): number => (j > i ? entry(j, i) : sums[(i * (i + 1)) / 2 + j]);
-    return this.gradient.map((_, i) => this.gradient.map((_, j) => entry(i, j)));
+    return symmetric(this.programs.information(this.scalars, this.columns, this.days), this.gradient.length);
   }
 }

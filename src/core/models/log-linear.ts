@@ -46,11 +46,11 @@ function cumulantAt(noise: Node, parameters: readonly Node[], shocks: Shocks): (
   };
 }
 
-/** How many terms of the series of exp(x) leave less than 1e-10 for |x| up to `reach`; NaN if digits would cancel. */
+/** How many terms of the series of exp(x) leave less than 1e-11 for |x| up to `reach`; NaN if digits would cancel. */
 function termsNeeded(reach: number): number {
   if (!(reach < 12)) return Number.NaN;
   let count = 2;
-  for (let remainder = (reach * reach) / 2; remainder > 1e-10; remainder *= reach / count) count++;
+  for (let remainder = (reach * reach) / 2; remainder > 1e-11; remainder *= reach / count) count++;
   return count;
 }
 

@@ -95,7 +95,7 @@ describe('a search from a start', () => {
   it('backs off from overflow on the way from a wild start', () => {
     const wild = fit(market, { model: 'egarch', start: { alpha0: -0.1, alpha1: 0, beta1: 0.9, kappa: 0.01 } });
     expect(wild.converged).toBe(true);
-    // Kinks part the top of EGARCH's hill into several maxima, a few hundredths apart.
+    // Kinks part the top of EGARCH's likelihood into several maxima, a few hundredths apart.
     expect(wild.objective).toBeGreaterThan(fit(market, { model: 'egarch' }).objective - 0.1);
   });
 

@@ -44,6 +44,13 @@ function bestOfStarts(market, options, count) {
 }
 
 describeWithData('the global search on other windows and markets', () => {
+  it("follows EGARCH's profile in lambda1 to a maximum that no start leads to", async () => {
+    const market = await realMarket('2004-01-05', '2006-12-28');
+    const options = { model: 'egarch', data: 'vix' };
+    const start = { alpha0: -0.04, alpha1: -0.2, beta1: 0.98, kappa: 0.14, lambda1: -0.94 };
+    expect(fit(market, options).objective).toBeGreaterThan(fit(market, { ...options, start }).objective - 0.3);
+  });
+
   it.each([
     ['2008', () => realMarket('2008-01-02', '2008-12-31')],
     ['2020', () => realMarket('2020-01-02', '2020-12-31')],
