@@ -8,7 +8,7 @@ export interface Doubted {
 }
 
 /** These take nothing from the numbers that there are. */
-const HARMLESS = ['at-bound', 'unidentified', 'no-vix'];
+const HARMLESS = ['at-bound', 'unidentified', 'no-vix', 'quotes-left-out'];
 
 /** These concern the search, and stay true of its estimates on other data. */
 const LASTING = ['not-converged', 'short-sample'];

@@ -9,7 +9,7 @@ import { Likelihood } from './likelihood';
 import { type Data, sampleOf } from './sample';
 import {
   checkedInitial,
-  checkedValues,
+  checkedParams,
   type Estimates,
   type Initial,
   type ModelOptions,
@@ -173,18 +173,11 @@ export function likelihoodOf(result: Result): Likelihood {
  */
 export function evaluate(data: Data, options: EvaluateOptions): Result {
   const spec = resolveSpec(options, ['params', 'initial'], data);
-  const params = { ...spec.fixed, ...checkedValues('params', options.params ?? {}, spec) };
+  const params = checkedParams(options.params ?? {}, spec);
   const likelihood = new Likelihood(
     sampleOf(data, spec, likelihoodDays(spec), checkedInitial(options.initial, spec)),
     spec,
   );
-  const missing = likelihood.names.filter((name) => !(name in params));
-  if (missing.length > 0) {
-    throw new InputError(`params lacks ${missing.join(', ')}. This model needs ${likelihood.names.join(', ')}.`);
-  }
-  const { nu = 3, xi = 1 } = likelihood.process.shocks.limits.nu ? params : {};
-  if (!(nu > 2 && (xi > 0 || spec.shocks === 't')))
-    throw new InputError('The t needs nu above 2, to have a variance, and xi above 0. Correct params.');
   const result = resultAt(likelihood, data, params);
   result.warnings.unshift(...inheritedDoubts(options.params));
   for (const [name, value] of Object.entries(spec.fixed)) {

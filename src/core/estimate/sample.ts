@@ -28,6 +28,13 @@ function checkColumn(name: string, values: number[], { returns }: Market): void 
   checkNumbers(name, values);
 }
 
+export function excessReturns(market: Market): Float64Array {
+  checkColumn('rates', market.rates, market);
+  const returns = new Float64Array(market.returns);
+  for (let t = 0; t < returns.length; t++) returns[t] -= market.rates[t] / (100 * RATE_DAYS);
+  return returns;
+}
+
 function indexColumns(data: Data, spec: Spec): Float64Array[] {
   const names = Object.keys(spec.maturities) as IndexName[];
   const missing = names.find((name) => !isMarket(data) || !data.indices[name]);
@@ -91,12 +98,8 @@ export function sampleOf(data: Data, spec: Spec, leastDays: number, initial?: In
         "Duan's mean needs fractions: divide them by 100, or use mean: 'constant'. If they are fractions, give unit: 'fraction'.",
     );
   }
-  if (spec.mean === 'duan' && isMarket(data)) {
-    checkColumn('rates', data.rates, data);
-    for (let t = 0; t < days; t++) returns[t] -= data.rates[t] / (100 * RATE_DAYS);
-  }
   return {
-    returns,
+    returns: spec.mean === 'duan' && isMarket(data) ? excessReturns(data) : returns,
     average: centre,
     variance,
     initial,

@@ -138,7 +138,7 @@ function alongBounds(likelihood: Likelihood, space: Space, start: number[]): num
 
 /**
  * The VIX alone says little about the equity premium, which decides the shocks' signs, so a model with kinks has maxima
- * all along it. These are the peaks of a rough profile, out to several standard deviations a day.
+ * all along it. These are the first point and the peaks of a rough profile to each side.
  */
 function peaksOfPremium(likelihood: Likelihood, space: Space, top: Ascent): number[][] {
   const axis = space.free.indexOf('lambda1');
@@ -162,7 +162,7 @@ function peaksOfPremium(likelihood: Likelihood, space: Space, top: Ascent): numb
       last = next;
     }
     return profile
-      .filter(({ value }, at) => value > profile[at - 1]?.value && !(profile[at + 1]?.value > value))
+      .filter(({ value }, at) => at === 1 || (value > profile[at - 1]?.value && !(profile[at + 1]?.value > value)))
       .map(({ point }) => point);
   });
 }

@@ -200,8 +200,8 @@ export class Space implements Region {
     return {
       lower: this.lower,
       upper: this.upper,
-      // Several maturities pin the parts of persistence too.
-      hasRidge: this.sides.length > 0 && (likelihood.vixWeight === 0 || likelihood.sample.observed.length === 1),
+      // One index pins the risk-neutral persistence, and several pin its parts too.
+      hasRidge: this.sides.length > 0 && likelihood.vixWeight > 0 && likelihood.sample.observed.length === 1,
       constraints: (point) => this.constraints(point),
       value: (point) => likelihood.at(this.valuesAt(point)),
       gradient: () => this.slopeOf(likelihood.gradient()),

@@ -132,6 +132,18 @@ function entriesOf<Value>(option: string, given: Partial<Record<string, Value>>,
 export const checkedValues = (option: string, given: Params, spec: Spec): Values =>
   Object.fromEntries(entriesOf(option, given, spec).map(([name, value]) => [name, finite(`${option}.${name}`, value)]));
 
+/** A value for every parameter, in the model's order. */
+export function checkedParams(given: Params, spec: Spec): Estimates {
+  const params: Values = { ...spec.fixed, ...checkedValues('params', given, spec) };
+  const { names, shocks } = processFor(spec);
+  const missing = names.filter((name) => !(name in params));
+  if (missing.length > 0)
+    throw new InputError(`params lacks ${missing.join(', ')}. This model needs ${names.join(', ')}.`);
+  if ((shocks.limits.nu && !(params.nu > 2)) || (shocks.limits.xi && !(params.xi > 0)))
+    throw new InputError('The t needs nu above 2, to have a variance, and xi above 0. Correct params.');
+  return Object.fromEntries(names.map((name) => [name, params[name]]));
+}
+
 const checkedBounds = (given: Bounds, spec: Spec): Bounds =>
   Object.fromEntries(
     entriesOf('bounds', given, spec).map(([name, range]) => [name, checkedRange(`bounds.${name}`, range)]),
@@ -152,14 +164,14 @@ function checkedMaturities(given: NonNullable<ModelOptions['maturities']>, { ind
   );
 }
 
-export function checkedInitial(given: Initial | undefined, spec: Spec): Initial | undefined {
+export function checkedInitial(given: Initial | undefined, spec: Spec, option = 'initial'): Initial | undefined {
   if (given === undefined) return undefined;
   // A q is let pass in a model without one, so that one `initial` serves several.
-  checkKeys('state in initial', given, [...new Set([...processFor(spec).model.states, 'q'])]);
+  checkKeys(`state in ${option}`, given, [...new Set([...processFor(spec).model.states, 'q'])]);
   const states = Object.entries(given).filter(([, value]) => value !== undefined);
   return {
-    ...Object.fromEntries(states.map(([name, value]) => [name, finite(`initial.${name}`, value)])),
-    h: positive('initial.h', given.h),
+    ...Object.fromEntries(states.map(([name, value]) => [name, finite(`${option}.${name}`, value)])),
+    h: positive(`${option}.h`, given.h),
   };
 }
 

@@ -3,35 +3,10 @@ import type { Likelihood } from '../estimate/likelihood';
 import { InputError } from '../input';
 import { expectedVariance, type States } from '../models/dynamics';
 import type { Values } from '../models/model';
+import { stratifiedShocks } from '../pricing/draws';
 import { Ensemble } from '../pricing/ensemble';
-import { type Simulator, simulatorAt } from '../pricing/simulator';
+import { closeAt, type Simulator, simulatorAt } from '../pricing/simulator';
 import { dot, total } from '../stats/columns';
-import { Random } from '../stats/random';
-
-/**
- * One column of shocks a day. Each holds the same evenly spaced quantiles in a new order (a Latin hypercube), which
- * takes out all the Monte Carlo error that is additive in the days.
- */
-export function stratifiedShocks(
-  quantile: (probability: number) => number,
-  days: number,
-  paths: number,
-  seed: number,
-): Float64Array[] {
-  const random = new Random(seed);
-  const raw = Float64Array.from({ length: paths }, (_, at) => quantile((at + 0.5) / paths));
-  const centre = total(raw) / paths;
-  const quantiles = raw.map((value) => value - centre);
-  const deviation = Math.sqrt(dot(quantiles, quantiles) / paths);
-  return Array.from({ length: days }, () => {
-    const column = quantiles.map((value) => value / deviation);
-    for (let at = paths - 1; at > 0; at--) {
-      const other = Math.floor((at + 1) * random.uniform());
-      [column[at], column[other]] = [column[other], column[at]];
-    }
-    return column;
-  });
-}
 
 export interface Outlook {
   /** The mean daily variance of the returns up to each horizon. It is NaN once the filter has failed. */
@@ -65,10 +40,7 @@ export class Projector {
     const { ensemble, simulator } = this;
     const { horizons, vixDays } = this.options;
     const { process, values } = simulator;
-    const closes = simulator.histories.map(({ states, volatility }) => ({
-      states: states.map((column) => column.subarray(position, position + 1)),
-      volatility: volatility.subarray(position, position + 1),
-    }));
+    const closes = simulator.histories.map((history) => closeAt(history, position));
     if (!closes.every(({ volatility }) => Number.isFinite(volatility[0])))
       return { variance: horizons.map(() => Number.NaN) };
     const dynamics = process.whyNoExpectation('physical') ? undefined : process.dynamics('physical')?.(values);

@@ -11,6 +11,9 @@ export interface Year {
 const EXCHANGE: Year = { daysPerYear: TRADING_DAYS, indexDays: INDEX_DAYS };
 const EVERY_DAY: Year = { daysPerYear: 365, indexDays: { vix9d: 9, vix: 30, vix3m: 91, vix6m: 182, vix1y: 365 } };
 
+/** The year of a model that has no dates. */
+export const yearOfDays = (daysPerYear = TRADING_DAYS): Year => (daysPerYear >= 360 ? EVERY_DAY : EXCHANGE);
+
 /** A market with a price on more than six days in seven never closes, as a coin's does. Data without dates is an exchange's. */
 export function yearOf(data: unknown): Year {
   if (!isMarket(data) || data.dates.length < 15) return EXCHANGE;

@@ -5,6 +5,7 @@ import { differentiated } from './compiler/derivative';
 import { chain, type Dual, differentiable, dualsIn, program } from './compiler/generate';
 import { add, divide, multiply, type Node, nodeOf, power, subtract, sumOfProducts, variables } from './compiler/graph';
 import { Basis, type DynamicsAt, PERSISTENCE_CEILING } from './dynamics';
+import type { Means } from './expectation';
 
 const column = (matrix: Node[][], at: number): Node[] => matrix.map((row) => row[at]);
 
@@ -65,11 +66,11 @@ function programsFor(count: number) {
 const compiled: ReturnType<typeof programsFor>[] = [];
 
 /** `entriesAt` gives, for each of the `count` states, its entry of c and then its row of Gamma. */
-export function affine(count: number, entriesAt: (values: readonly number[]) => Dual[]): DynamicsAt {
+export function affine(count: number, entriesAt: Means): DynamicsAt {
   compiled[count] ??= programsFor(count);
   const { stationarity, sums, basis } = compiled[count];
-  return (values) => {
-    const entries = entriesAt(values);
+  return (values, sample) => {
+    const entries = entriesAt(values, sample);
     const numbers = entries.map(({ value }) => value);
     const rows = (): number[][] =>
       Array.from({ length: count }, (_, at) => numbers.slice(at * (count + 1), (at + 1) * (count + 1)));

@@ -62,7 +62,8 @@ export interface Dynamics {
   curve(horizons: readonly number[], from: States): Curve;
 }
 
-export type DynamicsAt = (values: readonly number[]) => Dynamics;
+/** A `sample` of standardised shocks takes the place of the model's distribution. */
+export type DynamicsAt = (values: readonly number[], sample?: Float64Array) => Dynamics;
 
 /** The mean daily variance that is expected over each horizon, from each state. */
 export function expectedVariance(dynamics: Dynamics, horizons: readonly number[], from: States): Float64Array[] {

@@ -20,6 +20,9 @@ import { SHOCKS, type Shocks } from './shocks';
 export const U = variable('#u');
 const WEIGHT = variable('#weight');
 
+/** With a `sample`, the means are over it and not over the shocks' distribution. Only their values are then given. */
+export type Means = (values: readonly number[], sample?: Float64Array) => Dual[];
+
 const indicatorsIn = (nodes: readonly Node[]): Node[] =>
   nodesOf(nodes).filter((node) => isIndicator(node) && dependsOn(node, [U]));
 
@@ -69,7 +72,7 @@ function crossingsOf(input: Node, parameters: readonly Node[]): (values: readonl
   };
 }
 
-function quadrature(nodes: Node[], parameters: readonly Node[], shocks: Shocks): (values: readonly number[]) => Dual[] {
+function quadrature(nodes: Node[], parameters: readonly Node[], shocks: Shocks): Means {
   const weight = multiply(WEIGHT, apply('exp', shocks.logDensity(U)));
   const weighted = nodes.map((node) => multiply(weight, node));
   const reads = [U, WEIGHT].map((node, at) => [node, at] as const);
@@ -128,21 +131,20 @@ function quadrature(nodes: Node[], parameters: readonly Node[], shocks: Shocks):
 }
 
 /** The function from the parameters' values to the mean of each node over `U`. */
-export function expectation(
-  nodes: Node[],
-  parameters: readonly Node[],
-  shocks: Shocks,
-): (values: readonly number[]) => Dual[] {
+export function expectation(nodes: Node[], parameters: readonly Node[], shocks: Shocks): Means {
   const means = nodes.map(quadraticMean);
   const exact = differentiable(
     means.filter((mean) => mean !== undefined),
     parameters,
   );
   const others = nodes.filter((_, at) => !means[at]);
-  if (others.length === 0) return exact;
+  if (others.length === 0) return (values) => exact(values);
   const numerical = quadrature(others, parameters, shocks);
-  return (values) => {
-    const [first, second] = [exact(values), numerical(values)];
+  const sums = program(() => ({ scalars: parameters, reads: [[U, 0]], sums: others }));
+  const overSample = (values: readonly number[], sample: Float64Array): Dual[] =>
+    sums(values, [sample], sample.length).map((sum) => ({ value: sum / sample.length, slope: values.map(() => 0) }));
+  return (values, sample) => {
+    const [first, second] = [exact(values), sample ? overSample(values, sample) : numerical(values)];
     return means.map((mean) => (mean ? first : second).shift() as Dual);
   };
 }

@@ -10,6 +10,12 @@ export const hngarch = modelFrom(
     premium: 'variance',
   },
   {
+    hestonNandi: ({ alpha0, alpha1, beta1, theta, lambda1 }) => ({
+      omega: alpha0,
+      alpha: alpha1,
+      beta: beta1,
+      gamma: theta + lambda1,
+    }),
     units: { alpha1: 1, theta: -0.5 },
     starts: [
       { alpha1: 1.5e-6, beta1: 0.7, theta: 430 },

@@ -12,7 +12,11 @@ const MOMENTS = 18;
 /** ln E[exp(w noise)], with its derivatives by the parameters and, last, by w. */
 type Cumulant = (w: number) => Dual;
 
-function cumulantAt(noise: Node, parameters: readonly Node[], shocks: Shocks): (values: readonly number[]) => Cumulant {
+function cumulantAt(
+  noise: Node,
+  parameters: readonly Node[],
+  shocks: Shocks,
+): (values: readonly number[], sample?: Float64Array) => Cumulant {
   // About a value in its midst, the series converges fast.
   const middle = substitute(noise, [[U, 0.4321]]);
   const terms = [subtract(noise, middle)];
@@ -21,8 +25,8 @@ function cumulantAt(noise: Node, parameters: readonly Node[], shocks: Shocks): (
   const W = variable('#w');
   const directly = expectation([apply('exp', multiply(W, terms[0]))], [...parameters, W], shocks);
   const size = parameters.length;
-  return (values) => {
-    const [[centre], moments] = [middleAt(values), momentsAt(values)];
+  return (values, sample) => {
+    const [[centre], moments] = [middleAt(values), momentsAt(values, sample)];
     const last = Math.abs(moments[MOMENTS - 1].value);
     const bySeries = (w: number): Dual => {
       const slope = new Array<number>(size + 1).fill(0);
@@ -38,7 +42,8 @@ function cumulantAt(noise: Node, parameters: readonly Node[], shocks: Shocks): (
       return { value, slope };
     };
     return (w) => {
-      const { value, slope } = last < 1e-13 || last * w ** MOMENTS < 1e-13 ? bySeries(w) : directly([...values, w])[0];
+      const { value, slope } =
+        last < 1e-13 || last * w ** MOMENTS < 1e-13 ? bySeries(w) : directly([...values, w], sample)[0];
       for (let at = 0; at < size; at++) slope[at] = slope[at] / value + w * centre.slope[at];
       slope[size] = slope[size] / value + centre.value;
       return { value: Math.log(value) + w * centre.value, slope };
@@ -118,7 +123,7 @@ function seriesCurve(beta: Dual, cumulant: Cumulant, horizons: readonly number[]
 /** `beta` is a function of the parameters, and `noise` of them and the draw. */
 export function logLinear(betaNode: Node, noise: Node, parameters: readonly Node[], shocks: Shocks): DynamicsAt {
   const [betaAt, cumulantFor] = [differentiable([betaNode], parameters), cumulantAt(noise, parameters, shocks)];
-  return (values) => {
+  return (values, sample) => {
     const [beta] = betaAt(values);
     return {
       stationarity: () =>
@@ -130,13 +135,13 @@ export function logLinear(betaNode: Node, noise: Node, parameters: readonly Node
       longRunVariance(): number {
         // A process this slow has no long run within any sample.
         if (Math.abs(beta.value) > 1 - 5e-5) return Infinity;
-        const cumulant = cumulantFor(values);
+        const cumulant = cumulantFor(values, sample);
         let [offset, power] = [0, 1];
         for (; Math.abs(power) > 1e-5; power *= beta.value) offset += cumulant(power).value;
         // The remaining terms are linear in their power, so they form a geometric series.
         return Math.exp(offset + cumulant(power).value / (1 - beta.value));
       },
-      curve: (horizons, from) => seriesCurve(beta, cumulantFor(values), horizons, from),
+      curve: (horizons, from) => seriesCurve(beta, cumulantFor(values, sample), horizons, from),
     };
   };
 }

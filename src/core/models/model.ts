@@ -22,6 +22,9 @@ export interface ModelDefinition {
   beta?: string;
 }
 
+/** Risk-neutral, in h' = omega + beta h + alpha (z - gamma sqrt(h))^2. */
+export type HestonNandi = Record<'omega' | 'alpha' | 'beta' | 'gamma', number>;
+
 /** What is known of a built-in model besides its equations. */
 export interface Lore {
   /** Where else searches begin. The intercept is set to suit the data wherever it is left out. */
@@ -32,6 +35,8 @@ export interface Lore {
   ordering?: string;
   /** A simpler model, and the parameters at which this one equals it under the LRNVR. */
   nests?: { model: string; embed(params: Values): Values };
+  /** The model in the form for which options have a closed form. */
+  hestonNandi?(params: Values): HestonNandi;
   /** Why these parameters are not to be trusted, if they are not. */
   trouble?(params: Values): string | undefined;
   /** A model with the same parameters, whose expectations stand in for this one's. Only to repeat a paper's misprint. */

@@ -19,7 +19,7 @@ import { keyOf, separated } from './compiler/separate';
 import type { Dynamics, DynamicsAt } from './dynamics';
 import { expectation, quadraticMean, U } from './expectation';
 import { logLinear } from './log-linear';
-import { E, H, type Model, Z } from './model';
+import { E, H, type Model, type Values, Z } from './model';
 import { SHOCKS, type ShockName, type Shocks } from './shocks';
 
 export type Side = 'physical' | 'risk-neutral';
@@ -142,6 +142,14 @@ export class Process {
     return subtract(beta, multiply(Math.SQRT2, alpha, LAMBDA2));
   }
 
+  /** The parameters under the LRNVR, with Duan's mean, that price as these do. */
+  riskNeutralParams(params: Values): Values {
+    const { parameters, alpha = '', beta = '' } = this.model;
+    const own = Object.fromEntries(parameters.map((name) => [name, params[name]]));
+    if (this.structure.measure === 'mLRNVR') own[beta] -= Math.SQRT2 * params[alpha] * params.lambda2;
+    return { ...own, lambda1: this.structure.mean === 'duan' ? params.lambda1 : 0 };
+  }
+
   /** Tomorrow's states. On the risk-neutral variance path, the mLRNVR's beta drives the returns too. */
   next(side: Side): Node[] {
     const { model, structure } = this;
@@ -200,7 +208,8 @@ function dynamicsOf(process: Process, side: Side): DynamicsAt | undefined {
 /** A search asks at each point for its constraints and again for its VIX. */
 function remembering(dynamicsAt: DynamicsAt): DynamicsAt {
   let last: { values: number[]; dynamics: Dynamics } | undefined;
-  return (values) => {
+  return (values, sample) => {
+    if (sample) return dynamicsAt(values, sample);
     if (!last?.values.every((value, at) => value === values[at]))
       last = { values: [...values], dynamics: dynamicsAt([...values]) };
     return (last as { dynamics: Dynamics }).dynamics;

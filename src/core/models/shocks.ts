@@ -1,20 +1,25 @@
 // The distributions of the standardised shock. Each has mean 0 and variance 1.
+import { dot, total } from '../stats/columns';
 import { normalQuantile, studentQuantile } from '../stats/distributions';
 import type { Random } from '../stats/random';
 import { program } from './compiler/generate';
 import { add, apply, divide, multiply, type Node, power, subtract, type Term, variable } from './compiler/graph';
 import type { Values } from './model';
 
-export interface Shocks {
+/** Something to draw shocks from. */
+export interface Distribution {
+  quantile(params: Values): (probability: number) => number;
+  /** Gives a function that makes one draw, and one that makes that draw's antithetic twin. */
+  sampler(params: Values, random: Random): [draw: () => number, twin: (draw: number) => number];
+}
+
+export interface Shocks extends Distribution {
   start: Values;
   /** Limits that no bound can widen. */
   limits: Record<string, [number, number]>;
   logDensity(z: Node): Node;
   /** Where the density has its peak, if not at 0. It is not smooth there. */
   mode?: Node;
-  quantile(params: Values): (probability: number) => number;
-  /** Gives a function that makes one draw, and one that makes that draw's antithetic twin. */
-  sampler(params: Values, random: Random): [draw: () => number, twin: (draw: number) => number];
 }
 
 const [NU, XI] = ['nu', 'xi'].map(variable);
@@ -89,3 +94,25 @@ export const SHOCKS = {
 } satisfies Record<string, Shocks>;
 
 export type ShockName = keyof typeof SHOCKS;
+
+/** A copy that is moved and stretched to mean 0 and variance 1. */
+export function standardised(values: ArrayLike<number>): Float64Array {
+  const column = new Float64Array(values);
+  const mean = total(column) / column.length;
+  for (let at = 0; at < column.length; at++) column[at] -= mean;
+  const deviation = Math.sqrt(dot(column, column) / column.length);
+  return column.map((value) => value / deviation);
+}
+
+/** Equal weight on each of the rising `sample`. A draw's twin has the same rank from the other end. */
+export const empirical = (sample: Float64Array): Distribution => ({
+  quantile: () => (probability) => sample[Math.max(0, Math.ceil(probability * sample.length) - 1)],
+  sampler(_, random) {
+    let rank = 0;
+    const draw = (): number => {
+      rank = Math.floor(sample.length * random.uniform());
+      return sample[rank];
+    };
+    return [draw, () => sample[sample.length - 1 - rank]];
+  },
+});

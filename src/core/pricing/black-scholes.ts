@@ -27,6 +27,8 @@ export const UNDERLYING_KEYS = ['spot', 'rate', 'dividendYield'];
 
 /** A contract as Black's formula sees it. */
 export interface Terms {
+  /** 1 for a call and -1 for a put. */
+  sign: number;
   strike: number;
   forward: number;
   discount: number;
@@ -45,6 +47,7 @@ export function termsOf(contract: Contract, underlying: Underlying, year: number
   const carry = annualFraction('rate', rate) - annualFraction('dividendYield', dividendYield);
   const forward = positive(`${label}forward`, contract.forward ?? positive('spot', spot) * Math.exp(carry * years));
   return {
+    sign,
     strike,
     forward,
     years,

@@ -1,7 +1,8 @@
 import { finite, InputError, wholeNumber } from '../input';
+import { standardised } from '../models/shocks';
 import { Random } from '../stats/random';
-import { Ensemble } from './ensemble';
-import type { Simulator } from './simulator';
+import { Ensemble, factorOn, type Scale } from './ensemble';
+import { distributionOf, type Simulator } from './simulator';
 
 export interface MonteCarloOptions {
   /** How many paths to draw. Four times as many halve the standard error. */
@@ -32,11 +33,8 @@ export function checkList(what: string, list: unknown, example: string): void {
 }
 
 /** Gives a function that fills a column with the model's shocks, each followed by its antithetic twin. */
-export function pairDrawer(
-  { process, params }: Simulator,
-  options: MonteCarloOptions,
-): (draws: Float64Array) => Float64Array {
-  const [draw, twin] = process.shocks.sampler(params, randomFrom(options));
+export function pairDrawer(simulator: Simulator, options: MonteCarloOptions): (draws: Float64Array) => Float64Array {
+  const [draw, twin] = distributionOf(simulator).sampler(simulator.params, randomFrom(options));
   return (draws) => {
     for (let at = 0; at < draws.length; at += 2) {
       draws[at] = draw();
@@ -44,6 +42,30 @@ export function pairDrawer(
     }
     return draws;
   };
+}
+
+/**
+ * One column of shocks a day. Each holds the same evenly spaced quantiles in a new order (a Latin hypercube), which
+ * takes out all the Monte Carlo error that is additive in the days.
+ */
+export function stratifiedShocks(
+  quantile: (probability: number) => number,
+  days: number,
+  paths: number,
+  seed: number,
+): Float64Array[] {
+  const random = new Random(seed);
+  const quantiles = standardised(Float64Array.from({ length: paths }, (_, at) => quantile((at + 0.5) / paths)));
+  return Array.from({ length: days }, () => {
+    const column = quantiles.slice();
+    for (let at = paths - 1; at > 0; at--) {
+      const other = Math.floor((at + 1) * random.uniform());
+      const moved = column[other];
+      column[other] = column[at];
+      column[at] = moved;
+    }
+    return column;
+  });
 }
 
 /** The standard error of a mean over independent pairs, from the sums of their values and of the squares. */
@@ -56,6 +78,7 @@ export const pairError = (sum: number, squares: number, pairs: number): number =
  */
 export function runPaths(
   simulator: Simulator,
+  scale: Scale,
   options: MonteCarloOptions,
   horizons: readonly number[],
   read: (ensemble: Ensemble, days: number) => void,
@@ -67,7 +90,7 @@ export function runPaths(
   const draws = new Float64Array(ensemble.size);
   let day = 0;
   for (const days of [...new Set(horizons)].sort((a, b) => a - b)) {
-    for (; day < days; day++) ensemble.advance(drawPairs(draws));
+    for (; day < days; day++) ensemble.advance(drawPairs(draws), factorOn(scale, day));
     ensemble.checkFinite();
     read(ensemble, days);
   }

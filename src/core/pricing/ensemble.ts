@@ -7,7 +7,12 @@ import type { Process, Side, Today } from '../models/process';
 import { total, zeroColumns } from '../stats/columns';
 import type { Simulator } from './simulator';
 
-const [DRAW, GROWTH, FLOORED, FLOOR] = ['#draw', '#growth', '#floored', '#floor'].map(variable);
+const [DRAW, GROWTH, FLOORED, FLOOR, FACTOR] = ['#draw', '#growth', '#floored', '#floor', '#factor'].map(variable);
+
+/** A factor on each day's return variance, from the first simulated day on. The last holds beyond, and none means 1. */
+export type Scale = readonly number[];
+
+export const factorOn = (scale: Scale, day: number): number => scale[Math.min(day, scale.length - 1)] ?? 1;
 
 /** `paths` is 2 when the physical returns also drive a separate path for the VIX. */
 function stepOf(process: Process, side: Side, paths: number): Program {
@@ -16,7 +21,10 @@ function stepOf(process: Process, side: Side, paths: number): Program {
     const roots = days.map((_, at) => variable(`#root ${at}`));
     const [today] = days;
     const mean = side === 'physical' ? multiply(-1, today.shockOf(0)) : multiply(-0.5, today.variance);
-    const logReturn = add(mean, multiply(today.volatility, DRAW));
+    const logReturn = substitute(add(mean, multiply(today.volatility, DRAW)), [
+      [today.volatility, multiply(apply('sqrt', FACTOR), today.volatility)],
+      [today.variance, multiply(FACTOR, today.variance)],
+    ]);
     const z = side === 'physical' ? DRAW : subtract(DRAW, today.priceOfRisk);
     let floored = FLOORED;
     const tomorrow = (day: Today, at: number): Node[] => {
@@ -33,7 +41,7 @@ function stepOf(process: Process, side: Side, paths: number): Program {
     const states = days.flatMap(tomorrow);
     const stored = days.map(({ volatility }, at) => [volatility, roots[at]] as const);
     return {
-      scalars: [FLOOR, ...process.parameters],
+      scalars: [FLOOR, FACTOR, ...process.parameters],
       reads: [DRAW, GROWTH, FLOORED, ...days.flatMap((day, at) => [roots[at], ...day.states])].map((node, at) => [
         node,
         at,
@@ -85,10 +93,10 @@ export class Ensemble {
     return this;
   }
 
-  /** Moves one day on, with one standardised draw a path. */
-  advance(draws: Float64Array): void {
+  /** Moves one day on, with one standardised draw a path. `factor` scales the variance of that day's return alone. */
+  advance(draws: Float64Array, factor = 1): void {
     const { process, side, values, floor } = this.simulator;
-    process.once(steps)[side][this.now.length - 1]([floor, ...values], [draws, ...this.columns], this.size);
+    process.once(steps)[side][this.now.length - 1]([floor, factor, ...values], [draws, ...this.columns], this.size);
   }
 
   /** How many paths have met the floor so far. */

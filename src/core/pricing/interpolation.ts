@@ -17,3 +17,27 @@ export function chebyshev(points: readonly number[], count: number): Interpolati
     nodes.reduce((weight, node, other) => (other === at ? weight : (weight * (point - node)) / (nodes[at] - node)), 1);
   return { nodes, weights: points.map((point) => nodes.map((_, at) => basis(point, at))) };
 }
+
+/**
+ * The cubic spline through rising points that has Bessel's slopes, cut so that it never falls (Hyman 1983). At either end
+ * it has the slope of the chord. A `smoothness` below 1 blends it with the straight lines between the points.
+ */
+export function risingSpline(xs: readonly number[], ys: readonly number[], smoothness: number): (x: number) => number {
+  const widths = xs.slice(1).map((x, at) => x - xs[at]);
+  const chords = widths.map((width, at) => (ys[at + 1] - ys[at]) / width);
+  const slopes = xs.map((_, at) => {
+    const [left, right] = [chords[at - 1], chords[at]];
+    if (left === undefined || right === undefined) return left ?? right;
+    const bessel = (widths[at] * left + widths[at - 1] * right) / (widths[at - 1] + widths[at]);
+    return Math.min(bessel, 3 * left, 3 * right);
+  });
+  return (x) => {
+    const at = Math.max(
+      0,
+      widths.findLastIndex((_, each) => xs[each] <= x),
+    );
+    const s = (x - xs[at]) / widths[at];
+    const bend = (1 - s) * ((1 - s) * (slopes[at] - chords[at]) - s * (slopes[at + 1] - chords[at]));
+    return ys[at] + (x - xs[at]) * (chords[at] + smoothness * bend);
+  };
+}

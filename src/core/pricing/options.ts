@@ -1,7 +1,7 @@
 import { type Doubted, doubted } from '../estimate/doubt';
-import type { Result } from '../estimate/evaluate';
 import { checkKeys, InputError, wholeNumber } from '../input';
-import { total } from '../stats/columns';
+import type { HestonNandi } from '../models/model';
+import { type AnchorOptions, anchoringOf } from './anchor';
 import {
   CONTRACT_KEYS,
   type Contract,
@@ -11,124 +11,105 @@ import {
   type Underlying,
   volatilityFor,
 } from './black-scholes';
-import { checkList, LONGEST_HORIZON, type MonteCarloOptions, pairError, runPaths } from './draws';
-import { explosive } from './ensemble';
-import { simulatorOf } from './simulator';
+import { checkList, LONGEST_HORIZON, type MonteCarloOptions, pairedPaths, randomFrom, runPaths } from './draws';
+import type { PricingModel } from './given';
+import { hestonNandiValues } from './heston-nandi';
+import { outcomesOf, type TimeValue, timeValue } from './outcomes';
+import { positionOf, type ShockOptions, type Simulator, simulatorOf } from './simulator';
 
-export interface PricingOptions extends Underlying, MonteCarloOptions {
-  // `type` is any text here, because TypeScript widens 'call' to string in a list built with map.
-  contracts: readonly (Omit<Contract, 'type'> & { type: Contract['type'] | (string & {}) })[];
+// `type` is any text here, because TypeScript widens 'call' to string in a list built with map.
+export type ListedContract = Omit<Contract, 'type'> & {
+  type: Contract['type'] | (string & {});
+  /** The market's price. Only `calibrate` uses it. */
+  price?: number;
+};
+
+export interface PricingOptions extends Underlying, MonteCarloOptions, ShockOptions, AnchorOptions {
+  contracts: readonly ListedContract[];
 }
 
 export interface OptionPrice extends Doubted {
   price: number;
-  /** The Monte Carlo error of `price`. */
+  /** The Monte Carlo error of `price`. It is 0 for a closed form. */
   stdError: number;
   /** Black-Scholes, annual, as a fraction. It is NaN if no path crosses the strike: draw more. */
   impliedVol: number;
+  /** The price's derivative by the spot, with the variance held still. */
+  delta: number;
   /** The share of paths on which the variance would have turned negative before expiry, and was held just above zero. */
   floored: number;
 }
 
-/** The prices at one expiry, over the forward. Entries 2i and 2i + 1 are an antithetic pair. */
-interface Outcomes {
-  ratios: Float64Array;
-  /** The sum of squares of each pair's mean less 1. */
-  pairSquares: number;
-  /** The standard deviation of one ratio. */
-  deviation: number;
-}
-
-/**
- * The empirical martingale correction (Duan and Simonato 1998) scales the prices to average the forward. They do it
- * daily, but the variance does not depend on the price, so doing it at expiry comes to the same.
- */
-function outcomesOf(growth: Float64Array, ratios: Float64Array): Outcomes {
-  for (let path = 0; path < growth.length; path++) ratios[path] = Math.exp(growth[path]);
-  const scale = ratios.length / total(ratios);
-  if (!(scale > 0 && scale < Infinity)) throw explosive();
-  let pairSquares = 0;
-  let squares = 0;
-  for (let path = 0; path < ratios.length; path += 2) {
-    ratios[path] *= scale;
-    ratios[path + 1] *= scale;
-    const first = ratios[path] - 1;
-    const second = ratios[path + 1] - 1;
-    pairSquares += 0.25 * (first + second) * (first + second);
-    squares += first * first + second * second;
-  }
-  return { ratios, pairSquares, deviation: Math.sqrt(squares / ratios.length) };
-}
-
-/**
- * The mean payoff of the option that is out of the money at `strike`, all in units of the forward. The correction ties
- * the paths together, so the error is that of payoff - delta (ratio - 1), where delta is the payoff's response to the
- * scaling (the delta method). Pairs, not paths, are the independent draws.
- */
-function timeValue({ ratios, pairSquares, deviation }: Outcomes, strike: number): { mean: number; error: number } {
-  const paths = ratios.length;
-  const sign = strike < 1 ? -1 : 1;
-  let sum = 0;
-  let squares = 0;
-  let products = 0;
-  let exercised = 0;
-  for (let path = 0; path < paths; path += 2) {
-    const first = sign * (ratios[path] - strike);
-    const second = sign * (ratios[path + 1] - strike);
-    // (x + |x|) / 2 is max(x, 0) with no branch to mispredict.
-    const payoff = 0.25 * (first + Math.abs(first) + (second + Math.abs(second)));
-    sum += payoff;
-    squares += payoff * payoff;
-    products += payoff * (0.5 * (ratios[path] + ratios[path + 1]) - 1);
-    exercised += +(first > 0) + +(second > 0);
-  }
-  // No path says anything of this strike, so the error is about what one path across it would add.
-  if (exercised === 0) return { mean: 0, error: deviation / paths };
-  const mean = (2 * sum) / paths;
-  const delta = mean + (sign * strike * exercised) / paths;
-  return { mean, error: pairError(sum, squares - 2 * delta * products + delta * delta * pairSquares, paths / 2) };
-}
-
 /** The option that is in the money follows from put-call parity, which the corrected paths meet exactly. */
-function priceOf(terms: Terms, outcomes: Outcomes, floored: number): OptionPrice {
-  const { strike, forward, discount, intrinsic } = terms;
-  const { mean, error } = timeValue(outcomes, strike / forward);
+function priceOf(terms: Terms, { mean, error, delta }: TimeValue, spot: number, floored: number): OptionPrice {
+  const { strike, forward, discount, intrinsic, sign } = terms;
+  const isInTheMoney = sign > 0 === strike < forward;
   return {
     price: discount * (intrinsic + forward * mean),
     stdError: discount * forward * error,
     impliedVol: volatilityFor(terms, forward * mean),
+    delta: ((discount * forward) / (spot ?? forward)) * (delta + (isInTheMoney ? sign : 0)),
     floored,
   };
 }
 
+export function checkPriceable({ process, sample }: Simulator): void {
+  if (sample || process.structure.shocks === 'normal') return;
+  throw new InputError(
+    "Under t shocks the share's expected price is infinite, and so is a call's. " +
+      "Price with shocks: 'historical', or fit with shocks: 'normal'.",
+  );
+}
+
+export function checkedContracts(options: Underlying & Pick<PricingOptions, 'contracts'>, year: number): Terms[] {
+  checkList('contracts', options.contracts, "[{ type: 'call', strike: 100, days: 21 }]");
+  return options.contracts.map((contract, at) => {
+    checkKeys(`field of contracts[${at}]`, contract, [...CONTRACT_KEYS, 'price']);
+    wholeNumber(`contracts[${at}].days`, contract.days, 0, LONGEST_HORIZON);
+    return termsOf(contract as Contract, options, year, `contracts[${at}].`);
+  });
+}
+
+/** Undefined unless the model is Heston and Nandi's, with normal shocks and a variance that cannot turn negative. */
+function closedForm({ process, params, sample }: Simulator): HestonNandi | undefined {
+  const form = sample ? undefined : process.model.hestonNandi?.(process.riskNeutralParams(params));
+  return form && Math.min(form.omega, form.alpha, form.beta) >= 0 ? form : undefined;
+}
+
 /**
- * Values European calls and puts on the sample's last day, by Monte Carlo under the risk-neutral dynamics (Duan 1995).
- * One set of paths, 100,000 unless `paths` says otherwise, serves every contract.
+ * Values European calls and puts on the sample's last day, under the risk-neutral dynamics (Duan 1995). One set of
+ * paths, 100,000 unless `paths` says otherwise, serves every contract. Heston and Nandi's model needs none.
  * @example priceOptions(result, { spot: 100, rate: 0.05, contracts: [{ type: 'put', strike: 95, days: 21 }] })
  */
-export function priceOptions(result: Result, options: PricingOptions): OptionPrice[] {
-  checkKeys('option', options, [...UNDERLYING_KEYS, 'contracts', 'paths', 'seed']);
-  checkList('contracts', options.contracts, "[{ type: 'call', strike: 100, days: 21 }]");
-  const simulator = simulatorOf(result);
-  if (result.spec.shocks !== 'normal') {
-    throw new InputError(
-      "Under t shocks the share's expected price is infinite, and so is a call's. Fit with shocks: 'normal' to price options.",
-    );
-  }
-  const terms = options.contracts.map((contract, at) => {
-    checkKeys(`field of contracts[${at}]`, contract, CONTRACT_KEYS);
-    wholeNumber(`contracts[${at}].days`, contract.days, 0, LONGEST_HORIZON);
-    return termsOf(contract as Contract, options, result.spec.daysPerYear, `contracts[${at}].`);
-  });
+export function priceOptions(model: PricingModel, options: PricingOptions): OptionPrice[] {
+  checkKeys('option', options, [...UNDERLYING_KEYS, 'contracts', 'paths', 'seed', 'shocks', 'anchor']);
+  const simulator = simulatorOf(model, options);
+  checkPriceable(simulator);
+  const terms = checkedContracts(options, model.spec.daysPerYear);
+  const position = positionOf(model);
+  const anchoring = anchoringOf(model, simulator, position, options);
   const horizons = options.contracts.map(({ days }) => days);
   const prices = new Array<OptionPrice>(terms.length);
+  const priceExpiry = (days: number, valueAt: (strike: number) => TimeValue, floored = 0): void => {
+    for (const [at, each] of terms.entries()) {
+      if (horizons[at] !== days) continue;
+      prices[at] = doubted(priceOf(each, valueAt(each.strike / each.forward), options.spot, floored), model, anchoring);
+    }
+  };
+
+  const form = closedForm(simulator);
+  if (form) {
+    // A mistake in the options of simulation is still a mistake.
+    void [pairedPaths(options, 4), randomFrom(options)];
+    const h = simulator.histories[0].states[0][position];
+    for (const days of new Set(horizons)) priceExpiry(days, hestonNandiValues(form, h, days, anchoring.scale));
+    return prices;
+  }
   let ratios: Float64Array | undefined;
-  runPaths(simulator, options, horizons, (ensemble, days) => {
+  runPaths(simulator, anchoring.scale, options, horizons, (ensemble, days) => {
     ratios ??= new Float64Array(ensemble.size);
     const outcomes = outcomesOf(ensemble.growth, ratios);
-    const floored = ensemble.flooredCount() / ensemble.size;
-    for (const [at, horizon] of horizons.entries())
-      if (horizon === days) prices[at] = doubted(priceOf(terms[at], outcomes, floored), result);
+    priceExpiry(days, (strike) => timeValue(outcomes, strike), ensemble.flooredCount() / ensemble.size);
   });
   return prices;
 }

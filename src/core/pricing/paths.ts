@@ -1,19 +1,20 @@
 import { type Doubted, doubted } from '../estimate/doubt';
-import type { Result } from '../estimate/evaluate';
 import { checkKeys, InputError, positive, wholeNumber } from '../input';
 import type { Side } from '../models/process';
+import { type AnchorOptions, anchoringOf } from './anchor';
 import { annualFraction, LONGEST_HORIZON, type MonteCarloOptions, randomFrom } from './draws';
-import { Ensemble } from './ensemble';
-import { dailyRate, positionOf, simulatorOf } from './simulator';
+import { Ensemble, factorOn } from './ensemble';
+import type { PricingModel } from './given';
+import { dailyRate, distributionOf, marketOf, positionOf, type ShockOptions, simulatorOf } from './simulator';
 
-export interface SimulateOptions extends MonteCarloOptions {
+export interface SimulateOptions extends MonteCarloOptions, ShockOptions, AnchorOptions {
   /** How many trading days to simulate. */
   days: number;
   /** `'risk-neutral'`, the default, or `'physical'`. */
   measure?: Side;
   /** The paths start from the last close on or before this date. The default is the sample's last day. */
   date?: string;
-  /** The price at the start. The default is the market's, or 1 after a fit to a plain array. */
+  /** The price at the start. The default is the market's, or 1 where there is none. */
   spot?: number;
   /** Continuous and annual, less any dividend yield. The default is the starting day's bill rate. */
   rate?: number;
@@ -38,8 +39,8 @@ const MOST_STEPS = 20_000_000;
  * Independent paths of a fitted model, 1,000 unless `paths` says otherwise.
  * @example simulatePaths(result, { days: 21, paths: 500, measure: 'physical', seed: 7 }).prices
  */
-export function simulatePaths(result: Result, options: SimulateOptions): SimulatedPaths {
-  checkKeys('option', options, ['days', 'paths', 'seed', 'measure', 'date', 'spot', 'rate']);
+export function simulatePaths(result: PricingModel, options: SimulateOptions): SimulatedPaths {
+  checkKeys('option', options, ['days', 'paths', 'seed', 'measure', 'date', 'spot', 'rate', 'shocks', 'anchor']);
   const days = wholeNumber('days', options.days, 1, LONGEST_HORIZON);
   const paths = wholeNumber('paths', options.paths ?? 1000);
   if (days * paths > MOST_STEPS) {
@@ -48,12 +49,13 @@ export function simulatePaths(result: Result, options: SimulateOptions): Simulat
         'or use priceOptions or tailProbabilities, which keep no paths.',
     );
   }
-  const simulator = simulatorOf(result, options.measure);
+  const simulator = simulatorOf(result, options);
   const position = positionOf(result, options.date);
-  const spot = positive('spot', options.spot ?? result.market?.prices?.[position] ?? 1);
+  const spot = positive('spot', options.spot ?? marketOf(result)?.prices?.[position] ?? 1);
   if (options.rate !== undefined) annualFraction('rate', options.rate);
   const drift = dailyRate(result, simulator.side, position, options.rate);
-  const [draw] = simulator.process.shocks.sampler(simulator.params, randomFrom(options));
+  const [draw] = distributionOf(simulator).sampler(simulator.params, randomFrom(options));
+  const anchoring = anchoringOf(result, simulator, position, options);
   const draws = new Float64Array(paths);
 
   const ensemble = new Ensemble(simulator, paths).startAt(position);
@@ -62,13 +64,14 @@ export function simulatePaths(result: Result, options: SimulateOptions): Simulat
   const [prices, returns, variance] = [lists(), lists(), lists()];
   for (let day = 0; day < days; day++) {
     const before = growth.slice();
-    for (let path = 0; path < paths; path++) variance[path][day] = volatility[path] ** 2;
-    ensemble.advance(draws.map(draw));
+    const factor = factorOn(anchoring.scale, day);
+    for (let path = 0; path < paths; path++) variance[path][day] = factor * volatility[path] ** 2;
+    ensemble.advance(draws.map(draw), factor);
     for (let path = 0; path < paths; path++) {
       returns[path][day] = drift + growth[path] - before[path];
       prices[path][day] = spot * Math.exp(drift * (day + 1) + growth[path]);
     }
   }
   ensemble.checkFinite();
-  return doubted({ prices, returns, variance, floored: ensemble.flooredCount() / paths }, result);
+  return doubted({ prices, returns, variance, floored: ensemble.flooredCount() / paths }, result, anchoring);
 }

@@ -1,9 +1,9 @@
 import { type Doubted, doubted } from '../estimate/doubt';
-import type { Result } from '../estimate/evaluate';
 import { checkKeys, InputError, positive, wholeNumber } from '../input';
 import type { States } from '../models/dynamics';
 import type { Side } from '../models/process';
 import { addScaled } from '../stats/columns';
+import { type Anchoring, type AnchorOptions, anchoringOf } from './anchor';
 import {
   annualFraction,
   checkList,
@@ -13,11 +13,12 @@ import {
   pairError,
   pairedPaths,
 } from './draws';
-import { Ensemble } from './ensemble';
+import { Ensemble, factorOn, type Scale } from './ensemble';
+import type { PricingModel } from './given';
 import { chebyshev, type Interpolation } from './interpolation';
-import { dailyRate, positionOf, type Simulator, simulatorOf } from './simulator';
+import { dailyRate, lastDateOf, positionOf, type ShockOptions, type Simulator, simulatorOf } from './simulator';
 
-export interface TailOptions extends MonteCarloOptions {
+export interface TailOptions extends MonteCarloOptions, ShockOptions, AnchorOptions {
   /** The horizon, in daily steps. */
   days: number;
   /** The loss, as a share of the starting price. The default, 0.2, asks for a price below 80% of it. */
@@ -45,6 +46,7 @@ export interface TailProbability extends Doubted {
 /** What one date has counted so far. */
 interface Tally {
   position: number;
+  anchoring: Anchoring;
   /** A path has fallen if its growth is below this. */
   threshold: number;
   /** The sums, over pairs, of the share that fell and of its square. */
@@ -100,8 +102,8 @@ function count(tally: Tally, growth: Float64Array): void {
 /** Runs one block of draws, a list a day, from every date. */
 function countBlock(simulator: Simulator, draws: Float64Array[], tallies: Tally[], shortcut?: Shortcut): void {
   const ensemble = new Ensemble(simulator, draws[0].length);
-  const run = (): number => {
-    for (const day of draws) ensemble.advance(day);
+  const run = (scale: Scale = []): number => {
+    for (const [day, column] of draws.entries()) ensemble.advance(column, factorOn(scale, day));
     ensemble.checkFinite();
     return ensemble.flooredCount();
   };
@@ -115,7 +117,7 @@ function countBlock(simulator: Simulator, draws: Float64Array[], tallies: Tally[
     ensemble.startAt(tally.position);
     if (smooth)
       atNodes?.forEach(({ growth }, node) => void addScaled(ensemble.growth, shortcut.weights[at][node], growth));
-    else tally.floored += run();
+    else tally.floored += run(tally.anchoring.scale);
     count(tally, ensemble.growth);
   }
 }
@@ -125,8 +127,19 @@ function countBlock(simulator: Simulator, draws: Float64Array[], tallies: Tally[
  * of draws, for 10,000 paths unless `paths` says otherwise.
  * @example tailProbabilities(result, { days: 126, fall: 0.2, dates: ['2008-10-15', '2017-06-30'] })
  */
-export function tailProbabilities(result: Result, options: TailOptions): TailProbability[] {
-  checkKeys('option', options, ['days', 'fall', 'dates', 'measure', 'rate', 'daysPerYear', 'paths', 'seed']);
+export function tailProbabilities(result: PricingModel, options: TailOptions): TailProbability[] {
+  checkKeys('option', options, [
+    'days',
+    'fall',
+    'dates',
+    'measure',
+    'rate',
+    'daysPerYear',
+    'paths',
+    'seed',
+    'shocks',
+    'anchor',
+  ]);
   const days = wholeNumber('days', options.days, 1, LONGEST_HORIZON);
   const fall = options.fall ?? 0.2;
   if (!(typeof fall === 'number' && fall >= 0 && fall < 1)) {
@@ -135,28 +148,31 @@ export function tailProbabilities(result: Result, options: TailOptions): TailPro
   if (options.dates !== undefined) checkList('dates', options.dates, "['2020-03-16']");
   if (options.rate !== undefined) annualFraction('rate', options.rate);
   const paths = pairedPaths(options, 10_000);
-  const simulator = simulatorOf(result, options.measure);
+  const simulator = simulatorOf(result, options);
   const year = positive('daysPerYear', options.daysPerYear ?? result.spec.daysPerYear);
-  const dates = options.dates ?? [result.market?.to];
+  const dates = options.dates ?? [lastDateOf(result)];
+  if (dates.length > 1 && typeof options.anchor === 'object')
+    throw new InputError("Index levels belong to one day. Give one date, or anchor: true for each date's own indices.");
   const positions = dates.map((date) => positionOf(result, date));
   const tallies = positions.map((position): Tally => {
     const threshold = Math.log(1 - fall) - days * dailyRate(result, simulator.side, position, options.rate, year);
-    return { position, threshold, sum: 0, squares: 0, floored: 0 };
+    const anchoring = anchoringOf(result, simulator, position, options);
+    return { position, anchoring, threshold, sum: 0, squares: 0, floored: 0 };
   });
 
   const drawPairs = pairDrawer(simulator, options);
-  const shortcut = shortcutFor(simulator, positions);
+  const shortcut = options.anchor ? undefined : shortcutFor(simulator, positions);
   const buffers = Array.from({ length: days }, () => new Float64Array(BLOCK));
   for (let left = paths; left > 0; left -= BLOCK) {
     const draws = buffers.map((buffer) => drawPairs(left < BLOCK ? buffer.subarray(0, left) : buffer));
     countBlock(simulator, draws, tallies, shortcut);
   }
-  return tallies.map(({ sum, squares, floored }, at) => ({
+  return tallies.map(({ sum, squares, floored, anchoring }, at) => ({
     date: dates[at],
     probability: (2 * sum) / paths,
     // Even when no path falls, the probability is not known to better than one path.
     stdError: Math.max(pairError(sum, squares, paths / 2), 1 / paths),
     floored: floored / paths,
-    ...doubted({}, result),
+    ...doubted({}, result, anchoring),
   }));
 }

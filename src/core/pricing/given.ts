@@ -1,0 +1,91 @@
+import { type Doubted, inheritedDoubts } from '../estimate/doubt';
+import { persistenceOf, type Result, valuesOf } from '../estimate/evaluate';
+import {
+  checkedInitial,
+  checkedParams,
+  type Estimates,
+  type Initial,
+  MODEL_OPTIONS,
+  type ModelOptions,
+  type Params,
+  processFor,
+  resolveSpec,
+  type Spec,
+} from '../estimate/spec';
+import { checkKeys, InputError } from '../input';
+import type { IndexName, Warning } from '../market/market';
+import { yearOfDays } from '../market/year';
+
+/** Index points by name, such as `{ vix: 18.2, vix3m: 19.5 }`. */
+export type IndexLevels = Partial<Record<IndexName, number>>;
+
+/** A model that stands at one day's close, with no data behind it. It is plain data, and survives JSON. */
+export interface GivenModel extends Doubted {
+  kind: 'given';
+  spec: Spec;
+  params: Estimates;
+  /** The first simulated day's variance, and any other states. */
+  state: Initial;
+  /** The day at whose close it stands, if that is known. */
+  date?: string;
+  /** The standardised shocks from which it draws, if they are historical. */
+  historicalShocks?: number[];
+  /** The index levels that it is scaled to unless a pricer is told otherwise. */
+  anchor?: IndexLevels;
+  /** The market's indices on `date`, which `anchor: true` takes. */
+  marketLevels?: IndexLevels;
+}
+
+/** What the pricers take: the result of `fit`, `evaluate`, `fromParameters`, `calibrate` or `carryForward`. */
+export type PricingModel = Result | GivenModel;
+
+export const isGiven = (value: unknown): value is GivenModel => (value as GivenModel | undefined)?.kind === 'given';
+
+export interface ParametersOptions extends ModelOptions {
+  /** Without `lambda1` the parameters are taken to be risk-neutral already. */
+  params: Params;
+  /** The first simulated day's variance `h`, and any other states. The default is the risk-neutral long-run variance. */
+  state?: Initial;
+}
+
+/** Above this volatility a year, a variance is more likely annual or in percent than daily. */
+const WILDEST_VOLATILITY = 2.5;
+
+function longRunState(spec: Spec, params: Estimates): Initial {
+  const process = processFor(spec);
+  const isStationary = persistenceOf({ spec, params }, 'risk-neutral') < 1 && !process.whyNoExpectation('risk-neutral');
+  const h = isStationary && process.dynamics('risk-neutral')?.(valuesOf(process, params)).longRunVariance();
+  if (h && h > 0 && h < Infinity) return { h };
+  throw new InputError(
+    'This model has no long-run variance to start from. Give its state, such as state: { h: 1e-4 }.',
+  );
+}
+
+function warningsOf(spec: Spec, params: Estimates, { h }: Initial): Warning[] {
+  const persistence = persistenceOf({ spec, params }, 'risk-neutral');
+  const volatility = Math.sqrt(h * spec.daysPerYear);
+  const explosive = `The risk-neutral persistence is ${persistence.toFixed(4)}, so expected variance grows without limit. Check the parameters.`;
+  const units = `A daily variance of ${h.toPrecision(3)} is a volatility of ${Math.round(100 * volatility)}% a year. Give h and the parameters for daily returns in fractions.`;
+  return [
+    ...(persistence > 1 + 1e-9 ? [{ code: 'explosive', message: explosive }] : []),
+    ...(volatility > WILDEST_VOLATILITY ? [{ code: 'units', message: units }] : []),
+  ];
+}
+
+/**
+ * A model from its parameters alone, for the pricers.
+ * @example fromParameters({ model: 'garch', params: { alpha0: 2e-6, alpha1: 0.08, beta1: 0.9 }, state: { h: 1e-4 } })
+ */
+export function fromParameters(options: ParametersOptions): GivenModel {
+  // A whole spec may be spread in, although only the options that shape the equations count.
+  checkKeys('option', options, [...MODEL_OPTIONS, 'params', 'state']);
+  const maturities = options.maturities ?? { vix: yearOfDays(options.daysPerYear).indexDays.vix };
+  const spec = resolveSpec({ ...options, maturities, data: 'returns' }, ['params', 'state']);
+  const params = checkedParams({ ...(spec.mean === 'duan' && { lambda1: 0 }), ...spec.fixed, ...options.params }, spec);
+  const given = checkedInitial(options.state, spec, 'state') ?? longRunState(spec, params);
+  const state = Object.fromEntries(
+    processFor(spec).model.states.map((name) => [name, given[name] ?? given.h]),
+  ) as Initial;
+  const warnings = [...inheritedDoubts(options.params), ...warningsOf(spec, params, state)];
+  return { kind: 'given', spec, params, state, ...(warnings.length > 0 && { warnings }) };
+}

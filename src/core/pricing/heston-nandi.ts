@@ -1,0 +1,85 @@
+// Heston and Nandi (2000) in closed form, by Lewis's (2001) single integral of the generating function.
+import type { HestonNandi } from '../models/model';
+import { normalCdf } from '../stats/distributions';
+import { explosive, factorOn, type Scale } from './ensemble';
+import type { TimeValue } from './outcomes';
+
+/** Strikes further than this many standard deviations from the forward are worth nothing. */
+const REACH = 40;
+
+/** Below this share of the forward, a time value is rounding alone. */
+const NEGLIGIBLE = 1e-13;
+
+const MOST_NODES = 200_000;
+
+const WORTHLESS: TimeValue = { mean: 0, error: 0, delta: 0 };
+
+/** ln E[(S_T / F)^u] = A + B h at u = 1/2 + i w, by their backward recursion, as its real and imaginary parts. */
+function logMoment(
+  { omega, alpha, beta, gamma }: HestonNandi,
+  h: number,
+  roots: Float64Array,
+  w: number,
+): [number, number] {
+  let [aRe, aIm, bRe, bIm] = [0, 0, 0, 0];
+  for (let day = roots.length - 1; day >= 0; day--) {
+    const root = roots[day];
+    // s = 1 - 2 alpha B and c = u root - 2 alpha gamma B. Then B' = (beta + alpha gamma^2) B - u root^2 / 2 + c^2 / 2s.
+    const sRe = 1 - 2 * alpha * bRe;
+    const sIm = -2 * alpha * bIm;
+    const size = sRe * sRe + sIm * sIm;
+    const cRe = 0.5 * root - 2 * alpha * gamma * bRe;
+    const cIm = w * root - 2 * alpha * gamma * bIm;
+    const squareRe = cRe * cRe - cIm * cIm;
+    const squareIm = 2 * cRe * cIm;
+    aRe += omega * bRe - 0.25 * Math.log(size);
+    aIm += omega * bIm - 0.5 * Math.atan2(sIm, sRe);
+    const persistence = beta + alpha * gamma * gamma;
+    bRe = persistence * bRe - 0.25 * root * root + (squareRe * sRe + squareIm * sIm) / (2 * size);
+    bIm = persistence * bIm - 0.5 * w * root * root + (squareIm * sRe - squareRe * sIm) / (2 * size);
+  }
+  return [aRe + bRe * h, aIm + bIm * h];
+}
+
+/**
+ * The time value at any strike, for one expiry. What is integrated is the difference from Black and Scholes at the same
+ * E sqrt(S_T). It has no pole and dies away fast, so the trapezoid rule is exact to rounding.
+ */
+export function hestonNandiValues(
+  model: HestonNandi,
+  h: number,
+  days: number,
+  scale: Scale,
+): (strike: number) => TimeValue {
+  if (days === 0) return () => WORTHLESS;
+  const roots = Float64Array.from({ length: days }, (_, day) => Math.sqrt(factorOn(scale, day)));
+  const variance = -8 * logMoment(model, h, roots, 0)[0];
+  if (!(variance > 0 && variance < 1e4)) throw explosive();
+  const spread = Math.sqrt(variance);
+  const step = Math.PI / (REACH * spread + 2 * variance);
+  const nodes: { w: number; re: number; im: number }[] = [];
+  for (let w = step, size = 1; size > 1e-16 && nodes.length < MOST_NODES; w += step) {
+    const [re, im] = logMoment(model, h, roots, w);
+    const [square, lognormal] = [w * w + 0.25, Math.exp((-variance * (w * w + 0.25)) / 2)];
+    nodes.push({
+      w,
+      re: (Math.exp(re) * Math.cos(im) - lognormal) / square,
+      im: (Math.exp(re) * Math.sin(im)) / square,
+    });
+    size = (Math.exp(re) + lognormal) / square;
+  }
+  return (strike) => {
+    const [x, sign] = [Math.log(strike), strike < 1 ? -1 : 1];
+    if (Math.abs(x) > REACH * spread) return WORTHLESS;
+    let [sum, slope] = [0, 0];
+    for (const { w, re, im } of nodes) {
+      const [cos, sin] = [Math.cos(w * x), Math.sin(w * x)];
+      sum += re * cos + im * sin;
+      slope += 0.5 * (re * cos + im * sin) - w * (im * cos - re * sin);
+    }
+    const weight = (Math.sqrt(strike) * step) / Math.PI;
+    const share = sign * normalCdf(sign * (spread / 2 - x / spread));
+    const mean = share - sign * strike * normalCdf(-sign * (spread / 2 + x / spread)) - weight * sum;
+    return mean < NEGLIGIBLE ? WORTHLESS : { mean, error: 0, delta: share - weight * slope };
+  };
+}

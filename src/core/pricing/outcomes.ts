@@ -1,0 +1,102 @@
+// From simulated prices at an expiry to the value of an option.
+import { total, zeroColumns } from '../stats/columns';
+import { pairError } from './draws';
+import { explosive } from './ensemble';
+
+/** Of the option that is out of the money at a strike, undiscounted and in units of the forward. */
+export interface TimeValue {
+  mean: number;
+  /** The Monte Carlo error of `mean`. */
+  error: number;
+  /** The value's derivative by the forward. */
+  delta: number;
+}
+
+/** The prices at one expiry, over the forward. Entries 2i and 2i + 1 are an antithetic pair. */
+interface Outcomes {
+  ratios: Float64Array;
+  /** The sum of squares of each pair's mean less 1. */
+  pairSquares: number;
+  /** The standard deviation of one ratio. */
+  deviation: number;
+}
+
+/**
+ * The empirical martingale correction (Duan and Simonato 1998) scales the prices to average the forward. They do it
+ * daily, but the variance does not depend on the price, so doing it at expiry comes to the same.
+ */
+export function outcomesOf(growth: Float64Array, ratios: Float64Array): Outcomes {
+  for (let path = 0; path < growth.length; path++) ratios[path] = Math.exp(growth[path]);
+  const scale = ratios.length / total(ratios);
+  if (!(scale > 0 && scale < Infinity)) throw explosive();
+  let pairSquares = 0;
+  let squares = 0;
+  for (let path = 0; path < ratios.length; path += 2) {
+    ratios[path] *= scale;
+    ratios[path + 1] *= scale;
+    const first = ratios[path] - 1;
+    const second = ratios[path + 1] - 1;
+    pairSquares += 0.25 * (first + second) * (first + second);
+    squares += first * first + second * second;
+  }
+  return { ratios, pairSquares, deviation: Math.sqrt(squares / ratios.length) };
+}
+
+/**
+ * The mean payoff of the option that is out of the money at `strike`, all in units of the forward. The correction ties
+ * the paths together, so the error is that of payoff - delta (ratio - 1), where delta is the payoff's response to the
+ * scaling (the delta method). Pairs, not paths, are the independent draws.
+ */
+export function timeValue({ ratios, pairSquares, deviation }: Outcomes, strike: number): TimeValue {
+  const paths = ratios.length;
+  const sign = strike < 1 ? -1 : 1;
+  let sum = 0;
+  let squares = 0;
+  let products = 0;
+  let exercised = 0;
+  for (let path = 0; path < paths; path += 2) {
+    const first = sign * (ratios[path] - strike);
+    const second = sign * (ratios[path + 1] - strike);
+    // (x + |x|) / 2 is max(x, 0) with no branch to mispredict.
+    const payoff = 0.25 * (first + Math.abs(first) + (second + Math.abs(second)));
+    sum += payoff;
+    squares += payoff * payoff;
+    products += payoff * (0.5 * (ratios[path] + ratios[path + 1]) - 1);
+    exercised += +(first > 0) + +(second > 0);
+  }
+  // No path says anything of this strike, so the error is about what one path across it would add.
+  if (exercised === 0) return { mean: 0, error: deviation / paths, delta: 0 };
+  const mean = (2 * sum) / paths;
+  const delta = mean + (sign * strike * exercised) / paths;
+  return {
+    mean,
+    delta,
+    error: pairError(sum, squares - 2 * delta * products + delta * delta * pairSquares, paths / 2),
+  };
+}
+
+/**
+ * The means of `timeValue` at rising strikes, without their errors, in one pass that counts the paths between each two
+ * strikes. Undefined if the prices overflow.
+ */
+export function timeValuesAt(growth: Float64Array, strikes: number[]): number[] | undefined {
+  const ratios = new Float64Array(growth.length);
+  for (let path = 0; path < growth.length; path++) ratios[path] = Math.exp(growth[path]);
+  const mean = total(ratios) / ratios.length;
+  if (!(mean > 0 && mean < Infinity)) return undefined;
+  const [counts, sums] = zeroColumns(2, strikes.length + 1);
+  const edges = Float64Array.from(strikes, (strike) => strike * mean);
+  for (let path = 0; path < ratios.length; path++) {
+    let below = 0;
+    for (let left = edges.length + 1; left > 1; left -= left >> 1)
+      below += +(edges[below + (left >> 1) - 1] < ratios[path]) * (left >> 1);
+    counts[below]++;
+    sums[below] += ratios[path];
+  }
+  let [count, sum] = [0, 0];
+  return strikes.map((strike, at) => {
+    [count, sum] = [count + counts[at], sum + sums[at]];
+    const put = (strike * count - sum / mean) / ratios.length;
+    return strike < 1 ? put : put + 1 - strike;
+  });
+}
