@@ -21,6 +21,7 @@ const USAGE = `Usage: garch-vix COMMAND [options]
   init FOLDER         copy the notebooks, to edit them
   download            get the market data from its publishers
   fit                 fit a model to your own files
+  price QUOTES        price a file of option quotes
 
 garch-vix COMMAND --help lists a command's options.`;
 
@@ -45,6 +46,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   }),
   download: () => import('./app/commands/download.js'),
   fit: () => import('./app/commands/fit.js'),
+  price: () => import('./app/commands/price.js'),
 };
 
 async function main([name, ...args]: string[]): Promise<unknown> {

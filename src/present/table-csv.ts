@@ -4,10 +4,13 @@ import { SIMULATED_NOTE } from './html';
 import type { Table } from './table';
 import { isNumeric } from './table-layout';
 
-/** Numbers lose their separators and brackets. Text that a spreadsheet would run as a formula gets an apostrophe. */
+/** Text that a spreadsheet would run as a formula gets an apostrophe. */
+export const inertCell = (text: string): string => (/^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text);
+
+/** Numbers lose their separators and brackets. */
 function csvField(text: string): string {
   if (isNumeric(text) && !text.includes('∞')) return text.replace('−', '-').replace(/[,()[\]]/g, '');
-  return /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
+  return inertCell(text);
 }
 
 export function tableCsv({ columns, rows, simulated }: Table): string {

@@ -1,7 +1,9 @@
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readOptions } from '../../src';
+import { isIsoDate } from '../../src/core/market/dates';
 import { viewsOf } from '../../src/present/show';
 import { scratchFolders } from './files';
 
@@ -96,6 +98,13 @@ describe('layouts', () => {
       PLAIN.replaceAll(',', ' ').replace(/\n(?=.* ([CP]))/g, (_, side) => `\n"${side === 'C' ? 1 : 2}" `),
       {},
     ],
+    ['a row of totals', `${PLAIN}Total,,,2400,50.75,52.25\n`, {}],
+    [
+      'puts to the left of calls',
+      lines('date,expiry,Put Bid,Put Ask,strike,Call Bid,Call Ask', '2021-03-05,2021-04-16,20.25,20.75,1200,30.5,31.5'),
+      {},
+    ],
+    ['yfinance in the time of India', YAHOO.replace('00:10:00+00:00', '05:40:00+05:30'), { root: 'ABC' }],
     ['a title and a footer', `My quotes\n\n${PLAIN}\nSource: made up\n`, {}],
     ['UTF-16', Buffer.from(`\ufeff${PLAIN.replaceAll('\n', '\r\n')}`, 'utf16le'), {}],
     ['gzip', gzipSync(PLAIN), {}],
@@ -160,6 +169,14 @@ describe('bad quotes', () => {
     expect(await read(text, { staleAfter: 3 })).toHaveLength(3);
   });
 
+  test("OptionMetrics' last trade counts only if asked", async () => {
+    const text = METRICS.replace('forward_price', 'last_date')
+      .replace('1210.5', '05MAR2021')
+      .replace('1210.5', '01MAR2021');
+    expect(await read(text)).toHaveLength(2);
+    expect(await read(text, { staleAfter: 0 })).toHaveLength(1);
+  });
+
   test("of a day's snapshots the last is kept", async () => {
     const early = lines('2021-03-05 15:30,2021-04-16,C,1200,1,2', '2021-03-05 10:00,2021-04-16,C,1250,1,2');
     const quotes = await read(PLAIN.replaceAll('03-05', '03-05 16:00') + early);
@@ -209,8 +226,26 @@ test.each([
   [PLAIN.replace('30.5', '0').replace('20.25', '0'), {}, /no usable quote: 2 zero/],
   [PLAIN, { from: '2022-01-03' }, /no quotes on the days asked for. It has 2021-03-05/],
   [PLAIN, { dates: '2021-03-05' }, /dates must be a list/],
+  [PLAIN, { date: '2021-03-05' }, /has dates of its own/],
+  [YAHOO.replace('ABC210416C', 'ABC'), {}, /line 2: .* is not an option's symbol/],
+  [YAHOO.replace('ABC210416P', 'XYZ210416P'), {}, /both 'ABC' and 'XYZ'/],
   [PLAIN, { form: '2021-03-05' }, /Did you mean 'from'/],
   [PLAIN, { columns: { strike: 'K' } }, /has no column 'K'/],
 ])('a refusal names the cause: %#', async (content, options, message) => {
   await expect(read(content, options)).rejects.toThrow(message);
+});
+
+test('however a file is damaged, it gives sound quotes or an InputError', async () => {
+  const files = fc.constantFrom(PLAIN, METRICS, YAHOO, cboe('March 5, 2021'));
+  const junk = fc.constantFrom('', ',', '\n', '"', '-', '0', '99999999', 'x', '\0', ';', '/', ' ', '1e999');
+  const property = fc.asyncProperty(files, fc.nat(400), fc.nat(12), junk, async (text, start, length, put) => {
+    const at = start % text.length;
+    const quotes = await read(text.slice(0, at) + put + text.slice(at + length)).catch((error) => {
+      expect(error.name, error.stack).toBe('InputError');
+      return [];
+    });
+    for (const { date, expiry, strike, mid } of quotes)
+      expect([isIsoDate(date), isIsoDate(expiry), strike > 0, mid > 0]).not.toContain(false);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 100 });
 });

@@ -31,14 +31,18 @@ function givenFor(name: string, flag: string, values: Values): string[] {
   );
 }
 
-async function read(name: Role, values: Values): Promise<Series> {
-  const options: ReadOptions = Object.fromEntries(
+/** The reader's options, from the entries that each flag has for a file. */
+export const readerOptions = (entriesOf: (flag: string) => string[]): ReadOptions =>
+  Object.fromEntries(
     READ_OPTIONS.map((option) => {
-      const given = givenFor(name, flagOf(option), values);
+      const given = entriesOf(flagOf(option));
       if (option !== 'where') return [option, given.at(-1)];
       return [option, Object.fromEntries(given.map((entry) => pairIn(option, entry, 'market=sp6m')))];
     }),
   );
+
+async function read(name: Role, values: Values): Promise<Series> {
+  const options = readerOptions((flag) => givenFor(name, flag, values));
   const [path, dir = ''] = [values[name], values.dir] as string[];
   try {
     return await readSeriesAs(name, isAbsolute(path) || !dir ? path : join(dir, path), options);

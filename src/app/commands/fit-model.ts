@@ -54,6 +54,11 @@ const PARSERS: Record<Exclude<keyof FitOptions, 'unit' | 'definition'>, Parser> 
 
 export const MODEL_FLAGS = Object.fromEntries(Object.keys(PARSERS).map((option) => [flagOf(option), texts]));
 
+export function checkLoadAlone(values: Record<string, unknown>, given: Partial<FitOptions>): void {
+  const [clash] = values.load === undefined ? [] : Object.keys(given);
+  if (clash) throw new InputError(`--load takes the model from the saved fit, so leave out --${flagOf(clash)}.`);
+}
+
 /** The options that were given. fit() checks their values. */
 export function modelOptions(values: Record<string, unknown>): Partial<FitOptions> {
   const entries = Object.entries(PARSERS).flatMap(([option, parse]) => {

@@ -10,8 +10,8 @@ import { fitJson, type SavedFit } from '../../files/saved-fit';
 import { notice } from '../../present/notice';
 import { show } from '../../present/show';
 import { DATA_FLAGS, dataNamed } from './fit-data';
-import { MODEL_FLAGS, modelOptions } from './fit-model';
-import { flagOf, text } from './flags';
+import { checkLoadAlone, MODEL_FLAGS, modelOptions } from './fit-model';
+import { text } from './flags';
 
 export const options = { ...DATA_FLAGS, ...MODEL_FLAGS, save: text, load: text, json: { type: 'boolean' } } as const;
 
@@ -103,8 +103,7 @@ function lastClose({ market, impliedVix }: Result): string {
 
 export async function run(values: Values): Promise<void> {
   const given = modelOptions(values);
-  const [clash] = values.load === undefined ? [] : Object.keys(given);
-  if (clash) throw new InputError(`--load takes the model from the saved fit, so leave out --${flagOf(clash)}.`);
+  checkLoadAlone(values, given);
   if (given.data && !/^(?:both|returns|vix)$/.test(given.data) && existsSync(given.data)) {
     throw new InputError('Here --data says what to fit: both, returns or vix. Name a data folder with --dir.');
   }

@@ -129,7 +129,7 @@ function dateOf(quotes: readonly OptionQuote[]): string {
 
 /** Each expiry's quotes, nearest first. Options that settle in the morning have a forward of their own. */
 const byExpiry = (quotes: readonly OptionQuote[]): OptionQuote[][] =>
-  [...groupedBy(quotes, ({ expiry, settlement, root }) => `${expiry} ${settlement} ${root}`)]
+  [...groupedBy(quotes, ({ expiry, settlement, root }) => `${expiry} ${settlement ?? root}`)]
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([, group]) => group.sort((a, b) => a.strike - b.strike));
 

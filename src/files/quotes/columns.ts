@@ -5,7 +5,7 @@ import { excerpt } from '../read/limits';
 import { isMissing, looksNumeric } from '../read/number-cells';
 import { type Grid, MOST_HEADINGS, type Row } from '../read/row';
 import { withRowNames } from '../read/row-names';
-import { symbolParts, typeNamed } from './symbols';
+import { settlementNamed, symbolParts, typeNamed } from './symbols';
 
 /** Headings without spaces or punctuation, the likeliest first. The end of the day comes before DataShop's 15:45. */
 const NAMES = {
@@ -25,6 +25,7 @@ const NAMES = {
   root: 'root optionroot rootsymbol',
   underlying: 'underlyingsymbol underlying secid ticker actsymbol symbol',
   lastTrade: 'lasttradedate lasttradedateedt lasttradedateest lasttradetime lastupdate lastupdated',
+  lastDate: 'lastdate',
   spotBid: 'underlyingbid underlyingbideod underlyingbid1545',
   spotAsk: 'underlyingask underlyingaskeod underlyingask1545',
   activeSpot: 'activeunderlyingprice activeunderlyingprice1545',
@@ -77,7 +78,7 @@ const HOLDS: Partial<Record<Field, (cell: string) => boolean>> = {
   spot: looksNumeric,
   forward: looksNumeric,
   rate: looksNumeric,
-  settlement: (cell) => /^(?:[ap]\.?m\.?|[01](?:\.0)?|true|false)$/i.test(cell),
+  settlement: (cell) => settlementNamed(cell) !== undefined,
   symbol: isSymbol,
   root: (cell) => /^\^?[A-Z]{1,6}\d?$/i.test(cell),
 };

@@ -2,6 +2,7 @@
 import { median } from 'simple-statistics';
 import { InputError } from '../../core/input';
 import type { ReadOptions } from '../read';
+import type { Time } from '../read/clock';
 import { type DatedRow, dateParts, readDates } from '../read/date-cells';
 import { countReader, type DateReader, isCount } from '../read/date-counts';
 import { excerpt } from '../read/limits';
@@ -45,10 +46,13 @@ export function strikeScale({ sample, at, sides, headings }: Layout, decimal: De
 /** Listed options date from 1973, so an earlier two-digit year is an expiry that was kept out of the future. */
 const inOurTime = (date: string): string => (date < '1973' ? Number(date.slice(0, 4)) + 100 + date.slice(4) : date);
 
+/** Midnight, or an hour of trading with no zone: not a midnight elsewhere that was written in UTC. */
+const isLocal = (time?: Time): boolean => !time?.minutes || (time.offset === undefined && time.minutes < 21 * 60);
+
 /** Whether a cell means the same day whatever the other rows hold. */
 function standsAlone(cell: string): boolean {
   const parts = dateParts(cell);
-  return parts ? parts.orders.length === 1 && !parts.time?.minutes : !isCount(cell);
+  return parts ? parts.orders.length === 1 && isLocal(parts.time) : !isCount(cell);
 }
 
 /**
@@ -59,9 +63,10 @@ export async function stampReader(
   file: string,
   stream: RowStream,
   { sample, delimiter, heading }: Layout,
-  columns: number[],
+  wanted: (number | undefined)[],
   options: ReadOptions,
 ): Promise<StampReader> {
+  const columns = defined(wanted);
   const lines = columns.map(() => new Map<string, number>());
   const gather = (rows: Row[]): void => {
     for (const { line, cells } of rows) {
@@ -84,7 +89,9 @@ export async function stampReader(
     const rows = entries
       .map(([cell, line]) => ({ line, cells: [cell], date: read(cell) }))
       .filter((row): row is DatedRow => row.date !== undefined);
-    for (const [place, date] of (rows.length > 0 ? readDates(file, rows, 0, options) : []).entries()) {
+    const asWritten = !options.timeZone && rows.every(({ date }) => isLocal(date.time));
+    const column = asWritten ? rows.map((row) => ({ ...row, date: { ...row.date, time: undefined } })) : rows;
+    for (const [place, date] of (rows.length > 0 ? readDates(file, column, 0, options) : []).entries()) {
       const { cells, date: parts } = rows[place];
       stamps.set(cells[0], { date: parts.shortYear ? inOurTime(date) : date, minutes: parts.time?.minutes ?? 0 });
     }

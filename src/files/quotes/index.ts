@@ -12,19 +12,17 @@ export interface QuoteOptions extends ScanOptions {
   /** The first and the last day to keep. */
   from?: string;
   to?: string;
-  /** How many days before the file's latest trade an option may last have traded, where the file says. The default is 0. */
-  staleAfter?: number;
   /** The unit of a column of rates. The default is percent if any is above 0.3. */
   rateUnit?: 'fraction' | 'percent';
 }
 
-export const QUOTE_OPTIONS = [
+const QUOTE_OPTIONS = [
   ...['dates', 'from', 'to', 'date', 'columns', 'staleAfter', 'rateUnit'],
   ...READ_OPTIONS.filter((option) => option !== 'column'),
 ];
 
 /** About a gigabyte of memory, and a year of every SPX option. */
-export const MOST_QUOTES = 5_000_000;
+const MOST_QUOTES = 5_000_000;
 
 /** In a file with times of day, a quote this many minutes older than the day's last is stale. */
 const STALE_MINUTES = 60;

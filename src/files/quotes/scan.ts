@@ -2,28 +2,33 @@
 import { basename } from 'node:path';
 import { InputError, quoted } from '../../core/input';
 import { dayNumber, isoDate } from '../../core/market/dates';
-import { type OptionQuote, settlementOf } from '../../core/market/quotes';
+import type { OptionQuote } from '../../core/market/quotes';
 import type { ReadOptions } from '../read';
 import { dateParts } from '../read/date-cells';
-import { plain } from '../read/headings';
 import { excerpt } from '../read/limits';
-import { isMissing, looksNumeric, parseNumber } from '../read/number-cells';
+import { isMissing, looksNumeric } from '../read/number-cells';
 import { filled, MOST_HEADINGS, type Row } from '../read/row';
-import { columnNamed, type GivenColumns, keyOf, type Layout, layoutOf, looksLikeHeadings, type Side } from './columns';
+import { type GivenColumns, keyOf, type Layout, layoutOf, looksLikeHeadings } from './columns';
 import { decimalOf, stampReader, strikeScale } from './conventions';
-import { rowStream } from './stream';
-import { symbolParts, typeNamed } from './symbols';
+import { isQuoteRow, QuoteReader } from './quote-row';
+import { type RowStream, rowStream } from './stream';
 import { titleDate, titleSpot } from './titles';
+import { assetCheck, rowFilter } from './underlyings';
 
 export interface ScanOptions extends Omit<ReadOptions, 'column'> {
   /** Headings, or numbers counting from 1, for columns that are not recognised: `{ strike: 'K' }`. */
   columns?: GivenColumns;
   /** The day of the quotes, for a file that has no column of dates. */
   date?: string;
+  /** How many days before the file's latest trade an option may last have traded, where the file says. The default is 0. */
+  staleAfter?: number;
 }
 
 /** The date of quotes whose day follows from their last trades. */
 export const UNDATED = '';
+
+/** A rate above this is in percent. */
+const LARGEST_FRACTION = 0.3;
 
 export interface Visitor {
   wants(date: string): boolean;
@@ -44,71 +49,80 @@ function dateInName(path: string): string | undefined {
   return isoDate(Number(year), Number(month), Number(day));
 }
 
-/** Titles, footers and headings that come again have no strike, symbol or expiry in its place. */
-function isQuoteRow({ cells }: Row, { at, sides }: Layout): boolean {
-  const strike = cells[at.strike ?? -1] ?? '';
-  if (/^\d+(?:\.\d+)?$/.test(strike)) return true;
-  if (sides.some(({ symbol = -1 }) => symbolParts(cells[symbol]))) return true;
-  return looksNumeric(strike) || (filled(cells) > 1 && dateParts(cells[at.expiry ?? -1] ?? '') !== undefined);
+/** Calls `visit` with each row of quotes and the titles over its table. Joined files repeat titles and headings. */
+async function eachRow(
+  file: string,
+  stream: RowStream,
+  layout: Layout,
+  visit: (row: Row, titles: Row[]) => void,
+): Promise<void> {
+  const { heading, headings } = layout;
+  const keysOf = ({ cells }: Row): string => cells.slice(0, filled(cells)).map(keyOf).join();
+  let [titles, skipped, count] = [layout.titles, [] as Row[], 0];
+  for await (const batch of stream.batches(layout.delimiter)) {
+    for (const row of batch) {
+      const { line, cells } = row;
+      const width = filled(cells);
+      if (line <= heading.line || width === 0) continue;
+      if (isQuoteRow(row, layout)) {
+        if (width > headings.length) {
+          throw new InputError(
+            `${file}, line ${line}: the row has ${width} fields, and there are ${headings.length} headings. Put quotes around a number with a comma in it.`,
+          );
+        }
+        count++;
+        visit(row, titles);
+      } else if (keysOf(row) === keysOf(heading)) [titles, skipped] = [skipped.length > 0 ? skipped : titles, []];
+      else if (width >= headings.length / 2 && looksLikeHeadings(cells) && !cells.some(looksNumeric))
+        throw new InputError(`${file}, line ${line}: the headings change. Keep each table in a file of its own.`);
+      else skipped = [...skipped.slice(-MOST_HEADINGS), row];
+    }
+  }
+  if (count === 0) throw new InputError(`${file} has no quotes under its headings. Export it again.`);
 }
 
-function settlementIn(cell = ''): OptionQuote['settlement'] {
-  if (/^(?:a|1|t)/i.test(cell)) return 'AM';
-  return /^(?:p|0|f)/i.test(cell) ? 'PM' : undefined;
+/** Gives a row's last trade as `Visitor` takes it, if the file has a column of those. */
+async function tradeReader(
+  file: string,
+  stream: RowStream,
+  layout: Layout,
+  options: ScanOptions,
+): Promise<((row: Row) => number) | undefined> {
+  const { at, sample, sides } = layout;
+  // OptionMetrics' quotes are of the close however old the last trade, so that counts only if asked.
+  const column = at.lastTrade ?? (options.staleAfter === undefined ? undefined : at.lastDate);
+  if (column === undefined) return undefined;
+  // Options with these symbols trade in America, and Yahoo stamps their trades in UTC.
+  const hasOffsets = sample.some(({ cells }) => dateParts(cells[column] ?? '')?.time?.offset !== undefined);
+  const timeZone = options.timeZone ?? (hasOffsets && sides[0].symbol !== undefined ? 'America/New_York' : undefined);
+  const stampOf = await stampReader(file, stream, layout, [column], { ...options, timeZone });
+  return (row) => (isMissing(row.cells[column] ?? '') ? 0 : 1440 * dayNumber(stampOf(row, column).date));
 }
 
 export async function scanQuotes(file: string, options: ScanOptions, visitor: Visitor): Promise<Scanned> {
   const stream = await rowStream(file, options.sheet);
   const layout = layoutOf(file, stream.heads, options.columns);
-  const { at, sides, headings } = layout;
+  const { at, headings } = layout;
+  const sides = layout.sides.toSorted((a, b) => Number(a.type === 'put') - Number(b.type === 'put'));
+  if (at.date !== undefined && options.date !== undefined)
+    throw new InputError(`${file} has dates of its own, so leave out date. Pick days with the option dates.`);
   const decimal = options.decimal ?? decimalOf(file, layout);
   const scale = strikeScale(layout, decimal);
-  const hasSymbols = sides[0].symbol !== undefined;
   // An expiry can settle the order of the quotes' dates. Without those, the symbol's expiry is enough.
-  const dated = [at.date, hasSymbols && at.date === undefined ? undefined : at.expiry];
-  const stampOf = await stampReader(
-    file,
-    stream,
-    layout,
-    dated.filter((column) => column !== undefined),
-    options,
-  );
-  // Yahoo stamps New York's trades in UTC.
-  const inUtc = layout.sample.some(({ cells }) => dateParts(cells[at.lastTrade ?? -1] ?? '')?.time?.offset === 0);
-  const timeZone = options.timeZone ?? (inUtc ? 'America/New_York' : undefined);
-  const tradeOf =
-    at.lastTrade === undefined
-      ? undefined
-      : await stampReader(file, stream, layout, [at.lastTrade], { ...options, timeZone });
+  const dated = at.date === undefined && sides[0].symbol !== undefined ? [] : [at.date, at.expiry];
+  const stampOf = await stampReader(file, stream, layout, dated, options);
+  const tradeOf = await tradeReader(file, stream, layout, options);
+  const reader = new QuoteReader(file, layout, decimal, scale, stampOf);
+  const [isChosen, checkAsset] = [rowFilter(file, layout, options.where), assetCheck(file, layout)];
   const notes = new Set(scale > 1 ? ['The strikes were in thousandths, as OptionMetrics gives them.'] : []);
-  if (sides[0].mid !== undefined) notes.add(`The prices are those of the column ${excerpt(headings[sides[0].mid])}.`);
+  const priced = headings[sides[0].mid ?? -1];
+  if (priced !== undefined && keyOf(priced) !== 'mid')
+    notes.add(`The prices are those of the column ${excerpt(priced)}.`);
 
-  const fault = ({ line, cells }: Row, column: number, wanted: string): InputError =>
-    new InputError(
-      `${file}, line ${line}: ${excerpt(cells[column] ?? '')} is not ${wanted}. Correct the row, or remove it.`,
-    );
-  const numberIn = (row: Row, column?: number): number | undefined => {
-    if (column === undefined) return undefined;
-    const value = parseNumber(row.cells[column] ?? '', decimal);
-    if (!Number.isNaN(value)) return value;
-    if (column < row.cells.length && isMissing(row.cells[column])) return undefined;
-    throw fault(
-      row,
-      column,
-      `${column === at.rate ? 'a rate' : 'a price'} for the column ${excerpt(headings[column]).slice(1, -1)}`,
-    );
-  };
-  /** Vendors write 0 or -99.99 for a price that they do not have. */
-  const priceIn = (row: Row, column?: number): number => Math.max(0, numberIn(row, column) ?? 0);
-
-  let [titles, skipped] = [layout.titles, [] as Row[]];
-  let table: { date: string; spot?: number } | undefined;
-  const tableOf = (row: Row): NonNullable<typeof table> => {
-    const spot = titleSpot(file, titles, decimal);
-    if (at.date !== undefined) return { date: UNDATED, spot };
-    const expiry = symbolParts(row.cells[sides[0].symbol ?? -1])?.expiry ?? stampOf(row, at.expiry ?? 0).date;
-    const date = options.date ?? titleDate(file, titles, expiry, options.dateOrder);
-    if (date || tradeOf) return { date: date ?? UNDATED, spot };
+  const dateOver = (row: Row, titles: Row[]): string => {
+    if (at.date !== undefined) return UNDATED;
+    const date = options.date ?? titleDate(file, titles, reader.option(row, sides[0]).expiry, options.dateOrder);
+    if (date || tradeOf) return date ?? UNDATED;
     const named = dateInName(file);
     if (!named) {
       throw new InputError(
@@ -116,124 +130,31 @@ export async function scanQuotes(file: string, options: ScanOptions, visitor: Vi
       );
     }
     notes.add("The date is the one in the file's name.");
-    return { date: named, spot };
+    return named;
   };
 
-  const conditions = Object.entries(options.where ?? {}).map(([name, wanted]) => ({
-    column:
-      name === 'root' && at.root === undefined && hasSymbols ? undefined : columnNamed(file, headings, name, 'where'),
-    wanted: plain(String(wanted)),
-  }));
-  const isChosen = ({ cells }: Row): boolean =>
-    conditions.every(
-      ({ column, wanted }) =>
-        plain((column === undefined ? symbolParts(cells[sides[0].symbol ?? -1])?.root : cells[column]) ?? '') ===
-        wanted,
-    );
-
-  let underlying: string | undefined;
-  const checkUnderlying = ({ line, cells }: Row, root?: string): void => {
-    const name =
-      at.underlying === undefined ? (sides.length === 1 && hasSymbols ? root : undefined) : cells[at.underlying];
-    underlying ||= name;
-    const stem = (text: string): string => text.replace(/^\^|(?<=^\^?[A-Z]{3})(?:W|Q|PM?)$|(?<=[A-Z])\d$/g, '');
-    if (!name || !underlying || name === underlying || stem(name) === stem(underlying)) return;
-    const heading = at.underlying === undefined ? 'root' : headings[at.underlying];
-    throw new InputError(
-      `${file}, line ${line}: the file has options on both ${excerpt(underlying)} and ${excerpt(name)}. ` +
-        `Pick one with the option where, such as { ${excerpt(heading)}: ${excerpt(underlying)} }.`,
-    );
-  };
-
-  // Millions of quotes share a few texts.
-  const texts = new Map<string, string>();
-  const shared = (text: string): string => texts.get(text) ?? (texts.set(text, text) && text);
-
-  const quoteIn = (row: Row, side: Side, date: string): OptionQuote => {
-    const { cells } = row;
-    const named = side.symbol === undefined ? undefined : symbolParts(cells[side.symbol]);
-    const type = named?.type ?? side.type ?? typeNamed(cells[at.type ?? -1]);
-    if (!named && side.symbol !== undefined && (!type || at.expiry === undefined || at.strike === undefined))
-      throw fault(row, side.symbol, "an option's symbol, such as SPXW230915C04500000");
-    if (!type) throw fault(row, at.type as number, 'call or put');
-    const strike = at.strike === undefined ? (named?.strike ?? 0) : priceIn(row, at.strike) / scale;
-    if (!(strike > 0)) throw fault(row, at.strike ?? (side.symbol as number), 'a strike');
-    const expiry = named ? shared(named.expiry) : stampOf(row, at.expiry as number).date;
-    const [bid, ask] = [priceIn(row, side.bid), priceIn(row, side.ask)];
-    const quote: OptionQuote =
-      side.mid === undefined
-        ? { date, expiry, type, strike, bid, ask, mid: (bid + ask) / 2 }
-        : { date, expiry, type, strike, mid: priceIn(row, side.mid) };
-    const [spotBid, spotAsk] = [priceIn(row, at.spotBid), priceIn(row, at.spotAsk)];
-    const spot =
-      priceIn(row, at.spot) ||
-      (spotBid && spotAsk && (spotBid + spotAsk) / 2) ||
-      priceIn(row, at.activeSpot) ||
-      table?.spot;
-    if (spot) quote.spot = spot;
-    const root = (at.root !== undefined && cells[at.root]) || named?.root;
-    const settlement =
-      (at.settlement !== undefined && settlementIn(cells[at.settlement])) || (root && settlementOf(root));
-    if (settlement) quote.settlement = settlement;
-    if (root) quote.root = shared(root);
-    const forward = priceIn(row, at.forward);
-    if (forward) quote.forward = forward;
-    checkUnderlying(row, root);
-    return quote;
-  };
-
-  /** Files that were joined repeat their headings, and Cboe's their titles too. */
-  const skip = (row: Row): void => {
-    const isHeading = row.cells.map(keyOf).join() === layout.heading.cells.map(keyOf).join();
-    if (isHeading && skipped.length > 0) [titles, table] = [skipped, undefined];
-    else if (
-      !isHeading &&
-      filled(row.cells) >= headings.length / 2 &&
-      looksLikeHeadings(row.cells) &&
-      !row.cells.some(looksNumeric)
-    )
-      throw new InputError(`${file}, line ${row.line}: the headings change. Keep each table in a file of its own.`);
-    skipped = isHeading ? [] : [...skipped.slice(-MOST_HEADINGS), row];
-  };
-
-  let [rows, chosen, inPercent] = [0, 0, headings[at.rate ?? -1]?.includes('%') ?? false];
-  for await (const batch of stream.batches(layout.delimiter)) {
-    for (const row of batch) {
-      const { line, cells } = row;
-      if (line <= layout.heading.line) continue;
-      if (!isQuoteRow(row, layout)) {
-        if (filled(cells) > 0) skip(row);
-        continue;
-      }
-      if (cells.length > headings.length && filled(cells) > headings.length) {
-        throw new InputError(
-          `${file}, line ${line}: the row has ${filled(cells)} fields, and there are ${headings.length} headings. Put quotes around a number with a comma in it.`,
-        );
-      }
-      rows++;
-      if (conditions.length > 0 && !isChosen(row)) continue;
-      chosen++;
-      table ??= tableOf(row);
-      const stamp = at.date === undefined ? undefined : stampOf(row, at.date);
-      const rate = numberIn(row, at.rate);
-      if (rate !== undefined) inPercent ||= Math.abs(rate) > 0.3 || cells[at.rate as number].endsWith('%');
-      const date = stamp?.date ?? table.date;
-      if (date !== UNDATED && !visitor.wants(date)) continue;
-      const isTraded = tradeOf && !isMissing(cells[at.lastTrade as number] ?? '');
-      const time = isTraded
-        ? 1440 * dayNumber(tradeOf(row, at.lastTrade as number).date)
-        : tradeOf
-          ? 0
-          : (stamp?.minutes ?? 0);
-      for (const side of sides) {
-        const quote = quoteIn(row, side, date);
-        if (rate !== undefined) quote.rate = rate;
-        visitor.take(quote, time);
-      }
+  let table: { titles: Row[]; date: string; spot?: number } | undefined;
+  let inPercent = /%|percent|pct/i.test(headings[at.rate ?? -1] ?? '');
+  await eachRow(file, stream, layout, (row, titles) => {
+    if (!isChosen(row)) return;
+    if (table?.titles !== titles)
+      table = { titles, date: dateOver(row, titles), spot: titleSpot(file, titles, decimal) };
+    const stamp = at.date === undefined ? undefined : stampOf(row, at.date);
+    // Every row's rate is looked at, so that the unit does not depend on the days that were picked.
+    const rate = reader.number(row, at.rate, 'a rate');
+    if (rate !== undefined)
+      inPercent ||= Math.abs(rate) > LARGEST_FRACTION || row.cells[at.rate as number].endsWith('%');
+    const date = stamp?.date ?? table.date;
+    if (date !== UNDATED && !visitor.wants(date)) return;
+    const time = tradeOf?.(row) ?? stamp?.minutes ?? 0;
+    for (const side of sides) {
+      const quote = reader.quote(row, side, date, table.spot);
+      if (rate !== undefined) quote.rate = rate;
+      checkAsset(row, quote.root);
+      visitor.take(quote, time);
     }
-  }
-  if (rows === 0) throw new InputError(`${file} has no quotes under its headings. Export it again.`);
-  if (chosen === 0) {
+  });
+  if (!table) {
     const wanted = Object.entries(options.where ?? {}).map(([name, text]) => `whose ${name} is ${quoted(text)}`);
     throw new InputError(`${file} has no row ${wanted.join(' and ')}. Check the option where.`);
   }

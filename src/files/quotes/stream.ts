@@ -68,7 +68,7 @@ export async function rowStream(path: string, sheet?: string): Promise<RowStream
       hash.update(chunk);
       rest += decoder.decode(chunk, { stream: true });
       // A last carriage return may be half of a line's end.
-      const end = (rest.lastIndexOf('\n') + 1 || rest.lastIndexOf('\r', rest.length - 2) + 1) as number;
+      const end = rest.lastIndexOf('\n') + 1 || rest.lastIndexOf('\r', rest.length - 2) + 1;
       if (rest.length > LONGEST_LINE)
         throw new InputError(`${path}, line ${line}: the line has no end. Export the quotes as CSV, a row for each.`);
       const lines = tidied(rest.slice(0, end));

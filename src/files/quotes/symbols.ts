@@ -5,7 +5,7 @@ import type { OptionQuote } from '../../core/market/quotes';
 export type Named = Required<Pick<OptionQuote, 'root' | 'expiry' | 'type' | 'strike'>>;
 
 /** The root, YYMMDD, C or P, and the strike in thousandths: SPXW230915C04500000. OptionMetrics drops the first zeros. */
-const STANDARD = /^(?:O:|[.^])?([A-Z]{1,6}\d?) *(\d\d)(\d\d)(\d\d)([CP])(\d+(?:\.\d+)?)(?:-[A-Z])?$/;
+const STANDARD = /^(?:O:|[.^])?([A-Z]{1,6}\d?)\s*(\d\d)(\d\d)(\d\d)([CP])(\d+(?:\.\d+)?)(?:-[A-Z])?$/;
 
 /** Cboe's until 2019, with a letter for the month and the side: 11 Jan 1075.00 (SPXW1128A1075-E). */
 const LETTERED = /\(([A-Z]{1,6})(\d\d)(\d\d)([A-X])(\d+(?:\.\d+)?)(?:-[A-Z\d]+)?\)$/;
@@ -13,7 +13,7 @@ const LETTERED = /\(([A-Z]{1,6})(\d\d)(\d\d)([A-X])(\d+(?:\.\d+)?)(?:-[A-Z\d]+)?
 export function symbolParts(cell = ''): Named | undefined {
   const standard = STANDARD.exec(cell);
   if (standard) {
-    const [, root, year, month, day, side, strike] = standard;
+    const { 1: root, 2: year, 3: month, 4: day, 5: side, 6: strike } = standard;
     const expiry = isoDate((+year < 73 ? 2000 : 1900) + +year, +month, +day);
     // Brokers write the strike as it is, after a point: .SPXW230915C4500.
     const scale = cell[0] === '.' || strike.includes('.') ? 1 : 1000;
@@ -29,4 +29,11 @@ export function symbolParts(cell = ''): Named | undefined {
 export function typeNamed(cell = ''): OptionQuote['type'] | undefined {
   if (/^(?:c|ce|calls?|call option|认购|看涨)$/i.test(cell)) return 'call';
   return /^(?:p|pe|puts?|put option|认沽|看跌)$/i.test(cell) ? 'put' : undefined;
+}
+
+/** AM or PM, or a flag that is set for the morning. */
+export function settlementNamed(cell = ''): OptionQuote['settlement'] {
+  const text = cell.normalize('NFKC');
+  if (/^(?:a\.?m\.?|1(?:[.,]0+)?|true)$/i.test(text)) return 'AM';
+  return /^(?:p\.?m\.?|0(?:[.,]0+)?|false)$/i.test(text) ? 'PM' : undefined;
 }

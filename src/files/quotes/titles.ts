@@ -22,8 +22,8 @@ function dateInAnyLanguage(text: string, firstExpiry: string): string | undefine
   const words = wordsIn(text);
   if (words.filter((word) => /\p{Nd}/u.test(word)).length < 2) return undefined;
   const formats = LANGUAGES.map((each) => new Intl.DateTimeFormat(each, { dateStyle: 'long', timeZone: 'UTC' }));
-  const isWritten = (format: Intl.DateTimeFormat, day: number): boolean => {
-    const parts = format.formatToParts(day * 86_400_000).filter(({ type }) => /^(?:day|month|year)$/.test(type));
+  const isWritten = (format: Intl.DateTimeFormat, day: number, fields: RegExp): boolean => {
+    const parts = format.formatToParts(day * 86_400_000).filter(({ type }) => fields.test(type));
     let place = 0;
     return parts
       .flatMap(({ value }) => wordsIn(value))
@@ -35,8 +35,12 @@ function dateInAnyLanguage(text: string, firstExpiry: string): string | undefine
   };
   // A table saved at a weekend may still list Friday's expiry.
   const latest = dayNumber(firstExpiry) + 4;
-  for (let day = latest; day > latest - MOST_DAYS_AHEAD; day--)
-    if (formats.some((format) => isWritten(format, day))) return dateOfDay(day);
+  // A step of four weeks lands in every month, so only the days about the right one are tried.
+  for (let near = latest; near > latest - MOST_DAYS_AHEAD; near -= 28) {
+    const likely = formats.filter((format) => isWritten(format, near, /^(?:month|year)$/));
+    for (let day = Math.min(latest, near + 31); day > near - 31; day--)
+      if (likely.some((format) => isWritten(format, day, /^(?:day|month|year)$/))) return dateOfDay(day);
+  }
   return undefined;
 }
 

@@ -68,8 +68,8 @@ async function chainsOf(market: Market, dir?: string): Promise<[string, OptionCh
 export async function loadQuoteDays(market: Market, { dir }: LoadOptions = {}): Promise<QuoteDay[]> {
   const days = new Map<string, QuoteDay>();
   for (const [name, chain] of await chainsOf(market, dir)) {
-    const day = typeof chain === 'string' ? chain.replace(/\.$/, '') : quoteDayOf(chain, market);
-    if (typeof day === 'string') show(notice(`${name} is left out: ${day}.`));
+    const day = typeof chain === 'string' ? chain : await reasonOr(name, () => quoteDayOf(chain, market));
+    if (typeof day === 'string') show(notice(`${name} is left out: ${day.replace(/\.$/, '')}.`));
     else if (days.has(day.market.to))
       show(notice(`${name} is left out: another file has the quotes of ${day.market.to}.`));
     else days.set(day.market.to, day);

@@ -1,0 +1,76 @@
+// One day's quotes beside the model's prices.
+import { unparse } from 'papaparse';
+import type { Result } from '../../core/estimate/evaluate';
+import type { DayContracts, QuotedContract } from '../../core/market/contracts';
+import { daysBetween } from '../../core/market/dates';
+import type { Warning } from '../../core/market/market';
+import { calibrate, impliedVolatility, priceOptions } from '../../core/pricing';
+import { levelsOn } from '../../core/pricing/anchor';
+import { normalCdf } from '../../core/stats/distributions';
+import { inertCell } from '../../present/table-csv';
+
+export interface Method {
+  shocks: 'historical' | 'model';
+  /** Undefined anchors wherever the day has an index. */
+  anchor?: boolean;
+  calibrate: boolean;
+  paths: number;
+  seed?: number;
+}
+
+export interface PricedQuotes {
+  csv: string;
+  /** Model less market, in points of implied volatility, of the quotes that the summary counts. */
+  errors: number[];
+  /** How many of those no path reached. */
+  unreached: number;
+  anchored: boolean;
+  converged: boolean;
+  warnings: Warning[];
+}
+
+export const HEADINGS =
+  'date,expiry,type,strike,root,settlement,bid,ask,mid,spot,forward,rate,days,price,std_error,error,delta,market_iv,model_iv,note';
+
+export const LIQUID = 'out of the money, 10 to 365 days, delta 0.05 or more';
+
+/** Far from the money or near expiry, a tick of price is many points of volatility. */
+function isLiquid({ type, strike, forward }: QuotedContract, spread: number, calendarDays: number): boolean {
+  const score = Math.log(forward / strike) / spread + spread / 2;
+  const delta = normalCdf(type === 'call' ? score : -score);
+  return type === (strike < forward ? 'put' : 'call') && calendarDays >= 10 && calendarDays <= 365 && delta >= 0.05;
+}
+
+const written = (value?: number, digits = 10): string =>
+  value === undefined || Number.isNaN(value) ? '' : String(Number(value.toPrecision(digits)));
+
+export function pricedQuotes(result: Result, day: DayContracts, method: Method): PricedQuotes {
+  const { spot, rate, contracts, quotes } = day;
+  const { shocks, paths, seed } = method;
+  const { market, spec } = result;
+  const { daysPerYear } = spec;
+  const volatilities = contracts.map((contract) => impliedVolatility({ ...contract, spot, rate, daysPerYear }));
+  const liquid = [...contracts.keys()].filter((at) => {
+    const spread = volatilities[at] * Math.sqrt(contracts[at].days / daysPerYear);
+    return isLiquid(contracts[at], spread, daysBetween(day.date, quotes[at].expiry));
+  });
+  const targets = liquid.length > 0 ? liquid.map((at) => contracts[at]) : contracts;
+  const calibrated = method.calibrate ? calibrate(result, { spot, rate, contracts: targets, shocks, seed }) : undefined;
+  const hasIndex = market !== undefined && Object.keys(levelsOn(market, market.dates.length - 1)).length > 0;
+  const anchor = method.anchor ?? (hasIndex && !calibrated);
+  const prices = priceOptions(calibrated ?? result, { spot, rate, contracts, shocks, anchor, paths, seed });
+
+  const warnings = prices[0].warnings ?? [];
+  const converged = !warnings.some(({ code }) => code === 'not-converged');
+  const remarks = [...(market?.simulated ? ['simulated market'] : []), ...(converged ? [] : ['not converged'])];
+  const rows = prices.map(({ price, stdError, delta, impliedVol }, at) => {
+    const { date, expiry, type, strike, root = '', settlement = '', bid, ask, mid } = quotes[at];
+    const note = [...remarks, ...(Number.isNaN(impliedVol) ? ['no path crosses the strike'] : [])].join('; ');
+    const given = [bid, ask, mid, spot, contracts[at].forward, rate, contracts[at].days].map((value) => written(value));
+    const ours = [price, stdError, price - mid, delta, volatilities[at], impliedVol].map((value) => written(value, 7));
+    return [date, expiry, type, written(strike), inertCell(root), settlement, ...given, ...ours, note];
+  });
+  const errors = liquid.map((at) => 100 * (prices[at].impliedVol - volatilities[at])).filter(Number.isFinite);
+  const csv = `${unparse(rows, { newline: '\n' })}\n`;
+  return { csv, errors, unreached: liquid.length - errors.length, anchored: anchor, converged, warnings };
+}
