@@ -44,9 +44,14 @@ export const STATISTICS: Record<string, ComparedColumn> = {
 export const printedColumns = ({ rows }: PublishedTable): string[] =>
   Object.values(rows).flatMap((row) => Object.keys(row));
 
+const isMultiple = ({ spec }: Fit): boolean => Object.keys(spec.maturities).length > 1;
+
+/** The fits to one maturity come first. */
+const inPanels = (fits: Fits): [string, Fit][] =>
+  Object.entries(fits).sort(([, first], [, second]) => +isMultiple(first) - +isMultiple(second));
+
 /** The row's key, its panel and its label within the panel. */
-export function rowOf(key: string, fit: Fit, fits: Fits): Pick<ComparedRow, 'key' | 'label' | 'panel' | 'converged'> {
-  const isMultiple = ({ spec }: Fit): boolean => Object.keys(spec.maturities).length > 1;
+function rowOf(key: string, fit: Fit, fits: Fits): Pick<ComparedRow, 'key' | 'label' | 'panel' | 'converged'> {
   const panel = isMultiple(fit) ? 'Several maturities' : 'One maturity';
   const hasPanels = Object.values(fits).some(isMultiple);
   return { key, label: key.replace(', multiple', ''), converged: fit.converged, ...(hasPanels && { panel }) };
@@ -97,7 +102,7 @@ export function estimatesTable(printed: PublishedTable, fits: Fits, title = 'Max
   );
   const errors = (fit: Fit, kind: 'hessian' | 'hac'): Record<string, Cell> =>
     Object.fromEntries(names.map((name) => [name, errorCell(fit, kind, name as ParameterName)]));
-  const rows = Object.entries(fits).map(([key, fit]) => ({
+  const rows = inPanels(fits).map(([key, fit]) => ({
     ...rowOf(key, fit, fits),
     values: { ...fit.params, ...fit.logLik },
     errors: { Hessian: errors(fit, 'hessian'), HAC: errors(fit, 'hac') },
@@ -151,7 +156,7 @@ export function pricingTable(printed: PublishedTable, fits: Fits, options: Prici
       ...(pValue && { pValue: pValue(observed, implied) }),
     };
   };
-  const rows: ComparedRow[] = Object.entries(fits).map(([key, fit]) => ({
+  const rows: ComparedRow[] = inPanels(fits).map(([key, fit]) => ({
     ...rowOf(key, fit, fits),
     values: statistics(fit),
     causes: [

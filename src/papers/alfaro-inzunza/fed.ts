@@ -1,11 +1,12 @@
 // The Federal Reserve Bank of Minneapolis's option-implied probability of a large fall in the S&P 500.
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { mean } from 'simple-statistics';
 import type { Market, Series, Source } from '../../core/market/market';
 import { dataFolder, findFile, reasonOr } from '../../files/folder';
 import type { LoadOptions } from '../../files/load';
 import { readSeries } from '../../files/read';
 import { seriesOfName } from '../../files/survey';
+import type { SourceRecord } from '../../present/bundle';
 import { type Notice, notice } from '../../present/notice';
 import { show } from '../../present/show';
 import { type Table, table } from '../../present/table';
@@ -20,6 +21,8 @@ export interface FedProbabilities {
   dates: string[];
   values?: number[];
   source?: Source;
+  /** The same file, for a table's `sources`, so that a report lists it. */
+  sources?: SourceRecord[];
 }
 
 const halfMonthOf = (date = ''): string => `${date.slice(0, 7)} ${Number(date.slice(8)) > 15}`;
@@ -52,7 +55,8 @@ async function fedSeries(market: Market, dir?: string): Promise<FedProbabilities
   if (kept.length < LEAST_DATES) {
     return `The Minneapolis Fed’s series runs from ${dates[0]} to ${dates.at(-1)}, and has too few dates in this sample.`;
   }
-  return { dates: kept.map((at) => dates[at]), values: kept.map((at) => values[at]), source };
+  const sources = source && [{ series: 'Minneapolis Fed', file: basename(source.path), sha256: source.sha256 }];
+  return { dates: kept.map((at) => dates[at]), values: kept.map((at) => values[at]), source, sources };
 }
 
 /**

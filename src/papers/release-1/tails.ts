@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { mean, rootMeanSquare, sampleCorrelation } from 'simple-statistics';
 import type { Market } from '../../core/market/market';
 import { type TailOptions, type TailProbability, tailProbabilities } from '../../core/pricing';
@@ -19,7 +18,7 @@ function floorNotes(tails: TailProbability[]): string[] {
  * Each series' mean, and how it stands to the Fed's.
  * @example show(tailSummary({ '126 steps': tail }, fed, market))
  */
-export function tailSummary(tails: Tails, { values, source }: FedProbabilities, market: Market): Table {
+export function tailSummary(tails: Tails, { values, sources }: FedProbabilities, market: Market): Table {
   const rows = Object.entries(tails).map(([name, tail]) => {
     const ours = probabilitiesOf(tail);
     const againstFed = values && {
@@ -39,7 +38,6 @@ export function tailSummary(tails: Tails, { values, source }: FedProbabilities, 
     notes: floorNotes(Object.values(tails).flat()),
     source: market,
   });
-  const sources = source && [{ series: 'Minneapolis Fed', file: basename(source.path), sha256: source.sha256 }];
   return { ...summary, sources };
 }
 
