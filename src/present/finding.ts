@@ -19,8 +19,15 @@ export function finding(text: string, options: { main?: boolean } = {}): Finding
   }
   const { main = false } = options;
   if (typeof main !== 'boolean') throw new InputError('The option main of finding is true or false.');
-  // A template string may run over several indented lines.
-  return { kind: 'finding', text: text.trim().replace(/\s+/g, ' '), main };
+  // A template string may run over several indented lines, and toFixed writes a hyphen for the minus sign.
+  return {
+    kind: 'finding',
+    text: text
+      .trim()
+      .replace(/\s+/g, ' ')
+      .replace(/(?<=[ (])-(?=\d)/g, '−'),
+    main,
+  };
 }
 
 export const isFinding = (value: unknown): value is Finding =>
