@@ -4,7 +4,7 @@ import { type FitOptions, fit } from '../../core/estimate/fit';
 import { slice } from '../../core/forecast/windows';
 import { InputError } from '../../core/input';
 import { countUpTo } from '../../core/market/dates';
-import { marketFrom } from '../../core/market/join';
+import { marketBetween } from '../../core/market/join';
 import type { Market } from '../../core/market/market';
 import type { SavedFit } from '../../files/saved-fit';
 
@@ -31,11 +31,6 @@ export function whyNotOn(date: string, market: Market, { saved }: ModelChoice): 
 
 /** Gives a function from a day to the model at its close. Days come in order, and each year's first gets a new fit. */
 export function modelsOn(whole: Market, { options, saved, expanding }: ModelChoice): (date: string) => Result {
-  const { series, calendar, simulated } = whole;
-  const between = (from: string, to: string): Market => ({
-    ...marketFrom({ ...series, from, to, calendar }),
-    simulated,
-  });
   const estimated = (
     date: string,
   ): { year: string; market: Market; estimates: Pick<SavedFit, 'spec' | 'params' | 'initial'> } => {
@@ -45,16 +40,16 @@ export function modelsOn(whole: Market, { options, saved, expanding }: ModelChoi
     // A saved fit's first states hold only where the data begins as its own did.
     const isResumed = own >= whole.from && own < date;
     const from = isResumed ? own : (!expanding && decade) || whole.from;
-    const market = between(from, [`${year}-12-31`, whole.to].sort()[0]);
+    const market = marketBetween(whole, from, [`${year}-12-31`, whole.to].sort()[0]);
     if (saved) return { year, market, estimates: { ...saved, initial: isResumed ? saved.initial : undefined } };
-    return { year, market, estimates: fit(between(from, date), options) };
+    return { year, market, estimates: fit(marketBetween(whole, from, date), options) };
   };
   let latest: ReturnType<typeof estimated> | undefined;
   return (date) => {
     if (latest?.year !== date.slice(0, 4)) latest = estimated(date);
     const { market, estimates } = latest;
     const { spec, params, initial } = estimates;
-    const known = { ...slice(market, 0, countUpTo(market.dates, date)), series };
+    const known = { ...slice(market, 0, countUpTo(market.dates, date)), series: whole.series };
     try {
       const result = evaluate(known, { ...spec, params, initial, data: 'returns' });
       result.warnings.push(...((estimates as Partial<Result>).warnings ?? []));

@@ -257,3 +257,9 @@ export function marketFrom(inputs: MarketInputs): Market {
   const isSettled = inputs.rateUnit !== undefined || warnings.some(({ series }) => series === 'rate');
   return { ...market, warnings: [...warnings, ...audit(market, inputs, isSettled)] };
 }
+
+/** The same series over other days. */
+export function marketBetween({ series, calendar, simulated, fromReturns }: Market, from: string, to: string): Market {
+  const market = marketFrom({ ...(series as Joinable), from, to, calendar });
+  return { ...market, simulated, ...(fromReturns && { fromReturns }) };
+}

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { closeOf } from '../../core/market/contracts';
 import { countUpTo } from '../../core/market/dates';
-import { marketFrom } from '../../core/market/join';
+import { marketBetween } from '../../core/market/join';
 import type { Market, Series } from '../../core/market/market';
 import { dataFiles, dataFolder, reasonOr } from '../../files/folder';
 import type { LoadOptions } from '../../files/load';
@@ -37,8 +37,7 @@ export function quoteDayOf(chain: OptionChain, whole: Market): QuoteDay | string
     return `it is dated ${chain.date}, after the sample ends. Set a later to, with data that reach it`;
   if (countUpTo(whole.dates, to) < LEAST_HISTORY)
     return `the sample has less than a year of returns before ${to}. Set an earlier from`;
-  const { series, from, calendar, simulated } = whole;
-  const market = { ...marketFrom({ ...series, prices, from, to, calendar }), simulated };
+  const market = marketBetween(whole, whole.from, to);
   const rate = market.rates[market.rates.length - 1] / 100;
   const smiles = smilesOf(chain.rows, to, rate);
   if (smiles.quotes.length === 0) return 'none of its quotes passes the rules. Export it with all strikes and expiries';
