@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { isResult, type Result } from '../core/estimate/evaluate';
 import { InputError } from '../core/input';
+import { isGiven } from '../core/pricing/given';
 import { decode } from './read/decode';
 import { unreadable } from './read/file';
 import { replaceFile } from './replace-file';
@@ -25,6 +26,8 @@ function textOf(path: string): string {
  * @example saveFit(fit(market, { model: 'egarch' }), 'egarch.json')
  */
 export function saveFit(result: Result, path: string): void {
+  if (isGiven(result))
+    throw new InputError('A model from calibrate or fromParameters is plain data. Save it with JSON.stringify.');
   if (!isResult(result) || typeof path !== 'string') {
     throw new InputError(
       "saveFit takes the result of fit or evaluate and then a path, as in saveFit(result, 'fit.json').",

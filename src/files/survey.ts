@@ -33,7 +33,8 @@ export const DATA_FILE = /\.(?:csv|xlsx|xls|txt|tsv)$/i;
 const NOT_DATA = /^[.~]|^downloads\.json$|^(?:readme|licen[sc]e)|\.(?:bak|md|ipynb)$/i;
 
 /** What single notebooks look for. */
-const OPTIONAL = /^(?:etf50|ivix|mpd_stats)\.(?:csv|xlsx?|txt|tsv)$|(?:_chain|_quotedata).*\.(?:csv|xlsx?|txt|tsv)$/i;
+const OPTIONAL = /^(?:etf50|ivix|mpd_stats|skew|vix_futures)\.(?:csv|xlsx?|txt|tsv)$/i;
+export const OPTION_FILE = /(?:_options|_chain|_quotedata).*\.(?:csv|xlsx?|txt|tsv)$/i;
 
 export interface Survey {
   /** The name of each series' file. */
@@ -90,7 +91,7 @@ function claimsOf(folder: string, file: string): Claim[] | string {
 export function survey(folder: string): Survey {
   const isFile = (file: string): boolean => statSync(join(folder, file), { throwIfNoEntry: false })?.isFile() === true;
   const all = readdirSync(folder)
-    .filter((file) => !NOT_DATA.test(file) && !OPTIONAL.test(file) && isFile(file))
+    .filter((file) => !NOT_DATA.test(file) && !OPTIONAL.test(file) && !OPTION_FILE.test(file) && isFile(file))
     .sort()
     .map((file) => ({ file, claims: claimsOf(folder, file) }));
   const [files, clashes]: Survey['files'][] = [{}, {}];

@@ -15,10 +15,10 @@ import {
   priceQuoteDays,
   quoteRulesTable,
   smileFigures,
-} from '../../src/papers/options';
-import { type QuoteDay, quoteDayOf } from '../../src/papers/options/quote-days';
-import { simulatedChain } from '../../src/papers/options/simulated-chain';
-import { smilesOf } from '../../src/papers/options/smiles';
+} from '../../src/papers/release-1/options';
+import { type QuoteDay, quoteDayOf } from '../../src/papers/release-1/options/quote-days';
+import { simulatedChain } from '../../src/papers/release-1/options/simulated-chain';
+import { smilesOf } from '../../src/papers/release-1/options/smiles';
 import { dataDir, describeWithData } from '../support/data';
 
 afterEach(() => vi.restoreAllMocks());

@@ -1,12 +1,11 @@
 // One day's quotes beside the model's prices.
 import { unparse } from 'papaparse';
 import type { Result } from '../../core/estimate/evaluate';
-import type { DayContracts, QuotedContract } from '../../core/market/contracts';
-import { daysBetween } from '../../core/market/dates';
+import type { DayContracts } from '../../core/market/contracts';
 import type { Warning } from '../../core/market/market';
-import { calibrate, impliedVolatility, priceOptions } from '../../core/pricing';
+import { calibrate, priceOptions } from '../../core/pricing';
 import { levelsOn } from '../../core/pricing/anchor';
-import { normalCdf } from '../../core/stats/distributions';
+import { measuresOf } from '../../core/pricing/liquid';
 import { inertCell } from '../../present/table-csv';
 
 export interface Method {
@@ -32,15 +31,6 @@ export interface PricedQuotes {
 export const HEADINGS =
   'date,expiry,type,strike,root,settlement,bid,ask,mid,spot,forward,rate,days,price,std_error,error,delta,market_iv,model_iv,note';
 
-export const LIQUID = 'out of the money, 10 to 365 days, delta 0.05 or more';
-
-/** Far from the money or near expiry, a tick of price is many points of volatility. */
-function isLiquid({ type, strike, forward }: QuotedContract, spread: number, calendarDays: number): boolean {
-  const score = Math.log(forward / strike) / spread + spread / 2;
-  const delta = normalCdf(type === 'call' ? score : -score);
-  return type === (strike < forward ? 'put' : 'call') && calendarDays >= 10 && calendarDays <= 365 && delta >= 0.05;
-}
-
 const written = (value?: number, digits = 10): string =>
   value === undefined || Number.isNaN(value) ? '' : String(Number(value.toPrecision(digits)));
 
@@ -48,12 +38,9 @@ export function pricedQuotes(result: Result, day: DayContracts, method: Method):
   const { spot, rate, contracts, quotes } = day;
   const { shocks, paths, seed } = method;
   const { market, spec } = result;
-  const { daysPerYear } = spec;
-  const volatilities = contracts.map((contract) => impliedVolatility({ ...contract, spot, rate, daysPerYear }));
-  const liquid = [...contracts.keys()].filter((at) => {
-    const spread = volatilities[at] * Math.sqrt(contracts[at].days / daysPerYear);
-    return isLiquid(contracts[at], spread, daysBetween(day.date, quotes[at].expiry));
-  });
+  const measures = measuresOf(day, spec.daysPerYear);
+  const volatilities = measures.map(({ volatility }) => volatility);
+  const liquid = [...contracts.keys()].filter((at) => measures[at].isLiquid);
   const targets = liquid.length > 0 ? liquid.map((at) => contracts[at]) : contracts;
   const calibrated = method.calibrate ? calibrate(result, { spot, rate, contracts: targets, shocks, seed }) : undefined;
   const hasIndex = market !== undefined && Object.keys(levelsOn(market, market.dates.length - 1)).length > 0;

@@ -7,6 +7,7 @@ import { type ContractOptions, contractsFrom } from '../../core/market/contracts
 import { countUpTo } from '../../core/market/dates';
 import { isMarket, type Market } from '../../core/market/market';
 import { countsText, groupedBy, type OptionQuote } from '../../core/market/quotes';
+import { LIQUID } from '../../core/pricing/liquid';
 import { loadFit } from '../../files/fit-file';
 import { unreadable } from '../../files/read/file';
 import { grouped } from '../../files/read/limits';
@@ -16,7 +17,7 @@ import { progress } from '../../present/progress';
 import { DATA_FLAGS, dataNamed } from './fit-data';
 import { checkLoadAlone, MODEL_FLAGS, modelOptions } from './fit-model';
 import { numberIn, text } from './flags';
-import { HEADINGS, LIQUID, type Method, type PricedQuotes, pricedQuotes } from './price-day';
+import { HEADINGS, type Method, type PricedQuotes, pricedQuotes } from './price-day';
 import { type ModelChoice, modelsOn, whyNotOn } from './price-models';
 import { marketFlags, QUOTE_FLAGS, quotesNamed } from './price-quotes';
 
@@ -54,7 +55,7 @@ The market, as for garch-vix fit
 
 The model
   --model NAME              default: cngarch, fitted to returns. The other model flags of garch-vix fit apply
-  --fit-from DATE           default: ten years back. Each year's first day of quotes gets a new fit
+  --fit-from DATE           default: the ten years before each year of quotes
   --load FILE               a saved fit, instead of fitting
 
 Pricing

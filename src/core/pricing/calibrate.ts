@@ -197,6 +197,7 @@ export function calibrate(model: PricingModel, options: CalibrateOptions): Calib
     date: lastDateOf(model),
     marketLevels: isGiven(model) ? model.marketLevels : market && levelsOn(market, positionOf(model)),
     ...(from.sample && { historicalShocks: Array.from(from.sample) }),
+    ...((isGiven(model) ? model : market)?.simulated && { simulated: true }),
     converged,
     iterations,
     rmse: rms,

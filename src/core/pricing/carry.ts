@@ -1,7 +1,8 @@
 import { doubted } from '../estimate/doubt';
 import { excessReturns } from '../estimate/sample';
 import { checkKeys, InputError } from '../input';
-import { countUpTo } from '../market/dates';
+import { checkedDate, countUpTo } from '../market/dates';
+import { marketBetween } from '../market/join';
 import { type IndexName, isMarket, type Market } from '../market/market';
 import { indexDays, levelsOn, totalVariances } from './anchor';
 import { Ensemble } from './ensemble';
@@ -9,6 +10,8 @@ import { type GivenModel, type IndexLevels, isGiven } from './given';
 import { simulatorOf, stateAt } from './simulator';
 
 export interface CarryOptions {
+  /** The day to take it to. The default is the market's last. */
+  to?: string;
   /** Whether each of the model's indices moves in proportion to the market's. The default is true. */
   indices?: boolean;
 }
@@ -29,17 +32,21 @@ function movedLevels(model: GivenModel, later: IndexLevels): IndexLevels | undef
 }
 
 /**
- * Takes a calibrated model to a market's last day. The returns since move its states, and its indices move in
+ * Takes a calibrated model to a later day. The returns since move its states, and its indices move in
  * proportion to the market's. Its parameters and shocks stay as they are.
- * @example priceOptions(carryForward(calibrated, await loadMarket({ to: '2015-06-10' })), { spot, rate, contracts })
+ * @example priceOptions(carryForward(calibrated, market, { to: '2015-06-10' }), { spot, rate, contracts })
  */
-export function carryForward(model: GivenModel, market: Market, options: CarryOptions = {}): GivenModel {
-  checkKeys('option', options, ['indices']);
+export function carryForward(model: GivenModel, whole: Market, options: CarryOptions = {}): GivenModel {
+  checkKeys('option', options, ['to', 'indices']);
   if (!isGiven(model) || !model.date)
     throw new InputError(
       'carryForward needs a result of calibrate, from a fit to a market with dates. Take a fit on with evaluate.',
     );
-  if (!isMarket(market)) throw new InputError('The second argument must be a market. Use loadMarket or marketFrom.');
+  if (!isMarket(whole)) throw new InputError('The second argument must be a market. Use loadMarket or marketFrom.');
+  const { to = whole.to } = options;
+  if (checkedDate('to', to) < model.date || to > whole.to)
+    throw new InputError(`to is ${to}. Give a day from the model's, ${model.date}, to the market's last, ${whole.to}.`);
+  const market = to === whole.to ? whole : marketBetween(whole, whole.from, to);
   const { kind, spec, params, date, historicalShocks } = model;
   const first = countUpTo(market.dates, date);
   if (date !== (market.dates[first - 1] ?? market.from)) {
@@ -66,6 +73,7 @@ export function carryForward(model: GivenModel, market: Market, options: CarryOp
       state,
       date: market.to,
       marketLevels,
+      ...((model.simulated || market.simulated) && { simulated: true }),
       ...(anchor && { anchor }),
       ...(historicalShocks && { historicalShocks }),
     },

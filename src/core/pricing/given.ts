@@ -34,6 +34,8 @@ export interface GivenModel extends Doubted {
   anchor?: IndexLevels;
   /** The market's indices on `date`, which `anchor: true` takes. */
   marketLevels?: IndexLevels;
+  /** True if it comes from a fit to the simulated market. */
+  simulated?: boolean;
 }
 
 /** What the pricers take: the result of `fit`, `evaluate`, `fromParameters`, `calibrate` or `carryForward`. */

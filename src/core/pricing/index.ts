@@ -6,3 +6,4 @@ export { type OptionPrice, type PricingOptions, priceOptions } from './options';
 export { type SimulatedPaths, type SimulateOptions, simulatePaths } from './paths';
 export { type TailOptions, type TailProbability, tailProbabilities } from './tail';
 export { priceVixFutures, type VixFuture, type VixFuturesOptions } from './vix-futures';
+export { refitYearly } from './yearly';

@@ -3,6 +3,7 @@
 export { meanVixCheck, vixOnlyCheck } from './alfaro-inzunza';
 export { conclusionsTable } from './conclusions';
 export { longRunFigure } from './long-run';
+export * from './options';
 export { fitRows, type Plan, pick, plan, revised, weightPlan } from './plan';
 export * from './tables';
 export { tailSummary, tailsOf } from './tails';

@@ -3,7 +3,16 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { parse } from 'papaparse';
 import { afterEach, expect, test, vi } from 'vitest';
-import { blackScholes, contractsFrom, fit, marketFrom, priceOptions, readOptions, saveFit } from '../../../src';
+import {
+  blackScholes,
+  contractsFrom,
+  fit,
+  marketFrom,
+  priceOptions,
+  readOptions,
+  refitYearly,
+  saveFit,
+} from '../../../src';
 import { options, run } from '../../../src/app/commands/price';
 import { countUpTo } from '../../../src/core/market/dates';
 import { between, csvOf, scratchFolders, simulated } from '../../files/files';
@@ -72,7 +81,7 @@ test('the defaults are the library’s steps, and the summary is of the rows', a
   const { rows, said } = await price('day.csv');
   const market = upTo(DAYS[0]);
   const day = contractsFrom(await readOptions(join(dir, 'day.csv')), { market, side: 'both' });
-  const model = fit(market, { model: 'cngarch', data: 'returns' });
+  const model = refitYearly(market, (past) => fit(past, { model: 'cngarch', data: 'returns' }))(DAYS[0]);
   const wanted = priceOptions(model, { ...day, shocks: 'historical', anchor: true, paths: 2000 });
   expect(rows).toHaveLength(24);
   for (const [at, row] of rows.entries()) {
@@ -102,7 +111,7 @@ test('no price of a panel rests on a later day, and a day outside the market is 
 test('calibration comes closer, and with no index there is no anchor', async () => {
   const rmseOf = ({ said }) => Number(/RMSE ([\d.]+)/.exec(said)?.[1]);
   const plain = await price('day.csv', '--model agarch', '--prices a.csv');
-  expect(plain.said).toMatch(/risk-free rate is 0[^]*not anchored/);
+  expect(plain.said).toMatch(/risk-free rate is 0.*not anchored/s);
   expect(rmseOf(await price('day.csv', '--model agarch --calibrate', '--prices a.csv'))).toBeLessThan(
     rmseOf(plain) / 2,
   );

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
-import { closeOf } from '../../core/market/contracts';
-import { countUpTo } from '../../core/market/dates';
-import { marketBetween } from '../../core/market/join';
-import type { Market, Series } from '../../core/market/market';
-import { dataFiles, dataFolder, reasonOr } from '../../files/folder';
-import type { LoadOptions } from '../../files/load';
-import { type OptionChain, readOptionChain } from '../../files/option-chain';
-import { notice } from '../../present/notice';
-import { show } from '../../present/show';
+import { closeOf } from '../../../core/market/contracts';
+import { countUpTo } from '../../../core/market/dates';
+import { marketBetween } from '../../../core/market/join';
+import type { Market, Series } from '../../../core/market/market';
+import { dataFiles, dataFolder, reasonOr } from '../../../files/folder';
+import type { LoadOptions } from '../../../files/load';
+import { type OptionChain, readOptionChain } from '../../../files/option-chain';
+import { notice } from '../../../present/notice';
+import { show } from '../../../present/show';
 import { simulatedChain } from './simulated-chain';
 import { type Smiles, smilesOf } from './smiles';
 

@@ -1,4 +1,4 @@
-export { type OptionChain, readOptionChain } from '../../files/option-chain';
+export { type OptionChain, readOptionChain } from '../../../files/option-chain';
 export { smileFigures } from './figures';
 export { priceQuoteDays } from './pricing';
 export { loadQuoteDays } from './quote-days';

@@ -1,14 +1,14 @@
-import type { Fit, FitOptions } from '../../core/estimate/fit';
-import { InputError } from '../../core/input';
-import { INDEX_NAMES } from '../../core/market/market';
-import { TRADING_DAYS } from '../../core/market/year';
-import { priceOptions } from '../../core/pricing';
-import type { MonteCarloOptions } from '../../core/pricing/draws';
-import { normalDensity } from '../../core/stats/distributions';
-import type { KnownSettings } from '../../present/configure';
-import { mapWithProgress } from '../../present/progress';
-import type { Fits } from '../fits';
-import { fitRows, type Plan } from '../release-1/plan';
+import type { Fit, FitOptions } from '../../../core/estimate/fit';
+import { InputError } from '../../../core/input';
+import { INDEX_NAMES } from '../../../core/market/market';
+import { TRADING_DAYS } from '../../../core/market/year';
+import { priceOptions } from '../../../core/pricing';
+import type { MonteCarloOptions } from '../../../core/pricing/draws';
+import { normalDensity } from '../../../core/stats/distributions';
+import type { KnownSettings } from '../../../present/configure';
+import { mapWithProgress } from '../../../present/progress';
+import type { Fits } from '../../fits';
+import { fitRows, type Plan } from '../plan';
 import type { QuoteDay } from './quote-days';
 import { standardScore } from './smiles';
 

@@ -1,5 +1,5 @@
-import { oneOf } from '../../core/input';
-import { type Figure, type FigureSeries, figure, type Panel } from '../../present/figure';
+import { oneOf } from '../../../core/input';
+import { type Figure, type FigureSeries, figure, type Panel } from '../../../present/figure';
 import { BENCHMARK, hasFailed, METHODS, modelsOf, type PricedDay, volatilitiesOf } from './pricing';
 
 function smilePanel(day: PricedDay, model: string, days: number): Panel {

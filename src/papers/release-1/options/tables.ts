@@ -1,10 +1,10 @@
 // Summaries only: the quotes themselves are their publisher's, and stay out of every table.
 import { basename } from 'node:path';
 import { mean, median, rootMeanSquare, sum } from 'simple-statistics';
-import { oneOf } from '../../core/input';
-import { NOT_CONVERGED_MARK, NOT_CONVERGED_NOTE } from '../../present/fit-table';
-import { formatted } from '../../present/format';
-import { type Cell, numberCell, type Row, type Table, table, textCell } from '../../present/table';
+import { oneOf } from '../../../core/input';
+import { NOT_CONVERGED_MARK, NOT_CONVERGED_NOTE } from '../../../present/fit-table';
+import { formatted } from '../../../present/format';
+import { type Cell, numberCell, type Row, type Table, table, textCell } from '../../../present/table';
 import { BENCHMARK, hasFailed, METHODS, modelsOf, type PricedDay, volatilitiesOf } from './pricing';
 import type { QuoteDay } from './quote-days';
 import type { MarketQuote } from './smiles';

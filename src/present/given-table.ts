@@ -1,0 +1,30 @@
+import { processFor } from '../core/estimate/spec';
+import type { Calibration, GivenModel } from '../core/pricing';
+import { NOT_CONVERGED_MARK, parametersOf } from './fit-table';
+import { formatted } from './format';
+import { type Table, table } from './table';
+
+/** A model from `fromParameters`, `calibrate` or `carryForward`. */
+export function givenTable(model: GivenModel): Table {
+  const { spec, params, state, date, historicalShocks, anchor, warnings = [] } = model;
+  const { converged, iterations, rmse, contracts } = model as Partial<Calibration>;
+  const rows = [
+    ...parametersOf(params).map((name) => ({ Parameter: name, Value: params[name] })),
+    ...Object.entries(state).map(([name, value]) => ({ Parameter: `${name}, tomorrow`, Value: value })),
+    { Parameter: 'Volatility tomorrow, % a year', Value: 100 * Math.sqrt(state.h * spec.daysPerYear) },
+  ];
+  const levels = Object.entries(anchor ?? {}).map(([name, level]) => `${name} ${formatted(level, 2)}`);
+  const notes = [
+    `${processFor(spec).model.definition.equations.join(', ')}. Its shocks are ${historicalShocks ? 'historical' : spec.shocks}.`,
+    ...(rmse === undefined
+      ? []
+      : [
+          `It misses ${contracts} prices by an RMSE of ${formatted(rmse, 2)} volatility points, after ${iterations} iterations.`,
+        ]),
+    ...(levels.length > 0 ? [`It is anchored to ${levels.join(', ')}.`] : []),
+    ...warnings.map(({ code, message }) => `Warning (${code}): ${message}`),
+  ];
+  const origin = rmse === undefined ? 'at given parameters' : 'calibrated to option prices';
+  const title = `${spec.model.toUpperCase()} ${origin}${date ? `, on ${date}` : ''}${converged === false ? ` ${NOT_CONVERGED_MARK}` : ''}`;
+  return table(rows, { title, notes, digits: 'auto', source: { simulated: model.simulated === true } });
+}
