@@ -41,7 +41,7 @@ async function runChains(
 
 /**
  * Refits models through time and forecasts the VIX and the variance on every day, from the data up to that day alone.
- * A random walk, an ARIMA, a HAR and the scaled VIX run beside them.
+ * Simple rivals run beside them, and `riskLevels` adds the next day's value at risk.
  * @example scoreForecasts(await backtest(market, { models: ['garch', 'egarch'], from: '2016-01-01' }))
  */
 export const backtest = (market: Market, options: BacktestOptions = {}): Promise<Backtest> =>

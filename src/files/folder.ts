@@ -30,7 +30,7 @@ export async function reasonOr<Value>(folder: string, read: () => Value | Promis
   try {
     return await read();
   } catch (error) {
-    if (error instanceof InputError) return error.message.replaceAll(folder + sep, '');
+    if (error instanceof InputError) return folder === '.' ? error.message : error.message.replaceAll(folder + sep, '');
     throw error;
   }
 }

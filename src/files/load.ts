@@ -1,13 +1,14 @@
-import { isAbsolute, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { checkKeys, InputError } from '../core/input';
-import { type MarketInputs, marketFrom, WINDOW_OPTIONS, type WindowOptions } from '../core/market/join';
+import { checkSeries, type MarketInputs, marketFrom, WINDOW_OPTIONS, type WindowOptions } from '../core/market/join';
 import { INDEX_NAMES, type Market, SERIES_NAMES, type Series, type SeriesName } from '../core/market/market';
+import { withoutRealised, withRealised } from '../core/market/realised';
 import { simulatedSeries } from '../core/market/simulated';
 import { UNIT_OPTIONS, type UnitOptions } from '../core/market/units';
-import { CORE_SERIES, dataFolder, passedOverNote, reasonOr, requireFiles, unusedData } from './folder';
+import { CORE_SERIES, dataFiles, dataFolder, passedOverNote, reasonOr, requireFiles, unusedData } from './folder';
 import { type ReadOptions, readSeriesAs } from './read';
 import type { Role } from './read/column';
-import { survey } from './survey';
+import { REALISED_FILE, survey } from './survey';
 
 /** A path, or a path with the options of `readSeries`. */
 export type FileChoice = string | ({ path: string } & ReadOptions);
@@ -30,12 +31,34 @@ const joined = (series: Inputs, settings: object): Market => marketFrom({ ...ser
 const withNotes = (market: Market, notes: string[]): Market =>
   notes.length > 0 ? { ...market, notes: [...(market.notes ?? []), ...notes] } : market;
 
+function located(choice: FileChoice, dir: string | undefined): { path: string } & ReadOptions {
+  const { path, ...options } = typeof choice === 'object' ? { ...choice } : { path: choice };
+  return { ...options, path: dir && typeof path === 'string' && !isAbsolute(path) ? join(dir, path) : path };
+}
+
+/** Realised variance is optional, so a file that cannot be read is left out, and the market says why. */
+async function withRealisedFile(market: Market, { path, ...options }: ReturnType<typeof located>): Promise<Market> {
+  const series = await reasonOr(dirname(String(path)), async () => {
+    const read = await readSeriesAs('realised', path, options);
+    checkSeries('realised', read);
+    return read;
+  });
+  return typeof series === 'string' ? withoutRealised(market, series) : withRealised(market, series);
+}
+
+function withRealisedIn(folder: string, market: Market): Market | Promise<Market> {
+  const found = dataFiles(folder).filter((file) => REALISED_FILE.test(file));
+  if (found.length === 1) return withRealisedFile(market, { path: join(folder, found[0]) });
+  const clash = `The data folder has both ${found.join(' and ')}. Remove the one that is not meant.`;
+  return found.length === 0 ? market : withoutRealised(market, clash);
+}
+
 async function fromFiles(
   files: NonNullable<LoadOptions['files']>,
   dir: string | undefined,
   settings: object,
 ): Promise<Market> {
-  checkKeys('series in files', files, ROLES);
+  checkKeys('series in files', files, [...ROLES, 'realised']);
   if (files.prices === undefined && files.returns === undefined) {
     throw new InputError("files needs prices or returns, such as { prices: 'prices.csv' }.");
   }
@@ -45,12 +68,12 @@ async function fromFiles(
     const choice = files[role];
     if (typeof choice === 'number' && role === 'rate') series.rate = choice;
     else if (choice !== undefined) {
-      const { path, ...options } = typeof choice === 'object' ? { ...choice } : { path: choice as string };
-      const whole = dir && typeof path === 'string' && !isAbsolute(path) ? join(dir, path) : path;
-      series[role] = await readSeriesAs(role, whole, options);
+      const { path, ...options } = located(choice as FileChoice, dir);
+      series[role] = await readSeriesAs(role, path, options);
     }
   }
-  return joined(series, settings);
+  const market = joined(series, settings);
+  return files.realised === undefined ? market : withRealisedFile(market, located(files.realised, dir));
 }
 
 /** A fault in the file of one of the other maturities leaves that index out, and stops nothing else. */
@@ -81,7 +104,7 @@ async function fromFolder(folder: string, settings: object): Promise<Market> {
     market.joins[name] = { filled: [], dropped: [], unavailable };
     market.warnings.push({ code: 'unreadable', message: unavailable, series: name });
   }
-  return withNotes(market, passedOverNote(passedOver));
+  return withNotes(await withRealisedIn(folder, market), passedOverNote(passedOver));
 }
 
 /**

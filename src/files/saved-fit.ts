@@ -34,7 +34,9 @@ function savedFrom(result: Result): SavedFit {
   const { spec, params, initial, logLik, persistence, warnings, impliedVix, returns, market } = result;
   const { from, to, calendar, simulated = false, series = {} } = market ?? {};
   const sources = Object.entries(series).flatMap(([name, { source }]) =>
-    source ? [{ series: name, file: basename(source.path), column: source.column, sha256: source.sha256 }] : [],
+    source && name !== 'realised'
+      ? [{ series: name, file: basename(source.path), column: source.column, sha256: source.sha256 }]
+      : [],
   );
   return {
     format: FORMAT,

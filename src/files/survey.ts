@@ -32,6 +32,8 @@ export const DATA_FILE = /\.(?:csv|xlsx|xls|txt|tsv)$/i;
 /** Our own records and copies, notes, and a spreadsheet's lock files. */
 const NOT_DATA = /^[.~]|^downloads\.json$|^(?:readme|licen[sc]e)|\.(?:bak|md|ipynb)$/i;
 
+export const REALISED_FILE = /^(?:spx_)?reali[sz]ed\.(?:csv|xlsx?|txt|tsv)$/i;
+
 /** What single notebooks look for. */
 const OPTIONAL = /^(?:etf50|ivix|mpd_stats|skew|vix_futures)\.(?:csv|xlsx?|txt|tsv)$/i;
 export const OPTION_FILE = /(?:_options|_chain|_quotedata).*\.(?:csv|xlsx?|txt|tsv)$/i;
@@ -91,7 +93,7 @@ function claimsOf(folder: string, file: string): Claim[] | string {
 export function survey(folder: string): Survey {
   const isFile = (file: string): boolean => statSync(join(folder, file), { throwIfNoEntry: false })?.isFile() === true;
   const all = readdirSync(folder)
-    .filter((file) => !NOT_DATA.test(file) && !OPTIONAL.test(file) && !OPTION_FILE.test(file) && isFile(file))
+    .filter((file) => [NOT_DATA, OPTIONAL, OPTION_FILE, REALISED_FILE].every((name) => !name.test(file)) && isFile(file))
     .sort()
     .map((file) => ({ file, claims: claimsOf(folder, file) }));
   const [files, clashes]: Survey['files'][] = [{}, {}];

@@ -1,5 +1,8 @@
 import type { Backtest } from '../core/forecast/backtest';
+import { scoreRisk } from '../core/forecast/risk-scores';
 import { scoreForecasts } from '../core/forecast/scores';
+import { InputError } from '../core/input';
+import { NOT_CONVERGED_MARK } from './fit-table';
 import { formatted } from './format';
 import { type Table, table } from './table';
 
@@ -29,7 +32,38 @@ export function refitTable({ refits, warnings, market, dates }: Backtest): Table
   });
 }
 
-/** The refits, then each forecaster's RMSE by horizon: for the VIX if the market has one, and else for the variance. */
+/** The breaches of the value at risk at one level, by default the first, and their tests. */
+export function riskTable(backtest: Backtest, level = backtest.risks?.[0]?.level): Table {
+  const all = scoreRisk(backtest);
+  const scores = all.filter((score) => score.level === level);
+  if (scores.length === 0) throw new InputError(`This backtest has no level ${level}. Add it to riskLevels.`);
+  const isUneven = scores.some(({ missing }) => missing > 0);
+  const records = scores.map((score) => ({
+    Forecaster: score.warnings ? `${score.name} ${NOT_CONVERGED_MARK}` : score.name,
+    Shocks: score.shocks === 'model' ? 'its own' : score.shocks,
+    ...(isUneven && { Days: score.days }),
+    Breaches: score.breaches,
+    Kupiec: score.kupiecPValue,
+    Independence: score.independencePValue,
+    Both: score.conditionalPValue,
+    'Quantile loss': score.quantileLoss && 1e4 * score.quantileLoss,
+    'Shortfall ratio': score.shortfallRatio,
+  }));
+  const { days, expected } = scores.reduce((most, score) => (score.days > most.days ? score : most));
+  const doubts = new Set(scores.flatMap(({ warnings = [] }) => warnings.map(({ message }) => message)));
+  return table(records, {
+    title: `Breaches of the one-day ${Number((100 * scores[0].level).toPrecision(6))}% value at risk in ${formatted(days, 0)} days, where ${formatted(expected, 1)} are expected`,
+    digits: { Kupiec: 3, Independence: 3, Both: 3, 'Quantile loss': 2, 'Shortfall ratio': 2 },
+    notes: [
+      'The three tests are given as p-values. The quantile loss is in basis points, and lower is better. The shortfall ratio is the mean loss on the days of a breach over their mean expected shortfall.',
+      ...(isUneven ? ['A day is lost if its window failed, or had too few historical shocks for this level.'] : []),
+      ...[...doubts].map((message) => `${NOT_CONVERGED_MARK} ${message}`),
+    ],
+    source: backtest,
+  });
+}
+
+/** The refits; the RMSE by horizon, of the VIX if the market has one and else of the variance; and any value at risk. */
 export function backtestTables(backtest: Backtest): Table[] {
   const target = backtest.actual.vix ? 'vix' : 'variance';
   const rows = new Map<string, object>();
@@ -44,5 +78,10 @@ export function backtestTables(backtest: Backtest): Table[] {
   }
   const title = `RMSE of the forecasts of ${target === 'vix' ? 'the VIX' : 'daily variance'}`;
   const notes = ['scoreForecasts gives the other measures and the tests.'];
-  return [refitTable(backtest), table([...rows.values()], { title, notes, source: backtest })];
+  const levels = [...new Set(backtest.risks?.map(({ level }) => level))];
+  return [
+    refitTable(backtest),
+    table([...rows.values()], { title, notes, source: backtest }),
+    ...levels.map((level) => riskTable(backtest, level)),
+  ];
 }

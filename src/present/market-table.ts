@@ -13,8 +13,10 @@ function listed(dates: string[]): string {
   return rest > 0 ? `${dates.slice(0, MOST_DATES_LISTED).join(', ')} and ${rest} more` : dates.join(', ');
 }
 
+const ALL_SERIES = [...SERIES_NAMES, 'realised'] as const;
+
 export const sourcesOf = (market: Market): SourceRecord[] =>
-  SERIES_NAMES.flatMap((series) => {
+  ALL_SERIES.flatMap((series) => {
     const source = market.series[series]?.source;
     return source ? [{ series, file: basename(source.path), sha256: source.sha256 }] : [];
   });
@@ -22,10 +24,11 @@ export const sourcesOf = (market: Market): SourceRecord[] =>
 /** Which file and column fed each series, which days were dropped or filled, and what looks wrong. */
 export function marketTable(market: Market): Table {
   const names = SERIES_NAMES.filter((name) => market.series[name]);
-  const rows = names.map((name) => {
+  const rows = ALL_SERIES.filter((name) => market.series[name]).map((name) => {
     const { dates = [], values = [], source } = market.series[name] ?? {};
     const isConstant = name === 'rate' && values.every((value) => value === values[0]);
-    const join = market.joins[name];
+    // Realised variance is never filled, and its note counts its days.
+    const join = name === 'realised' ? undefined : market.joins[name];
     return {
       Series: name === 'prices' && market.fromReturns ? 'returns' : name,
       File: source ? basename(source.path) : market.simulated ? 'simulated' : isConstant ? 'constant' : 'in memory',
@@ -49,6 +52,7 @@ export function marketTable(market: Market): Table {
     ];
   });
   const unavailable = names.filter((name) => market.joins[name]?.unavailable);
+  const realisedDays = market.realised?.filter(Number.isFinite).length ?? 0;
   const days = market.calendar === 'weekdays' ? ', on every weekday' : '';
   return table(rows, {
     title: `${formatted(market.returns.length, 0)} daily returns, from prices of ${market.from} to ${market.to}${days}`,
@@ -58,6 +62,7 @@ export function marketTable(market: Market): Table {
         ? [`Unavailable, since they do not cover the window: ${unavailable.join(', ')}.`]
         : []),
       ...joinNotes,
+      ...(market.series.realised ? [`realised has a value on ${formatted(realisedDays, 0)} of these days.`] : []),
       ...(market.notes ?? []),
     ],
     source: market,

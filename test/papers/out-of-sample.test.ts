@@ -3,6 +3,7 @@ import { type Backtest, backtest, loadMarket, scoreForecasts } from '../../src';
 import {
   allMaturities,
   forecastGainFigure,
+  forecastTable,
   maturityForecastTable,
   oneMaturity,
   refitTable,
@@ -10,7 +11,7 @@ import {
   testPeriod,
   varianceForecastTable,
   vixForecastTable,
-} from '../../src/papers/out-of-sample';
+} from '../../src/papers';
 import { simulatedMarket } from '../core/forecast/sample';
 import { dataDir, describeWithData } from '../support/data';
 
@@ -56,6 +57,21 @@ describe('the forecast tables', () => {
     expect([vix, variance, refitTable(result)].map(({ simulated }) => simulated)).toEqual([true, true, true]);
   });
 
+  it('take one carry, and mark the members of the confidence set', () => {
+    const scores = scoreForecasts(result, { confidence: 0.9 });
+    for (const carry of ['none', 'full'] as const) {
+      const { rows, columns } = forecastTable(result, scores, { title: '', carry });
+      const score = scores.find((each) => each.carry === carry);
+      expect(columns.slice(1, 4)).toEqual(['1 day: RMSE', 'DM', 'MCS']);
+      expect(rows[0].cells.slice(1, 4).map(({ value }) => value)).toEqual([
+        score?.rmse,
+        score?.statistic,
+        score?.setPValue,
+      ]);
+      expect(rows[0].cells[3].mark).toBe(carry === 'full' ? '•' : undefined);
+    }
+  });
+
   it('set several maturities against one, at the same carry', () => {
     const { cells } = maturityForecastTable(result)[0].rows[3];
     expect(cells[1].value).toBeCloseTo(rmse('GARCH, 5 maturities', 'full') / rmse('GARCH', 'full'), 12);
@@ -74,7 +90,7 @@ describe('the forecast tables', () => {
 });
 
 describeWithData('the S&P 500 from 2016 to 2023', () => {
-  it('bears out what the notebook says at its top', async () => {
+  it('has no model that beats the random walk', async () => {
     const real = await loadMarket({ dir: dataDir, from: '2011-01-04', to: '2023-12-29' });
     const result = await backtest(real, { from: '2016-01-01', refitEvery: 63, workers: 1 });
     expect(result.warnings).toEqual([]);

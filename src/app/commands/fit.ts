@@ -11,9 +11,17 @@ import { notice } from '../../present/notice';
 import { show } from '../../present/show';
 import { DATA_FLAGS, dataNamed } from './fit-data';
 import { checkLoadAlone, MODEL_FLAGS, modelOptions } from './fit-model';
+import { RISK_FLAGS, riskLines, riskOf } from './fit-risk';
 import { text } from './flags';
 
-export const options = { ...DATA_FLAGS, ...MODEL_FLAGS, save: text, load: text, json: { type: 'boolean' } } as const;
+export const options = {
+  ...DATA_FLAGS,
+  ...MODEL_FLAGS,
+  ...RISK_FLAGS,
+  save: text,
+  load: text,
+  json: { type: 'boolean' },
+} as const;
 
 export const usage = `Usage: garch-vix fit --prices FILE --vix FILE --model NAME [options]
 
@@ -58,6 +66,12 @@ Model (the default comes first)
   --initial h=VALUE,q=VALUE the first day's variance and its long-run part
   --ordered-components B    true, false
   --max-iterations N        4000
+
+Risk after the last day. Each of the others implies --risk
+  --risk                    print tomorrow's volatility, the value at risk and the expected shortfall
+  --risk-level SHARE        0.01, the probability of a greater loss
+  --risk-days N             1; more are simulated
+  --risk-shocks NAME        model, historical
 
 Output
   --json                    print JSON instead of a summary
@@ -121,15 +135,17 @@ export async function run(values: Values): Promise<void> {
       : applied(values.load, data);
 
   result.warnings.push(...(reading?.warnings ?? []));
+  const risk = riskOf(result, values);
 
   if (values.json) {
-    console.log(fitJson(result));
+    console.log(risk ? JSON.stringify({ ...JSON.parse(fitJson(result)), risk }, null, 2) : fitJson(result));
     for (const line of (isMarket(data) ? data : reading)?.notes ?? []) console.error(line);
   } else {
     const noRate = isMarket(data) && !data.series.rate && result.spec.mean === 'duan';
     const notes = [
       ...(reading?.notes ?? []),
       lastClose(result),
+      ...(risk ? riskLines(result, risk) : []),
       note,
       noRate ? 'No --rate was given, so the risk-free rate is 0.' : '',
     ].filter(Boolean);

@@ -17,6 +17,8 @@ export const WORKS = [
   'Fernández, C. and Steel, M. F. J. (1998). On Bayesian modeling of fat tails and skewness. Journal of the American Statistical Association 93(441), 359–371.',
   'Gatheral, J. and Jacquier, A. (2014). Arbitrage-free SVI volatility surfaces. Quantitative Finance 14(1), 59–71.',
   'Glosten, L. R., Jagannathan, R. and Runkle, D. E. (1993). On the relation between the expected value and the volatility of the nominal excess return on stocks. Journal of Finance 48(5), 1779–1801.',
+  'Hansen, P. R. and Lunde, A. (2005). A forecast comparison of volatility models: does anything beat a GARCH(1,1)? Journal of Applied Econometrics 20(7), 873–889.',
+  'Hansen, P. R., Lunde, A. and Nason, J. M. (2011). The model confidence set. Econometrica 79(2), 453–497.',
   'Heston, S. L. and Nandi, S. (2000). A closed-form GARCH option valuation model. Review of Financial Studies 13(3), 585–625.',
   'Kanniainen, J., Lin, B. and Yang, H. (2014). Estimating and using GARCH models with VIX data for option valuation. Journal of Banking and Finance 43, 200–211.',
   'Kupiec, P. H. (1995). Techniques for verifying the accuracy of risk measurement models. Journal of Derivatives 3(2), 73–84.',

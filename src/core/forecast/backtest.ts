@@ -1,13 +1,12 @@
+import type { Doubted } from '../estimate/doubt';
+import { InputError } from '../input';
 import type { Market, Warning } from '../market/market';
 import { snapshot } from '../market/snapshot';
-import { BENCHMARKS, meanSquare } from './benchmarks';
 import type { Chain, ChainResult } from './chain';
-import type { Output, Refit } from './forecaster';
+import type { Output, Refit, RiskOutput } from './forecaster';
+import { type ByHorizon, byHorizon, type Outcomes, outcomesOf } from './outcomes';
 import { type BacktestOptions, planOf } from './plan';
 import { slice } from './windows';
-
-/** By horizon, one value for each of the backtest's `dates`. */
-export type ByHorizon = Record<number, number[]>;
 
 export interface ForecastSeries extends Output {
   /** The model's or the benchmark's. */
@@ -15,13 +14,21 @@ export interface ForecastSeries extends Output {
   values: ByHorizon;
 }
 
+/** The next day's risk, with one value for each of the backtest's `dates`. */
+export interface RiskSeries extends RiskOutput {
+  name: string;
+  valueAtRisk: number[];
+  expectedShortfall: number[];
+}
+
 export interface Backtest {
   /** The days at whose close the forecasts were made. */
   dates: string[];
   horizons: number[];
-  /** The VIX at the horizon, and the mean squared return up to it. NaN where that is after the market's last day. */
-  actual: { vix?: ByHorizon; variance: ByHorizon };
+  actual: Outcomes;
   forecasts: ForecastSeries[];
+  /** If there were `riskLevels`. */
+  risks?: RiskSeries[];
   /** Every window of every forecaster, failed ones too. */
   refits: Refit[];
   warnings: Warning[];
@@ -34,7 +41,7 @@ export interface Backtest {
  */
 const CHAIN_LENGTH = 24;
 
-const OUTCOMES: Record<string, string> = {
+const TROUBLES: Record<string, string> = {
   failed: 'failed',
   'not-converged': 'did not converge',
   explosive: 'is explosive',
@@ -42,8 +49,8 @@ const OUTCOMES: Record<string, string> = {
 };
 
 /** One warning for each kind of trouble in one forecaster's windows. */
-export function refitWarnings(refits: Refit[]): Warning[] {
-  return Object.entries(OUTCOMES).flatMap(([code, outcome]) => {
+function refitWarnings(refits: Refit[]): Warning[] {
+  return Object.entries(TROUBLES).flatMap(([code, outcome]) => {
     const reasonIn = ({ status, message, warnings }: Refit): string | undefined =>
       status === code ? message : warnings?.find((warning) => warning.code === code)?.message;
     const found = refits.filter(reasonIn);
@@ -57,26 +64,29 @@ export function refitWarnings(refits: Refit[]): Warning[] {
   });
 }
 
+export function checkBacktest(given: Backtest): Backtest {
+  if (given?.forecasts) return given;
+  throw new InputError('Expected the result of backtest. Put await before it.');
+}
+
+/** What a forecaster's scores repeat of the trouble in its windows. */
+export function doubtsOfForecaster({ refits = [] }: Backtest, name: string): Doubted {
+  const warnings = refitWarnings(refits.filter((refit) => refit.name === name));
+  return warnings.length > 0 ? { warnings } : {};
+}
+
 /** Gives the chains' results in their order, and tells `advance` how many windows it has just finished. */
 export type Runner = (chains: Chain[], advance: (windows: number) => void, workers?: number) => Promise<ChainResult[]>;
 
 export async function backtestWith(run: Runner, given: Market, options: BacktestOptions): Promise<Backtest> {
-  const plan = planOf(given, options);
+  const { entrants, windows, design, warnings, workers } = planOf(given, options);
   const market = snapshot(given);
-  const { windows } = plan;
-  const horizons = [...plan.options.horizons];
+  const horizons = [...design.horizons];
   const columns = slice(market, 0, market.dates.length);
-  const benchmarks = Object.keys(BENCHMARKS).filter((name) => BENCHMARKS[name](market, horizons));
-  const entrants = [...plan.models, ...benchmarks.map((name) => ({ name }))];
   const chains: Chain[] = [];
   for (const entrant of entrants) {
     for (let at = 0; at < windows.length; at += CHAIN_LENGTH) {
-      chains.push({
-        ...entrant,
-        market: columns,
-        windows: windows.slice(at, at + CHAIN_LENGTH),
-        options: plan.options,
-      });
+      chains.push({ ...entrant, market: columns, windows: windows.slice(at, at + CHAIN_LENGTH), design });
     }
   }
   let done = 0;
@@ -85,36 +95,34 @@ export async function backtestWith(run: Runner, given: Market, options: Backtest
     options.onProgress?.(done, entrants.length * windows.length);
   };
   advance(0);
-  const results = await run(chains, advance, plan.workers);
+  const results = await run(chains, advance, workers);
   const joined = entrants.map(({ name }): ChainResult & { name: string } => {
     const own = results.filter((_, at) => chains[at].name === name);
     return { ...own[0], name, refits: own.flatMap(({ refits }) => refits), days: own.flatMap(({ days }) => days) };
   });
 
-  const byHorizon = (values: (horizon: number, at: number) => number[]): ByHorizon =>
-    Object.fromEntries(horizons.map((horizon, at) => [horizon, values(horizon, at)]));
-  const origins = [...market.dates.keys()].slice(windows[0].origin);
-  const outcomes = (outcome: (origin: number, last: number) => number): ByHorizon =>
-    byHorizon((horizon) =>
-      origins.map((t) => (t + horizon < market.dates.length ? outcome(t, t + horizon) : Number.NaN)),
-    );
-  const { vix } = market.indices;
+  const risks = joined.flatMap(({ name, risks: outputs, days }) =>
+    outputs.map((output, row) => ({
+      name,
+      ...output,
+      valueAtRisk: days.map((day) => day.risks[row]?.valueAtRisk ?? Number.NaN),
+      expectedShortfall: days.map((day) => day.risks[row]?.expectedShortfall ?? Number.NaN),
+    })),
+  );
   return {
     dates: market.dates.slice(windows[0].origin),
     horizons,
-    actual: {
-      ...(vix && { vix: outcomes((_, last) => vix[last]) }),
-      variance: outcomes((origin, last) => meanSquare(market.returns, origin + 1, last + 1)),
-    },
+    actual: outcomesOf(market, windows, design),
     forecasts: joined.flatMap(({ name, outputs, days }) =>
       outputs.map((output, row) => ({
         name,
         ...output,
-        values: byHorizon((_, at) => days.map((day) => day[row]?.[at] ?? Number.NaN)),
+        values: byHorizon(horizons, (_, at) => days.map((day) => day.forecasts[row]?.[at] ?? Number.NaN)),
       })),
     ),
+    ...(design.riskLevels.length > 0 && { risks }),
     refits: joined.flatMap(({ refits }) => refits),
-    warnings: joined.flatMap(({ refits }) => refitWarnings(refits)),
+    warnings: [...joined.flatMap(({ refits }) => refitWarnings(refits)), ...warnings],
     market,
   };
 }

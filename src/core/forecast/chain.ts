@@ -2,10 +2,10 @@
 import type { Spec } from '../estimate/spec';
 import { InputError } from '../input';
 import type { Market } from '../market/market';
-import { BENCHMARKS } from './benchmarks';
-import type { ForecastOptions } from './forecast';
-import type { Forecaster, Output, Refit } from './forecaster';
+import { BENCHMARKS, type BenchmarkName } from './benchmarks';
+import type { Design, Forecaster, Output, Refit, RiskOutput } from './forecaster';
 import { modelForecaster } from './model-forecaster';
+import type { Risk } from './value-at-risk';
 import type { Window } from './windows';
 
 /** Plain data, so that it can be sent to a worker thread. */
@@ -15,50 +15,57 @@ export interface Chain {
   spec?: Spec;
   market: Market;
   windows: Window[];
-  options: Required<ForecastOptions>;
+  design: Design;
+}
+
+/** What was said at one close. Both lists are empty on a day without forecasts. */
+interface Day {
+  /** By output, then by horizon. */
+  forecasts: number[][];
+  risks: Risk[];
 }
 
 export interface ChainResult {
   outputs: Output[];
+  risks: RiskOutput[];
   refits: Refit[];
-  /** By day, then by output, then by horizon. A day without forecasts is empty. */
-  days: number[][][];
+  days: Day[];
 }
 
-export const forecasterOf = ({ name, spec, market, options }: Omit<Chain, 'windows'>): Forecaster | undefined =>
-  spec ? modelForecaster(market, spec, options) : BENCHMARKS[name](market, options.horizons);
+const forecasterOf = ({ name, spec, market, design }: Chain): Forecaster =>
+  spec ? modelForecaster(market, spec, design) : (BENCHMARKS[name as BenchmarkName](market, design) as Forecaster);
 
 /** Adds the window's forecasts to `days`. A failure costs the days from then until the next refit, and none before. */
-function runWindow(forecaster: Forecaster, chain: Chain, window: Window, days: number[][][]): Refit {
+function runWindow(forecaster: Forecaster, chain: Chain, window: Window, days: Day[]): Refit {
   const { dates } = chain.market;
   const refit: Refit = { name: chain.name, from: dates[window.first], to: dates[window.origin], status: 'ok' };
   let day = window.origin;
   try {
-    const { forecastOn, ...details } = forecaster.train(window);
+    const { forecastOn, riskOn, ...details } = forecaster.train(window);
     Object.assign(refit, details);
     for (; day < window.end; day++) {
       const forecasts = forecastOn(day);
       if (!forecasts.flat().every(Number.isFinite)) {
         throw new InputError(`On ${dates[day]} the variance overflows or turns negative, so there is no forecast.`);
       }
-      days.push(forecasts);
+      days.push({ forecasts, risks: riskOn?.(day) ?? [] });
     }
     return refit;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    for (; day < window.end; day++) days.push([]);
+    for (; day < window.end; day++) days.push({ forecasts: [], risks: [] });
     return { ...refit, status: 'failed', message: error.message };
   }
 }
 
 /** `onWindow` is called after each window. */
 export function runChain(chain: Chain, onWindow?: () => void): ChainResult {
-  const forecaster = forecasterOf(chain) as Forecaster;
-  const days: number[][][] = [];
+  const forecaster = forecasterOf(chain);
+  const days: Day[] = [];
   const refits = chain.windows.map((window) => {
     const refit = runWindow(forecaster, chain, window, days);
     onWindow?.();
     return refit;
   });
-  return { outputs: forecaster.outputs, refits, days };
+  return { outputs: forecaster.outputs, risks: forecaster.risks ?? [], refits, days };
 }

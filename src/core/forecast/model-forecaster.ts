@@ -1,4 +1,3 @@
-import { mean } from 'simple-statistics';
 import { doubted } from '../estimate/doubt';
 import { evaluate, likelihoodAt } from '../estimate/evaluate';
 import { type Fit, fit } from '../estimate/fit';
@@ -6,8 +5,18 @@ import { type Params, processFor, type Spec } from '../estimate/spec';
 import { InputError } from '../input';
 import type { Market } from '../market/market';
 import { autocorrelation } from '../stats/moments';
-import { type ForecastOptions, vixDaysOf } from './forecast';
-import type { Forecaster, Output, Refit } from './forecaster';
+import { vixDaysOf } from './forecast';
+import {
+  BOTH_SHOCKS,
+  type Design,
+  type Forecaster,
+  type Output,
+  type Refit,
+  riskOutputs,
+  VARIANCE,
+} from './forecaster';
+import { meanOf } from './means';
+import { modelRisk } from './model-risk';
 import { Projector } from './projector';
 import { slice } from './windows';
 
@@ -43,31 +52,35 @@ function fadingError(result: Fit, observed: number[], horizons: readonly number[
     result.impliedVix.vix ??
     (evaluate(market as Market, { ...spec, data: 'returns', maturities: ['vix'], params }).impliedVix.vix as number[]);
   const errors = observed.map((value, t) => value - implied[t]);
-  const centre = mean(errors);
+  const centre = meanOf(errors);
   const shares = horizons.map((horizon) => (horizon < errors.length - 1 ? autocorrelation(errors, horizon) : 0));
   return (error) => shares.map((share) => centre + share * (error - centre));
 }
 
 /** A GARCH model in a backtest. Between refits its parameters stand still while its variance follows the returns. */
-export function modelForecaster(market: Market, spec: Spec, options: Required<ForecastOptions>): Forecaster {
-  const { horizons } = options;
+export function modelForecaster(market: Market, spec: Spec, design: Design): Forecaster {
+  const { horizons, riskLevels } = design;
+  const risks = riskOutputs(BOTH_SHOCKS, riskLevels);
   const vix = processFor(spec).whyNoExpectation('risk-neutral') ? undefined : market.indices.vix;
   let start: Params | undefined;
   return {
-    outputs: [{ target: 'variance' }, ...(vix ? VIX_OUTPUTS : [])],
+    outputs: [VARIANCE, ...(vix ? VIX_OUTPUTS : [])],
+    risks,
     train({ first, origin, end }) {
       const { result, search } = refitted(slice(market, first, origin + 1), spec, start);
       const { params, converged, warnings } = result;
       start = params;
       // The filter looks only backwards, so running it to the next refit shows no day anything later.
       const onwards = likelihoodAt(slice(market, first, end), { ...spec, data: 'returns' }, params, result.initial);
-      const projector = new Projector(onwards, params, { ...options, vixDays: vix && vixDaysOf(result) });
+      const projector = new Projector(onwards, params, { ...design, vixDays: vix && vixDaysOf(result) });
       const fading = vix && fadingError(result, vix.slice(first, origin + 1), horizons);
+      const riskFrom = risks.length > 0 && modelRisk(result, onwards, market.rates.slice(first, end), risks);
       return {
         params,
         search,
         ...doubted({}, result),
         ...(!converged && { status: 'not-converged', message: warnings[0].message }),
+        ...(riskFrom && { riskOn: (day) => riskFrom(day - first) }),
         forecastOn(day): number[][] {
           const { variance, vix: outlook } = projector.from(day - first);
           const { h } = result.initial;

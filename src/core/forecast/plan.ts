@@ -1,18 +1,28 @@
 // A backtest's options, checked and turned into forecasters and windows.
 import { fitProblem } from '../estimate/fit';
 import { type ModelOptions, resolveSpec, type Spec } from '../estimate/spec';
-import { checkKeys, InputError, quoted, wholeNumber } from '../input';
+import { checkKeys, InputError, oneOf, quoted, wholeNumber } from '../input';
 import { checkedDate } from '../market/dates';
-import { isMarket, type Market } from '../market/market';
+import { isMarket, type Market, type Warning } from '../market/market';
 import { type ModelName, PAPERS_MODELS } from '../models';
 import type { ModelDefinition } from '../models/model';
-import { BENCHMARKS } from './benchmarks';
+import { checkList } from '../pricing/draws';
+import { BENCHMARKS, type BenchmarkName, RANDOM_WALK } from './benchmarks';
 import { FORECAST_OPTIONS, type ForecastOptions, resolveForecastOptions } from './forecast';
+import type { Design } from './forecaster';
+import { checkedLevel } from './value-at-risk';
 import { type Window, windowsOf } from './windows';
 
 export interface BacktestOptions extends ForecastOptions {
   /** Models, or options of `fit` with an optional `name`. The default is the papers' six, fitted jointly. */
   models?: readonly (ModelName | ModelDefinition | (ModelOptions & { name?: string }))[];
+  /**
+   * The rivals beside the random walk, which always runs. The default is `['ARIMA', 'HAR', 'Scaled VIX']`, and with
+   * `riskLevels` also `'EWMA'` and `'Historical simulation'`. `'Realised HAR'` needs a market with realised variance.
+   */
+  benchmarks?: readonly BenchmarkName[];
+  /** Also gives the one-day value at risk and expected shortfall at these levels, such as `[0.01]`, for `scoreRisk`. */
+  riskLevels?: readonly number[];
   /** The first day on which forecasts are made. The default is once a window is full, or after 1,260 returns. */
   from?: string;
   /** `'expanding'`, the default, or the number of returns in a rolling window. */
@@ -26,22 +36,48 @@ export interface BacktestOptions extends ForecastOptions {
 }
 
 export interface Plan {
-  models: { name: string; spec: Spec }[];
+  /** The models, then the benchmarks, which have no spec. */
+  entrants: { name: string; spec?: Spec }[];
   windows: Window[];
-  options: Required<ForecastOptions>;
+  design: Design;
+  /** About benchmarks that were asked for and cannot run. */
+  warnings: Warning[];
   workers?: number;
 }
 
 const LEAST_WINDOW = 50;
 const FIVE_YEARS = 1260;
 
-function modelsOf(market: Market, given: BacktestOptions['models']): Plan['models'] {
-  const list = given ?? Object.keys(PAPERS_MODELS);
-  if (!Array.isArray(list)) {
-    throw new InputError("models must be a list, such as ['garch', { model: 'egarch', data: 'returns' }].");
+const USUAL_BENCHMARKS: BenchmarkName[] = ['ARIMA', 'HAR', 'Scaled VIX'];
+const RISK_BENCHMARKS: BenchmarkName[] = ['EWMA', 'Historical simulation'];
+
+function riskLevelsOf(given: unknown = []): number[] {
+  checkList('riskLevels', given, '[0.01, 0.05]');
+  return [...new Set((given as unknown[]).map((level) => checkedLevel('A risk level', level)))];
+}
+
+/** A benchmark that lacks what it needs is left out, with a warning if it was asked for by name. */
+function benchmarksOf(
+  market: Market,
+  design: Design,
+  given: BacktestOptions['benchmarks'],
+): { names: string[]; warnings: Warning[] } {
+  const list = given ?? [...USUAL_BENCHMARKS, ...(design.riskLevels.length > 0 ? RISK_BENCHMARKS : [])];
+  checkList('benchmarks', list, "['HAR', 'EWMA']");
+  const [names, warnings] = [[] as string[], [] as Warning[]];
+  for (const name of new Set([RANDOM_WALK, ...list])) {
+    const needs = BENCHMARKS[oneOf('benchmark', name, Object.keys(BENCHMARKS) as BenchmarkName[])](market, design);
+    if (typeof needs !== 'string') names.push(name);
+    else if (given) warnings.push({ code: 'left-out', message: `${name} is left out, since it needs ${needs}.` });
   }
-  const taken = new Set(Object.keys(BENCHMARKS));
-  return list.map((entry: string | Partial<ModelDefinition>) => {
+  return { names, warnings };
+}
+
+function modelsOf(market: Market, given: BacktestOptions['models'], benchmarks: string[]): Plan['entrants'] {
+  const list = given ?? Object.keys(PAPERS_MODELS);
+  checkList('models', list, "['garch', { model: 'egarch', data: 'returns' }]");
+  const taken = new Set(benchmarks);
+  return (list as (string | Partial<ModelDefinition>)[]).map((entry) => {
     const options = (typeof entry === 'string' || entry?.equations ? { model: entry } : entry) as ModelOptions & {
       name?: string;
     };
@@ -92,6 +128,8 @@ export function planOf(market: Market, options: BacktestOptions): Plan {
   }
   checkKeys('option', options, [
     'models',
+    'benchmarks',
+    'riskLevels',
     'from',
     'window',
     'refitEvery',
@@ -104,10 +142,13 @@ export function planOf(market: Market, options: BacktestOptions): Plan {
   }
   const window = wordOrDays('window', options.window, 'expanding', LEAST_WINDOW);
   const refitEvery = wordOrDays('refitEvery', options.refitEvery, 'month', 1);
+  const design = { ...resolveForecastOptions(options), riskLevels: riskLevelsOf(options.riskLevels) };
+  const { names, warnings } = benchmarksOf(market, design, options.benchmarks);
   return {
-    models: modelsOf(market, options.models),
+    entrants: [...modelsOf(market, options.models, names), ...names.map((name) => ({ name }))],
     windows: windowsOf(market.dates, firstOrigin(market, options.from, window), window, refitEvery),
-    options: resolveForecastOptions(options),
+    design,
+    warnings,
     workers: options.workers === undefined ? undefined : wholeNumber('workers', options.workers, 1, 256),
   };
 }

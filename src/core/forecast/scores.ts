@@ -1,10 +1,12 @@
 import type { Doubted } from '../estimate/doubt';
 import { checkKeys, InputError, oneOf } from '../input';
-import { total } from '../stats/columns';
-import { type Backtest, type ForecastSeries, refitWarnings } from './backtest';
+import { type Backtest, checkBacktest, doubtsOfForecaster, type ForecastSeries } from './backtest';
 import { RANDOM_WALK } from './benchmarks';
+import { checkedConfidence, LEAST_SET_DAYS, modelConfidenceSet } from './confidence-set';
 import { dieboldMariano, LEAST_LOSSES } from './diebold-mariano';
 import type { Output, Target } from './forecaster';
+import { meanOf } from './means';
+import type { ByHorizon } from './outcomes';
 
 /** QLIKE is in the form that allows a squared return of zero. Its level depends on the unit; its differences do not. */
 export const LOSSES = {
@@ -13,13 +15,19 @@ export const LOSSES = {
   qlike: (actual: number, forecast: number): number => Math.log(forecast) + actual / forecast,
 };
 
+type Loss = keyof typeof LOSSES;
+
 export interface ScoreOptions {
-  /** The default is `'vix'`, or `'variance'` if the market has no VIX. */
+  /** The default is `'vix'`, or `'variance'` if the market has no VIX or a `proxy` is named. */
   target?: Target;
   /** The name of the forecaster to test against. The default is `'Random walk'`. A model is met at the same `carry`. */
   benchmark?: string;
   /** The loss in the test. The default is `'squared'` for the VIX and `'qlike'` for the variance. */
-  loss?: keyof typeof LOSSES;
+  loss?: Loss;
+  /** What the variance is scored against: `'squared-returns'`, the default, or the market's `'realised'` variance. */
+  proxy?: 'squared-returns' | 'realised';
+  /** Also finds each horizon's model confidence set at this confidence, such as 0.9. */
+  confidence?: number;
 }
 
 export interface ForecastScore extends Output, Doubted {
@@ -39,16 +47,17 @@ export interface ForecastScore extends Output, Doubted {
   /** Diebold and Mariano's. A negative value favours this forecaster. Absent for the benchmark, or with few days. */
   statistic?: number;
   pValue?: number;
+  /** With `confidence`: the p-value and the verdict of the model confidence set. Absent with few days. */
+  setPValue?: number;
+  inSet?: boolean;
 }
-
-const meanOf = (values: number[]): number => total(new Float64Array(values)) / values.length;
 
 function scoreOf(
   series: ForecastSeries,
   rival: ForecastSeries,
   horizon: number,
   actual: number[],
-  loss: keyof typeof LOSSES,
+  loss: Loss,
 ): ForecastScore {
   const { values, ...label } = series;
   const [own, other] = [values[horizon], rival.values[horizon]];
@@ -56,7 +65,7 @@ function scoreOf(
   const known = [...actual.keys()].filter((t) => Number.isFinite(actual[t]));
   const scored = known.filter((t) => Number.isFinite(own[t]));
   const shared = scored.filter((t) => Number.isFinite(other[t]));
-  const lossesOf = (kind: keyof typeof LOSSES, forecasts: number[], days: number[]): number[] =>
+  const lossesOf = (kind: Loss, forecasts: number[], days: number[]): number[] =>
     days.map((t) => LOSSES[kind](actual[t], forecasts[t]));
   const tested = [own, other].map((forecasts) => lossesOf(loss, forecasts, shared));
   const isTestable = series !== rival && shared.length >= LEAST_LOSSES && tested.flat().every(Number.isFinite);
@@ -76,26 +85,70 @@ function scoreOf(
 }
 
 /**
+ * Each series' place in the confidence set, on the days that all of them forecast. A series that lacks most days takes
+ * no part, since it would take those days from the others.
+ */
+function placesOf(
+  field: ForecastSeries[],
+  horizon: number,
+  actual: number[],
+  loss: Loss,
+  confidence: number,
+): Pick<ForecastScore, 'setPValue' | 'inSet'>[] {
+  const known = [...actual.keys()].filter((t) => Number.isFinite(actual[t]));
+  const losses = field.map(({ values: { [horizon]: forecasts } }) =>
+    known.map((t) => LOSSES[loss](actual[t], forecasts[t] ?? Number.NaN)),
+  );
+  const entered = [...losses.entries()].filter(([, own]) => 2 * own.filter(Number.isFinite).length > known.length);
+  const shared = [...known.keys()].filter((day) => entered.every(([, own]) => Number.isFinite(own[day])));
+  if (entered.length < 2 || shared.length < LEAST_SET_DAYS) return [];
+  const columns = Object.fromEntries(entered.map(([at, own]) => [at, shared.map((day) => own[day])]));
+  const members = modelConfidenceSet(columns, { confidence, horizon });
+  return field.map((_, at) => {
+    const member = members.find(({ name }) => name === String(at));
+    return member ? { setPValue: member.pValue, inSet: member.inSet } : {};
+  });
+}
+
+function outcomesFor({ actual }: Backtest, target: Target, proxy?: string): ByHorizon {
+  if (target === 'vix') {
+    if (proxy) throw new InputError("A proxy stands in for the variance. Leave it out, or use target: 'variance'.");
+    if (actual.vix) return actual.vix;
+    throw new InputError("This market has no VIX to forecast. Use target: 'variance'.");
+  }
+  if (oneOf('proxy', proxy ?? 'squared-returns', ['squared-returns', 'realised']) !== 'realised')
+    return actual.variance;
+  if (actual.realised && Object.values(actual.realised).flat().some(Number.isFinite)) return actual.realised;
+  throw new InputError(
+    'This market has no realised variance both before and on the days of the backtest. Give it as realised to loadMarket or marketFrom, or leave proxy out.',
+  );
+}
+
+/**
  * The accuracy of every forecaster at every horizon, each with a Diebold-Mariano test against a benchmark.
  * @example scoreForecasts(await backtest(market), { target: 'variance', benchmark: 'Scaled VIX' })
  */
 export function scoreForecasts(backtest: Backtest, options: ScoreOptions = {}): ForecastScore[] {
-  if (!backtest?.forecasts) throw new InputError('Expected the result of backtest. Put await before it.');
-  checkKeys('option', options, ['target', 'benchmark', 'loss']);
-  const target = oneOf('target', options.target ?? (backtest.actual.vix ? 'vix' : 'variance'), ['vix', 'variance']);
-  const actual = backtest.actual[target];
-  if (!actual) throw new InputError("This market has no VIX to forecast. Use target: 'variance'.");
+  const { horizons } = checkBacktest(backtest);
+  checkKeys('option', options, ['target', 'benchmark', 'loss', 'proxy', 'confidence']);
+  const usual = backtest.actual.vix && !options.proxy ? 'vix' : 'variance';
+  const target = oneOf('target', options.target ?? usual, ['vix', 'variance']);
+  const actual = outcomesFor(backtest, target, options.proxy);
+  const confidence = options.confidence === undefined ? undefined : checkedConfidence(options.confidence);
   const losses = target === 'vix' ? (['squared', 'absolute'] as const) : (['qlike', 'squared', 'absolute'] as const);
   const loss = oneOf(`loss for the ${target}`, options.loss ?? losses[0], losses);
   const field = backtest.forecasts.filter((series) => series.target === target);
   const benchmark = oneOf('benchmark', options.benchmark ?? RANDOM_WALK, [...new Set(field.map(({ name }) => name))]);
   const rivals = field.filter(({ name }) => name === benchmark);
-  return field.flatMap((series) => {
+  const places = horizons.map((horizon) =>
+    confidence ? placesOf(field, horizon, actual[horizon], loss, confidence) : [],
+  );
+  return field.flatMap((series, row) => {
     const rival = rivals.find(({ carry }) => carry === series.carry) ?? rivals[0];
-    const warnings = refitWarnings((backtest.refits ?? []).filter(({ name }) => name === series.name));
-    return backtest.horizons.map((horizon) => ({
+    return horizons.map((horizon, at) => ({
       ...scoreOf(series, rival, horizon, actual[horizon], loss),
-      ...(warnings.length > 0 && { warnings }),
+      ...places[at][row],
+      ...doubtsOfForecaster(backtest, series.name),
     }));
   });
 }

@@ -37,6 +37,7 @@ export function slice(market: Market, first: number, end: number): Market {
     returns: part(market.returns),
     rates: part(market.rates),
     indices: Object.fromEntries(Object.entries(market.indices).map(([name, values]) => [name, part(values)])),
+    ...(market.realised && { realised: part(market.realised) }),
     series: {},
     joins: {},
     warnings: [],

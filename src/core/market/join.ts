@@ -21,6 +21,7 @@ import {
   type Series,
   type SeriesName,
 } from './market';
+import { withRealised } from './realised';
 import {
   excessWarnings,
   logReturns,
@@ -41,9 +42,9 @@ export interface WindowOptions {
   calendar?: Calendar;
 }
 
-/** Prices or dated returns, and if you like a rate and indices in points. A rate may be a constant, in percent a year. */
+/** Prices or dated returns, and if you like a rate, indices in points and realised variance. A rate may be a constant, in percent a year. */
 export type MarketInputs = ({ prices: Series; returns?: undefined } | { returns: Series; prices?: undefined }) &
-  Partial<Record<IndexName, Series>> & { rate?: Series | number } & WindowOptions &
+  Partial<Record<IndexName | 'realised', Series>> & { rate?: Series | number } & WindowOptions &
   UnitOptions;
 
 type Joinable = Market['series'] & { prices: Series };
@@ -61,7 +62,7 @@ function periodOf({ dates }: Series): number {
   return gap < 5 ? 0 : gap < 28 ? gap : Math.ceil(gap / 30.5 - 0.1) * 31;
 }
 
-function checkSeries(name: string, series: Series): void {
+export function checkSeries(name: string, series: Series): void {
   const { dates, values } = series ?? {};
   if (!Array.isArray(dates) || values?.length === undefined) {
     const cure = series instanceof Promise ? 'Put await before readSeries.' : 'Use readSeries to read a file.';
@@ -220,7 +221,7 @@ function converted(inputs: MarketInputs): Remarks & { series: Joinable; logs?: n
  * @example marketFrom({ prices: await readSeries('ndx.csv'), vix: await readSeries('vxn.csv'), from: '2010-01-04' })
  */
 export function marketFrom(inputs: MarketInputs): Market {
-  checkKeys('input', inputs, [...SERIES_NAMES, 'returns', ...WINDOW_OPTIONS, ...UNIT_OPTIONS]);
+  checkKeys('input', inputs, [...SERIES_NAMES, 'returns', 'realised', ...WINDOW_OPTIONS, ...UNIT_OPTIONS]);
   const calendar = oneOf('calendar', inputs.calendar ?? 'trading', ['trading', 'weekdays'] as const);
   const { series, logs, notes, warnings } = converted(inputs);
   const days = daysOf({ ...series, from: inputs.from, to: inputs.to }, calendar);
@@ -255,7 +256,10 @@ export function marketFrom(inputs: MarketInputs): Market {
     ...(notes.length > 0 && { notes }),
   };
   const isSettled = inputs.rateUnit !== undefined || warnings.some(({ series }) => series === 'rate');
-  return { ...market, warnings: [...warnings, ...audit(market, inputs, isSettled)] };
+  const audited = { ...market, warnings: [...warnings, ...audit(market, inputs, isSettled)] };
+  if (inputs.realised === undefined) return audited;
+  checkSeries('realised', inputs.realised);
+  return withRealised(audited, inputs.realised);
 }
 
 /** The same series over other days. */

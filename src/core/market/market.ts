@@ -35,7 +35,7 @@ export interface Warning {
   code: string;
   message: string;
   /** The series at fault, in a warning about data. */
-  series?: SeriesName;
+  series?: SeriesName | 'realised';
 }
 
 /** What joining a series to the price calendar did. */
@@ -62,12 +62,14 @@ export interface Market {
   rates: number[];
   /** The indices that cover the window, in index points. */
   indices: Partial<Record<IndexName, number[]>>;
+  /** Each day's realised variance, as of returns in fractions and over the hours that it was measured. NaN where missing. */
+  realised?: number[];
   /** True for the built-in simulated sample. */
   simulated: boolean;
   /** True if the market was made from returns. Its prices are then an index that starts at 100. */
   fromReturns?: boolean;
   /** The whole series, as they were given but in the market's units. */
-  series: Partial<Record<SeriesName, Series>>;
+  series: Partial<Record<SeriesName | 'realised', Series>>;
   joins: Partial<Record<SeriesName, Join>>;
   /** What looks wrong in the data. Clean data has none. */
   warnings: Warning[];

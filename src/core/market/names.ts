@@ -49,5 +49,9 @@ export function returnKindNamed(heading: string): 'log' | 'simple' | undefined {
   return heading === 'RET' || SIMPLE.test(parted(heading)) ? 'simple' : undefined;
 }
 
+/** How surely a heading names realised variance. A realised kernel is the most robust to noise, so it comes first. */
+export const realisedRank = (heading: string): number =>
+  [/^rv|reali[sz]ed/i, /^rv_?5(?:min)?$/i, /^rk(?:_parzen)?$|kernel/i].findLastIndex((name) => name.test(heading)) + 1;
+
 /** The market's return less the rate, as in a file of factors. */
 export const namesExcessReturn = (heading: string): boolean => /^(?:mkt|rm).?rf$|excess|^ex_?ret/i.test(heading);

@@ -10,6 +10,7 @@ export function snapshot(market: Market): Market {
     returns: copied(market.returns),
     rates: copied(market.rates),
     indices: Object.fromEntries(Object.entries(market.indices).map(([name, values]) => [name, copied(values)])),
+    ...(market.realised && { realised: copied(market.realised) }),
     warnings: copied(market.warnings),
   };
 }

@@ -1,6 +1,6 @@
 // The distributions of the standardised shock. Each has mean 0 and variance 1.
 import { dot, total } from '../stats/columns';
-import { normalQuantile, studentQuantile } from '../stats/distributions';
+import { normalDensity, normalQuantile, studentDensity, studentQuantile } from '../stats/distributions';
 import type { Random } from '../stats/random';
 import { program } from './compiler/generate';
 import { add, apply, divide, multiply, type Node, power, subtract, type Term, variable } from './compiler/graph';
@@ -9,6 +9,8 @@ import type { Values } from './model';
 /** Something to draw shocks from. */
 export interface Distribution {
   quantile(params: Values): (probability: number) => number;
+  /** The mean of the lowest draws, which make up this share of all. */
+  tailMean(params: Values): (probability: number) => number;
   /** Gives a function that makes one draw, and one that makes that draw's antithetic twin. */
   sampler(params: Values, random: Random): [draw: () => number, twin: (draw: number) => number];
 }
@@ -36,6 +38,12 @@ const studentLogDensity = (z: Term): Node =>
 const unitStudent = (probability: number, nu: number): number =>
   studentQuantile(probability, nu) * Math.sqrt(1 - 2 / nu);
 
+/** The integral of `unitStudent` from 0 to `probability`. */
+function partialMean(probability: number, nu: number): number {
+  const t = studentQuantile(probability, nu);
+  return (-Math.sqrt(1 - 2 / nu) * (nu + t * t) * studentDensity(t, nu)) / (nu - 1);
+}
+
 // Fernández and Steel (1998) stretch the t by xi above zero and by 1 / xi below. Its mean and deviation follow from E|t|.
 const MEAN_SIZE = divide(multiply(2, add(NU, -2), apply('exp', LOG_PEAK)), add(NU, -1));
 const SKEWED_MEAN = multiply(MEAN_SIZE, subtract(XI, power(XI, -1)));
@@ -50,6 +58,7 @@ export const SHOCKS = {
     limits: {},
     logDensity: (z) => add(-0.5 * Math.log(2 * Math.PI), multiply(-0.5, power(z, 2))),
     quantile: () => normalQuantile,
+    tailMean: () => (probability) => -normalDensity(normalQuantile(probability)) / probability,
     sampler: (_, random) => [() => random.normal(), (draw) => -draw],
   },
   t: {
@@ -60,6 +69,10 @@ export const SHOCKS = {
       ({ nu }) =>
       (probability) =>
         unitStudent(probability, nu),
+    tailMean:
+      ({ nu }) =>
+      (probability) =>
+        partialMean(probability, nu) / probability,
     sampler: ({ nu }, random) => [() => random.student(nu) * Math.sqrt(1 - 2 / nu), (draw) => -draw],
   },
   'skewed-t': {
@@ -78,6 +91,15 @@ export const SHOCKS = {
       return (p) =>
         ((p < below ? unitStudent(p / below / 2, nu) / xi : -xi * unitStudent((1 - p) / (1 - below) / 2, nu)) - mean) /
         deviation;
+    },
+    tailMean({ nu, xi }) {
+      const [mean, deviation] = skewedMoments([nu, xi]);
+      const below = 1 / (1 + xi * xi);
+      const partial = (p: number): number =>
+        p < below
+          ? (2 * below * partialMean(p / below / 2, nu)) / xi
+          : mean + 2 * (1 - below) * xi * partialMean((1 - p) / (1 - below) / 2, nu);
+      return (p) => (partial(p) / p - mean) / deviation;
     },
     sampler({ nu, xi }, random) {
       const [mean, deviation] = skewedMoments([nu, xi]);
@@ -106,7 +128,12 @@ export function standardised(values: ArrayLike<number>): Float64Array {
 
 /** Equal weight on each of the rising `sample`. A draw's twin has the same rank from the other end. */
 export const empirical = (sample: Float64Array): Distribution => ({
-  quantile: () => (probability) => sample[Math.max(0, Math.ceil(probability * sample.length) - 1)],
+  quantile: () => (probability) => sample[Math.max(0, Math.ceil(probability * sample.length - 1e-9) - 1)],
+  tailMean: () => (probability) => {
+    const count = probability * sample.length;
+    const whole = Math.floor(count);
+    return (total(sample.subarray(0, whole)) + (count - whole) * sample[whole]) / count;
+  },
   sampler(_, random) {
     let rank = 0;
     const draw = (): number => {

@@ -75,14 +75,18 @@ function sampleOf(model: PricingModel, shocks?: string): Float64Array | undefine
   );
 }
 
-export function simulatorOf(model: PricingModel, options: ShockOptions & { measure?: Side } = {}): Simulator {
+/** Prices need returns in fractions. `anyUnit` is for callers that stay in the unit of the returns. */
+export function simulatorOf(
+  model: PricingModel,
+  options: ShockOptions & { measure?: Side; anyUnit?: boolean } = {},
+): Simulator {
   const side = oneOf('measure', options.measure ?? 'risk-neutral', ['risk-neutral', 'physical'] as const);
   if (!isGiven(model) && !isResult(model))
     throw new InputError('Expected the result of fit, evaluate, fromParameters or calibrate.');
   const sample = sampleOf(model, options.shocks);
   if (isGiven(model)) return { ...simulatorOfGiven(model, side), sample };
   const likelihood = likelihoodOf(model);
-  if (likelihood.sample.unit === 'percent') {
+  if (likelihood.sample.unit === 'percent' && !options.anyUnit) {
     throw new InputError(
       'These returns look like percent, and prices need fractions. Divide them by 100 and fit again.',
     );

@@ -21,10 +21,12 @@ export const chiSquareQuantile = (probability: number, degrees: number): number 
 export const twoSidedStudent = (statistic: number, degrees: number): number =>
   2 * jStat.studentt.cdf(-Math.abs(statistic), degrees);
 
+export const studentDensity = (x: number, degrees: number): number => jStat.studentt.pdf(x, degrees);
+
 /** jStat's own inverse has about eight digits, and one step of Newton's method adds the rest. */
 export function studentQuantile(probability: number, degrees: number): number {
   const near = jStat.studentt.inv(probability, degrees);
-  return near - (jStat.studentt.cdf(near, degrees) - probability) / jStat.studentt.pdf(near, degrees);
+  return near - (jStat.studentt.cdf(near, degrees) - probability) / studentDensity(near, degrees);
 }
 
 /** By Stirling's series. jStat's has ten digits, which a likelihood would multiply by the number of days. */

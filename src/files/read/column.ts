@@ -1,6 +1,6 @@
 import { InputError } from '../../core/input';
 import type { SeriesName } from '../../core/market/market';
-import { returnRank, seriesNamed } from '../../core/market/names';
+import { realisedRank, returnRank, seriesNamed } from '../../core/market/names';
 import { closeRank, namesLevel, namesOtherField, namesSomethingElse, plain, subjectOf } from './headings';
 import { checkLimit, excerpt } from './limits';
 import { looksNumeric } from './number-cells';
@@ -14,7 +14,7 @@ export interface Columns {
 }
 
 /** What a file was given as, which tells its columns apart where their headings name several series. */
-export type Role = SeriesName | 'returns';
+export type Role = SeriesName | 'returns' | 'realised';
 
 /** The heading that best describes a column, or its number if it has none. */
 export function headingOf({ headings }: Columns, column: number): string {
@@ -86,7 +86,8 @@ function rivals({ headings }: Columns, cells: string[], chosen: number, numeric:
 /** The columns whose headings say that they hold what the file was given as, if that tells them from the others. */
 function columnsFor(role: Role | undefined, { headings }: Columns, numeric: number[]): number[] {
   const own = (column: number): string[] => headings.map((cells) => cells[column] ?? '');
-  if (role === 'returns') return highest(numeric, (column) => Math.max(0, ...own(column).map(returnRank)));
+  const rank = role === 'returns' ? returnRank : role === 'realised' && realisedRank;
+  if (rank) return highest(numeric, (column) => Math.max(0, ...own(column).map(rank)));
   const holds = (heading: string): boolean =>
     !namesOtherField(heading) && returnRank(heading) === 0 && (seriesNamed(heading) ?? plain(heading)) === role;
   const named = role ? numeric.filter((column) => own(column).some(holds)) : [];

@@ -1,9 +1,4 @@
-export { refitTable } from '../../present/backtest-tables';
-export { allMaturities, oneMaturity, testPeriod } from './design';
+export { refitTable, riskTable } from '../../present/backtest-tables';
+export { testPeriod } from './design';
 export { forecastGainFigure } from './figures';
-export {
-  maturityForecastTable,
-  rollingForecastTable,
-  varianceForecastTable,
-  vixForecastTable,
-} from './tables';
+export { forecastTable } from './tables';

@@ -4,6 +4,14 @@ export { meanVixCheck, vixOnlyCheck } from './alfaro-inzunza';
 export { conclusionsTable } from './conclusions';
 export { longRunFigure } from './long-run';
 export * from './options';
+export {
+  allMaturities,
+  maturityForecastTable,
+  oneMaturity,
+  rollingForecastTable,
+  varianceForecastTable,
+  vixForecastTable,
+} from './out-of-sample';
 export { fitRows, type Plan, pick, plan, revised, weightPlan } from './plan';
 export * from './tables';
 export { tailSummary, tailsOf } from './tails';

@@ -33,7 +33,7 @@ function portable(market: Market, maturities: string[]): Market {
   const names = (maturities as IndexName[]).filter((name) => market.indices[name]);
   const warnings = market.warnings.map((each) => ({ ...each, message: withoutFolders(each.message, market) }));
   const indices = Object.fromEntries(names.map((name) => [name, market.indices[name]]));
-  return { ...market, prices: [], series: {}, joins: {}, indices, warnings };
+  return { ...market, prices: [], realised: undefined, series: {}, joins: {}, indices, warnings };
 }
 
 /**

@@ -1,0 +1,141 @@
+import { type Doubted, doubted } from '../estimate/doubt';
+import { checkKeys, finite, InputError, wholeNumber } from '../input';
+import type { Warning } from '../market/market';
+import type { Values } from '../models/model';
+import { type Distribution, empirical } from '../models/shocks';
+import { LONGEST_HORIZON, type MonteCarloOptions, pairedPaths, runPaths } from '../pricing/draws';
+import { Ensemble, explosive } from '../pricing/ensemble';
+import { isGiven, type PricingModel } from '../pricing/given';
+import {
+  dailyRate,
+  distributionOf,
+  marketOf,
+  positionOf,
+  type ShockOptions,
+  type Simulator,
+  simulatorOf,
+} from '../pricing/simulator';
+
+export interface RiskOptions extends MonteCarloOptions, ShockOptions {
+  /** The probability of a loss beyond the value at risk. The default, 0.01, gives the "99% value at risk". */
+  level?: number;
+  /** The days over which the log returns are summed. The default is 1. */
+  days?: number;
+}
+
+/** Losses are positive, and in the units of the log returns. */
+export interface Risk extends Doubted {
+  /** The loss that is exceeded with probability `level`. */
+  valueAtRisk: number;
+  /** The mean loss in that worst share of outcomes. */
+  expectedShortfall: number;
+}
+
+/** A quantile that rests on fewer paths than this is noise. */
+const LEAST_TAIL_PATHS = 10;
+
+const USUAL_PATHS = 100_000;
+
+/** Refuses a confidence (0.99) or a percentage (1, 99), and names the level that was probably meant. */
+export function checkedLevel(what: string, value: unknown): number {
+  const level = finite(what, value);
+  if (level > 0 && level < 0.5) return level;
+  const share = level >= 1 ? level / 100 : level;
+  const meant = Number(Math.min(share, 1 - share).toPrecision(10));
+  const example = meant > 0 && meant < 0.5 ? meant : 0.01;
+  throw new InputError(
+    `${what} is the probability of a greater loss, above 0 and below 0.5, but is ${level}. ` +
+      `For the ${Number((100 * (1 - example)).toPrecision(10))}% value at risk, give ${example}.`,
+  );
+}
+
+/** The fewest outcomes among which one is as rare as `level`. */
+export const outcomesFor = (level: number): number => Math.ceil(1 / level - 1e-9);
+
+/** The risk of a return that has this distribution. */
+export const riskOf = (distribution: Distribution, level: number, params: Values = {}): Risk => ({
+  valueAtRisk: -distribution.quantile(params)(level),
+  expectedShortfall: -distribution.tailMean(params)(level),
+});
+
+/** The risk of a draw from the rising `sample`. It is NaN if the sample is too small to reach so far into the tail. */
+export const sampleRisk = (sample: Float64Array, level: number): Risk =>
+  sample.length >= outcomesFor(level)
+    ? riskOf(empirical(sample), level)
+    : { valueAtRisk: Number.NaN, expectedShortfall: Number.NaN };
+
+/** The risk of mean + volatility z, from that of z. */
+export const rescaled = ({ valueAtRisk, expectedShortfall }: Risk, mean: number, volatility: number): Risk => ({
+  valueAtRisk: volatility * valueAtRisk - mean,
+  expectedShortfall: volatility * expectedShortfall - mean,
+});
+
+/** Gives the next day's mean, before the rate, and volatility from any close. The mean is the return at a shock of 0. */
+export function nextDayOf(simulator: Simulator): (position: number) => { mean: number; volatility: number } {
+  const [ensemble, noShock] = [new Ensemble(simulator, 1), new Float64Array(1)];
+  return (position) => {
+    ensemble.startAt(position).advance(noShock);
+    return { mean: ensemble.growth[0], volatility: simulator.histories[0].volatility[position] };
+  };
+}
+
+/**
+ * A pricer moves historical shocks to mean 0 and variance 1. Here they stay as they were: a model that has overstated
+ * the variance, as one fitted to the VIX does, has small residuals, and those put its quantiles right.
+ */
+function physicalSimulator(model: PricingModel, { shocks }: ShockOptions): Simulator {
+  const simulator = simulatorOf(model, { shocks, measure: 'physical', anyUnit: true });
+  return simulator.sample && !isGiven(model)
+    ? { ...simulator, sample: new Float64Array(model.residuals).sort() }
+    : simulator;
+}
+
+function exactRisk(simulator: Simulator, position: number, level: number): Risk {
+  const { mean, volatility } = nextDayOf(simulator)(position);
+  if (!(volatility > 0 && Number.isFinite(mean + volatility))) throw explosive();
+  return rescaled(riskOf(distributionOf(simulator), level, simulator.params), mean, volatility);
+}
+
+function simulatedRisk(simulator: Simulator, days: number, level: number, options: MonteCarloOptions): Risk {
+  const [paths, needed] = [pairedPaths(options, USUAL_PATHS), outcomesFor(level / LEAST_TAIL_PATHS)];
+  if (paths < needed) {
+    throw new InputError(`A level of ${level} needs at least ${needed} paths, not ${paths}. Raise paths or the level.`);
+  }
+  const returns = new Float64Array(paths);
+  runPaths(simulator, [], { paths, seed: options.seed }, [days], ({ growth }) => returns.set(growth));
+  return sampleRisk(returns.sort(), level);
+}
+
+function doubtsAbout(model: PricingModel, { process, sample }: Simulator, days: number): Warning[] {
+  const { mean, unit, shocks } = model.spec;
+  // Given parameters are doubted for a variance too large to price with, which is no fault in percent.
+  const isInPercent = isGiven(model) && mean === 'constant' && unit === 'percent';
+  const inherited = (model.warnings ?? []).filter(({ code }) => !(isInPercent && code === 'units'));
+  if (days === 1 || sample || shocks === 'normal' || !process.model.logarithmic) return inherited;
+  const message =
+    `${model.spec.model} is linear in ln h, so under t shocks its expected shortfall beyond one day is infinite, and the ` +
+    "simulated one grows with the paths. The value at risk is sound. For both, use shocks: 'historical'.";
+  return [...inherited, { code: 'infinite-shortfall', message }];
+}
+
+/**
+ * The value at risk and the expected shortfall of the log return over the days after the last close, under the physical
+ * measure. They are exact for one day, and come from 100,000 simulated paths for more.
+ * @example valueAtRisk(fit(market, { model: 'tgarch', data: 'returns' }), { level: 0.01, days: 10, shocks: 'historical' })
+ */
+export function valueAtRisk(model: PricingModel, options: RiskOptions = {}): Risk {
+  checkKeys('option', options, ['level', 'days', 'shocks', 'paths', 'seed']);
+  const level = checkedLevel('level', options.level ?? 0.01);
+  const days = wholeNumber('days', options.days ?? 1, 1, LONGEST_HORIZON);
+  const simulator = physicalSimulator(model, options);
+  if (simulator.sample && simulator.sample.length < outcomesFor(level)) {
+    throw new InputError(
+      `A level of ${level} needs at least ${outcomesFor(level)} historical shocks, and this model has ${simulator.sample.length}. ` +
+        "Use a longer sample, a higher level or shocks: 'model'.",
+    );
+  }
+  const position = positionOf(model);
+  const risk = days === 1 ? exactRisk(simulator, position, level) : simulatedRisk(simulator, days, level, options);
+  const source = { market: marketOf(model), warnings: doubtsAbout(model, simulator, days) };
+  return doubted(rescaled(risk, days * dailyRate(model, 'physical', position), 1), source);
+}

@@ -1,0 +1,99 @@
+// Realised variance beside a market's returns. It is optional, so a fault leaves it out with a warning.
+import { InputError } from '../input';
+import { regress } from '../stats/regression';
+import { countUpTo } from './dates';
+import type { Market, Series } from './market';
+import { yearOf } from './year';
+
+/** The evidence for the unit is the means over blocks of so many days, and at least so many blocks. */
+const [BLOCK_DAYS, LEAST_BLOCKS] = [10, 12];
+
+/** In logarithms, squared returns move one for one with a variance and two for one with a volatility. */
+const VOLATILITY_SLOPE = 1.5;
+
+/** A series that explains less of the squared returns' movement than this belongs to other days or another market. */
+const LEAST_R_SQUARED = 0.25;
+
+/** Trading hours hold from a fifth to all of a day's variance. The range is narrower than any two units are apart. */
+const [LEAST_SHARE, MOST_SHARE] = [0.15, 3];
+
+const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
+
+/** The series' positive values and the squared log returns, on all the days that have both. */
+function besideReturns({ dates, values }: Series, prices: Series): { given: number[]; squares: number[] } {
+  const [given, squares]: number[][] = [[], []];
+  for (const [at, date] of dates.entries()) {
+    const t = countUpTo(prices.dates, date) - 1;
+    const square = Math.log(prices.values[t] / prices.values[t - 1]) ** 2;
+    if (prices.dates[t] !== date || !(values[at] > 0) || !Number.isFinite(square)) continue;
+    given.push(values[at]);
+    squares.push(square);
+  }
+  return { given, squares };
+}
+
+/** 1 for a variance and 2 for a volatility. Size cannot tell them apart, since both are near 1 in percent a day. */
+function powerOf(given: number[], squares: number[]): number {
+  const blocks = Array.from({ length: Math.floor(given.length / BLOCK_DAYS) }, (_, block) =>
+    [given, squares].map((values) => Math.log(sumOf(values.slice(block * BLOCK_DAYS, (block + 1) * BLOCK_DAYS)))),
+  ).filter((logs) => logs.every(Number.isFinite));
+  if (blocks.length < LEAST_BLOCKS) {
+    throw new InputError(
+      `It has ${given.length} positive values on days with a return, and its unit cannot be told from fewer than ${BLOCK_DAYS * LEAST_BLOCKS}. Give a longer series of daily variances, not their logarithms.`,
+    );
+  }
+  const [regressor, outcome] = [0, 1].map((side) => blocks.map((logs) => logs[side]));
+  const { coefficients, rSquared } = regress(outcome, [regressor]);
+  if (rSquared >= LEAST_R_SQUARED && coefficients[1] > 0) return coefficients[1] > VOLATILITY_SLOPE ? 2 : 1;
+  throw new InputError('It does not rise and fall with the squared returns. Check its market, column and dates.');
+}
+
+/** The series as daily variances of returns in fractions, and what it was if not that. */
+function inDailyVariance(series: Series, market: Market): { series: Series; unit?: string } {
+  const { given, squares } = besideReturns(series, market.series.prices as Series);
+  const power = powerOf(given, squares);
+  const ratio = sumOf(given.map((value) => value ** power)) / sumOf(squares);
+  const { daysPerYear } = yearOf(market);
+  const units: [factor: number, words: string][] = [
+    [1, 'a day, in fractions'],
+    [daysPerYear, 'a year, in fractions'],
+    [1e4, 'a day, in percent'],
+    [1e4 * daysPerYear, 'a year, in percent'],
+  ];
+  const [factor, words] = units.find(([each]) => ratio / each > LEAST_SHARE && ratio / each < MOST_SHARE) ?? [];
+  if (!factor) {
+    throw new InputError(
+      `As a variance it is ${ratio.toPrecision(2)} times the squared returns, which fits no usual unit. Give the daily variance of returns in fractions.`,
+    );
+  }
+  if (factor === 1 && power === 1) return { series };
+  const values = Array.from(series.values, (value) => (value > 0 ? value ** power / factor : 0));
+  const converted = Object.defineProperty({ dates: series.dates, values }, 'source', { value: series.source });
+  return { series: converted, unit: `a ${power === 1 ? 'variance' : 'volatility'} ${words}` };
+}
+
+export const withoutRealised = (market: Market, reason: string): Market => ({
+  ...market,
+  warnings: [
+    ...market.warnings,
+    { code: 'unreadable', message: `The realised variance is left out. ${reason}`, series: 'realised' },
+  ],
+});
+
+/** A missing day is NaN, and is never filled: a forecast must not be scored against a copy of the day before. */
+export function withRealised(market: Market, given: Series): Market {
+  try {
+    const { series, unit } = inDailyVariance(given, market);
+    const byDate = new Map(series.dates.map((date, at) => [date, series.values[at]]));
+    const realised = market.dates.map((date) => byDate.get(date) ?? 0).map((value) => (value > 0 ? value : Number.NaN));
+    return {
+      ...market,
+      series: { ...market.series, realised: series },
+      ...(realised.some(Number.isFinite) && { realised }),
+      ...(unit && { notes: [...(market.notes ?? []), `The realised variance was read as ${unit}.`] }),
+    };
+  } catch (error) {
+    if (error instanceof InputError) return withoutRealised(market, error.message);
+    throw error;
+  }
+}
