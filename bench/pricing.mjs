@@ -9,13 +9,16 @@ const shift = Number(process.env.GARCH_VIX_SHIFT ?? 0);
 const wanted = (part) => (process.env.GARCH_VIX_PARTS ?? part).includes(part);
 const market = await loadMarket({ from: '1993-01-04', to: '2023-12-29' });
 const modelOn = refitYearly(market, (past) => fit(past, { model: 'cngarch', data: 'returns' }));
-const smile = (model, chain, options) => smileOf(chain, priceOptions(model, { ...chain.terms, paths: 20_000, ...options }));
+const smile = (model, chain, options) =>
+  smileOf(chain, priceOptions(model, { ...chain.terms, paths: 20_000, ...options }));
 
 /** Every `step`th day of each year, from its `first`. */
 function sampled(days, [from, to], first, step) {
   const years = Array.from({ length: to - from + 1 }, (_, at) => String(from + at));
   return years.flatMap((year) =>
-    days.filter(({ date }) => date.startsWith(year)).filter((_, at) => at >= first + shift && (at - first - shift) % step === 0),
+    days
+      .filter(({ date }) => date.startsWith(year))
+      .filter((_, at) => at >= first + shift && (at - first - shift) % step === 0),
   );
 }
 
@@ -60,7 +63,9 @@ function calibrated(chains) {
   const later = tested.map(({ weekLater }) => weekLater);
   for (const indices of [false, true]) {
     const weekOn = {
-      Calibrated: later.map((chain, day) => smile(carryForward(models[day], market, { to: chain.date, indices }), chain)),
+      Calibrated: later.map((chain, day) =>
+        smile(carryForward(models[day], market, { to: chain.date, indices }), chain),
+      ),
       Polynomial: later.map((chain, day) => polynomialSmile(tested[day], chain, { withIndices: indices })),
     };
     show(priceErrorTable(later, weekOn, { title: `A week on${indices ? ', with the indices' : ''}`, laterFrom: 2011 }));
@@ -72,7 +77,9 @@ function futures(curves) {
   const jointOn = refitYearly(market, (past) => fit(past, { model: 'cngarch' }));
   const models = tested.map(({ date }) => jointOn(date));
   const priced = (options) =>
-    tested.map(({ days }, day) => priceVixFutures(models[day], { days, paths: 20_000, ...options }).map(({ price }) => price));
+    tested.map(({ days }, day) =>
+      priceVixFutures(models[day], { days, paths: 20_000, ...options }).map(({ price }) => price),
+    );
   const methods = {
     'The VIX': tested.map(({ quoted, indices }) => quoted.map(() => indices.vix)),
     'Forward variance': tested.map(forwardVolatility),

@@ -1,5 +1,6 @@
 // Where this package is, and what it holds besides code.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { PLOT_CONFIG } from '../present/plot';
 
@@ -10,7 +11,8 @@ export const KERNEL_SCRIPT = join(PACKAGE_ROOT, 'dist', 'app', 'kernel', 'main.j
 
 /** The version of this package, or of one that it depends on. Not all of them let their package.json be required. */
 export function packageVersion(dependency?: string): string {
-  const folders = dependency ? module.paths.map((folder) => join(folder, dependency)) : [PACKAGE_ROOT];
+  const searched = (name: string): string[] => createRequire(__filename).resolve.paths(name) ?? [];
+  const folders = dependency ? searched(dependency).map((folder) => join(folder, dependency)) : [PACKAGE_ROOT];
   const file = folders.map((folder) => join(folder, 'package.json')).find(existsSync);
   return file ? JSON.parse(readFileSync(file, 'utf8')).version : 'of unknown version';
 }

@@ -93,7 +93,9 @@ function claimsOf(folder: string, file: string): Claim[] | string {
 export function survey(folder: string): Survey {
   const isFile = (file: string): boolean => statSync(join(folder, file), { throwIfNoEntry: false })?.isFile() === true;
   const all = readdirSync(folder)
-    .filter((file) => [NOT_DATA, OPTIONAL, OPTION_FILE, REALISED_FILE].every((name) => !name.test(file)) && isFile(file))
+    .filter(
+      (file) => [NOT_DATA, OPTIONAL, OPTION_FILE, REALISED_FILE].every((name) => !name.test(file)) && isFile(file),
+    )
     .sort()
     .map((file) => ({ file, claims: claimsOf(folder, file) }));
   const [files, clashes]: Survey['files'][] = [{}, {}];

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { inflateRawSync } from 'node:zlib';
 import { chromium as playwright } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { explore, fit, loadMarket } from '../../dist';
@@ -84,7 +85,9 @@ describe.skipIf(lacks({ Chromium: chromium }))('an explorer in the report', () =
   afterAll(() => browser?.close());
 
   it('holds the estimator once', () => {
-    expect(readFileSync(file, 'utf8').match(/new Worker\(/g)).toHaveLength(1);
+    const html = readFileSync(file, 'utf8');
+    const packed = inflateRawSync(Buffer.from(html.match(/id="gv-packed">([^<]*)/)[1], 'base64'));
+    expect(`${html}${packed}`.match(/new Worker\(/g)).toHaveLength(1);
   });
 
   it('refits from the keyboard, to the estimates of the call that it prints', async () => {

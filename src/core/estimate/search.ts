@@ -140,9 +140,7 @@ function alongBounds(likelihood: Likelihood, space: Space, start: number[]): num
  * The VIX alone says little about the equity premium, which decides the shocks' signs, so a model with kinks has maxima
  * all along it. These are the first point and the peaks of a rough profile to each side.
  */
-function peaksOfPremium(likelihood: Likelihood, space: Space, top: Ascent): number[][] {
-  const axis = space.free.indexOf('lambda1');
-  if (axis < 0 || likelihood.returnsWeight > 0 || space.smoothnessAt(top.point) !== 'kink') return [];
+function peaksOfPremium(likelihood: Likelihood, space: Space, top: Ascent, axis: number): number[][] {
   return [-1, 1].flatMap((side) => {
     const profile: Iterate[] = [top];
     for (let last: Iterate = top, step = 0.1; profile.length < 14 && last.value > top.value - 150; step *= 1.2) {
@@ -166,6 +164,12 @@ function peaksOfPremium(likelihood: Likelihood, space: Space, top: Ascent): numb
       .map(({ point }) => point);
   });
 }
+
+/** Kinks also make small maxima between the profile's steps, which a start just to one side steps over. */
+const besidePremium = (space: Space, { point }: Ascent, axis: number): number[][] =>
+  [-0.05, 0.05]
+    .map((shift) => feasibleNear(space, space.paramsAt(point.with(axis, point[axis] + shift))))
+    .filter((start) => start !== undefined);
 
 /** The distinct maxima, best first. Empty if no start is feasible. */
 export function searchGlobally(
@@ -195,8 +199,12 @@ export function searchGlobally(
     const ascent = start && climb(likelihood, space, start, trial);
     if (ascent && !maxima.some((top) => endsAt(top, ascent))) maxima = distinct([...maxima, ascent]);
   }
-  for (const peak of maxima[0] ? peaksOfPremium(likelihood, space, maxima[0]) : []) {
-    maxima = distinct(maxima.concat(climb(likelihood, space, peak, trial) ?? []));
+  const premium = space.free.indexOf('lambda1');
+  if (maxima[0] && premium >= 0 && likelihood.returnsWeight === 0 && space.smoothnessAt(maxima[0].point) === 'kink') {
+    const withClimbs = (starts: number[][]): Ascent[] =>
+      distinct(maxima.concat(starts.flatMap((start) => climb(likelihood, space, start, trial) ?? [])));
+    maxima = withClimbs(peaksOfPremium(likelihood, space, maxima[0], premium));
+    maxima = withClimbs(besidePremium(space, maxima[0], premium));
   }
   // A curved ridge, such as that of a constant alpha1 theta^2, takes thousands of steps. Only the leader gets them.
   if (maxima[0]?.iterates.length > trial && maxIterations > trial) {

@@ -44,7 +44,7 @@ export function carryForward(model: GivenModel, whole: Market, options: CarryOpt
     );
   if (!isMarket(whole)) throw new InputError('The second argument must be a market. Use loadMarket or marketFrom.');
   const { to = whole.to } = options;
-  if (checkedDate('to', to) < model.date || to > whole.to)
+  if (options.to !== undefined && (checkedDate('to', to) < model.date || to > whole.to))
     throw new InputError(`to is ${to}. Give a day from the model's, ${model.date}, to the market's last, ${whole.to}.`);
   const market = to === whole.to ? whole : marketBetween(whole, whole.from, to);
   const { kind, spec, params, date, historicalShocks } = model;

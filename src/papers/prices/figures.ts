@@ -3,6 +3,9 @@ import { type Figure, figure, type Panel } from '../../present/figure';
 import type { Chain } from './chains';
 import type { Prices, QuotedDay } from './quoted-day';
 
+/** Fewer make no smile. */
+const LEAST_STRIKES = 6;
+
 function extremes(days: QuotedDay[]): number[] {
   const level = (at: number): number => days[at].indices.vix ?? days[at].quoted[0];
   const order = [...days.keys()].sort((a, b) => level(a) - level(b));
@@ -20,7 +23,9 @@ function panelOf(days: QuotedDay[], prices: Prices, day: number, kept: number[],
 export function calmAndCrisisSmiles(chains: Chain[], prices: Prices): Figure[] {
   const panels = extremes(chains).flatMap((day) => {
     const { date, days, moneyness } = chains[day];
-    const nearest = (target: number): number => days.toSorted((a, b) => Math.abs(a - target) - Math.abs(b - target))[0];
+    const full = days.filter((expiry) => days.filter((each) => each === expiry).length >= LEAST_STRIKES);
+    const nearest = (target: number): number =>
+      (full.length > 0 ? full : days).toSorted((a, b) => Math.abs(a - target) - Math.abs(b - target))[0];
     return [...new Set([21, 126].map(nearest))].map((expiry) => {
       const kept = [...days.keys()].filter((at) => days[at] === expiry).sort((a, b) => moneyness[a] - moneyness[b]);
       const strikes = moneyness.map((each) => 100 * Math.exp(each));
@@ -40,7 +45,7 @@ export function calmAndCrisisCurves(curves: QuotedDay[], prices: Prices): Figure
     return { ...panelOf(curves, prices, day, [...days.keys()], days), title: date };
   });
   if (panels.length === 0) return [];
-  const title = curves.length > 1 ? 'Futures on the calmest and the wildest of the tested days' : 'The day’s futures';
+  const title = curves.length > 1 ? 'Futures on the calmest and the wildest day' : 'The day’s futures';
   const labels = { xLabel: 'Trading days to expiry', yLabel: 'Points' };
   return [figure({ title, name: 'futures-curves', ...labels, panels, columns: 2, source: curves[0] })];
 }

@@ -119,7 +119,7 @@ test('calibration comes closer, and with no index there is no anchor', async () 
 
 test('a saved fit is used as it is, with a warning if it has seen later days', async () => {
   const [own, late] = ['own.json', 'late.json'].map((name) => join(dir, name));
-  saveFit(fit(upTo(DAYS[0]), { model: 'garch', data: 'returns' }), own);
+  saveFit(fit(upTo('2016-12-31'), { model: 'garch', data: 'returns' }), own);
   saveFit(fit(upTo(DAYS[2]), { model: 'garch' }), late);
   expect((await price('day.csv', `--load ${own}`)).out).toBe((await price('day.csv', '--model garch')).out);
   expect((await price('day.csv', `--load ${late}`)).said).toMatch(/not out of sample/);

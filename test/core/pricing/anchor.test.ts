@@ -119,7 +119,9 @@ describe('historical shocks', () => {
   it.each(['tgarch', 'egarch'])("give %s a VIX of their own, which the options' prices give back", (model) => {
     const vix = (shocks) => priceVixFutures(skewed(model), { days: [0], index: 'vix3m', shocks, paths: 4 })[0].price;
     expect(Math.abs(vix('historical') / vix('model') - 1)).toBeGreaterThan(0.015);
-    near(indexFromOptions(skewed(model), 63, { shocks: 'historical', paths: 60_000 }), vix('historical'), 0.01);
+    // With these tails one seed's error is about 1%, so the mean of six has 0.4%.
+    const fromSeed = (seed) => indexFromOptions(skewed(model), 63, { shocks: 'historical', paths: 60_000, seed });
+    near([1, 2, 3, 4, 5, 6].map(fromSeed).reduce((a, b) => a + b) / 6, vix('historical'), 0.01);
   });
 
   it('let a fit with t shocks price options and futures', () => {

@@ -9,6 +9,8 @@ import {
   priceVixFutures,
   simulatePaths,
 } from '../../../src/core/pricing';
+import { saveFit } from '../../../src/files/fit-file';
+import { givenTable } from '../../../src/present/given-table';
 import { market, PARAMS, resultOf } from './support';
 
 const terms = { spot: 100, rate: 0.03 };
@@ -101,6 +103,18 @@ describe('carryForward', () => {
       vix(carryForward(found, market), { anchor: false }),
     );
     expect(vix(carryForward(found, market), { anchor: true })).toBeCloseTo(market.indices.vix.at(-1), 9);
+  });
+
+  it('stops at a chosen day, as if the market ended there', () => {
+    expect(carryForward(found, market, { to: '2019-12-18' })).toEqual(carryForward(found, upTo('2019-12-18')));
+    expect(() => carryForward(found, market, { to: '2019-12-09' })).toThrow(/Give a day from the model's/);
+  });
+
+  it('is shown with its error, and is refused by saveFit with the cure', () => {
+    const { title, notes } = givenTable(found);
+    expect(title).toContain('AGARCH calibrated to option prices, on 2019-12-10');
+    expect(notes.join(' ')).toContain(`15 prices by an RMSE of ${found.rmse.toFixed(2)}`);
+    expect(() => saveFit(found as never, 'unused.json')).toThrow(/JSON.stringify/);
   });
 
   it('refuses a market that lacks its day, and a model that has none', () => {

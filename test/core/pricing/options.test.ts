@@ -25,7 +25,8 @@ describe.each(NAMES)('%s', (model) => {
     for (const [at, strike] of strikes.entries()) {
       const [call, put] = prices.slice(2 * at);
       expect(call.price - put.price).toBeCloseTo(100 * Math.exp(-0.015 / 6) - strike * Math.exp(-0.04 / 6), 10);
-      expect({ ...call, price: 0 }).toEqual({ ...put, price: 0 });
+      expect(call.delta - put.delta).toBeCloseTo(Math.exp(-0.015 / 6), 10);
+      expect({ ...call, price: 0, delta: 0 }).toEqual({ ...put, price: 0, delta: 0 });
       expect(call.impliedVol).toBeGreaterThan(0.05);
     }
   });
