@@ -4,6 +4,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { fit, loadMarket, readSeries } from '../dist/index.js';
 import { byTurns, medianTime } from './timing.mjs';
 
@@ -55,6 +56,39 @@ console.table(
       ),
     };
   }),
+);
+
+// The peer lacks these two, so they have times only.
+console.table(
+  ['cngarch', 'hngarch'].flatMap((model) =>
+    [{ data: 'returns' }, { data: 'vix' }, {}, { maturities: FIVE }].map((options) => ({
+      fit: `${model} ${options.data ?? 'both'} x${options.maturities?.length ?? 1}`,
+      'local ms': round(medianTime(() => fit(market, { model, ...options, start: { lambda1: 0.05 } }))),
+      'global ms': round(
+        medianTime(() => fit(market, { model, ...options })),
+        0,
+      ),
+    })),
+  ),
+);
+
+/** In a new process nothing has been compiled yet, by us or by Node. */
+function firstFit(options) {
+  const program = `const { fit, loadMarket } = require(${JSON.stringify(fileURLToPath(new URL('../dist', import.meta.url)))});
+    loadMarket({ from: '2011-01-04', to: '2023-12-29' }).then((market) => {
+      const began = performance.now();
+      fit(market, ${JSON.stringify(options)});
+      console.log(performance.now() - began);
+    });`;
+  const [{ ms }] = byTurns(() => ({ ms: Number.parseFloat(spawnSync(process.execPath, ['-e', program]).stdout) }));
+  return round(ms, 0);
+}
+console.table(
+  ['garch', 'egarch', 'cngarch'].map((model) => ({
+    'the first fit of a process': model,
+    'local ms': firstFit({ model, start: { lambda1: 0.05 } }),
+    'global ms': firstFit({ model }),
+  })),
 );
 
 const benchmarkFile = join(process.env.GARCH_VIX_DATA ?? 'data', 'dem2gbp.csv');

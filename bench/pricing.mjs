@@ -1,5 +1,5 @@
 // Errors on real option quotes and VIX futures, as docs/simulation.md reports them. It needs $GARCH_VIX_DATA.
-// $GARCH_VIX_SHIFT moves the sampled days along, and $GARCH_VIX_PARTS picks among options, calibrated and futures.
+// $GARCH_VIX_SHIFT moves the sampled days along, and $GARCH_VIX_PARTS picks among options, calibrated, futures and weekly.
 import * as library from '../dist/index.js';
 import * as helpers from '../dist/replicate.js';
 
@@ -9,6 +9,7 @@ const shift = Number(process.env.GARCH_VIX_SHIFT ?? 0);
 const wanted = (part) => (process.env.GARCH_VIX_PARTS ?? part).includes(part);
 const market = await loadMarket({ from: '1993-01-04', to: '2023-12-29' });
 const modelOn = refitYearly(market, (past) => fit(past, { model: 'cngarch', data: 'returns' }));
+const jointOn = refitYearly(market, (past) => fit(past, { model: 'cngarch' }));
 const smile = (model, chain, options) =>
   smileOf(chain, priceOptions(model, { ...chain.terms, paths: 20_000, ...options }));
 
@@ -74,7 +75,6 @@ function calibrated(chains) {
 
 function futures(curves) {
   const tested = sampled(curves, [2011, 2023], 10, 40);
-  const jointOn = refitYearly(market, (past) => fit(past, { model: 'cngarch' }));
   const models = tested.map(({ date }) => jointOn(date));
   const priced = (options) =>
     tested.map(({ days }, day) =>
@@ -90,7 +90,23 @@ function futures(curves) {
   show(priceErrorTable(tested, methods, { title: 'VIX futures' }));
 }
 
+/** The two best methods on many more days, and so on fewer paths. */
+function weekly(chains, curves) {
+  const wednesdays = chains.filter(({ date }) => date >= '2004');
+  const options = { anchor: true, shocks: 'historical', paths: 4000 };
+  const smiles = wednesdays.map((chain) => smile(modelOn(chain.date), chain, options));
+  show(priceErrorTable(wednesdays, { Anchored: smiles }, { title: 'Options, every week', by: ['year'] }));
+  const fifths = curves.filter(({ date }, at) => date >= '2011' && at % 5 === 0);
+  const anchored = fifths.map(({ date, days }) =>
+    priceVixFutures(jointOn(date), { days, anchor: true, paths: 2000 }).map(({ price }) => price),
+  );
+  const methods = { Anchored: anchored, 'Forward variance': fifths.map(forwardVolatility) };
+  show(priceErrorTable(fifths, methods, { title: 'VIX futures, every week', by: ['year'] }));
+}
+
 const chains = market.simulated ? [] : await helpers.loadChains(market);
 if (chains.length > 100 && wanted('options')) options(chains);
 if (chains.length > 100 && wanted('calibrated')) calibrated(chains);
-if (wanted('futures')) futures(await helpers.loadFuturesCurves(market));
+const curves = await helpers.loadFuturesCurves(market);
+if (wanted('futures')) futures(curves);
+if (wanted('weekly')) weekly(chains, curves);
