@@ -22,7 +22,8 @@ export interface LoadOptions extends WindowOptions, UnitOptions {
   rate?: number;
 }
 
-export const ROLES: Role[] = [...SERIES_NAMES, 'returns'];
+/** The market's own series come before the indices. */
+export const ROLES: Role[] = ['returns', ...SERIES_NAMES];
 
 type Inputs = Partial<Record<Role, Series | number>>;
 
@@ -69,7 +70,7 @@ async function fromFiles(
     if (typeof choice === 'number' && role === 'rate') series.rate = choice;
     else if (choice !== undefined) {
       const { path, ...options } = located(choice as FileChoice, dir);
-      series[role] = await readSeriesAs(role, path, options);
+      series[role] = await readSeriesAs(role, path, options, ((series.prices ?? series.returns) as Series)?.source);
     }
   }
   const market = joined(series, settings);

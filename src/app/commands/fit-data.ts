@@ -41,11 +41,11 @@ export const readerOptions = (entriesOf: (flag: string) => string[]): ReadOption
     }),
   );
 
-async function read(name: Role, values: Values): Promise<Series> {
+async function read(name: Role, values: Values, market?: Series): Promise<Series> {
   const options = readerOptions((flag) => givenFor(name, flag, values));
   const [path, dir = ''] = [values[name], values.dir] as string[];
   try {
-    return await readSeriesAs(name, isAbsolute(path) || !dir ? path : join(dir, path), options);
+    return await readSeriesAs(name, isAbsolute(path) || !dir ? path : join(dir, path), options, market?.source);
   } catch (error) {
     const option = READ_OPTIONS.findLast((each) => (error as Error).message.includes(`the option ${each}`));
     if (!(error instanceof InputError && option)) throw error;
@@ -95,7 +95,7 @@ export async function dataNamed(values: Values): Promise<Data> {
     return { data: await loadMarket({ dir: values.dir as string | undefined, ...settings }) };
   }
   const series: Partial<Record<Role, Series>> = {};
-  for (const name of files) series[name] = await read(name, values);
+  for (const name of files) series[name] = await read(name, values, series.prices ?? series.returns);
   const other = given([...ROLES, ...WINDOW_OPTIONS]).find((option) => option !== 'returns');
   if (other && series.returns?.dates.length === 0) {
     throw new InputError(

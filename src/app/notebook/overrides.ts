@@ -1,10 +1,11 @@
 // Settings given on the command line, which `configure` lays over a notebook's own.
 import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { InputError } from '../../core/input';
 import { checkedDate } from '../../core/market/dates';
 import { UNIT_OPTIONS } from '../../core/market/units';
 import { modelNamed } from '../../core/models';
+import { reasonOr } from '../../files/folder';
 import { loadMarket } from '../../files/load';
 import { constantRate } from '../commands/flags';
 import { RunError } from './execute';
@@ -54,8 +55,20 @@ function filesOf(flags: OverrideFlags): Record<string, string> {
   return Object.fromEntries(entries);
 }
 
+/** The market's own file, if it has a column that passes the audit as its index. */
+async function withOwnIndex(files: Record<string, string>, options: object): Promise<Record<string, string>> {
+  const own = files.prices ?? files.returns;
+  if (own === undefined || files.vix) return files;
+  const market = await reasonOr('.', () => loadMarket({ files: { ...files, vix: own }, ...options }));
+  if (typeof market === 'string' || !market.indices.vix) return files;
+  if (market.warnings.some(({ series, code }) => series === 'vix' && code.startsWith('wrong-'))) return files;
+  console.error(
+    `No --vix was given, so the index is the column '${market.series.vix?.source?.column}' of ${basename(own)}.`,
+  );
+  return { ...files, vix: own };
+}
+
 export async function overridesOf(flags: OverrideFlags): Promise<Override[]> {
-  const files = filesOf(flags);
   const rate = constantRate(flags.rate);
   const settings = (flags.set ?? []).map(parseSetting);
   const constant = rate === undefined ? [] : [{ flag: '--rate', path: ['sample', 'rate'], value: rate }];
@@ -66,6 +79,7 @@ export async function overridesOf(flags: OverrideFlags): Promise<Override[]> {
     from: flags.from,
     to: flags.to,
   };
+  const files = await withOwnIndex(filesOf(flags), options);
   const window = files.prices || files.returns ? await loadMarket({ files, ...options }) : flags;
   const dates = (['from', 'to'] as const).flatMap((name) => {
     const date = flags[name] ?? window[name];

@@ -1,7 +1,15 @@
 import { InputError } from '../../core/input';
 import type { SeriesName } from '../../core/market/market';
 import { realisedRank, returnRank, seriesNamed } from '../../core/market/names';
-import { closeRank, namesLevel, namesOtherField, namesSomethingElse, plain, subjectOf } from './headings';
+import {
+  closeRank,
+  namesLevel,
+  namesOtherField,
+  namesSomethingElse,
+  namesVolatility,
+  plain,
+  subjectOf,
+} from './headings';
 import { checkLimit, excerpt } from './limits';
 import { looksNumeric } from './number-cells';
 import { type Row, spread } from './row';
@@ -114,6 +122,21 @@ function isLabel({ rows, dateColumn }: Columns, column: number): boolean {
   const values = rows.map(({ cells }) => (/^\d+$/.test(cells[column]) ? Number(cells[column]) : Number.NaN));
   const step = values[1] - values[0];
   return Math.abs(step) <= 1 && values.every((value, at) => value === values[0] + at * step);
+}
+
+/**
+ * The index in a file that also holds its market, whose column is `taken`: the one headed as a volatility, or else the
+ * only other one. Undefined if there is no other series.
+ */
+export function indexColumn(file: string, layout: Columns, taken: string): number | undefined {
+  const others = withNumbers(otherColumns(file, layout), spread(layout.rows, 100)).filter(
+    (column) => headingOf(layout, column) !== taken && !isLabel(layout, column),
+  );
+  const own = columnsFor('vix', layout, others);
+  const named = others.filter((column) => namesVolatility(headingOf(layout, column)));
+  const unknown = others.filter((column) => ![namesOtherField, closeRank].some((is) => is(headingOf(layout, column))));
+  const found = own.length > 0 ? [] : named.length > 0 ? named : unknown;
+  return found.length > 0 ? onlyOne(file, layout, found) : undefined;
 }
 
 /** The column headed as the close, or else the only one whose numbers are not an identifier or a row count. */

@@ -39,6 +39,10 @@ export function closeRank(heading: string): number {
 export const namesSomethingElse = (heading: string): boolean =>
   /^(?:open|high|low|vol\.|volume|change|chg)(?: ?%)?$/.test(plain(heading));
 
+/** Alone, 'vol' is as often a volume. */
+export const namesVolatility = (heading: string): boolean =>
+  words('i?vol|iv|implied|vola|volatility|[a-z]+vix').test(plain(parted(heading)));
+
 export const namesDate = (heading: string): boolean => DATE.test(plain(parted(heading)));
 
 const DATE_PARTS = {

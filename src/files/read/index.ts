@@ -4,7 +4,7 @@ import { typicalSize } from '../../core/market/audit-returns';
 import type { Series, Source } from '../../core/market/market';
 import { namesExcessReturn, returnKindNamed } from '../../core/market/names';
 import { zoneFormat } from './clock';
-import { type Columns, closingColumn, headingOf, namedColumn, type Role } from './column';
+import { type Columns, closingColumn, headingOf, indexColumn, namedColumn, type Role } from './column';
 import { DATE_ORDERS, type DateOrder, dateParts, readDates } from './date-cells';
 import { findDates, withDatesJoined } from './date-column';
 import { DATE_ORIGINS, type DateOrigin } from './date-counts';
@@ -102,15 +102,19 @@ function described(table: Columns, column: number): Pick<Source, 'column' | 'uni
   return { column: heading, ...(inPercent && { unit: 'percent' }), ...(returnKind && { returnKind }) };
 }
 
+/** `taken` is the heading of the prices or returns, where the file is given for its index too. */
+type Choice = ReadOptions & { taken?: string };
+
 /** Keeps the rows that `where` asks for, and gives the column of the values. */
-function choose(file: string, table: Columns, { where = {}, column }: ReadOptions, role?: Role): number {
+function choose(file: string, table: Columns, { where = {}, column, taken }: Choice, role?: Role): number {
   for (const [name, wanted] of Object.entries(where)) {
     const at = namedColumn(file, table, name, 'where');
     table.rows = table.rows.filter(({ cells }) => plain(cells[at] ?? '') === plain(String(wanted)));
     if (table.rows.length === 0)
       throw new InputError(`${file} has no row whose ${name} is ${quoted(wanted)}. Check the option where.`);
   }
-  return column === undefined ? closingColumn(file, table, role) : namedColumn(file, table, column, 'column');
+  if (column !== undefined) return namedColumn(file, table, column, 'column');
+  return (taken === undefined ? undefined : indexColumn(file, table, taken)) ?? closingColumn(file, table, role);
 }
 
 function undated(file: string, grid: Grid, options: ReadOptions, role?: Role): Reading {
@@ -170,11 +174,14 @@ export async function parseSeries(
   bytes: Uint8Array,
   options: ReadOptions = {},
   role?: Role,
+  market?: Source,
 ): Promise<Series> {
   checkReadOptions(options, READ_OPTIONS);
   const sha256 = createHash('sha256').update(bytes).digest('hex');
-  const key = sha256 + JSON.stringify([options, role]);
-  const reading = remembered.get(key) ?? (await readingOf(path, bytes, options, role));
+  const isSameTable = market?.sha256 === sha256 && !options.sheet && Object.keys(options.where ?? {}).length === 0;
+  const choice: Choice = role === 'vix' && isSameTable ? { ...options, taken: market.column } : options;
+  const key = sha256 + JSON.stringify([choice, role]);
+  const reading = remembered.get(key) ?? (await readingOf(path, bytes, choice, role));
   remembered.set(key, reading);
   if (remembered.size > MOST_REMEMBERED) remembered.delete([...remembered.keys()][0]);
   const { dates, values, lines, ...about } = reading;
@@ -193,7 +200,15 @@ export async function readSeries(path: string, options: ReadOptions = {}): Promi
   return parseSeries(path, await readBytes(path), options);
 }
 
-/** `readSeries` for a file whose part is known, which picks the column where the headings name several series. */
-export async function readSeriesAs(role: Role, path: string, options: ReadOptions = {}): Promise<Series> {
-  return parseSeries(path, await readBytes(path), options, role);
+/**
+ * `readSeries` for a file whose part is known, which picks the column where the headings name several series. `market`
+ * is where the prices or returns came from, so that one file can give the index too.
+ */
+export async function readSeriesAs(
+  role: Role,
+  path: string,
+  options: ReadOptions = {},
+  market?: Source,
+): Promise<Series> {
+  return parseSeries(path, await readBytes(path), options, role, market);
 }
