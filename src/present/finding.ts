@@ -25,7 +25,8 @@ export function finding(text: string, options: { main?: boolean } = {}): Finding
     text: text
       .trim()
       .replace(/\s+/g, ' ')
-      .replace(/(?<=[ (])-(?=\d)/g, '−'),
+      .replace(/(?<=[ (])-(?=\d)/g, '−')
+      .replace(/(?<=\w\w)'(?=s\b)|(?<=\ws)'(?= )/g, '’'),
     main,
   };
 }

@@ -75,6 +75,7 @@ const axis = (anchor: string, domain: number[]): Json => ({
   gridcolor: '#ececec',
   zeroline: false,
   exponentformat: 'e',
+  minexponent: 6,
 });
 
 /** plotly would put a dotted level on the very edge of the range, where it passes for an axis. */
