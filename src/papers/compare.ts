@@ -136,7 +136,7 @@ class Judge {
 
   get notes(): string[] {
     return [
-      'A printed number with no mark is ours to the digit. One with * is close, and one with ? is unexplained.',
+      'A printed number with no mark equals ours to the digit. One with * is close, and one with ? is unexplained.',
       ...this.reasons.map((reason, at) => `(${letter(at)}) ${reason}`),
     ];
   }
