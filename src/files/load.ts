@@ -25,6 +25,8 @@ export interface LoadOptions extends WindowOptions, UnitOptions {
 /** The market's own series come before the indices. */
 export const ROLES: Role[] = ['returns', ...SERIES_NAMES];
 
+const FILE_ROLES: Role[] = [...ROLES, 'realised'];
+
 type Inputs = Partial<Record<Role, Series | number>>;
 
 const joined = (series: Inputs, settings: object): Market => marketFrom({ ...series, ...settings } as MarketInputs);
@@ -59,7 +61,7 @@ async function fromFiles(
   dir: string | undefined,
   settings: object,
 ): Promise<Market> {
-  checkKeys('series in files', files, [...ROLES, 'realised']);
+  checkKeys('series in files', files, FILE_ROLES);
   if (files.prices === undefined && files.returns === undefined) {
     throw new InputError("files needs prices or returns, such as { prices: 'prices.csv' }.");
   }
@@ -114,6 +116,8 @@ async function fromFolder(folder: string, settings: object): Promise<Market> {
  * @example await loadMarket({ from: '2011-01-04', to: '2023-12-29' })
  */
 export async function loadMarket(options: LoadOptions = {}): Promise<Market> {
+  const stray = FILE_ROLES.find((role) => role !== 'rate' && Object.hasOwn(options ?? {}, role));
+  if (stray) throw new InputError(`${stray} goes in files, as in { files: { ${stray}: '${stray}.csv' } }.`);
   checkKeys('option', options, ['dir', 'files', 'rate', ...WINDOW_OPTIONS, ...UNIT_OPTIONS]);
   const { dir, files, rate, ...rest } = options;
   if (rate !== undefined && typeof rate !== 'number') {

@@ -89,6 +89,7 @@ describe('what is refused before anything runs', () => {
     ['report own --set seed', '--set takes name=value'],
     ['report 02 --set start.beta1=0.9', "Unknown model 'beta1'"],
     ['report own --vix broken.ipynb', '--vix needs --prices'],
+    ['report own --realised broken.ipynb', '--realised needs --prices'],
     ['report own --prices gone.csv', 'There is no file gone.csv'],
     ['report own --no-execute --to 2020-01-02', '--to needs a run'],
     ['report own --hide-code --show-code', 'are opposites'],

@@ -1,12 +1,15 @@
 import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
-import { type Backtest, backtest, loadMarket, scoreForecasts } from '../../src';
+import { type Backtest, backtest, loadMarket, scoreForecasts, scoreRisk } from '../../src';
 import {
   allMaturities,
+  breachFigure,
   forecastGainFigure,
   forecastTable,
+  forecastVerdict,
   maturityForecastTable,
   oneMaturity,
   refitTable,
+  riskTable,
   rollingForecastTable,
   testPeriod,
   varianceForecastTable,
@@ -86,6 +89,48 @@ describe('the forecast tables', () => {
   it('draw a gain that ends at the gain in mean squared error', () => {
     const gains = forecastGainFigure(result, ['GARCH']).plot.data[0].y as number[];
     expect(gains.at(-2)).toBeCloseTo(rmse('Random walk') ** 2 - rmse('GARCH', 'full') ** 2, 5);
+  });
+});
+
+describe('a verdict on forecasts', () => {
+  const row = (name: string, horizon: number, setPValue: number, relativeRmse = 1, more = {}) =>
+    ({ name, horizon, target: 'vix', setPValue, inSet: setPValue >= 0.1, relativeRmse, ...more }) as never;
+  const kept = (horizon: number) => [row('Walk', horizon, 0.4), row('HAR', horizon, 1, 0.9)];
+  const lost = (horizon: number, name: string, more = {}) => [
+    row('Walk', horizon, 0.05),
+    row(name, horizon, 1, 0.98, more),
+  ];
+
+  it.each([
+    [[...kept(1), ...kept(5)], 'nothing beats the walk 1 or 5 days ahead'],
+    [
+      [...lost(1, 'GARCH', { carry: 'full' }), ...kept(5)],
+      'GARCH with today’s error beats the walk 1 day ahead (by 2.0% of its RMSE), but nothing does 5 days ahead',
+    ],
+    [
+      [1, 5, 21].flatMap((horizon) => lost(horizon, horizon < 21 ? 'HAR' : 'EWMA', { target: 'variance' })),
+      'HAR beats the walk 1 and 5 days ahead, and EWMA beats it 21 days ahead',
+    ],
+    [[row('Walk', 1, 1, 1, { inSet: undefined })], 'there are too few days to tell whether anything beats the walk'],
+  ])('follows the confidence set (%#)', (scores, text) => {
+    expect(forecastVerdict(scores, ['Walk'], 'the walk')).toBe(text);
+  });
+
+  it('keeps a group while any of it is in the set', () => {
+    expect(forecastVerdict(lost(1, 'GARCH'), ['Walk', 'GARCH'], 'them')).toBe('nothing beats them 1 day ahead');
+  });
+});
+
+describe('the breaches of a value at risk', () => {
+  it('are the same in the scores, the table and the figure, which draws each on its own day', async () => {
+    const result = await backtest(market, { ...design, models: [], benchmarks: ['EWMA'], riskLevels: [0.05] });
+    const [score] = scoreRisk(result);
+    const { x, y } = breachFigure(result, [score]).plot.data[1];
+    expect(score.breaches).toBeGreaterThan(0);
+    expect([x.length, riskTable(result).rows[0].cells[2].value]).toEqual([score.breaches, score.breaches]);
+    expect(y[0]).toBeCloseTo(100 * market.returns[market.dates.indexOf(x[0])], 4);
+    expect(() => breachFigure(result, [{ ...score, level: 0.01 }])).toThrow(/no value at risk of EWMA at 0.01/);
+    expect(() => riskTable(result, 0.01)).toThrow(/no level 0.01/);
   });
 });
 

@@ -10,6 +10,7 @@ export const REPORT_OPTIONS = {
   to: text,
   prices: text,
   returns: text,
+  realised: text,
   vix: text,
   rate: text,
   set: { type: 'string', multiple: true },
@@ -35,6 +36,7 @@ Name files, folders or numbers (03). The default is the working folder's garch-v
   --from, --to DATE  another window, as 2015-01-02
   --prices FILE      another market, with --vix FILE and --rate FILE or NUMBER
   --returns FILE     dated returns, instead of --prices
+  --realised FILE    that market's daily realised variance, to score forecasts against
   --set NAME=VALUE   any other setting, as start.garch.beta1=0.9; may be repeated
   --no-execute       export the outputs that are saved in the notebooks
   --hide-code        leave the code out (default: folded on screen, and not printed)

@@ -26,6 +26,7 @@ export interface OverrideFlags {
   returns?: string;
   vix?: string;
   rate?: string;
+  realised?: string;
   set?: string[];
 }
 
@@ -42,7 +43,7 @@ function parseSetting(text: string): Override {
 }
 
 function filesOf(flags: OverrideFlags): Record<string, string> {
-  const entries = (['prices', 'returns', 'vix', 'rate'] as const).flatMap((name) => {
+  const entries = (['prices', 'returns', 'vix', 'rate', 'realised'] as const).flatMap((name) => {
     const file = flags[name];
     if (file === undefined || (name === 'rate' && constantRate(file) !== undefined)) return [];
     if ((flags.prices ?? flags.returns) === undefined)

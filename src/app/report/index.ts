@@ -32,7 +32,7 @@ export interface ReportFlags extends OverrideFlags, DataFlags {
   timeout?: string;
 }
 
-const RUN_FLAGS = ['from', 'to', 'prices', 'returns', 'vix', 'rate', 'set', 'download'] as const;
+const RUN_FLAGS = ['from', 'to', 'prices', 'returns', 'vix', 'rate', 'realised', 'set', 'download'] as const;
 const LONGEST_TIMEOUT = 2_000_000;
 
 const numberOf = (text: string): number | string => (Number.isNaN(Number(text)) ? text : Number(text));

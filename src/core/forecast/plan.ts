@@ -78,6 +78,8 @@ function modelsOf(market: Market, given: BacktestOptions['models'], benchmarks: 
   checkList('models', list, "['garch', { model: 'egarch', data: 'returns' }]");
   const taken = new Set(benchmarks);
   return (list as (string | Partial<ModelDefinition>)[]).map((entry) => {
+    const rival = Object.keys(BENCHMARKS).find((name) => name.toLowerCase() === String(entry).toLowerCase());
+    if (rival) throw new InputError(`${rival} is a benchmark. Give it as benchmarks: ['${rival}'].`);
     const options = (typeof entry === 'string' || entry?.equations ? { model: entry } : entry) as ModelOptions & {
       name?: string;
     };

@@ -131,6 +131,7 @@ function outcomesFor({ actual }: Backtest, target: Target, proxy?: string): ByHo
 export function scoreForecasts(backtest: Backtest, options: ScoreOptions = {}): ForecastScore[] {
   const { horizons } = checkBacktest(backtest);
   checkKeys('option', options, ['target', 'benchmark', 'loss', 'proxy', 'confidence']);
+  if (/^reali[sz]ed/.test(String(options.target))) throw new InputError("Give proxy: 'realised' instead of a target.");
   const usual = backtest.actual.vix && !options.proxy ? 'vix' : 'variance';
   const target = oneOf('target', options.target ?? usual, ['vix', 'variance']);
   const actual = outcomesFor(backtest, target, options.proxy);

@@ -48,10 +48,14 @@ function powerOf(given: number[], squares: number[]): number {
   throw new InputError('It does not rise and fall with the squared returns. Check its market, column and dates.');
 }
 
+const isUsualShare = (share: number): boolean => share > LEAST_SHARE && share < MOST_SHARE;
+
 /** The series as daily variances of returns in fractions, and what it was if not that. */
 function inDailyVariance(series: Series, market: Market): { series: Series; unit?: string } {
   const { given, squares } = besideReturns(series, market.series.prices as Series);
-  const power = powerOf(given, squares);
+  const likelyPower = powerOf(given, squares);
+  // No volatility is as small as a daily variance in fractions, whatever the slope of a calm year says.
+  const power = isUsualShare(sumOf(given) / sumOf(squares)) ? 1 : likelyPower;
   const ratio = sumOf(given.map((value) => value ** power)) / sumOf(squares);
   const { daysPerYear } = yearOf(market);
   const units: [factor: number, words: string][] = [
@@ -60,7 +64,7 @@ function inDailyVariance(series: Series, market: Market): { series: Series; unit
     [1e4, 'a day, in percent'],
     [1e4 * daysPerYear, 'a year, in percent'],
   ];
-  const [factor, words] = units.find(([each]) => ratio / each > LEAST_SHARE && ratio / each < MOST_SHARE) ?? [];
+  const [factor, words] = units.find(([each]) => isUsualShare(ratio / each)) ?? [];
   if (!factor) {
     throw new InputError(
       `As a variance it is ${ratio.toPrecision(2)} times the squared returns, which fits no usual unit. Give the daily variance of returns in fractions.`,

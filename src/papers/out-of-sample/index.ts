@@ -1,4 +1,5 @@
 export { refitTable, riskTable } from '../../present/backtest-tables';
 export { testPeriod } from './design';
-export { forecastGainFigure } from './figures';
+export { breachFigure, forecastGainFigure } from './figures';
 export { forecastTable } from './tables';
+export { forecastVerdict } from './verdict';

@@ -2,6 +2,7 @@ import type { Backtest } from '../../core/forecast/backtest';
 import type { Carry } from '../../core/forecast/forecaster';
 import type { ForecastScore } from '../../core/forecast/scores';
 import { NOT_CONVERGED_MARK } from '../../present/fit-table';
+import { formatted } from '../../present/format';
 import { type Cell, numberCell, type Row, type Table, textCell } from '../../present/table';
 
 export const CARRY_TEXT: Record<Carry, string> = {
@@ -74,7 +75,12 @@ export function forecastTable(
     testCell(score),
     ...(hasSet ? [setCell(score)] : []),
   ]);
+  const scored = Math.max(...scores.map(({ days }) => days));
+  const isPartial = scored < backtest.dates.length - Math.min(...backtest.horizons);
   const note = [
+    ...(isPartial
+      ? [`The outcome is known for ${formatted(scored, 0)} of these ${formatted(backtest.dates.length, 0)} days.`]
+      : []),
     isVix ? `Errors are in index points. GARCH rows: ${CARRY_TEXT[carry]}.` : 'Variance is in squared percent a day.',
     ...(hasSet ? ['MCS is the p-value of the model confidence set, and • marks its members.'] : []),
   ].join(' ');

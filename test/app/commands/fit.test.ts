@@ -3,6 +3,7 @@ import { parseArgs } from 'node:util';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { options, run, usage } from '../../../src/app/commands/fit';
 import { evaluate, fit } from '../../../src/core/estimate';
+import { forecast, valueAtRisk } from '../../../src/core/forecast';
 import { marketFrom } from '../../../src/core/market';
 import { between, csvOf, scratchFolders, simulated } from '../../files/files';
 
@@ -17,6 +18,7 @@ const dir = scratchFolders()({
   'wide.csv': csvOf(vix, 'Date,Other,Mine', (date, value) => `${date},1,${value}`),
   'long.csv': csvOf(vix, 'id,Date,Close', (date, value) => `x,${date},1\ny,${date},${value}`),
   'returns.csv': market.returns.join('\n'),
+  'in-percent.csv': market.returns.map((value) => 100 * value).join('\n'),
 });
 
 async function printed(line: string, ...more: string[]) {
@@ -125,5 +127,44 @@ describe('garch-vix fit', () => {
 
   test('describes every flag', () => {
     for (const flag of Object.keys(options)) expect(usage).toMatch(new RegExp(`--${flag}[ ,\\n]`));
+  });
+});
+
+describe('garch-vix fit --risk', () => {
+  const line = '--prices a.csv --model tgarch';
+  const fitted = fit(market, { model: 'tgarch', data: 'returns' });
+  const volatility = Math.sqrt(forecast(fitted)[0].variance);
+  const percent = (value: number) => `${(100 * value).toFixed(2)}%`;
+
+  test("prints tomorrow's volatility and value at risk, and only when asked", async () => {
+    const text = await printed(`${line} --risk`);
+    expect(text).toContain(`volatility is ${percent(volatility)}, or ${percent(volatility * Math.sqrt(252))} a year`);
+    expect(text).toContain(`1-day 1% value at risk is ${percent(valueAtRisk(fitted).valueAtRisk)}`);
+    expect(await json(line)).not.toHaveProperty('risk');
+  });
+
+  test('gives the same as JSON, also from a saved fit', async () => {
+    const [flags, path] = ['--risk-level 0.05 --risk-days 3 --risk-shocks historical', join(dir, 'risk.json')];
+    const wanted = { level: 0.05, days: 3, shocks: 'historical' } as const;
+    const risk = { volatility, ...wanted, ...valueAtRisk(fitted, wanted) };
+    expect((await json(`${line} ${flags}`, '--save', path)).risk).toEqual(risk);
+    expect((await json(`--prices a.csv ${flags}`, '--load', path)).risk).toEqual(risk);
+  });
+
+  test('prints the same percentages for returns in percent', async () => {
+    const [inFractions, inPercent] = [
+      await printed('--returns returns.csv --model garch --mean constant --risk'),
+      await printed('--returns in-percent.csv --model garch --mean constant --risk'),
+    ].map((text) => text.slice(text.indexOf('The next day')));
+    expect(inFractions).toContain('value at risk');
+    expect(inPercent).toBe(inFractions);
+  });
+
+  test.each([
+    ['--risk-level 99', /--risk-level is the probability.*give 0.01/],
+    ['--risk-days 0', /--risk-days must be a whole number/],
+    ['--risk-shocks past', /Unknown --risk-shocks/],
+  ])('names the fault in %s', async (flags, message) => {
+    await expect(printed(`${line} ${flags}`)).rejects.toThrow(message);
   });
 });
