@@ -50,15 +50,20 @@ function indexName(samples: Sample[]): string {
     : ' In the exhibits, “VIX” stands for whichever index a sample has as its series vix.';
 }
 
+const hasRate = ({ table }: Sample): boolean => table.rows.some(({ cells }) => cells[0].text === 'rate');
+
+const remarksOn = (samples: Sample[]): string =>
+  (samples.some(hasRate) ? '' : ' No risk-free rate was given, so it is taken as 0.') + indexName(samples);
+
 export function dataHtml({ samples, letters }: Article): string {
   if (samples.length === 1) {
-    const opening = `<p>${link('samples', 'Table 1')} gives the sample’s days, and the series that were joined on them.${indexName(samples)}</p>`;
+    const opening = `<p>${link('samples', 'Table 1')} gives the sample’s days, and the series that were joined on them.${remarksOn(samples)}</p>`;
     return opening + literalTable('samples', samples[0].table, 'Table 1');
   }
   return [
     `<p>The sections use ${counted(samples.length, 'sample')}, which ${link('samples', 'Table 1')} lists. `,
     `${link('files', 'Table 2')} gives the series in each. They are joined by date, and `,
-    `${link('made-with', `Appendix ${letters.provenance}`)} records any day that was filled or dropped.${indexName(samples)}</p>`,
+    `${link('made-with', `Appendix ${letters.provenance}`)} records any day that was filled or dropped.${remarksOn(samples)}</p>`,
     literalTable('samples', samplesTable(samples), 'Table 1'),
     literalTable('files', filesTable(samples), 'Table 2'),
   ].join('');
