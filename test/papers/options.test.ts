@@ -6,7 +6,6 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { loadMarket, marketFrom } from '../../src';
 import { simulatedSeries } from '../../src/core/market/simulated';
 import { blackScholes } from '../../src/core/pricing';
-import type { ChainRow } from '../../src/files/option-chain';
 import {
   loadQuoteDays,
   optionBucketTables,
@@ -16,6 +15,7 @@ import {
   quoteRulesTable,
   smileFigures,
 } from '../../src/papers/release-1/options';
+import type { ChainRow } from '../../src/papers/release-1/options/option-chain';
 import { type QuoteDay, quoteDayOf } from '../../src/papers/release-1/options/quote-days';
 import { simulatedChain } from '../../src/papers/release-1/options/simulated-chain';
 import { smilesOf } from '../../src/papers/release-1/options/smiles';

@@ -5,9 +5,9 @@ import { marketBetween } from '../../../core/market/join';
 import type { Market, Series } from '../../../core/market/market';
 import { dataFiles, dataFolder, reasonOr } from '../../../files/folder';
 import type { LoadOptions } from '../../../files/load';
-import { type OptionChain, readOptionChain } from '../../../files/option-chain';
 import { notice } from '../../../present/notice';
 import { show } from '../../../present/show';
+import { type OptionChain, readOptionChain } from './option-chain';
 import { simulatedChain } from './simulated-chain';
 import { type Smiles, smilesOf } from './smiles';
 

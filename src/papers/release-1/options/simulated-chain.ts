@@ -1,6 +1,6 @@
 import type { Market } from '../../../core/market/market';
-import type { BidAsk, OptionChain } from '../../../files/option-chain';
 import { simulatedDay } from '../../prices/simulated-quotes';
+import type { BidAsk, OptionChain } from './option-chain';
 
 /** A made-up chain on a market's last day, as Cboe's quote table. */
 export function simulatedChain(market: Market): OptionChain {

@@ -4,7 +4,7 @@ import { groupedBy, settlementOf } from '../../../core/market/quotes';
 import { TRADING_DAYS } from '../../../core/market/year';
 import { type Contract, impliedVolatility } from '../../../core/pricing';
 import { normalCdf } from '../../../core/stats/distributions';
-import type { BidAsk, ChainRow } from '../../../files/option-chain';
+import type { BidAsk, ChainRow } from './option-chain';
 
 /** The trading days to which the nearest expiries are taken. */
 const MATURITIES = [10, 21, 42, 63, 126, 252];

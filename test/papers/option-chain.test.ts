@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { readOptionChain } from '../../src/files/option-chain';
+import { readOptionChain } from '../../src/papers/release-1/options/option-chain';
 
 const folder = mkdtempSync(join(tmpdir(), 'chain-'));
 afterAll(() => rmSync(folder, { recursive: true }));

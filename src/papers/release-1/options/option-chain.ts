@@ -1,8 +1,8 @@
 // One day's quotes as Cboe's table sets them out: a row for each expiry and strike, with its call and its put.
-import { InputError } from '../core/input';
-import type { Source } from '../core/market/market';
-import type { OptionQuote } from '../core/market/quotes';
-import { scanQuotes } from './quotes/scan';
+import { InputError } from '../../../core/input';
+import type { Source } from '../../../core/market/market';
+import type { OptionQuote } from '../../../core/market/quotes';
+import { scanQuotes } from '../../../files/quotes/scan';
 
 /** A side with no quote is 0. */
 export interface BidAsk {
