@@ -53,7 +53,7 @@ export function riskTable(backtest: Backtest, level = backtest.risks?.[0]?.level
   const doubts = new Set(scores.flatMap(({ warnings = [] }) => warnings.map(({ message }) => message)));
   return table(records, {
     title: `Breaches of the one-day ${Number((100 * scores[0].level).toPrecision(6))}% value at risk in ${formatted(days, 0)} days, where ${formatted(expected, 1)} are expected`,
-    digits: { Kupiec: 'p', Independence: 'p', Both: 'p', 'Quantile loss': 2, 'Shortfall ratio': 2 },
+    digits: { Kupiec: 3, Independence: 3, Both: 3, 'Quantile loss': 2, 'Shortfall ratio': 2 },
     notes: [
       'The three tests are given as p-values. The quantile loss is in basis points, and lower is better. The shortfall ratio is the mean loss on the days of a breach over their mean expected shortfall.',
       ...(isUneven ? ['A day is lost if its window failed, or had too few historical shocks for this level.'] : []),

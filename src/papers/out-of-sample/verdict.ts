@@ -43,5 +43,6 @@ export function forecastVerdict(scores: ForecastScore[], names: readonly string[
     const size = own[0].best.target === 'vix' ? ` (by ${listed(gains)} of its RMSE)` : '';
     return `${winner} beats ${at === 0 ? label : 'it'} ${ahead(own.map(({ best }) => best.horizon))}${size}`;
   });
-  return `${wins.join(', and ')}${unbeaten.length > 0 ? `, but nothing does ${ahead(unbeaten, 'disjunction')}` : ''}`;
+  const clauses = [wins.slice(0, -1).join(', '), wins.at(-1)].filter(Boolean).join(', and ');
+  return `${clauses}${unbeaten.length > 0 ? `, but nothing does ${ahead(unbeaten, 'disjunction')}` : ''}`;
 }
