@@ -32,13 +32,18 @@ const USE = `const model: ModelName = 'garch';
 loadMarket({ from: '2015-01-02', to: '2016-12-30' }).then((market) => {
   const converged: boolean = fit(market, { model }).converged;
   console.log(converged, toDataFrame(market).shape[0] === market.dates.length, typeof published);
+  const mine = defineModel({ name: 'mine', equations: ["h' = w + a * e^2 + b * h"], start: { w: 2e-6, a: 0.1, b: 0.85 } });
+  console.log(fit(market, { model: mine }).converged, typeof explore(market, { model: mine }));
   // @ts-expect-error
   () => fit(market, { model: 'gargle' });
 });`;
 
+/** Both installs have the same front end, so the second finds it built. */
+const cache = scratch();
+
 describe.skipIf(!wanted).each([
   { from: 'a tarball', source: tarball, notebooks: [] },
-  { from: 'a git URL', source: async () => `git+${pathToFileURL(PACKAGE_ROOT)}`, notebooks: ['02'] },
+  { from: 'a git URL', source: async () => `git+${pathToFileURL(PACKAGE_ROOT)}`, notebooks: ['00'] },
 ])('installed from $from', { timeout: SLOW }, ({ source, notebooks }) => {
   const folder = scratch();
   const installed = join(folder, 'node_modules', 'garch-vix');
@@ -52,6 +57,7 @@ describe.skipIf(!wanted).each([
   it('writes the report', async () => {
     await npx(['report', ...notebooks], folder);
     const html = readFileSync(join(folder, 'report', 'report.html'), 'utf8');
+    expect(html).toContain('gv-explorer');
     expect(html.match(/<section class="chapter"/g)).toHaveLength(
       1 + (notebooks.length || notebooksIn(NOTEBOOK_FOLDER).length),
     );
@@ -66,16 +72,18 @@ describe.skipIf(!wanted).each([
   });
 
   it.each(['mts', 'cts'])('works with its types in a .%s file', async (extension) => {
-    const imports = `import { fit, loadMarket, type ModelName, toDataFrame } from 'garch-vix';
+    const imports = `import { defineModel, explore, fit, loadMarket, type ModelName, toDataFrame } from 'garch-vix';
       import { published } from 'garch-vix/replicate';`;
     write(join(folder, `use.${extension}`), `${imports}\n${USE}`);
     const tsc = join(PACKAGE_ROOT, 'node_modules', 'typescript', 'bin', 'tsc');
     await run(process.execPath, [tsc, '--strict', '--module', 'node16', `use.${extension}`], folder);
-    expect(await run(process.execPath, [`use.${extension.replace('t', 'j')}`], folder)).toBe('true true function\n');
+    expect(await run(process.execPath, [`use.${extension.replace('t', 'j')}`], folder)).toBe(
+      'true true function\ntrue object\n',
+    );
   });
 
-  it.runIf(notebooks.length === 0)('builds and serves JupyterLab', async () => {
-    const env = { GARCH_VIX_CACHE: scratch(), JUPYTER_DATA_DIR: scratch() };
+  it('builds and serves JupyterLab', async () => {
+    const env = { GARCH_VIX_CACHE: cache, JUPYTER_DATA_DIR: scratch() };
     const args = [join(installed, 'dist', 'cli.js'), 'lab', '--builtin', '--no-browser', '--port=0'];
     const lab = start(process.execPath, args, scratch(), env);
     try {
