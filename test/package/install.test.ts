@@ -58,9 +58,7 @@ describe.skipIf(!wanted).each([
     await npx(['report', ...notebooks], folder);
     const html = readFileSync(join(folder, 'report', 'report.html'), 'utf8');
     expect(html).toContain('gv-explorer');
-    expect(html.match(/<section class="chapter"/g)).toHaveLength(
-      1 + (notebooks.length || notebooksIn(NOTEBOOK_FOLDER).length),
-    );
+    expect(html.match(/>Notebook: /g)).toHaveLength(notebooks.length || notebooksIn(NOTEBOOK_FOLDER).length);
   });
 
   it('gives notebooks that run where they are put, even out of reach of node_modules', async () => {
