@@ -139,7 +139,9 @@ console.table(
     const ms = medianTime(run);
     globalThis.gc?.();
     globalThis.gc?.();
-    const held = process.memoryUsage().arrayBuffers / 2 ** 20;
+    const before = process.memoryUsage().arrayBuffers;
+    run();
+    const held = (process.memoryUsage().arrayBuffers - before) / 2 ** 20;
     return {
       'five-maturity EGARCH with errors, days': data.returns.length,
       ms: round(ms, 0),
