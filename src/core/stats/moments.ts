@@ -1,5 +1,6 @@
-import { max, mean, min, sampleVariance, sumNthPowerDeviations } from 'simple-statistics';
+import { max, mean, min, sumNthPowerDeviations } from 'simple-statistics';
 import { checkNumbers, InputError, wholeNumber } from '../input';
+import { dot, total } from './columns';
 
 export interface Moments {
   mean: number;
@@ -34,13 +35,15 @@ export function varyingSeries(values: ArrayLike<number>, least: number, what = '
  */
 export function moments(values: ArrayLike<number>): Moments {
   const series = checkedSeries(values, 2);
-  const central = (power: number): number => sumNthPowerDeviations(series, power) / series.length;
-  const spread = central(2);
+  const [centre, count] = [mean(series), series.length];
+  const deviations = Float64Array.from(series).map((value) => value - centre);
+  const squares = deviations.map((each) => each * each);
+  const spread = total(squares) / count;
   return {
-    mean: mean(series),
-    variance: sampleVariance(series),
-    skewness: central(3) / spread ** 1.5,
-    kurtosis: central(4) / spread ** 2,
+    mean: centre,
+    variance: total(squares) / (count - 1),
+    skewness: dot(squares, deviations) / count / spread ** 1.5,
+    kurtosis: dot(squares, squares) / count / spread ** 2,
     max: max(series),
     min: min(series),
   };

@@ -19,6 +19,12 @@ function densityOf(values: number[]): number[] {
   );
 }
 
+/** All of the 50 most extreme at each end. Further in, the points of a QQ plot run together, so fewer look the same. */
+const visibleRanks = (count: number): number[] =>
+  Array.from({ length: count }, (_, rank) => rank).filter(
+    (rank) => rank % Math.ceil((1 + Math.min(rank, count - 1 - rank)) / 50) === 0,
+  );
+
 const PANELS = {
   density: ({ residuals }: Fit): Panel => ({
     xLabel: 'Standardised residual',
@@ -40,13 +46,15 @@ const PANELS = {
   }),
   quantiles: (fit: Fit): Panel => {
     const { residuals } = fit;
-    const expected = residuals.map((_, at) => (at + 0.5) / residuals.length).map(quantileOf(fit));
+    const sorted = residuals.toSorted((a, b) => a - b);
+    const ranks = visibleRanks(sorted.length);
+    const expected = ranks.map((rank) => (rank + 0.5) / sorted.length).map(quantileOf(fit));
     const ends = [expected[0], expected[expected.length - 1]];
     return {
       xLabel: 'Fitted quantile',
       yLabel: 'Residual quantile',
       series: [
-        { name: 'Residuals', x: expected, y: residuals.toSorted((a, b) => a - b), style: 'points' },
+        { name: 'Residuals', x: expected, y: ranks.map((rank) => sorted[rank]), style: 'points' },
         { name: 'Fitted distribution', x: ends, y: ends, style: 'dashed' },
       ],
     };

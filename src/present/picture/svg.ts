@@ -53,12 +53,17 @@ function measure(this: Element): Box & Record<'x' | 'y' | 'width' | 'height', nu
   return { ...box, x: box.left, y: box.top, width: box.right - box.left, height: box.bottom - box.top };
 }
 
+/** In a context each use of a global is a slow lookup, and plotly uses these for every point. So it gets them as locals. */
+const BUILT_INS =
+  'Array,ArrayBuffer,Boolean,DataView,Date,Infinity,Math,NaN,Number,Object,RegExp,String,isFinite,isNaN,parseFloat,parseInt';
+
 async function openPage(): Promise<Window & { Plotly: Plotly }> {
   const { Window } = await import('happy-dom');
   const page = new Window();
   Object.assign(page.Element.prototype, { getBoundingClientRect: measure });
   Object.assign(page.SVGGraphicsElement.prototype, { getBBox: measure });
-  runInContext(readFileSync(require.resolve('plotly.js-cartesian-dist-min'), 'utf8'), page);
+  const source = readFileSync(require.resolve('plotly.js-cartesian-dist-min'), 'utf8');
+  runInContext(`((${BUILT_INS}) => {${source}\n})(${BUILT_INS})`, page);
   return page as Window & { Plotly: Plotly };
 }
 
