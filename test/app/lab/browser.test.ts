@@ -111,7 +111,14 @@ describe.skipIf(!wanted)('the built-in JupyterLab', () => {
     await menu('Run', 'Run All Cells');
     await until(async () => (await panel().textContent())?.includes('[*]'));
     await until(async () => !(await panel().textContent())?.includes('[*]'));
-    await save();
+    // A chart's picture comes after its cell has ended, and is a change to the notebook.
+    const unchanged = onDisk(FIRST);
+    await until(async () => {
+      await page.keyboard.press('ControlOrMeta+s');
+      await page.waitForTimeout(1000);
+      return onDisk(FIRST) !== unchanged && !onDisk(FIRST).includes('gv-chart\\"><div');
+    });
+    await saved();
     const notebook = readNotebook(join(folder, FIRST));
     const counts = notebook.cells.filter((each) => each.cell_type === 'code').map((each) => each.execution_count);
     expect(counts).toEqual(counts.map((_, at) => at + 1));
