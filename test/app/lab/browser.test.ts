@@ -45,7 +45,6 @@ describe.skipIf(!wanted)('the built-in JupyterLab', () => {
   };
   const run = (at: number, source: string) => type(at, source).then(() => page.keyboard.press('Control+Enter'));
   const saved = () => page.locator('.lm-TabBar-tab.jp-mod-current.jp-mod-dirty').waitFor({ state: 'detached' });
-  const save = () => page.keyboard.press('ControlOrMeta+s').then(saved);
 
   async function visit() {
     server = start(process.execPath, [CLI, 'lab', 'study', '--builtin', '--no-browser', '--port=0'], home, env);
