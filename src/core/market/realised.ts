@@ -1,4 +1,5 @@
 // Realised variance beside a market's returns. It is optional, so a fault leaves it out with a warning.
+import { sumSimple } from 'simple-statistics';
 import { InputError } from '../input';
 import { regress } from '../stats/regression';
 import { countUpTo } from './dates';
@@ -17,8 +18,6 @@ const LEAST_R_SQUARED = 0.25;
 /** Trading hours hold from a fifth to all of a day's variance. The range is narrower than any two units are apart. */
 const [LEAST_SHARE, MOST_SHARE] = [0.15, 3];
 
-const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
-
 /** The series' positive values and the squared log returns, on all the days that have both. */
 function besideReturns({ dates, values }: Series, prices: Series): { given: number[]; squares: number[] } {
   const [given, squares]: number[][] = [[], []];
@@ -35,7 +34,7 @@ function besideReturns({ dates, values }: Series, prices: Series): { given: numb
 /** 1 for a variance and 2 for a volatility. Size cannot tell them apart, since both are near 1 in percent a day. */
 function powerOf(given: number[], squares: number[]): number {
   const blocks = Array.from({ length: Math.floor(given.length / BLOCK_DAYS) }, (_, block) =>
-    [given, squares].map((values) => Math.log(sumOf(values.slice(block * BLOCK_DAYS, (block + 1) * BLOCK_DAYS)))),
+    [given, squares].map((values) => Math.log(sumSimple(values.slice(block * BLOCK_DAYS, (block + 1) * BLOCK_DAYS)))),
   ).filter((logs) => logs.every(Number.isFinite));
   if (blocks.length < LEAST_BLOCKS) {
     throw new InputError(
@@ -55,8 +54,8 @@ function inDailyVariance(series: Series, market: Market): { series: Series; unit
   const { given, squares } = besideReturns(series, market.series.prices as Series);
   const likelyPower = powerOf(given, squares);
   // No volatility is as small as a daily variance in fractions, whatever the slope of a calm year says.
-  const power = isUsualShare(sumOf(given) / sumOf(squares)) ? 1 : likelyPower;
-  const ratio = sumOf(given.map((value) => value ** power)) / sumOf(squares);
+  const power = isUsualShare(sumSimple(given) / sumSimple(squares)) ? 1 : likelyPower;
+  const ratio = sumSimple(given.map((value) => value ** power)) / sumSimple(squares);
   const { daysPerYear } = yearOf(market);
   const units: [factor: number, words: string][] = [
     [1, 'a day, in fractions'],

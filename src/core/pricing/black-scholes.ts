@@ -86,6 +86,12 @@ export function volatilityFor(terms: Terms, timeValue: number): number {
   return spread / Math.sqrt(terms.years);
 }
 
+export function volatilityAtPrice(terms: Terms, price: number): number {
+  const timeValue = price / terms.discount - terms.intrinsic;
+  // Deep in the money, what the subtraction leaves may be rounding alone.
+  return timeValue > 1e-14 * terms.intrinsic ? volatilityFor(terms, timeValue) : Number.NaN;
+}
+
 type Option = Contract & Underlying & { /** The default is 252. */ daysPerYear?: number };
 
 function checkedTerms(option: Option, given: string): Terms {
@@ -120,8 +126,5 @@ export function blackScholes(option: Option & { volatility: number }): number {
  * @example impliedVolatility({ type: 'put', strike: 90, days: 63, spot: 100, rate: 0.05, price: 1.2 })
  */
 export function impliedVolatility(option: Option & { price: number }): number {
-  const terms = checkedTerms(option, 'price');
-  const timeValue = finite('price', option.price) / terms.discount - terms.intrinsic;
-  // Deep in the money, what the subtraction leaves may be rounding alone.
-  return timeValue > 1e-14 * terms.intrinsic ? volatilityFor(terms, timeValue) : Number.NaN;
+  return volatilityAtPrice(checkedTerms(option, 'price'), finite('price', option.price));
 }

@@ -1,7 +1,7 @@
 import type { DayContracts } from '../market/contracts';
 import { daysBetween } from '../market/dates';
 import { normalCdf } from '../stats/distributions';
-import { termsOf, volatilityFor } from './black-scholes';
+import { termsOf, volatilityAtPrice } from './black-scholes';
 
 export const LIQUID = 'out of the money, 10 to 365 days, delta 0.05 or more';
 
@@ -22,8 +22,7 @@ export function measuresOf(
 ): QuoteMeasures[] {
   return contracts.map((contract, at) => {
     const { type, strike, forward, days } = contract;
-    const terms = termsOf(contract, { spot, rate }, daysPerYear);
-    const volatility = volatilityFor(terms, contract.price / terms.discount - terms.intrinsic);
+    const volatility = volatilityAtPrice(termsOf(contract, { spot, rate }, daysPerYear), contract.price);
     const spread = volatility * Math.sqrt(days / daysPerYear);
     const score = Math.log(forward / strike) / spread + spread / 2;
     const delta = type === 'call' ? normalCdf(score) : -normalCdf(-score);
