@@ -1,5 +1,8 @@
 import { checkKeys, InputError } from '../core/input';
 
+/** A possessive's apostrophe. A quotation is matched first, so that the end of 'returns' is not taken for one. */
+const POSSESSIVE = /((?<!\w)'[^']*'(?!\w))|(?<=\w\w)'(?=s\b)|(?<=\ws)'(?= )/g;
+
 /** A result in a few sentences. A report prints it under the notebook's question. */
 export interface Finding {
   kind: 'finding';
@@ -26,7 +29,7 @@ export function finding(text: string, options: { main?: boolean } = {}): Finding
       .trim()
       .replace(/\s+/g, ' ')
       .replace(/(?<=[ (])-(?=\d)/g, '−')
-      .replace(/(?<=\w\w)'(?=s\b)|(?<=\ws)'(?= )/g, '’'),
+      .replace(POSSESSIVE, (_, quotation) => quotation ?? '’'),
     main,
   };
 }

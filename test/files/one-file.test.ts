@@ -44,7 +44,7 @@ test('in a file of the index alone, vol is a volume', async () => {
   expect((await loadMarket({ files })).series.vix?.values).toEqual(vix.values);
 });
 
-test('a report takes the index from the file of prices and says so, but takes no volume', async () => {
+test('a report takes the index from the file of prices and says so, but takes no volume or other series', async () => {
   const said = vi.spyOn(console, 'error').mockImplementation(() => {});
   const takesIndex = async (columns) =>
     (await overridesOf({ prices: fileOf({ close: prices.values, ...columns }) })).some(({ flag }) => flag === '--vix');
@@ -53,5 +53,6 @@ test('a report takes the index from the file of prices and says so, but takes no
     false,
     true,
   ]);
+  expect(await takesIndex({ oil: vix.values })).toBe(false);
   expect(said.mock.calls).toEqual([["No --vix was given, so the index is the column 'vol' of market.csv."]]);
 });

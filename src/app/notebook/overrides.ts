@@ -3,10 +3,12 @@ import { statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { InputError } from '../../core/input';
 import { checkedDate } from '../../core/market/dates';
+import { seriesNamed } from '../../core/market/names';
 import { UNIT_OPTIONS } from '../../core/market/units';
 import { modelNamed } from '../../core/models';
 import { reasonOr } from '../../files/folder';
 import { loadMarket } from '../../files/load';
+import { namesVolatility } from '../../files/read/headings';
 import { constantRate } from '../commands/flags';
 import { RunError } from './execute';
 import { allMetadata, joined } from './ipynb';
@@ -56,16 +58,16 @@ function filesOf(flags: OverrideFlags): Record<string, string> {
   return Object.fromEntries(entries);
 }
 
-/** The market's own file, if it has a column that passes the audit as its index. */
+/** The market's own file, if it has a column that is headed as a volatility and passes the audit as its index. */
 async function withOwnIndex(files: Record<string, string>, options: object): Promise<Record<string, string>> {
   const own = files.prices ?? files.returns;
   if (own === undefined || files.vix) return files;
   const market = await reasonOr('.', () => loadMarket({ files: { ...files, vix: own }, ...options }));
   if (typeof market === 'string' || !market.indices.vix) return files;
+  const column = market.series.vix?.source?.column ?? '';
+  if (!namesVolatility(column) && seriesNamed(column) !== 'vix') return files;
   if (market.warnings.some(({ series, code }) => series === 'vix' && code.startsWith('wrong-'))) return files;
-  console.error(
-    `No --vix was given, so the index is the column '${market.series.vix?.source?.column}' of ${basename(own)}.`,
-  );
+  console.error(`No --vix was given, so the index is the column '${column}' of ${basename(own)}.`);
   return { ...files, vix: own };
 }
 
