@@ -129,6 +129,15 @@ describe.skipIf(process.platform === 'win32')('no kernel outlives its runner', (
     expect(existsSync(join(folder, 'report'))).toBe(false);
   });
 
+  it('that is killed before the kernel has started', async () => {
+    const program = `const { Kernel } = require(${JSON.stringify(join(CLI, '../app/notebook/client.js'))});
+      require('node:fs').writeSync(1, String(new Kernel('.').child.pid));
+      process.kill(process.pid, 'SIGKILL');`;
+    const pid = Number((await start(process.execPath, ['-e', program], scratch()).ended).stdout);
+    expect(pid).toBeGreaterThan(0);
+    await vi.waitFor(() => expect(isRunning(pid)).toBe(false), WAIT);
+  });
+
   it('on a time-out', async () => {
     const folder = scratch();
     writeNotebook(join(folder, 'endless.ipynb'), code('for (;;) {}'));

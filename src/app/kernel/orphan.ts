@@ -15,6 +15,6 @@ const WATCH = `
 `;
 
 /** Ends this process once the one that started it has gone, even if that was killed outright. */
-export function endWithParent(): void {
-  new Worker(WATCH, { eval: true, workerData: process.ppid }).unref();
+export function endWithParent(parent: number): void {
+  new Worker(WATCH, { eval: true, workerData: parent }).unref();
 }

@@ -43,7 +43,12 @@ export class Kernel {
     const folder = mkdtempSync(join(tmpdir(), 'garch-vix-'));
     const file = join(folder, 'connection.json');
     writeFileSync(file, JSON.stringify({ transport: 'tcp', ip: '127.0.0.1', key: this.key, ...PORTS }));
-    this.child = fork(KERNEL_SCRIPT, [file], { cwd, env, execArgv: HEAP, stdio: ['ignore', 'ignore', 'pipe', 'ipc'] });
+    this.child = fork(KERNEL_SCRIPT, [file, String(process.pid)], {
+      cwd,
+      env,
+      execArgv: HEAP,
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    });
     let lastWords = '';
     this.child.stderr?.on('data', (chunk) => {
       lastWords = `${lastWords}${chunk}`.slice(-2000);
