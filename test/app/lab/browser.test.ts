@@ -56,7 +56,7 @@ describe.skipIf(!wanted)('the built-in JupyterLab', () => {
       (route) => faults.push(`asked for ${route.request().url()}`) && route.abort(),
     );
     page = await context.newPage();
-    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('pageerror', (error) => faults.push(`${expect.getState().currentTestName}: ${error.message}`));
     page.on(
       'console',
       (said) => /failed to (?:activate|load for)|violates/.test(said.text()) && faults.push(said.text()),

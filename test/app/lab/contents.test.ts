@@ -74,6 +74,17 @@ it('keeps a checkpoint, which follows its file', async () => {
   expect((await call('GET', '/api/contents/runs/checkpoints')).json.content).toMatchObject([{ name: 'a.txt' }]);
 });
 
+it('lists no checkpoints for a file that has been renamed or deleted, and makes none', async () => {
+  const { call } = await serve();
+  await call('POST', `${NOTES}/checkpoints`);
+  await call('PATCH', NOTES, { path: 'moved.txt' });
+  await call('DELETE', '/api/contents/moved.txt');
+  for (const gone of [NOTES, '/api/contents/moved.txt', '/api/contents/no-folder/notes.txt']) {
+    expect(await call('GET', `${gone}/checkpoints`)).toMatchObject({ status: 200, json: [] });
+    expect((await call('POST', `${gone}/checkpoints`)).status).toBe(404);
+  }
+});
+
 it('takes an upload whole or in chunks, and keeps the old file until the last', async () => {
   const { call, folder, close } = await serve();
   await call('PUT', '/api/contents/spx.xlsx', piece('\xff\x00'));

@@ -43,6 +43,8 @@ export function checkpointRoutes(root: string, listFolder: (path: string) => Jso
       'GET',
       all,
       ({ params: [path] }) => {
+        // JupyterLab asks while it renames or deletes, so the file may be gone. Jupyter then answers with none.
+        if (!exists(locate(root, path))) return { json: [] };
         if (statSync(locate(root, path)).isDirectory()) return { json: listFolder(`${path}/checkpoints`) };
         return { json: [placesOf(path)[1]].filter(exists).map(modelOf) };
       },
