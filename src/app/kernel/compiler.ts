@@ -78,7 +78,15 @@ export function transpile({ code, maps }: Compiled, target = ts.ScriptTarget.ES2
 export function adaptCompiler(): void {
   const createWatchCompilerHost = (files: string[], options: object, system: TypeScript.System): unknown =>
     ts.createWatchCompilerHost(files, { ...options, ...OPTIONS }, system, createProgram, undefined, () => {});
-  (require.cache[compilerPath] as NodeModule).exports = { ...ts, createWatchCompilerHost, __esModule: true };
+  // A cell is turned into CommonJS by `transpile`, with a source map, so tslab's own pass over it would be thrown away.
+  const transpileModule: typeof ts.transpileModule = (code, options) =>
+    code === emitted.module.code ? { outputText: code } : ts.transpileModule(code, options);
+  (require.cache[compilerPath] as NodeModule).exports = {
+    ...ts,
+    createWatchCompilerHost,
+    transpileModule,
+    __esModule: true,
+  };
 
   const loader = Module as unknown as { _resolveFilename(request: string, ...rest: unknown[]): string };
   const resolveFile = loader._resolveFilename;
