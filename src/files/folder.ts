@@ -2,7 +2,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, parse, resolve, sep } from 'node:path';
 import { InputError } from '../core/input';
-import type { SeriesName } from '../core/market/market';
+import { INDEX_NAMES, type SeriesName } from '../core/market/market';
 import { DATA_FILE, FILE_NAMES, isPlainlyNamed, survey } from './survey';
 
 /** What every market from a folder needs. */
@@ -79,6 +79,14 @@ export function unusedData(): string | undefined {
   if (unused.length === 0) return undefined;
   const missing = lacking(CORE_SERIES.filter((name) => !files[name]));
   return `The market is simulated, and these files in the data folder were passed over: ${listed(unused)}. A real market also needs ${missing}. Add or rename files, or name your own with files or --prices.`;
+}
+
+/** What a run of the built-in notebooks loses for want of the other maturities, if any is missing. */
+export function missingMaturities(folder: string): string | undefined {
+  const { files, clashes } = survey(folder);
+  const missing = INDEX_NAMES.filter((name) => !files[name] && !clashes[name]);
+  if (missing.length === 0) return undefined;
+  return `The data folder lacks ${lacking(missing)}, so the notebooks use fewer maturities and cannot replicate the tables that need all five. --download gets the rest.`;
 }
 
 /** Two files for one of the other maturities leave that one out, and are no reason to stop. */

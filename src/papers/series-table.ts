@@ -145,7 +145,11 @@ export function seriesTable(
   });
   const columns = Object.fromEntries([...new Set(printedColumns(printed))].map(column));
   const notes = 'ar1' in columns ? ['ARk is the autocorrelation at k days.'] : [];
-  return compare({ printed, title, market, columns, rows, notes });
+  const absent = Object.keys(printed.rows).filter((key) => !series[key]);
+  const table = compare({ printed, title, market, columns, rows, notes });
+  if (table.score && absent.length > 0)
+    table.notes.push(`This run lacks ${absent.join(', ')}, whose printed numbers count as unexplained.`);
+  return table;
 }
 
 /** The printed names belong to the papers' own markets. */

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
+import { csvOf, simulated } from '../files/files';
 import { CLI, cli, code, prose, scratch, start, WAIT, write, writeNotebook } from './support';
 
 const STUDY = [
@@ -69,6 +70,16 @@ describe("a report of the user's own notebook", () => {
   });
 });
 
+it('runs a built-in notebook on a folder with one maturity, and names the files that it lacks', async () => {
+  const folder = scratch();
+  for (const [name, series] of Object.entries({ spx: simulated.prices, dtb3: simulated.rate, vix: simulated.vix }))
+    write(join(folder, 'few', `${name}.csv`), csvOf(series));
+  const { status, stdout } = await cli(['report', '03', '--data', 'few'], folder);
+  expect(status).toBe(0);
+  expect(stdout).toContain('lacks vix9d.csv, vix3m.csv, vix6m.csv, vix1y.csv');
+  expect(textOf(folder, 'report', 'report.html')).toContain('one maturity only');
+});
+
 describe('what is refused before anything runs', () => {
   const folder = scratch();
   writeNotebook(join(folder, 'own', 'study.ipynb'), ...STUDY);
@@ -82,7 +93,7 @@ describe('what is refused before anything runs', () => {
     ['report gone.ipynb', 'There is no notebook gone.ipynb'],
     ['report broken.ipynb', 'its JSON is broken'],
     ['report own --data nowhere', 'The data folder nowhere does not exist'],
-    ['report --data partial', 'it lacks dtb3.csv, vix9d.csv, vix.csv, vix3m.csv, vix6m.csv, vix1y.csv'],
+    ['report --data partial', 'it lacks dtb3.csv, vix.csv, and has spx.csv'],
     ['report own --out broken.ipynb/x', 'is not a folder'],
     ['report own --set sede=1', 'no notebook has the setting sede'],
     ['report own --from 2015-13-45', '--from must be a date'],

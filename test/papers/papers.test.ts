@@ -12,9 +12,11 @@ import {
   pricingTable,
   printedEstimates,
   published,
+  seriesTable,
   THESIS_DAYS,
   thesisMarket,
   thesisPricingTable,
+  thesisSeries,
 } from '../../dist/papers';
 import { papersPoint } from '../../dist/papers/printed-point';
 import { dataDir, describeWithData } from '../support/data';
@@ -84,6 +86,13 @@ describeWithData('2011 to 2023', () => {
     };
     expect(described(byRow)).toEqual([18.3, 51.06, 14.24, 22.58, 22.31]);
     expect(described(byDate)).toEqual([18.27, 51.03, 14.29, 22.77, 23.96]);
+  });
+
+  test('a series that the run lacks is named, and its printed numbers stay in the score', () => {
+    const printed = published('overduin-2024', 'Table 1');
+    const { score, notes } = seriesTable(printed, { ...thesisSeries(byRow), vix9d: undefined }, byRow);
+    expect(score).toMatchObject({ reproduced: 54, unexplained: 9 });
+    expect(notes.at(-1)).toMatch(/^This run lacks vix9d,/);
   });
 
   test('the audit catches the join by row', () => {

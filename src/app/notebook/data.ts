@@ -2,9 +2,15 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline/promises';
-import { SERIES_NAMES } from '../../core/market/market';
 import { download, TERMS } from '../../files/download';
-import { dataFolder, defaultFolder, requireFiles, unusedData } from '../../files/folder';
+import {
+  CORE_SERIES,
+  dataFolder,
+  defaultFolder,
+  missingMaturities,
+  requireFiles,
+  unusedData,
+} from '../../files/folder';
 import { isBuiltIn } from '../package';
 import type { NamedNotebook } from './run';
 import { Stopped } from './signals';
@@ -42,19 +48,22 @@ async function acceptsDownload(): Promise<boolean> {
 
 /** The data folder, as an absolute path. Undefined means the simulated market, or the user's own files. */
 export async function chooseData(notebooks: NamedNotebook[], flags: DataFlags): Promise<string | undefined> {
-  const needsAll = (flags.prices ?? flags.returns) === undefined && notebooks.some(({ path }) => isBuiltIn(path));
-  if (flags.download || (needsAll && !dataFolder(flags.data) && (await acceptsDownload()))) {
+  const needsFolder = (flags.prices ?? flags.returns) === undefined && notebooks.some(({ path }) => isBuiltIn(path));
+  if (flags.download || (needsFolder && !dataFolder(flags.data) && (await acceptsDownload()))) {
     const dir = flags.data ?? defaultFolder();
     await download({ dir, onProgress: console.log });
     return dataFolder(dir);
   }
   const folder = dataFolder(flags.data);
-  if (folder && needsAll && (flags.data || process.env.GARCH_VIX_DATA))
+  if (folder && needsFolder && (flags.data || process.env.GARCH_VIX_DATA)) {
     requireFiles(
       folder,
-      SERIES_NAMES.filter((name) => name !== 'rate' || flags.rate === undefined),
+      CORE_SERIES.filter((name) => name !== 'rate' || flags.rate === undefined),
     );
-  if (!folder && needsAll) {
+    const missing = missingMaturities(folder);
+    if (missing) console.log(missing);
+  }
+  if (!folder && needsFolder) {
     console.log('There is no market data, so the notebooks run on a SIMULATED market. --download gets the real data.');
     const unused = unusedData();
     if (unused) console.log(unused);
