@@ -109,6 +109,7 @@ export async function backtestWith(run: Runner, given: Market, options: Backtest
       expectedShortfall: days.map((day) => day.risks[row]?.expectedShortfall ?? Number.NaN),
     })),
   );
+  const aboutRealised = market.realised ? market.warnings.filter(({ series }) => series === 'realised') : [];
   return {
     dates: market.dates.slice(windows[0].origin),
     horizons,
@@ -122,7 +123,7 @@ export async function backtestWith(run: Runner, given: Market, options: Backtest
     ),
     ...(design.riskLevels.length > 0 && { risks }),
     refits: joined.flatMap(({ refits }) => refits),
-    warnings: [...joined.flatMap(({ refits }) => refitWarnings(refits)), ...warnings],
+    warnings: [...joined.flatMap(({ refits }) => refitWarnings(refits)), ...warnings, ...aboutRealised],
     market,
   };
 }

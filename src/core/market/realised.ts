@@ -1,9 +1,9 @@
 // Realised variance beside a market's returns. It is optional, so a fault leaves it out with a warning.
-import { sumSimple } from 'simple-statistics';
+import { standardDeviation, sumSimple } from 'simple-statistics';
 import { InputError } from '../input';
 import { regress } from '../stats/regression';
 import { countUpTo } from './dates';
-import type { Market, Series } from './market';
+import type { Market, Series, Warning } from './market';
 import { yearOf } from './year';
 
 /** The evidence for the unit is the means over blocks of so many days, and at least so many blocks. */
@@ -17,6 +17,9 @@ const LEAST_R_SQUARED = 0.25;
 
 /** Trading hours hold from a fifth to all of a day's variance. The range is narrower than any two units are apart. */
 const [LEAST_SHARE, MOST_SHARE] = [0.15, 3];
+
+/** From day to day the log of a realised variance moves by 0.4 to 0.9, and that of a squared one-month index by under 0.25. */
+const LEAST_DAILY_CHANGE = 0.3;
 
 /** The series' positive values and the squared log returns, on all the days that have both. */
 function besideReturns({ dates, values }: Series, prices: Series): { given: number[]; squares: number[] } {
@@ -75,6 +78,18 @@ function inDailyVariance(series: Series, market: Market): { series: Series; unit
   return { series: converted, unit: `a ${power === 1 ? 'variance' : 'volatility'} ${words}` };
 }
 
+/** An implied volatility or a moving average has the size and the swings of a realised variance, but not its noise. */
+function smoothnessWarnings({ values }: Series): Warning[] {
+  const logs = Array.from(values)
+    .filter((value) => value > 0)
+    .map(Math.log);
+  if (standardDeviation(logs.slice(1).map((value, at) => value - logs[at])) >= LEAST_DAILY_CHANGE) return [];
+  const message =
+    'The realised variance changes too little from day to day to measure single days, so scores against it may mislead. ' +
+    'It may be an implied volatility or a moving average: check its file and column.';
+  return [{ code: 'wrong-series', message, series: 'realised' }];
+}
+
 export const withoutRealised = (market: Market, reason: string): Market => ({
   ...market,
   warnings: [
@@ -92,6 +107,7 @@ export function withRealised(market: Market, given: Series): Market {
     return {
       ...market,
       series: { ...market.series, realised: series },
+      warnings: [...market.warnings, ...smoothnessWarnings(series)],
       ...(realised.some(Number.isFinite) && { realised }),
       ...(unit && { notes: [...(market.notes ?? []), `The realised variance was read as ${unit}.`] }),
     };

@@ -49,6 +49,20 @@ describe('a market with realised variance', () => {
     expect(read.warnings).toMatchObject([{ series: 'realised', message: expect.stringMatching(message) }]);
   });
 
+  it.each([
+    ['an implied volatility', series.vix],
+    [
+      'a moving average',
+      { ...realised, values: realised.values.map((_, at, all) => mean(all.slice(Math.max(0, at - 4), at + 1))) },
+    ],
+  ])('doubts %s, in a backtest too', async (_, given) => {
+    const read = withRealisedVariance(bare, given);
+    const doubt = { code: 'wrong-series', series: 'realised', message: expect.stringMatching(/too little/) };
+    expect(read.warnings).toEqual([doubt]);
+    const result = await backtest(read, { models: [], benchmarks: ['Realised HAR'], from: '2013-12-02', workers: 1 });
+    expect(result.warnings).toEqual([doubt]);
+  });
+
   it('answers the American spelling, and a file that is named in the wrong place', async () => {
     expect(() => marketFrom({ ...series, realized: realised } as never)).toThrow(/Did you mean 'realised'/);
     await expect(loadMarket({ realised: 'rv.csv' } as never)).rejects.toThrow(/realised goes in files/);
