@@ -54,7 +54,7 @@ function peaksAlong(likelihood: Likelihood, space: Space, from: Ascent, plan: Sc
 
 /** The top of the highest piece on a short scan from an ascent's end, for a model whose likelihood has jumps. */
 export function nearbyPiece(likelihood: Likelihood, space: Space, ascent: Ascent): Ascent {
-  const [peak = ascent] = peaksAlong(likelihood, space, ascent, { errors: 2, stepsPerError: 6 });
+  const [peak = ascent] = peaksAlong(likelihood, space, ascent, { errors: 2, stepsPerError: 10 });
   const iterates = peak === ascent ? ascent.iterates : [...ascent.iterates, peak];
   return settle(likelihood, space, { ...ascent, ...peak, iterates }, 0);
 }

@@ -107,6 +107,12 @@ describeWithData('the global search on other windows and markets', () => {
     expect([found.converged, found.params.beta1]).toEqual([true, 0]);
   });
 
+  it("ends no lower than SciPy among ACGARCH's small maxima, from the same start", async () => {
+    const market = await realMarket('2011-01-04', '2023-12-29');
+    const found = fit(market, { model: 'acgarch', data: 'vix', start: { lambda1: 0.05 } });
+    expect(found.objective).toBeGreaterThan(16817.527);
+  });
+
   it('does not drop across a jump when it starts again from a maximum with alpha1 = 0', async () => {
     const market = await nasdaq('2004-08-05', '2005-08-05');
     const top = fit(market, { model: 'acgarch', data: 'vix', measure: 'mLRNVR', variancePath: 'separate' });
