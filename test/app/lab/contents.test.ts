@@ -142,6 +142,22 @@ it('trusts a notebook only as it was saved with every cell run, and still does a
   expect(await trust()).toEqual([false, undefined, false]);
 });
 
+it.each([
+  ['update_display_data', false],
+  ['display_data', false],
+  ['execute_result', false],
+  ['unheard_of', false],
+  ['stream', true],
+  ['error', true],
+])("on saving a stranger's notebook with an output of type %s, its trust is %s", async (output_type, trusted) => {
+  const { call, folder } = await serve();
+  const output = { output_type, text: '', data: { 'text/html': '<script>1</script>' }, metadata: {} };
+  writeNotebook(join(folder, 'a.ipynb'), code('1', output));
+  const open = async () => (await call('GET', '/api/contents/a.ipynb')).json.content;
+  await call('PUT', '/api/contents/a.ipynb', { type: 'notebook', content: await open() });
+  expect((await open()).cells[0].metadata.trusted).toBe(trusted);
+});
+
 it('keeps settings and workspaces through a restart', async () => {
   const { call, home } = await serve();
   const raw = '{ // mine\n "theme": "JupyterLab Dark" }';

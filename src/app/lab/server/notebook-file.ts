@@ -53,9 +53,13 @@ function parsed(text: string): unknown {
   }
 }
 
-/** Only rich outputs can hold a script. The front end marks a cell once the user has run it or vouched for it. */
-const isTrusted = (cell: NotebookCell): boolean =>
-  (cell.metadata as Json | undefined)?.trusted === true || !cell.outputs?.some(isDisplay);
+/** These are shown as plain text. An output of any other type, even one that no kernel saves, may hold a script. */
+const SAFE_OUTPUTS = ['stream', 'error'];
+
+/** The front end marks a cell once the user has run it or vouched for it. */
+const isTrusted = ({ metadata, outputs = [] }: NotebookCell): boolean =>
+  (metadata as Json | undefined)?.trusted === true ||
+  outputs.every((output) => SAFE_OUTPUTS.includes(output.output_type));
 
 /**
  * Reads and writes notebooks by Jupyter's rule of trust: one is trusted if it is just as it was saved here with every
