@@ -1,10 +1,10 @@
-import type { FitOptions } from '../../core/estimate/fit';
+import { type Fit, type FitOptions, fit } from '../../core/estimate/fit';
 import type { Data } from '../../core/estimate/sample';
 import { resolveSpec } from '../../core/estimate/spec';
 import { type IndexName, isMarket, type Market } from '../../core/market/market';
 import { MODEL_NAMES } from '../../core/models';
 import { withoutFolders } from '../market-table';
-import { callOf, type Frame, frameOf, type Setup, setupOf } from './frame';
+import { callOf, type Frame, frameOf, optionsOf, type Setup, setupOf } from './frame';
 
 /** What an output holds for its script. */
 export interface Stored {
@@ -15,11 +15,18 @@ export interface Stored {
   chosen: Record<string, string>;
 }
 
+export interface ExploreOptions extends FitOptions {
+  /** Two parameters. The panel opens with the map of their starting values. */
+  map?: readonly string[];
+}
+
 /** Starting values on sliders, for `show`. */
 export interface Explorer {
   kind: 'explorer';
   /** The call of `fit` that the sliders stand for at first. */
   call: string;
+  /** The fit from the sliders' values. */
+  fit: Fit;
   stored: Stored;
   frame: Frame;
 }
@@ -41,7 +48,7 @@ function portable(market: Market, maturities: string[]): Market {
  * It takes the options of `fit`.
  * @example show(explore(market, { model: 'cgarch', start: { beta1: 0.3 } }))
  */
-export function explore(data: Data, options: FitOptions): Explorer {
+export function explore(data: Data, { map: _map, ...options }: ExploreOptions): Explorer {
   const setup = setupOf(data, options);
   const spec = resolveSpec(setup.options, ['maxIterations', 'initial'], data);
   const maturities = Object.keys(spec.maturities);
@@ -55,6 +62,7 @@ export function explore(data: Data, options: FitOptions): Explorer {
   return {
     kind: 'explorer',
     call: callOf(sample, setup),
+    fit: fit(data, optionsOf(setup)),
     stored: structuredClone({ data: sample, setup, choices, chosen }),
     frame: frameOf(sample, setup, STILL_WIDTH),
   };
