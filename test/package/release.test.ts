@@ -5,14 +5,20 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import * as library from '../../dist';
 import * as replicate from '../../dist/replicate';
-import { PACKAGE_ROOT } from '../../src/app/package';
+import { allMetadata, readNotebook } from '../../src/app/notebook/ipynb';
+import { NOTEBOOK_FOLDER, PACKAGE_ROOT } from '../../src/app/package';
 import { cli, scratch, write } from '../app/support';
 import releases from '../fixtures/releases.json';
 import { dataDir } from '../support/data';
+import { optionLists } from './option-lists.mjs';
 
 const git = (...args) => execFileSync('git', args, { cwd: PACKAGE_ROOT, encoding: 'utf8', maxBuffer: 2 ** 26 });
 
-describe.each(releases)('release $commit', ({ commit, names, replicateNames, flags, savedFit }) => {
+const fixture = (name) => join(PACKAGE_ROOT, 'test', 'fixtures', name);
+
+describe.each(releases)('release $commit', (release) => {
+  const { commit, names, replicateNames, flags, savedFit, options, calibration, settings } = release;
+
   it('has all its names', () => {
     expect(names.filter((name) => !(name in library))).toEqual([]);
     expect(replicateNames.filter((name) => !(name in replicate))).toEqual([]);
@@ -23,8 +29,26 @@ describe.each(releases)('release $commit', ({ commit, names, replicateNames, fla
     expect(flags[command].filter((flag) => !stdout.includes(flag))).toEqual([]);
   });
 
+  it.runIf(options)('has all the options of its functions', async () => {
+    const today = await optionLists(library, replicate);
+    for (const [name, list] of Object.entries(options)) expect(today[name], name).toEqual(expect.arrayContaining(list));
+  });
+
+  it.runIf(settings)('has all the names that --set took, in the same notebooks', () => {
+    for (const [file, paths] of Object.entries(settings)) {
+      const today = allMetadata(readNotebook(join(NOTEBOOK_FOLDER, file))).find((output) => output.settings).settings;
+      for (const path of paths) expect(today, file).toHaveProperty(path);
+    }
+  });
+
+  it.runIf(calibration)('has its stored calibration give the same prices', () => {
+    const { model, call, prices } = JSON.parse(readFileSync(fixture(calibration), 'utf8'));
+    const today = library.priceOptions(model, call).map(({ price }) => price);
+    expect(today).toEqual(prices.map((price) => expect.closeTo(price, 8)));
+  });
+
   it('has its saved fit open whole, and give its last VIX on longer data', async () => {
-    const path = join(PACKAGE_ROOT, 'test', 'fixtures', savedFit);
+    const path = fixture(savedFit);
     const stored = JSON.parse(readFileSync(path, 'utf8'));
     expect(library.loadFit(path)).toMatchObject(stored);
     const load = async (to) =>
