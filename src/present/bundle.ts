@@ -15,7 +15,17 @@ export const METADATA_KEY = 'garch-vix';
 
 export interface OutputMetadata {
   /** A `caption` repeats the title of the figure that follows it, for notebooks. A report leaves it out. */
-  kind: 'table' | 'figure' | 'explorer' | 'equations' | 'caption' | 'notice' | 'finding' | 'progress' | 'settings';
+  kind:
+    | 'table'
+    | 'figure'
+    | 'explorer'
+    | 'equations'
+    | 'caption'
+    | 'notice'
+    | 'finding'
+    | 'progress'
+    | 'settings'
+    | 'skipped';
   title?: string;
   /** A figure's file name, without the extension. */
   name?: string;

@@ -3,6 +3,7 @@ export { type DataFrame, toDataFrame } from './data-frame';
 export { type Explorer, explore } from './explore';
 export { type Figure, type FigureOptions, type FigureSeries, figure, type Panel } from './figure';
 export { type Finding, finding } from './finding';
+export { needs } from './needs';
 export { type Notice, notice } from './notice';
 export { progress } from './progress';
 export { traceFigure } from './search-views';

@@ -1,4 +1,5 @@
 // The options that each public function takes, read from the error that it gives for an unknown one.
+import { fileURLToPath } from 'node:url';
 
 const UNKNOWN = { 'no such option': 1 };
 
@@ -18,7 +19,7 @@ function callsOf(library, replicate, market) {
     ...withFirst([...alone, ...contracts]),
     ...withFirst(onMarket, market),
     ...withFirst([...onFit, ...simulations], garch),
-    ...withFirst(['readSeries', 'readOptions'], 'unread.csv'),
+    ...withFirst(['readSeries', 'readOptions'], fileURLToPath(new URL('../fixtures/two-prices.csv', import.meta.url))),
     ...withFirst(['table', 'contractsFrom'], []),
     ...withFirst(['finding'], 'A result.'),
     ...withFirst(['modelConfidenceSet'], { first: [1, 2, 3], second: [3, 2, 1] }),

@@ -2,11 +2,13 @@
 import type { CompletionInfo, Converter, IsCompleteResult } from 'tslab/dist/converter';
 import type { Bundle } from '../../present/bundle';
 import { currentDisplay } from '../../present/display';
+import { isSkipped, type Skipped } from '../../present/needs';
 import { adaptCompiler, lastEmitted, transpile } from './compiler';
 import { compilerFailure, type Failure, isInterrupt, noteInterrupt, thrownFailure } from './errors';
 import { helpAt } from './help';
 import { interruptible } from './interrupt';
 import { placesOf, traceable } from './lines';
+import { markSkipped, showSkipped } from './skipped';
 
 export interface Cells {
   /** `count` is the cell's execution count. `onValue` is given the value of its last expression, if it has one. */
@@ -31,6 +33,10 @@ interface Attempt {
   declared: string[];
   valueName?: string;
   failure?: Failure;
+  /** Set if the cell stopped for lack of data. */
+  skipped?: Skipped;
+  /** The types of all names, this cell's included. */
+  declarations?: string;
 }
 
 const TYPICAL_CELL = `import { fit, loadMarket } from 'garch-vix';
@@ -53,7 +59,9 @@ export function createCells(): Cells {
   const converter = createConverter();
   let attempt: Attempt = { declared: [] };
   const convert: Converter['convert'] = (declarations, source) => {
+    if (attempt.skipped) return { diagnostics: [], declOutput: attempt.declarations };
     const cell = converter.convert(declarations, source);
+    attempt.declarations = cell.declOutput;
     if (cell.diagnostics.length > 0) attempt.failure = compilerFailure(cell.diagnostics, declarations.trim() === '');
     if (!cell.output) return cell;
     const { module, declared } = lastEmitted();
@@ -63,6 +71,10 @@ export function createCells(): Cells {
     return { ...cell, output, lastExpressionVar: undefined };
   };
   const fail = (thrown: unknown): void => {
+    if (isSkipped(thrown)) {
+      attempt.skipped = thrown;
+      return;
+    }
     if (isInterrupt(thrown)) noteInterrupt();
     attempt.failure ??= thrownFailure(thrown, isInterrupt(thrown) ? [] : placesOf(thrown));
   };
@@ -80,12 +92,21 @@ export function createCells(): Cells {
     for (const [name, value] of values) names[name] = value;
   };
 
+  /** Later cells must still compile, so a second pass, which runs nothing, gives them this cell's types. */
+  const skip = async (reason: Skipped): Promise<Outcome> => {
+    await executor.execute('');
+    for (const name of attempt.declared) markSkipped(names, name);
+    showSkipped(reason);
+    return {};
+  };
+
   const run: Cells['run'] = async (source, count, onValue) => {
     attempt = { count, declared: [] };
     const before = new Map(Object.entries(names));
     await executor.execute(source).catch((thrown) => {
       attempt.failure = thrownFailure(thrown);
     });
+    if (attempt.skipped) return skip(attempt.skipped);
     const { declared, valueName = '', failure } = attempt;
     const kept = Object.keys(names).filter((name) => !failure || !declared.includes(name));
     const after = new Map(kept.map((name) => [name, names[name]]));
@@ -112,7 +133,7 @@ export function createCells(): Cells {
     interrupt: executor.interrupt,
     forget() {
       executor.reset();
-      setNames(new Map());
+      for (const name of Object.getOwnPropertyNames(names)) delete names[name];
     },
     warmUp() {
       converter.convert('', TYPICAL_CELL);

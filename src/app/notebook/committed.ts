@@ -15,6 +15,7 @@ const KEPT: Record<string, string[]> = {
   notice: ['text/html'],
   finding: ['text/html'],
   settings: ['text/html'],
+  skipped: ['text/html'],
 };
 
 function kept(output: Output): DisplayOutput[] {

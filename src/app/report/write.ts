@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import type { NamedNotebook } from '../notebook/run';
 import { stoppable } from '../notebook/signals';
+import { withoutSkippedSections } from '../notebook/skipped';
 import { exhibitFiles, exhibitsOf, tableFiles } from './exhibits';
 import { withCompleteFigures } from './figures';
 import { type PageOptions, reportHtml, SIMULATED_WARNING, usesSimulatedData } from './html';
@@ -16,7 +17,9 @@ export interface WriteOptions extends PageOptions {
 }
 
 export async function writeReport(given: NamedNotebook[], options: WriteOptions): Promise<void> {
-  const notebooks = given.map(withCompleteFigures);
+  const notebooks = given
+    .map((each) => ({ ...each, notebook: withoutSkippedSections(each.notebook) }))
+    .map(withCompleteFigures);
   const { out, chromium } = options;
   const simulated = usesSimulatedData(notebooks);
   const exhibits = exhibitsOf(notebooks);
