@@ -6,6 +6,7 @@ import { withoutRealised, withRealised } from '../core/market/realised';
 import { simulatedSeries } from '../core/market/simulated';
 import { UNIT_OPTIONS, type UnitOptions } from '../core/market/units';
 import { CORE_SERIES, dataFiles, dataFolder, passedOverNote, reasonOr, requireFiles, unusedData } from './folder';
+import { noteLoaded } from './loaded';
 import { type ReadOptions, readSeriesAs } from './read';
 import type { Role } from './read/column';
 import { REALISED_FILE, survey } from './survey';
@@ -124,11 +125,11 @@ export async function loadMarket(options: LoadOptions = {}): Promise<Market> {
     throw new InputError('rate must be a number, such as 2.5 for 2.5% a year. A file of rates goes in files.');
   }
   const settings = { ...rest, ...(rate !== undefined && { rate }) };
-  if (files !== undefined) return fromFiles(files, dir, settings);
+  if (files !== undefined) return noteLoaded(await fromFiles(files, dir, settings));
   const folder = dataFolder(dir);
-  if (folder !== undefined) return fromFolder(folder, settings);
+  if (folder !== undefined) return noteLoaded(await fromFolder(folder, settings));
   const market = { ...joined(simulatedSeries(), settings), simulated: true };
   const message = unusedData();
   if (message) market.warnings.push({ code: 'passed-over', message });
-  return market;
+  return noteLoaded(market);
 }

@@ -1,4 +1,5 @@
 // What show() sends to a notebook, and so what the report reads back. Saved notebooks hold these names for good.
+import type { FindingRecord } from './finding';
 import type { Score, SourceRecord } from './records';
 
 export type { Score, SourceRecord, Tally } from './records';
@@ -32,7 +33,7 @@ export interface OutputMetadata {
   simulated?: boolean;
   sources?: SourceRecord[];
   score?: Score;
-  finding?: { text: string; main: boolean };
+  finding?: FindingRecord;
   /** On a progress bar, which is updated in place and means nothing once the cell has ended. */
   progress?: { label: string; done: number; total: number };
   /** On the output of `configure`: the settings that the notebook ran with, seeds included. */

@@ -10,7 +10,7 @@ export interface FigureOptions extends Partial<Panel> {
   panels?: readonly Panel[];
   /** Panels side by side. The default is 1. */
   columns?: number;
-  /** The file name of the exported picture, without the extension. */
+  /** Names its exported files, and lets a report refer to it as `@fig-NAME`. */
   name?: string;
   /** The market or the result behind the numbers, so that simulated data is labelled. */
   source?: Sourced;

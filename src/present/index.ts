@@ -2,7 +2,7 @@ export { configure } from './configure';
 export { type DataFrame, toDataFrame } from './data-frame';
 export { type Explorer, explore } from './explore';
 export { type Figure, type FigureOptions, type FigureSeries, figure, type Panel } from './figure';
-export { type Finding, finding } from './finding';
+export { type Finding, type FindingOptions, finding } from './finding';
 export { needs } from './needs';
 export { type Notice, notice } from './notice';
 export { progress } from './progress';

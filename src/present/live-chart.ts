@@ -44,7 +44,14 @@ export const chartScript = (loadPlotly: string): string => `(() => {
     if (!reused) {
       const { data, layout, config } = JSON.parse(chart.querySelector('script').textContent);
       const options = { ...config, ...${JSON.stringify(PLOT_CONFIG)}, responsive: false };
-      await Plotly.newPlot(live, data, { ...layout, ...size() }, options);
+      // Left to itself, plotly rounds the date under the pointer to the axis's ticks, which are months or years.
+      for (const { x, xaxis = 'x' } of data) {
+        const axis = xaxis.replace('x', 'xaxis');
+        if (/^\\d{4}-\\d\\d-\\d\\d$/.test(x?.[0])) layout[axis] = { hoverformat: '%Y-%m-%d', ...layout[axis] };
+      }
+      // A finger that drags must scroll the page. The chart's own buttons still zoom it.
+      const touch = matchMedia('(any-pointer: coarse)').matches ? { dragmode: false } : {};
+      await Plotly.newPlot(live, data, { ...layout, ...touch, ...size() }, options);
     }
     chart.classList.add('gv-drawn');
     const resize = () => chart.clientWidth > 0 && chart.clientWidth !== live.layout.width && Plotly.relayout(live, size());

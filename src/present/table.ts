@@ -24,6 +24,8 @@ export interface Row {
 export interface Table {
   kind: 'table';
   title: string;
+  /** Names its exported files, and lets a report refer to it as `@tbl-NAME`. */
+  name?: string;
   columns: string[];
   rows: Row[];
   notes: string[];
@@ -53,6 +55,8 @@ export interface SetTable extends Table {
 
 export interface TableOptions {
   title?: string;
+  /** Names its exported files, and lets a report refer to it as `@tbl-NAME`. */
+  name?: string;
   /** Decimals for all numbers, or by column. The default is four significant digits in each column's largest. */
   digits?: Format | Record<string, Format>;
   notes?: string[];
@@ -88,12 +92,15 @@ function formatOf(column: string, values: unknown[]): Format {
  * @example show(table([{ Model: 'GARCH', RMSE: 3.21 }], { title: 'Pricing errors', digits: 2, source: market }))
  */
 export function table(records: readonly object[], options: TableOptions = {}): Table {
-  checkKeys('option', options, ['title', 'digits', 'notes', 'source']);
+  checkKeys('option', options, ['title', 'name', 'digits', 'notes', 'source']);
   if (!Array.isArray(records) || records.some((record) => typeof record !== 'object' || record === null)) {
     throw new InputError("table takes a list of rows, such as [{ Model: 'GARCH', RMSE: 3.21 }].");
   }
   const rows = records as Record<string, unknown>[];
-  const { title = '', digits, notes = [], source } = options;
+  const { title = '', name, digits, notes = [], source } = options;
+  if (name !== undefined && (typeof name !== 'string' || name.trim() === '')) {
+    throw new InputError("The name of a table is a word or a few joined by hyphens, such as 'pricing-errors'.");
+  }
   const columns = [...new Set(rows.flatMap(Object.keys))];
   const formats = columns.map(
     (column) =>
@@ -110,6 +117,7 @@ export function table(records: readonly object[], options: TableOptions = {}): T
   return {
     kind: 'table',
     title,
+    ...(name && { name }),
     columns,
     rows: rows.map((row) => ({ cells: columns.map((column, at) => cell(row[column], at)) })),
     notes,
