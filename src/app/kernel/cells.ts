@@ -133,7 +133,8 @@ export function createCells(): Cells {
     interrupt: executor.interrupt,
     forget() {
       executor.reset();
-      for (const name of Object.getOwnPropertyNames(names)) delete names[name];
+      // A plain delete would throw at `__esModule`, which cannot be deleted.
+      for (const name of Object.getOwnPropertyNames(names)) Reflect.deleteProperty(names, name);
     },
     warmUp() {
       converter.convert('', TYPICAL_CELL);
