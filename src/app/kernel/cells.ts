@@ -4,6 +4,7 @@ import type { Bundle } from '../../present/bundle';
 import { currentDisplay } from '../../present/display';
 import { isSkipped, type Skipped } from '../../present/needs';
 import { adaptCompiler, lastEmitted, transpile } from './compiler';
+import { withinString } from './completion';
 import { compilerFailure, type Failure, isInterrupt, noteInterrupt, thrownFailure } from './errors';
 import { helpAt } from './help';
 import { interruptible } from './interrupt';
@@ -127,7 +128,7 @@ export function createCells(): Cells {
 
   return {
     run,
-    complete: executor.complete,
+    complete: (source, cursor) => withinString(executor.complete(source, cursor), source, cursor),
     help: (source, cursor) => helpAt(executor.inspect, source, cursor),
     isComplete: isCompleteCode,
     interrupt: executor.interrupt,

@@ -51,15 +51,33 @@ const UNKNOWN_NAME = /^(?:Cannot find name|No value exists in scope for the shor
 /** The compiler numbers its complaints about syntax below this. */
 const FIRST_TYPE_ERROR = 2000;
 
+/** The lines that would import those of `names` which this package exports. */
+function importLines(names: string[]): string[] {
+  const library = require('../../index');
+  const others = names.filter((name) => !Object.hasOwn(library, name));
+  const imported = {
+    'garch-vix': names.filter((name) => !others.includes(name)),
+    'garch-vix/replicate': others.filter((name) => Object.hasOwn(require('../../replicate'), name)),
+  };
+  return Object.entries(imported)
+    .filter(([, found]) => found.length > 0)
+    .map(([entry, found]) => `  import { ${found.join(', ')} } from '${entry}';`);
+}
+
 /** Names that nothing has declared, told once. The compiler's other complaints mostly follow from them. */
 function unknownNames(unknown: Diagnostic[], isFirstCell: boolean): Failure {
   const names = [...new Set(unknown.map(({ messageText }) => UNKNOWN_NAME.exec(messageText)?.[1] ?? ''))];
   const guess = !isFirstCell && names.length === 1 && /Did you mean '[^']+'\?/.exec(unknown[0].messageText)?.[0];
   const list = new Intl.ListFormat('en-GB').format(names);
-  const cure = guess ? `${guess} If not, run the cells above first.` : 'Run the cells above first.';
+  const imports = importLines(names.map((name) => name.slice(1, -1)));
+  const runAbove = guess ? `${guess} If not, run the cells above first.` : 'Run the cells above first.';
+  const cure = imports.length > 0 ? ['Run the cells above first, or add:', ...imports].join('\n') : runAbove;
   const problem = `Cannot find ${names.length > 1 ? 'names' : 'name'} ${list}.`;
   return failure('ReferenceError', `line ${unknown[0].start.line + 1}: ${problem} ${cure}`);
 }
+
+const NAME_FOR_OPTIONS = /(?:'"[^']*"'|'string').* (?:in common with|parameter of) type 'LoadOptions'/;
+const FILES_HINT = "To read a file, name it in files, as in loadMarket({ files: { prices: 'prices.csv' } }).";
 
 /** Why a cell did not compile. `isFirstCell` says that no cell has declared anything yet. */
 export function compilerFailure(all: Diagnostic[], isFirstCell: boolean): Failure {
@@ -72,5 +90,6 @@ export function compilerFailure(all: Diagnostic[], isFirstCell: boolean): Failur
       ? `  ${messageText}`
       : `${fileName ? `${fileName} ` : ''}line ${start.line + 1}: ${messageText}`;
   });
+  if (lines.some((line) => NAME_FOR_OPTIONS.test(line))) lines.push(FILES_HINT);
   return failure(syntax.length > 0 ? 'SyntaxError' : 'TypeError', lines.join('\n'));
 }

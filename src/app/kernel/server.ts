@@ -1,14 +1,9 @@
-// The kernel's five sockets, and the order in which requests are answered.
-import { randomUUID } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { Publisher, Reply, Router } from 'zeromq';
+// Hands Jupyter's requests to their handlers. The sockets are in another thread, which runs sockets.ts.
+import { Worker } from 'node:worker_threads';
 import { thrownFailure } from './errors';
-import { type Content, decode, encode, type Message, messageOf, type Received } from './wire';
+import type { Content, Message } from './wire';
 
 export type Publish = (type: string, content: object) => void;
-
-const SESSION = randomUUID();
 
 export interface Request extends Message {
   publish: Publish;
@@ -19,67 +14,69 @@ export interface Request extends Message {
 /** By message type. Each gives the content of its reply, and `status` is 'ok' unless it says otherwise. */
 export type Handlers = Record<string, (request: Request) => object | undefined | Promise<object>>;
 
-/** "Run all" sends its cells in a burst, which is taken to be over after this long a silence. */
-const QUIET_MILLISECONDS = 30;
+interface Endpoints {
+  shell: string;
+  iopub: string;
+}
+
+export interface SocketsData {
+  /** Jupyter's connection file. */
+  file: string;
+  /** The reply to every `kernel_info_request`. */
+  kernelInfo: object;
+}
+
+export type FromSockets =
+  { kind: 'listening'; endpoints: Endpoints } | { kind: 'request'; id: number; message: Message } | { kind: 'aborted' };
+
+export type ToSockets =
+  | { kind: 'publish'; type: string; content: object; parent: Content }
+  | { kind: 'reply'; id: number; reply?: object }
+  | { kind: 'abort' }
+  | { kind: 'close'; closed: Int32Array };
+
+const LONGEST_CLOSE_MILLISECONDS = 1000;
+
+/** What JSON would keep. A thread refuses a function, and knows nothing of `toJSON`. */
+const plain = (content: object): object => JSON.parse(JSON.stringify(content));
 
 /** Serves on the ports in the connection file, where 0 means any that is free, and gives the two that a client needs. */
-export async function serve(file: string, handlers: Handlers): Promise<{ shell: string; iopub: string }> {
-  const connection = JSON.parse(readFileSync(file, 'utf8'));
-  // With zeromq's defaults a send is put off after 512 in a row, and a cell that is running cannot wait for one.
-  const atOnce = { sendTimeout: 0, sendHighWaterMark: 0 };
-  const [shell, control, stdin] = [new Router(atOnce), new Router(atOnce), new Router(atOnce)];
-  const [iopub, hb] = [new Publisher(atOnce), new Reply()];
-  for (const [name, socket] of Object.entries({ shell, control, stdin, iopub, hb })) {
-    const port = connection[`${name}_port`];
-    const { transport, ip } = connection;
-    await socket.bind(transport === 'ipc' ? `ipc://${ip}-${port}` : `${transport}://${ip}:${port || '*'}`);
-  }
+export function serve(workerData: SocketsData, handlers: Handlers): Promise<Endpoints> {
+  const sockets = new Worker(require.resolve('./sockets'), { workerData });
+  const tell = (news: ToSockets): void => sockets.postMessage(news);
+  let onAborted = (): void => {};
+  const abortWaiting = (): Promise<void> =>
+    new Promise((resolve) => {
+      onAborted = resolve;
+      tell({ kind: 'abort' });
+    });
 
-  let received = 0;
-  let abortedUpTo = 0;
-  const abortWaiting = async (): Promise<void> => {
-    for (let turn = 0; turn === 0 || (abortedUpTo < received && turn < 20); turn++) {
-      abortedUpTo = received;
-      await sleep(QUIET_MILLISECONDS);
-    }
-  };
-
-  const answer = async (socket: Router, message: Received, aborted = false): Promise<void> => {
-    const send = (to: Router | Publisher, type: string, content: object): void => {
-      to.send(encode(connection.key, messageOf(type, SESSION, content, message.header), message.identities)).catch(
-        () => {},
-      );
-    };
-    const publish: Publish = (type, content) => send(iopub, type, content);
-    const type = message.header.msg_type;
-    publish('status', { execution_state: 'busy' });
-    let reply: object | undefined;
+  const answer = async (id: number, message: Message): Promise<void> => {
+    const parent = message.header;
+    const publish: Publish = (type, content) =>
+      tell({ kind: 'publish', type, parent, content: type === 'stream' ? content : plain(content) });
+    const handler = Object.hasOwn(handlers, parent.msg_type) ? handlers[parent.msg_type] : undefined;
     try {
-      if (aborted && type === 'execute_request') reply = { status: 'aborted' };
-      else if (Object.hasOwn(handlers, type)) reply = await handlers[type]({ ...message, publish, abortWaiting });
+      tell({ kind: 'reply', id, reply: await handler?.({ ...message, publish, abortWaiting }) });
     } catch (error) {
-      reply = { status: 'error', ...thrownFailure(error) } satisfies Content;
+      tell({ kind: 'reply', id, reply: { status: 'error', ...thrownFailure(error) } });
     }
-    if (reply) send(socket, type.replace(/request$/, 'reply'), { status: 'ok', ...reply });
-    publish('status', { execution_state: 'idle' });
   };
 
-  const listen = async (socket: Router, onMessage: (message: Received) => void): Promise<void> => {
-    for await (const frames of socket) {
-      const message = decode(connection.key, frames);
-      if (message) onMessage(message);
-    }
-  };
-  let queue = Promise.resolve();
-  listen(shell, (message) => {
-    const number = ++received;
-    queue = queue.then(() => answer(shell, message, number <= abortedUpTo));
+  // zeromq aborts the process if its thread is ended with a socket open.
+  process.on('exit', () => {
+    const closed = new Int32Array(new SharedArrayBuffer(4));
+    tell({ kind: 'close', closed });
+    Atomics.wait(closed, 0, 0, LONGEST_CLOSE_MILLISECONDS);
   });
-  listen(control, (message) => answer(control, message));
-  // Nothing asks for input. Reading keeps the socket from being collected, and so closed.
-  listen(stdin, () => {});
-  (async () => {
-    for await (const frames of hb) await hb.send(frames);
-  })();
-  return { shell: shell.lastEndpoint as string, iopub: iopub.lastEndpoint as string };
+  // A cell takes over process.stderr, which needs the sockets.
+  const writeError = process.stderr.write.bind(process.stderr);
+  sockets.on('error', (error) => writeError(`${error.stack}\n`, () => process.exit(1)));
+  return new Promise((resolve) => {
+    sockets.on('message', (news: FromSockets) => {
+      if (news.kind === 'listening') resolve(news.endpoints);
+      else if (news.kind === 'aborted') onAborted();
+      else answer(news.id, news.message);
+    });
+  });
 }

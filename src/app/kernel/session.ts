@@ -12,7 +12,7 @@ import { PROTOCOL_VERSION } from './wire';
 const WARM_UP_AFTER_MILLISECONDS = 150;
 
 let loaded: Cells | undefined;
-/** The compiler takes a second to load, so the kernel answers a front end's greeting without it. */
+/** The compiler takes a second to load, so the kernel starts without it. */
 const cells = (): Cells => (loaded ??= (require('./cells') as typeof import('./cells')).createCells());
 
 const sources: string[] = [];
@@ -61,18 +61,21 @@ function cursorOf({ content }: Request): [string, number] {
 
 let warmUp: NodeJS.Timeout | undefined;
 
+const kernelInfo = (): object => ({
+  protocol_version: PROTOCOL_VERSION,
+  implementation: 'garch-vix',
+  implementation_version: packageVersion(),
+  language_info: languageInfo(),
+  banner: 'garch-vix (TypeScript)',
+  help_links: [],
+});
+
 const HANDLERS: Handlers = {
+  // The sockets' thread has answered this already.
   kernel_info_request() {
     clearTimeout(warmUp);
     warmUp = setTimeout(() => loaded ?? cells().warmUp(), WARM_UP_AFTER_MILLISECONDS);
-    return {
-      protocol_version: PROTOCOL_VERSION,
-      implementation: 'garch-vix',
-      implementation_version: packageVersion(),
-      language_info: languageInfo(),
-      banner: 'garch-vix (TypeScript)',
-      help_links: [],
-    };
+    return undefined;
   },
   execute_request: execute,
   complete_request(request) {
@@ -111,7 +114,7 @@ export async function startSession(connectionFile: string): Promise<void> {
     if (!isInterrupt(stray)) console.error(thrownFailure(stray).traceback.join('\n'));
   };
   process.on('SIGINT', () => loaded?.interrupt());
-  const endpoints = await serve(connectionFile, HANDLERS);
+  const endpoints = await serve({ file: connectionFile, kernelInfo: kernelInfo() }, HANDLERS);
   process.on('uncaughtException', reportStray).on('unhandledRejection', reportStray);
   process.on('message', () => {
     loaded?.forget();
