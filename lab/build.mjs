@@ -10,7 +10,7 @@ const installed = (...path) => join(here, 'node_modules', ...path);
 const jsonOf = (path) => JSON.parse(readFileSync(path, 'utf8'));
 const manifestOf = (name) => jsonOf(installed(name, 'package.json'));
 
-/** Plugins that go online, or that need what we leave out: consoles, language servers, nbconvert. */
+/** Plugins that go online, that we replace, or that need what we leave out: consoles, language servers, nbconvert. */
 const DISABLED = [
   '@jupyterlab/apputils-extension:announcements',
   '@jupyterlab/apputils-extension:licenses-client',
@@ -18,6 +18,7 @@ const DISABLED = [
   '@jupyterlab/apputils-extension:print',
   '@jupyterlab/filebrowser-extension:open-url',
   '@jupyterlab/fileeditor-extension:language-server',
+  '@jupyterlab/notebook-extension:cell-executor',
   '@jupyterlab/notebook-extension:code-console',
   '@jupyterlab/notebook-extension:export',
   '@jupyterlab/notebook-extension:language-server',

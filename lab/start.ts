@@ -3,6 +3,7 @@ import { JupyterLab } from '@jupyterlab/application';
 import { IServiceManager, type ServiceManager } from '@jupyterlab/services';
 import { type IPlugin, PluginRegistry } from '@lumino/coreutils';
 import { reportPlugin } from './report';
+import { slidersPlugins } from './sliders';
 
 type Plugin = IPlugin<unknown, unknown>;
 type MimeExtensions = NonNullable<JupyterLab.IOptions['mimeExtensions']>;
@@ -14,7 +15,7 @@ export async function start(
 ): Promise<void> {
   const plugins = extensions.flatMap((extension) => extension.default).filter(({ id }) => !disabled.includes(id));
   const pluginRegistry = new PluginRegistry();
-  pluginRegistry.registerPlugins([...plugins, reportPlugin]);
+  pluginRegistry.registerPlugins([...plugins, ...slidersPlugins, reportPlugin]);
   const serviceManager: ServiceManager.IManager = await pluginRegistry.resolveRequiredService(IServiceManager);
   const lab = new JupyterLab({ pluginRegistry, serviceManager, mimeExtensions });
   await lab.start();

@@ -175,6 +175,14 @@ describe('an error', () => {
     expect((await run('markett')).error).toContain("Did you mean 'market'?");
   });
 
+  it('gives the import of a name that the library has', async () => {
+    expect((await run('explore(market); evaluate')).error).toContain("import { explore, evaluate } from 'garch-vix';");
+  });
+
+  it('leads from the name of a file to the option files', async () => {
+    expect((await run("await loadMarket('prices.csv')")).error).toContain("{ files: { prices: 'prices.csv' } }");
+  });
+
   it('is a syntax error for a cell that does not parse', async () => {
     expect((await run('1;\nfit(market, {')).error).toMatch(/^SyntaxError: line 2: '}' expected/);
   });
@@ -202,6 +210,17 @@ describe('help', () => {
     expect((await kernel.request('complete_request', { code, cursor_pos: code.length })).matches).toEqual([
       'maturities',
     ]);
+  });
+
+  it.each([
+    ["fit(market, { model: 'eg|' })", "fit(market, { model: 'egarch' })"],
+    ["fit(market, { model: 'eg| })", "fit(market, { model: 'egarch })"],
+    ['fit(market, { model: "hn|garch" })', 'fit(market, { model: "hngarch" })'],
+  ])('completes the string in %s', async (text, completed) => {
+    const code = text.replace('|', '');
+    const reply = await kernel.request('complete_request', { code, cursor_pos: text.indexOf('|') });
+    const { matches, cursor_start, cursor_end } = reply;
+    expect(matches.map((match) => code.slice(0, cursor_start) + match + code.slice(cursor_end))).toEqual([completed]);
   });
 
   it("shows a function's documentation", async () => {
@@ -283,6 +302,36 @@ describe("Jupyter's messages", () => {
       kernel.request('comm_open', open, (...message) => resolve(message)).catch(() => {});
     });
     expect(await heard).toEqual(['comm_close', { comm_id: 'one', data: {} }]);
+  });
+});
+
+describe('printing', () => {
+  it('merges many lines into few messages, before the result', async () => {
+    const cell = 'for (let line = 0; line < 6500; line++) (line % 2 ? console.error : console.log)(line); 42';
+    const { messages } = await run(cell);
+    const lines = messages.filter(({ name }) => name === 'stdout').map(({ text }) => text);
+    expect(lines.join('')).toBe(Array.from({ length: 3250 }, (_, at) => `${2 * at}\n`).join(''));
+    expect(messages.length).toBeLessThan(3000);
+    expect(messages.at(-1).type).toBe('execute_result');
+  });
+
+  it('keeps the order of a few lines and displays', async () => {
+    const { messages } = await run(
+      "console.log('a'); console.error('b'); console.log('c'); show(market); console.log('d')",
+    );
+    expect(messages.map(({ text }) => text)).toEqual(['a\n', 'b\n', 'c\n', undefined, 'd\n']);
+  });
+});
+
+describe('a call of explore', () => {
+  it("knows its place in the cell, and the user's name for the data", async () => {
+    await run("import { explore as sliders } from 'garch-vix'; const recent = market;");
+    const { printed } = await run(`const [one] = [1].map(() => sliders(market));
+      const two = sliders(recent, { model: 'garch' } as const);
+      const explore = (...all: unknown[]) => all.length;
+      console.log(JSON.stringify([one.stored.site?.repeats, two.stored.site, two.call.slice(0, 11), explore(1)]))`);
+    const site = { text: "sliders(recent, { model: 'garch' } as const)", ordinal: 1, data: 'recent', repeats: false };
+    expect(JSON.parse(printed)).toEqual([true, site, 'fit(recent,', 1]);
   });
 });
 

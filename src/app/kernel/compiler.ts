@@ -3,6 +3,7 @@ import Module from 'node:module';
 import { join } from 'node:path';
 import type * as TypeScript from '@tslab/typescript-for-tslab';
 import { PACKAGE_ROOT } from '../package';
+import { noteExploreCalls } from './explore-calls';
 import type { Compiled } from './lines';
 import { noteLines, shareNames } from './rewrite';
 
@@ -50,7 +51,8 @@ const createProgram: TypeScript.CreateProgram<TypeScript.EmitAndSemanticDiagnost
       if (name.endsWith('.js.map')) emitted.module.maps = [text];
       write?.(name, text, ...rest);
     };
-    const ours = [noteLines(ts), shareNames(ts, builder.getProgram().getTypeChecker())];
+    const checker = builder.getProgram().getTypeChecker();
+    const ours = [noteExploreCalls(ts, checker), noteLines(ts), shareNames(ts, checker)];
     return emit(file, keep, token, onlyTypes, { ...transformers, after: [...ours, ...(transformers?.after ?? [])] });
   };
   return builder;

@@ -1,52 +1,57 @@
-// What the explorer draws: where a search began and ended, and the climb between.
-import type { Result } from '../../core/estimate/evaluate';
-import { type Fit, fittedLogLik } from '../../core/estimate/fit';
+// What the explorer draws: the model where a local search began and where it ended, and the search's progress.
+import { evaluate, type Result } from '../../core/estimate/evaluate';
+import type { Fit } from '../../core/estimate/fit';
+import type { Data } from '../../core/estimate/sample';
+import type { Initial, Params } from '../../core/estimate/spec';
 import type { IndexName } from '../../core/market/market';
 import { formatted } from '../format';
-import { type Chart, dateTicks, type Line, roundTicks } from './svg';
+import { isWeighted, objectiveScale } from './setup';
+import { type Box, type Chart, dateTicks, type Line, roundTicks, SAME_MAXIMUM } from './svg';
 
 const COLOURS = { market: '#8c8c8c', start: '#d98a00', end: '#2b8cd6' };
-
-/** Differences in log-likelihood below this are rounding. */
-export const SAME_MAXIMUM = 0.01;
+const PIXELS_PER_TICK = 65;
 
 const largest = (values: readonly number[]): number => values.reduce((most, value) => (value > most ? value : most), 0);
+const ticksIn = ({ width }: Box): number => Math.floor(width / PIXELS_PER_TICK);
 
-/** The implied index, or each day's volatility where the model implies no index. */
-export function pathChart(start: Result, end: Fit, ticks: number): Chart {
-  const index = (end.impliedVix.vix ? 'vix' : Object.keys(end.impliedVix)[0]) as IndexName | undefined;
+/** A fit's model at some parameters, with its VIX at any maturity, whether the fit used that one or not. */
+export function modelAt(data: Data, { spec }: Fit, params: Params, maturity: IndexName, initial?: Initial): Result {
+  const unfitted = maturity in spec.maturities ? {} : { maturities: [maturity], data: 'returns' as const };
+  return evaluate(data, { ...spec, ...unfitted, params, initial });
+}
+
+/** The implied VIX, or each day's volatility where the model implies none. */
+export function vixChart(start: Result, end: Result, maturity: IndexName, box: Box): Chart {
+  const hasVix = maturity in end.impliedVix;
   const pathOf = ({ impliedVix, variance }: Result): number[] =>
-    (index && impliedVix[index]) ?? variance.map(Math.sqrt);
-  const observed = index && end.market?.indices[index];
+    hasVix ? (impliedVix[maturity] ?? []) : variance.map(Math.sqrt);
+  const observed = hasVix ? end.market?.indices[maturity] : undefined;
   const lines: Line[] = [
     ...(observed ? [{ name: 'Market', colour: COLOURS.market, values: observed }] : []),
     { name: 'Start', colour: COLOURS.start, values: pathOf(start) },
-    { name: 'End', colour: COLOURS.end, values: pathOf(end) },
+    { name: 'Estimate', colour: COLOURS.end, values: pathOf(end) },
   ];
   // The scale ignores the start, so that it stays still under a slider.
   const top = 1.2 * largest(observed ?? pathOf(end));
   return {
-    title: `${index?.toUpperCase() ?? 'Daily volatility'}${end.market?.simulated ? ', simulated data' : ''}`,
+    title: `${hasVix ? maturity.toUpperCase() : 'Daily volatility'}${end.market?.simulated ? ', simulated' : ''}`,
     lines,
-    height: 230,
     range: [0, top],
-    xTicks: end.market ? dateTicks(end.market.dates, ticks) : roundTicks(end.returns.length, ticks, 1),
-    yTicks: roundTicks(top, 6),
+    xTicks: end.market ? dateTicks(end.market.dates, ticksIn(box)) : roundTicks(end.returns.length, ticksIn(box), 1),
+    yTicks: roundTicks(top, 5),
   };
 }
 
 /** The distance below `best` after each iteration, on a logarithmic scale with the best at the top. */
-export function climbChart(end: Fit, best: number, ticks: number): Chart {
-  // A joint fit's objective is a weighted mean of its two log-likelihoods.
-  const gaps = end.trace.map(({ objective }) => best - (objective * fittedLogLik(end)) / end.objective);
+export function searchChart(end: Fit, best: number, box: Box): Chart {
+  const gaps = end.trace.map(({ objective }) => best - objective * objectiveScale(end.spec));
   const values = gaps.map((gap) => -Math.log10(Math.max(gap, SAME_MAXIMUM)));
   const powers = [0, 2, 4];
   return {
-    title: 'Log-likelihood less the best, by iteration',
-    lines: [{ name: 'Climb', colour: COLOURS.end, values, dotted: values.length < 80 }],
-    height: 150,
+    title: `${isWeighted(end.spec) ? 'Objective' : 'Log-likelihood'}, by iteration`,
+    lines: [{ name: 'Local search', colour: COLOURS.end, values, dotted: values.length < box.width / 7 }],
     range: [-5, -Math.log10(SAME_MAXIMUM)],
-    xTicks: roundTicks(Math.max(1, end.iterations), ticks, 1),
+    xTicks: roundTicks(Math.max(1, end.iterations), ticksIn(box), 1),
     yTicks: [
       [-Math.log10(SAME_MAXIMUM), 'best'],
       ...powers.map((power): [number, string] => [-power, formatted(-(10 ** power), 0)]),

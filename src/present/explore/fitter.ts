@@ -1,5 +1,5 @@
 import type { Data } from '../../core/estimate/sample';
-import type { Reply, Request } from './worker';
+import type { Failure, Message } from './worker';
 
 /** The bundle of worker.ts, which scripts/bundle-explorer.mjs puts in. */
 declare const WORKER_SOURCE: string;
@@ -7,44 +7,51 @@ declare const WORKER_SOURCE: string;
 const MILLISECONDS_BETWEEN_CHECKS = 2000;
 
 /**
- * Gives a function that asks a worker for a frame. Of the requests that arrive while it is busy only the latest is
+ * Gives a function that asks a worker of its own for fits. Of the requests that arrive while it is busy only the latest is
  * answered, so that a dragged slider builds no queue. The worker ends when `root` leaves the page.
  */
-export function fitter(root: Element, data: Data, receive: (reply: Reply, isLatest: boolean) => void) {
+export function fitter<Request extends Message['request'], Reply extends Failure>(
+  root: Element,
+  data: Data,
+  receive: (reply: Reply, request: Request, isLatest: boolean) => void,
+): (request: Request) => void {
   let worker: Worker | undefined;
-  let busy = false;
+  let running: Request | undefined;
   let waiting: Request | undefined;
 
   const answered = (reply: Reply): void => {
-    const next = waiting;
-    [busy, waiting] = [false, undefined];
+    const request: Request | undefined = running;
+    const next: Request | undefined = waiting;
+    [running, waiting] = [undefined, undefined];
     if (next) ask(next);
-    receive(reply, !next);
+    if (request) receive(reply, request, !next);
   };
 
   function started(): Worker {
     const address = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: 'text/javascript' }));
     const fresh = new Worker(address);
     fresh.onmessage = ({ data: reply }: MessageEvent<Reply>) => answered(reply);
-    fresh.onerror = () => answered({ error: 'This page does not allow the fit to run. Run the call below in a cell.' });
+    fresh.onerror = () =>
+      answered({ error: 'This page does not allow the fit to run. Run the call below in a cell.' } as Reply);
     const watch = setInterval(() => {
-      if (root.isConnected) return;
+      // JupyterLab takes cells off the page as they scroll away, so a fit that is under way is let finish.
+      if (root.isConnected || running) return;
       clearInterval(watch);
       fresh.terminate();
       URL.revokeObjectURL(address);
-      [worker, busy, waiting] = [undefined, false, undefined];
+      worker = undefined;
     }, MILLISECONDS_BETWEEN_CHECKS);
     return fresh;
   }
 
   function ask(request: Request): void {
-    if (busy) {
+    if (running) {
       waiting = request;
       return;
     }
-    const message = worker ? request : { ...request, data };
+    const message: Message = worker ? { request } : { request, data };
     worker ??= started();
-    busy = true;
+    running = request;
     worker.postMessage(message);
   }
   return ask;

@@ -1,4 +1,4 @@
-// The explorer's two charts as plain SVG. They are redrawn on every move of a slider, for which plotly is too slow.
+// The explorer's charts as plain SVG. They are redrawn on every move of a slider, for which plotly is too slow.
 import { formatted } from '../format';
 import { escapeHtml } from '../html';
 import { roundAbove } from './ranges';
@@ -14,7 +14,6 @@ export interface Line {
 export interface Chart {
   title: string;
   lines: Line[];
-  height: number;
   /** Values beyond these run off the chart. */
   range: [number, number];
   /** Labels by position in the values, and by value. */
@@ -22,7 +21,45 @@ export interface Chart {
   yTicks: [number, string][];
 }
 
-const MARGIN = { left: 60, right: 14, top: 26, bottom: 24 };
+export interface Box {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
+/** Where the VIX, the search's progress and the map of starts go. */
+export interface Layout {
+  width: number;
+  height: number;
+  vix: Box;
+  search: Box;
+  map?: Box;
+}
+
+/** Differences in log-likelihood below this are rounding. */
+export const SAME_MAXIMUM = 0.01;
+
+const MARGIN = { left: 61, right: 14, top: 26, bottom: 24 };
+const HEIGHTS = { vix: 170, search: 120 };
+
+/** In a narrower picture the map goes below the charts. */
+const WIDTH_FOR_TWO_COLUMNS = 480;
+
+export function layoutOf(width: number, hasMap: boolean): Layout {
+  const height = HEIGHTS.vix + HEIGHTS.search;
+  const isBeside = hasMap && width >= WIDTH_FOR_TWO_COLUMNS;
+  const mapWidth = Math.min(height, isBeside ? Math.round(0.46 * width) : width);
+  const chartWidth = isBeside ? width - mapWidth : width;
+  const map = { left: isBeside ? chartWidth : 0, top: isBeside ? 0 : height, width: mapWidth, height };
+  return {
+    width,
+    height: hasMap ? map.top + height : height,
+    vix: { left: 0, top: 0, width: chartWidth, height: HEIGHTS.vix },
+    search: { left: 0, top: HEIGHTS.vix, width: chartWidth, height: HEIGHTS.search },
+    ...(hasMap && { map }),
+  };
+}
 
 /** About `count` round numbers from zero to `most`. */
 export function roundTicks(most: number, count: number, leastStep = 0): [number, string][] {
@@ -41,10 +78,10 @@ export function dateTicks(dates: readonly string[], count: number): [number, str
   return ticks.filter((_, at) => at % Math.ceil(ticks.length / count) === 0);
 }
 
-const label = (x: number, y: number, text: string, more = ''): string =>
+export const label = (x: number, y: number, text: string, more = ''): string =>
   `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" ${more}>${escapeHtml(text)}</text>`;
 
-function chartSvg({ title, lines, height, range: [low, high], xTicks, yTicks }: Chart, width: number): string {
+function chartSvg({ title, lines, range: [low, high], xTicks, yTicks }: Chart, { width, height }: Box): string {
   const [right, bottom] = [width - MARGIN.right, height - MARGIN.bottom];
   const last = Math.max(1, ...lines.map(({ values }) => values.length - 1));
   const xOf = (at: number): number => MARGIN.left + ((right - MARGIN.left) * at) / last;
@@ -56,7 +93,9 @@ function chartSvg({ title, lines, height, range: [low, high], xTicks, yTicks }: 
     const dots = dotted ? `<path d="M${points.join('h0M')}h0" ${stroke} stroke-width="5"/>` : '';
     return `<polyline points="${points.join(' ')}" ${stroke} stroke-width="${dotted ? 1.5 : 0.9}"/>${dots}`;
   });
-  const legend = lines.map(({ name, colour }) => `<tspan dx="12" fill="${colour}">${escapeHtml(name)}</tspan>`);
+  const legend = lines.map(
+    ({ name, colour }) => `<tspan dx="8" font-weight="normal" fill="${colour}">${escapeHtml(name)}</tspan>`,
+  );
   return [
     `<text x="4" y="14" font-weight="bold">${escapeHtml(title)}${lines.length > 1 ? legend.join('') : ''}</text>`,
     ...yTicks.map(
@@ -69,14 +108,17 @@ function chartSvg({ title, lines, height, range: [low, high], xTicks, yTicks }: 
   ].join('');
 }
 
-/** The charts one above the other. The text takes the page's colour, so that it suits any theme. */
-export function chartsSvg(charts: Chart[], width: number): string {
-  let top = 0;
-  const groups = charts.map((chart) => {
-    top += chart.height;
-    return `<g transform="translate(0,${top - chart.height})">${chartSvg(chart, width)}</g>`;
-  });
-  const described = escapeHtml(charts.map(({ title }) => title).join('. '));
-  const size = `width="${width}" height="${top}" viewBox="0 0 ${width} ${top}"`;
-  return `<svg xmlns="http://www.w3.org/2000/svg" ${size} role="img" aria-label="${described}" font-size="12" fill="currentColor">${groups.join('')}</svg>`;
+/** The whole picture. Its text takes the page's colour, so that it suits any theme. */
+export function pictureSvg(layout: Layout, vix: Chart, search: Chart, map = ''): string {
+  const { width, height } = layout;
+  const placed = (name: string, { left, top }: Box, content: string): string =>
+    `<g class="gv-${name}" transform="translate(${left},${top})">${content}</g>`;
+  const parts = [
+    placed('vix', layout.vix, chartSvg(vix, layout.vix)),
+    placed('progress', layout.search, chartSvg(search, layout.search)),
+    layout.map ? placed('map', layout.map, map) : '',
+  ];
+  const described = escapeHtml([vix.title, search.title, ...(layout.map ? ['The map of starts'] : [])].join('. '));
+  const size = `width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" ${size} role="img" aria-label="${described}" font-size="12" fill="currentColor">${parts.join('')}</svg>`;
 }

@@ -1,24 +1,49 @@
 // The browser's worker, which fits so that the page never waits. scripts/bundle-explorer.mjs bundles it.
-import type { FitOptions } from '../../core/estimate/fit';
+import { fit } from '../../core/estimate/fit';
 import type { Data } from '../../core/estimate/sample';
 import { loader } from '../../core/models/compiler/generate';
 import { tableHtml } from '../table-html';
-import { applicable, callOf, type Frame, frameOf, type Setup, setupOf } from './frame';
+import { optionsOf } from './call';
+import { type Change, setupAfter } from './change';
+import { type Frame, frameOf, type View } from './frame';
+import { cellAt } from './map-fits';
+import { type Axes, axesFor, type GridPoint, type MapCell } from './map-grid';
+import { type Setup, shortestStart } from './setup';
 
-export interface Request {
-  /** Sent with a worker's first request. */
-  data?: Data;
-  /** The controls as they stand, or the options for a new set of them. */
-  wanted: Setup | FitOptions;
-  width: number;
+export interface FrameRequest {
+  setup: Setup;
+  view: View;
+  /** Asks for new sliders first: after a change of list, or at the best maximum. */
+  change?: Change | 'best';
+  /** Counts the times that the sliders have been replaced, so that the page can tell a reply that is out of date. */
+  generation: number;
 }
 
-export interface Reply {
-  /** The new controls, if options were sent. */
-  setup?: Setup;
-  call?: string;
-  frame?: Frame & { html: string };
+export interface MapRequest {
+  setup: Setup;
+  axes: Axes;
+  points: GridPoint[];
+  key: string;
+}
+
+export interface Message {
+  /** Sent with a worker's first request. */
+  data?: Data;
+  request: FrameRequest | MapRequest;
+}
+
+export interface Failure {
   error?: string;
+}
+
+export interface FrameReply extends Failure {
+  /** The new sliders, if they were asked for and there are such. */
+  setup?: Setup;
+  frame?: Frame & { html: string };
+}
+
+export interface MapReply extends Failure {
+  cells?: MapCell[];
 }
 
 declare function importScripts(address: string): void;
@@ -33,13 +58,14 @@ loader.load = (source) => {
 
 let data: Data;
 
-function replyTo({ wanted, width }: Request): Reply {
-  const reply: Reply = {};
+function frameFor({ setup: given, view, change }: FrameRequest): FrameReply {
+  const reply: FrameReply = {};
   try {
-    if (!('ranges' in wanted)) reply.setup = setupOf(data, applicable(wanted));
-    const setup = reply.setup ?? (wanted as Setup);
-    reply.call = callOf(data, setup);
-    const frame = frameOf(data, setup, width);
+    if (change === 'best') reply.setup = { ...given, values: shortestStart(data, given), held: [] };
+    else if (change) reply.setup = setupAfter(data, change);
+    const setup = reply.setup ?? given;
+    const axes = view.axes && axesFor(setup, view.axes);
+    const frame = frameOf(data, setup, fit(data, optionsOf(setup)), { ...view, axes });
     reply.frame = { ...frame, html: tableHtml(frame.table) };
   } catch (error) {
     reply.error = (error as Error).message;
@@ -47,7 +73,11 @@ function replyTo({ wanted, width }: Request): Reply {
   return reply;
 }
 
-addEventListener('message', ({ data: request }: MessageEvent<Request>) => {
-  data = request.data ?? data;
-  postMessage(replyTo(request));
+const cellsFor = ({ setup, axes, points }: MapRequest): MapReply => ({
+  cells: points.map((point) => cellAt(data, setup, axes, point)),
+});
+
+addEventListener('message', ({ data: { data: sent, request } }: MessageEvent<Message>) => {
+  data = sent ?? data;
+  postMessage('points' in request ? cellsFor(request) : frameFor(request));
 });

@@ -6,7 +6,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { type Browser, type Page, chromium as playwright } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
-import { outputsOf, readNotebook } from '../../../src/app/notebook/ipynb';
+import { joined, outputsOf, readNotebook } from '../../../src/app/notebook/ipynb';
 import { chromiumOptions, findChromium } from '../../../src/app/report/pdf';
 import { CLI, cli, code, prose, scratch, start, WAIT, write, writeNotebook } from '../support';
 import { addressOf } from './support';
@@ -32,6 +32,7 @@ describe.skipIf(!wanted)('the built-in JupyterLab', () => {
   const output = (at: number) => cell(at).locator('.jp-OutputArea');
   const idle = () => page.locator('#jp-main-statusbar').getByText('| Idle').waitFor();
   const listed = (name: string) => page.locator('.jp-DirListing-itemText').getByText(name, { exact: true });
+  const dialogs = () => page.locator('.jp-Dialog');
   const press = (label: string) => page.locator('.jp-Dialog-button', { hasText: label }).click();
   const pick = (label: string) => page.locator('.lm-Menu-itemLabel').getByText(label, { exact: true }).click();
   const menu = async (title: string, ...labels: string[]) => {
@@ -75,11 +76,10 @@ describe.skipIf(!wanted)('the built-in JupyterLab', () => {
     const explorer = within.locator('.gv-explorer').first();
     await explorer.scrollIntoViewIfNeeded();
     await within.locator('.gv-explorer[aria-busy=false]').first().waitFor();
-    const before = await explorer.innerText();
+    const estimates = () => explorer.locator('.gv-estimates').innerText();
+    const before = await estimates();
     await explorer.locator('input[type=range]').first().press('ArrowRight');
-    await until(
-      async () => (await explorer.getAttribute('aria-busy')) === 'false' && (await explorer.innerText()) !== before,
-    );
+    await until(async () => (await explorer.getAttribute('aria-busy')) === 'false' && (await estimates()) !== before);
   }
 
   async function seeLiveChart() {
@@ -225,6 +225,102 @@ describe.skipIf(!wanted)('the built-in JupyterLab', () => {
     await pick('Delete');
     await press('Delete');
     await until(() => !existsSync(join(folder, 'prices-Copy1.csv')));
+  });
+
+  describe('sliders', () => {
+    const NAME = 'sliders.ipynb';
+    const CALL = `const sliders = explore(recent, {
+  model: 'garch', // the simplest
+  start: settings.start.garch,
+  maxIterations: 500,
+});
+show(sliders);`;
+    const control = (label: string) => cell(1).getByLabel(label, { exact: true });
+    const stored = (at: number) => readNotebook(join(folder, NAME)).cells[at];
+    const source = () => joined(stored(1).source);
+    const save = async () => {
+      const saving = page.waitForResponse((each) => each.request().method() === 'PUT' && each.url().includes(NAME));
+      await page.keyboard.press('ControlOrMeta+s');
+      await saving;
+      await saved();
+    };
+
+    beforeAll(async () => {
+      writeNotebook(
+        join(folder, NAME),
+        code(`import { explore, loadMarket, show } from 'garch-vix';
+const recent = await loadMarket({ from: '2016-01-04', to: '2019-12-31' });
+const settings = { start: { garch: { alpha1: 0.05, beta1: 0.8 } } };`),
+        code(CALL),
+        code("console.log('starts at', sliders.fit.start.beta1)"),
+      );
+      await listed(NAME).dblclick();
+      await page.locator('.lm-TabBar-tab.jp-mod-current', { hasText: NAME }).waitFor();
+      await idle();
+      await menu('Run', 'Run All Cells');
+      await output(2).getByText('starts at 0.8').waitFor();
+    });
+
+    it('are in the code, the output and the kernel after a save from the very box, which keeps the focus', async () => {
+      await control('beta1').fill('0.7123');
+      await save();
+      expect(source()).toMatch(/'garch', \/\/ the simplest\n.*beta1: 0\.7123.*maxIterations: 500/s);
+      expect(JSON.stringify(stored(1).outputs)).toMatch(/fit\(recent, [^<]*beta1: 0\.7123/);
+      expect(await page.evaluate('document.activeElement.ariaLabel')).toBe('beta1');
+    });
+
+    it('reach a later cell that is run at once', async () => {
+      await control('beta1').fill('0.7456');
+      await cell(2).locator('.cm-content').click();
+      await page.keyboard.press('Control+Enter');
+      await output(2).getByText('starts at 0.7456').waitFor();
+    });
+
+    it('give the call back on Reset, and keep an infeasible start out of it', async () => {
+      await cell(1).getByRole('button', { name: 'Reset' }).click();
+      await save();
+      expect(source()).toBe(CALL);
+      await control('beta1').fill('1.5');
+      await save();
+      expect(source()).toBe(CALL);
+      await cell(1).getByText('the code keeps the last one').waitFor();
+    });
+
+    it('write the lists and what is fixed, and show them on reopening', async () => {
+      await control('beta1').fill('0.65');
+      await control('Fix beta1').check();
+      await control('model').selectOption('tgarch');
+      await control('measure').selectOption('mLRNVR');
+      await control('data').selectOption('vix');
+      await save();
+      expect(source()).toMatch(/model: 'tgarch', \/\/ the simplest.*data: 'vix'.*'mLRNVR'.*fixed: \{ beta1: 0\.65 \}/s);
+      await leave();
+      await visit();
+      await listed(NAME).dblclick();
+      await page.locator('.lm-TabBar-tab.jp-mod-current', { hasText: NAME }).waitFor();
+      expect(await control('beta1').inputValue()).toBe('0.65');
+      expect([await control('model').inputValue(), await control('Fix beta1').isChecked()]).toEqual(['tgarch', true]);
+    });
+
+    it('reach the report from a kernel that has run nothing yet', async () => {
+      await control('beta1').fill('0.6789');
+      await menu('File', 'Export Notebook as Report');
+      // The last cell has not run since, so the export may ask about it.
+      await until(() => existsSync(join(folder, 'report', 'sliders', 'report.html')) || dialogs().count());
+      if (await dialogs().count()) await page.locator('.jp-Dialog-button.jp-mod-accept').last().click();
+      await until(() => existsSync(join(folder, 'report', 'sliders', 'report.html')));
+      expect(onDisk('report/sliders/report.html')).toContain('fixed: { beta1: 0.6789 }');
+      expect(await cli(['report', NAME, '--out', 'again'], folder, env)).toMatchObject({ status: 0 });
+      expect(onDisk('again/report.html')).toContain('starts at 0.6789');
+    });
+
+    it('leave alone a call that has been edited by hand', async () => {
+      await type(1, CALL.replace('500', '600'));
+      await control('beta1').fill('0.6');
+      await save();
+      expect(source()).toBe(CALL.replace('500', '600'));
+      await cell(1).getByText('These values are temporary').waitFor();
+    });
   });
 
   it('has asked for nothing elsewhere, and nothing has failed', () => {

@@ -56,6 +56,23 @@ it('interrupts, restarts, and replaces a kernel that has died', async () => {
   expect((await run('1')).status).toBe('ok');
 });
 
+it('sends a front end what it missed while its socket was down, and only that', async () => {
+  const server = await serve();
+  const { id } = (await server.call('POST', '/api/kernels')).json;
+  const [first, witness] = [await connect(server, id, [], 'mine'), await connect(server, id)];
+  const printed = ({ heard }) => heard.flatMap(({ content }) => content.text ?? []);
+  await first.run("console.log('before')");
+  // This socket takes nothing more, though the server does not know it yet.
+  first.socket.pause();
+  await witness.run("console.log('unheard')");
+  first.socket.terminate();
+  await witness.run("console.log('away')");
+  const second = await connect(server, id, [SUBPROTOCOL], 'mine');
+  await second.run("console.log('back')");
+  expect(printed(second)).toEqual(['unheard\n', 'away\n', 'back\n']);
+  expect(second.heard.filter(({ header }) => header.msg_type === 'execute_reply')).toHaveLength(3);
+});
+
 it('gives up on a kernel that cannot start', async () => {
   const { call } = await serve(undefined, { NODE_OPTIONS: '--no-such-option' });
   const { id } = (await call('POST', '/api/kernels')).json;

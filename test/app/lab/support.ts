@@ -52,8 +52,12 @@ export async function connect(
   { origin, token }: { origin: string; token: string },
   id: string,
   protocols: string[] = [],
+  session = '',
 ) {
-  const socket = new WebSocket(`${origin.replace('http', 'ws')}/api/kernels/${id}/channels?token=${token}`, protocols);
+  const socket = new WebSocket(
+    `${origin.replace('http', 'ws')}/api/kernels/${id}/channels?token=${token}&session_id=${session}`,
+    protocols,
+  );
   const heard = [];
   socket.on('message', (data: Buffer) => heard.push(decode(data, socket.protocol)));
   await once(socket, 'open');

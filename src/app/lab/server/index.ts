@@ -15,7 +15,8 @@ import { Kernels, kernelspecRoutes } from './kernels';
 import { NotebookFiles } from './notebook-file';
 import { pageRoutes } from './page';
 import { settingsRoutes, workspaceRoutes } from './preferences';
-import { SUBPROTOCOL } from './websocket';
+import { sliderRoutes } from './sliders';
+import { keepAlive, SUBPROTOCOL } from './websocket';
 
 export interface ServerOptions {
   /** The folder to serve. */
@@ -97,6 +98,7 @@ export async function startServer(options: ServerOptions): Promise<LabServer> {
     ...settingsRoutes(stateFolder, schemas),
     ...workspaceRoutes(stateFolder, root),
     ...exportRoutes(root, contents, env, closing.signal),
+    ...sliderRoutes,
     ...pageRoutes(frontEnd, version),
   ];
 
@@ -127,7 +129,8 @@ export async function startServer(options: ServerOptions): Promise<LabServer> {
       const kernel = id ? kernels.kernel(id) : undefined;
       sockets.handleUpgrade(request, stream, head, (socket) => {
         socket.on('error', () => socket.terminate());
-        kernel?.attach(socket);
+        keepAlive(socket);
+        kernel?.attach(socket, query.get('session_id'));
       });
     } catch (error) {
       const { status } = replyTo(error);

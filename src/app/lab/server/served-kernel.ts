@@ -4,8 +4,9 @@ import type { WebSocket } from 'ws';
 import { messageOf } from '../../kernel/wire';
 import { type ChannelMessage, Kernel } from '../../notebook/client';
 import { KERNEL_NAME } from '../../package';
+import { Connection } from './connection';
 import type { Json } from './http';
-import { decode, encode } from './websocket';
+import { decode } from './websocket';
 
 /** A kernel that dies is replaced, unless it keeps doing so as it starts. */
 const EARLY_MILLISECONDS = 10_000;
@@ -13,7 +14,8 @@ const MOST_EARLY_DEATHS = 5;
 
 export class ServedKernel {
   readonly id = randomUUID();
-  private readonly sockets = new Set<WebSocket>();
+  /** By the front end's session id. */
+  private readonly connections = new Map<string, Connection>();
   private process?: Kernel;
   private state = 'starting';
   private earlyDeaths = 0;
@@ -27,13 +29,18 @@ export class ServedKernel {
   }
 
   toJSON(): Json {
-    const { id, state, lastActivity, sockets } = this;
-    return { id, name: KERNEL_NAME, execution_state: state, last_activity: lastActivity, connections: sockets.size };
+    const { id, state, lastActivity } = this;
+    const connections = [...this.connections.values()].filter(({ isOpen }) => isOpen).length;
+    return { id, name: KERNEL_NAME, execution_state: state, last_activity: lastActivity, connections };
   }
 
-  attach(socket: WebSocket): void {
-    this.sockets.add(socket);
-    socket.on('close', () => this.sockets.delete(socket));
+  /** A socket with the `sessionId` of one that dropped is first sent what that one missed. */
+  attach(socket: WebSocket, sessionId: string | null): void {
+    const key = sessionId || randomUUID();
+    const connection =
+      this.connections.get(key) ?? new Connection(key === sessionId, () => this.connections.delete(key));
+    this.connections.set(key, connection);
+    connection.attach(socket);
     socket.on('message', (data: Buffer) => {
       try {
         const message = decode(data, socket.protocol);
@@ -60,7 +67,7 @@ export class ServedKernel {
     const old = this.process;
     this.process = undefined;
     await old?.close();
-    for (const socket of this.sockets) socket.close(1000);
+    for (const connection of this.connections.values()) connection.close();
   }
 
   private start(): Kernel {
@@ -95,6 +102,6 @@ export class ServedKernel {
   private publish(message: ChannelMessage): void {
     this.lastActivity = new Date();
     if (message.header.msg_type === 'status') this.state = String(message.content.execution_state);
-    for (const socket of this.sockets) socket.send(encode(message, socket.protocol));
+    for (const connection of this.connections.values()) connection.send(message);
   }
 }

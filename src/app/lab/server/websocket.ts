@@ -1,5 +1,6 @@
 // A kernel's messages on a WebSocket: JSON text, or under Jupyter's subprotocol one binary frame. That holds a count,
 // that many offsets, and between the offsets the channel, four parts in JSON and any buffers. Numbers take 8 bytes.
+import type { WebSocket } from 'ws';
 import { checked, fromParts, partsOf } from '../../kernel/wire';
 import type { ChannelMessage } from '../../notebook/client';
 
@@ -28,3 +29,19 @@ function fromFrame(frame: Buffer): ChannelMessage {
 /** Throws if the data is no message. */
 export const decode = (data: Buffer, protocol: string): ChannelMessage =>
   protocol === SUBPROTOCOL ? fromFrame(data) : checked({ channel: 'shell', ...JSON.parse(String(data)), buffers: [] });
+
+const PING_MILLISECONDS = 30_000;
+const MOST_MISSED_PINGS = 3;
+
+/** Pings keep a tunnel or a proxy from closing a quiet socket, and find one that has died without a word. */
+export function keepAlive(socket: WebSocket): void {
+  let missed = 0;
+  const timer = setInterval(() => {
+    if (missed++ < MOST_MISSED_PINGS) socket.ping();
+    else socket.terminate();
+  }, PING_MILLISECONDS);
+  socket.on('pong', () => {
+    missed = 0;
+  });
+  socket.on('close', () => clearInterval(timer));
+}
