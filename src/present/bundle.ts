@@ -40,6 +40,8 @@ export interface OutputMetadata {
   settings?: Record<string, unknown>;
   /** Those of them that came from the command line, a line each. */
   changed?: string[];
+  /** From the kernel: the hash of the cell's code, and when it ran, in milliseconds since 1970. */
+  ran?: { code: string; at: number };
 }
 
 export interface Bundle {

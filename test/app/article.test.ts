@@ -1,42 +1,10 @@
 // What goes where in the report, from notebooks made in memory.
 import { inflateRawSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { figure, finding, marketFrom, show, table } from '../../dist';
-import { exhibitsOf } from '../../dist/app/report/exhibits';
-import { reportHtml } from '../../dist/app/report/html';
+import { figure, finding, marketFrom, table } from '../../dist';
 import { lightSvg } from '../../dist/app/report/light-svg';
-import { scoredOf } from '../../dist/app/report/scores';
-import { useDisplay } from '../../dist/present/display';
+import { cell, exported, header, part, partIds, report, tagged, words } from './report-support';
 import { code, notebookOf, prose } from './support';
-
-function cell(source, ...values) {
-  const outputs = [];
-  useDisplay((bundle) => outputs.push(bundle.data['application/vnd.plotly.v1+json'] ? drawn(bundle) : bundle));
-  show(...values);
-  useDisplay(undefined);
-  return code(source, ...outputs);
-}
-const drawn = (bundle) => ({ ...bundle, data: { ...bundle.data, 'image/png': 'AAAA' } });
-const tagged = (tag, each) => ({ ...each, metadata: { tags: [tag] } });
-
-function report(notebooks, options = {}) {
-  const named = Object.entries(notebooks).map(([name, cells]) => ({
-    name,
-    path: `${name}.ipynb`,
-    notebook: notebookOf(...cells),
-  }));
-  const exhibits = exhibitsOf(named);
-  return reportHtml(named, exhibits, scoredOf(exhibits), { origins: [], ...options }).live;
-}
-
-const words = (html) =>
-  html
-    .replace(/<(style|script|nav).*?<\/\1>/gs, '')
-    .replace(/<[^>]*>/g, '')
-    .replace(/\s+/g, ' ');
-const header = (html) => words(/<header>.*<\/header>/s.exec(html)[0]);
-const part = (html, id) => words(new RegExp(`<section[^>]* id="${id}">.*?</section>`, 's').exec(html)[0]);
-const partIds = (html) => [...html.matchAll(/<section[^>]* id="(.*?)"/g)].map(([, id]) => id);
 
 const dates = Array.from({ length: 900 }, (_, day) => new Date(Date.UTC(2015, 0, 1 + day)))
   .filter((date) => date.getUTCDay() % 6 !== 0)
@@ -75,21 +43,23 @@ describe('an article', () => {
 
   it('opens with the abstract, the main findings as text, and one figure', () => {
     expect(header(html)).toMatch(
-      /Abstract ?We look\. ?This report takes up two questions, on daily data from 2015 to 2016\./,
+      /Abstract ?We look\. ?This report takes up two questions, on daily data of an unnamed market, from 2015 to 2016\./,
     );
     expect(header(html)).toMatch(/Is it so\? Yes: β1 is &#60;b&#62;high.*And then\? No\..*Figure 1\. Lead/);
     expect(header(html)).not.toContain('A detail');
-    expect(part(html, 'conclusion')).toMatch(/Is it so\? Yes: .* \(Section 2\) And then\? No\. \(Section 3\)/);
+    expect(words(html).match(/Yes: β1/g)).toHaveLength(2);
   });
 
   it('answers each question before anything else', () => {
-    expect(part(html, 'one')).toMatch(/^2 Is it so\? Notebook: one\. Data: Table 1\. Yes: .*A detail\. As Duan/);
+    expect(part(html, 'one')).toMatch(
+      /^2 Is it so\? Notebook: one\. Data: .*2015-01-01 to 2016-02-24; see Table 1\. Yes: .*A detail\. As Duan/,
+    );
   });
 
   it('numbers the exhibits as they are read, and points to those that it moved', () => {
-    expect(words(html).match(/(?:Table|Figure) [A-C]?\d\. (?:Lead|Near|Second|Later|Far|299)/g)).toEqual([
+    expect(words(html).match(/(?:Table|Figure) [A-C]?\d\. (?:Lead|Near|Second|Later|Far|The series)/g)).toEqual([
       'Figure 1. Lead',
-      'Table 1. 299',
+      'Table 1. The series',
       'Table 2. Near',
       'Figure 2. Second',
       'Table 3. Later',
@@ -130,7 +100,7 @@ describe('an article', () => {
 it('several samples share one table of files, and each section names its own', () => {
   const html = report({ a: [cell('', marketOf(300))], b: [cell('', marketOf(400), marketOf(300), small('Next'))] });
   expect(words(html).match(/daily returns/g)).toHaveLength(2);
-  expect(part(html, 'b')).toMatch(/samples A and B of Table 1\..*Table 3\. Next/);
+  expect(part(html, 'b')).toMatch(/\(sample A\).*\(sample B\); see Table 1\..*Table 3\. Next/);
 });
 
 it('a notebook with no tags, findings or title gets no abstract and no conclusion', () => {
@@ -144,19 +114,16 @@ it('the conclusion says what limits it: simulated data, changed settings and fai
   const settings = { data: {}, metadata: { 'garch-vix': { kind: 'settings', changed: ['seed = 7'] } } };
   const failed = small('Fits', { source: { simulated: true }, notes: ['† The search did not converge.'] });
   const conclusion = part(report({ a: [code('', settings), cell('', failed, finding('So.'))] }), 'conclusion');
-  expect(conclusion).toMatch(/So\..*no evidence about any market.*seed = 7.*see the marks in Table 1\./);
+  expect(conclusion).toMatch(/no evidence about any market.*seed = 7.*see the marks in Table 1\./);
   expect(conclusion).not.toContain('printed');
 });
 
-it('many long findings are cut to whole sentences on the first page, and stand whole in the conclusion', () => {
+it('a main finding is never cut short, however many there are', () => {
   const text = `No. ${'The mean error of the model is 1.25 points on these days, by J. Doe and others. '.repeat(4)}The end.`;
   const html = report(
     Object.fromEntries([...'abcdefghijklmn'].map((name) => [name, [cell('', finding(text, { main: true }))]])),
   );
-  expect(header(html).length).toBeLessThan(3600);
-  expect(header(html).match(/No\. The mean error/g)).toHaveLength(14);
-  expect(header(html)).not.toMatch(/J\.(?! Doe)/);
-  expect(part(html, 'conclusion').match(/The end\./g)).toHaveLength(14);
+  expect(header(html).match(/The end\./g)).toHaveLength(14);
 });
 
 it('the abstract and the conclusion give the scorecard in words, with standard errors apart', () => {
@@ -164,7 +131,7 @@ it('the abstract and the conclusion give the scorecard in words, with standard e
   const tallies = { values, errors: { ...values, reproduced: 0 } };
   const html = report({ a: [cell('', { ...small('Far'), score: { ...score, tallies } }, finding('So.'))] });
   expect(header(html)).toContain(
-    '1,208 numbers printed in Overduin 2024: 1,200 agree to the digits printed, 1 is close, 3 are contradicted by the papers’ own tables and 4 are unexplained.',
+    '1,208 numbers printed in Overduin (2024): 1,200 agree to the digits printed, 1 is close, 3 are contradicted by the papers’ own tables and 4 are unexplained.',
   );
   expect(part(html, 'conclusion')).toContain('Of eight printed standard errors, counted apart, 1 is close');
 });
@@ -184,4 +151,92 @@ it('a thinned line keeps its ends and its spikes', () => {
   for (const step of numbers.filter((_, at) => at % 2)) heights.push((heights.at(-1) ?? 0) + step);
   expect(heights.length).toBeLessThan(310);
   expect([heights[0], Math.min(...heights), Math.max(...heights), heights.at(-1)]).toEqual([50, 3, 97, 51]);
+});
+
+const filed = (market, files) => ({
+  ...market,
+  series: Object.fromEntries(
+    Object.entries(files).map(([name, path]) => [
+      name,
+      { ...market.series.prices, source: { path, column: 'Close', sha256: path } },
+    ]),
+  ),
+});
+const noted = (notes, ...cells) => ({ ...notebookOf(...cells), metadata: { 'garch-vix': notes } });
+
+it('notebooks are grouped into parts, and one may be an appendix', () => {
+  const html = report({
+    a: [prose('# Opening\nSee @sec-d and @sec-late.')],
+    b: noted({ part: 'The <thesis>' }, prose('# B')),
+    c: noted({ part: 'Beyond' }, prose('# C {#sec-late}')),
+    '04-d': noted({ appendix: true }, prose('# D'), cell('', small('Aside'))),
+    e: noted({ part: 'The <thesis>' }, prose('# E')),
+  });
+  expect(partIds(html).join(' ')).toBe('a b e c 04-d made-with');
+  expect(words(html)).toMatch(
+    /See Appendix A and Section 4\..*Part I\. The &#60;thesis&#62;2 B.*3 E.*Part II\. Beyond4 C.*Table A1\. Aside/,
+  );
+});
+
+it('a finding names its sample, links to its exhibits and cites, and may conclude', () => {
+  const sample = filed(marketOf(300), { prices: 'spx.csv' });
+  const { html, warnings } = exported({
+    a: [
+      cell('', sample, small('Errors', { name: 'errors' })),
+      cell('//| label: fig-line\nshow(chart)', chart('Line')),
+      cell('', finding('High in @fig-line [@duan1995].', { main: true, sample, exhibit: ['errors', 'line'] })),
+      cell('', finding('In sum, yes.', { conclusion: true }), finding('Lost.', { exhibit: 'gone' })),
+    ],
+  });
+  expect(header(html)).toContain('on real daily data of the S&#38;P 500');
+  expect(header(html)).toContain(
+    'High in Figure 1 (Duan, 1995). (S&#38;P 500, 2015-01-01 to 2016-02-24; Table 2, Figure 1.)',
+  );
+  expect(part(html, 'conclusion')).toBe('3 Conclusion In sum, yes. ');
+  expect(part(html, 'references')).toContain(
+    'Duan, J.-C. (1995). The GARCH option pricing model. Mathematical Finance',
+  );
+  expect(warnings).toEqual([
+    expect.stringMatching(/^a, cell 4: Nothing in the report is named @tbl-gone or @fig-gone/),
+  ]);
+});
+
+it('the data section names the market, the publishers and every file, and gives no advice for a terminal', () => {
+  const market = {
+    ...filed(marketOf(300), { prices: 'nifty_indiavix.csv', vix: 'nifty_indiavix.csv', rate: 'mine.csv' }),
+    notes: ['Passed over in the data folder: other.csv.'],
+    warnings: [{ code: 'spike', message: 'vix spikes on 2015-03-02. Check that row.' }],
+  };
+  const html = report({ a: noted({ files: [{ file: 'vix_futures.csv', sha256: 'f' }] }, cell('', market)) });
+  expect(part(html, 'data')).toMatch(
+    /of the Nifty 50.*stands for the India VIX.*Nifty 50 pricesNational Stock Exchange of India/,
+  );
+  expect(part(html, 'data')).toMatch(/not recordedmine\.csv.*VIX futures settlementsCboevix_futures\.csv.*vix spikes/);
+  expect(html).not.toMatch(/Check that row|Passed over/);
+});
+
+it('a report of real and simulated notebooks says which is which, and so does every finding', () => {
+  const old = { data: {}, metadata: { 'garch-vix': { kind: 'finding', finding: { text: 'Made up.', main: true } } } };
+  const html = report({
+    a: [cell('', filed(marketOf(300), { prices: 'spx.csv' }), finding('True.', { main: true }))],
+    b: [cell('', small('Draws', { source: { simulated: true } })), code('', old)],
+  });
+  expect(header(html)).toMatch(/The data are SIMULATED in b; real in a\..*True\.b\. Made up\. \(On simulated data\.\)/);
+});
+
+it('a table that several notebooks show is printed once', () => {
+  const html = report({
+    a: [cell('', small('Same'))],
+    b: [cell('', small('Same', { name: 'again' })), prose('As @tbl-again shows.')],
+  });
+  expect(html.match(/<table/g)).toHaveLength(1);
+  expect(part(html, 'b')).toContain('See Table 1: Same. As Table 1 shows.');
+});
+
+it('a table too wide for the page is set in blocks that repeat its labels', () => {
+  const row = { Model: 'GARCH', ...Object.fromEntries(Array.from({ length: 24 }, (_, at) => [`c${at}`, 1000.5 + at])) };
+  const text = part(report({ a: [cell('', table([row], { title: 'Wide', digits: 1 }))] }), 'a');
+  expect([text.match(/GARCH/g).length, text.match(/Wide/g).length, text.match(/1,0\d\d\.5/g).length]).toEqual([
+    2, 1, 24,
+  ]);
 });

@@ -62,8 +62,11 @@ export function start(program: string, args: string[], cwd: string, env: object 
   return { child, said, ended: once(child, 'close').then(([status]) => ({ status, ...said })) };
 }
 
+/** The runs of tests must not push the user's own out of the cache. */
+const TEST_CACHE = process.env.GARCH_VIX_CACHE ?? join(tmpdir(), 'garch-vix-test-cache');
+
 export const cli = (args: string[], cwd: string, env: object = {}) =>
-  start(process.execPath, [CLI, ...args], cwd, env).ended;
+  start(process.execPath, [CLI, ...args], cwd, { GARCH_VIX_CACHE: TEST_CACHE, ...env }).ended;
 
 export const WAIT = { timeout: 90_000, interval: 50 };
 

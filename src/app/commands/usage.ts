@@ -15,6 +15,8 @@ export const REPORT_OPTIONS = {
   rate: text,
   set: { type: 'string', multiple: true },
   'no-execute': flag,
+  fresh: flag,
+  'all-outputs': flag,
   'hide-code': flag,
   'show-code': flag,
   teaching: flag,
@@ -39,9 +41,11 @@ Name files, folders or numbers (03). The default is the working folder's garch-v
   --realised FILE    that market's daily realised variance, to score forecasts against
   --set NAME=VALUE   any other setting, as start.garch.beta1=0.9; may be repeated
   --no-execute       export the outputs that are saved in the notebooks
+  --fresh            run every notebook, even one that has not changed since its last run
   --hide-code        leave the code out (default: folded on screen, and not printed)
   --show-code        unfold the code, and print it in the PDF
   --teaching         keep the cells tagged teaching: instructions and exercises
+  --all-outputs      keep the results of those cells, but not the instructions
   --title TEXT       the report's title
   --pdf              write a PDF too, with a Chromium from the PATH
   --chromium FILE    write a PDF with this browser (default: $GARCH_VIX_CHROMIUM)

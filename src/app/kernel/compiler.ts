@@ -34,6 +34,18 @@ const OPTIONS: TypeScript.CompilerOptions = {
   },
 };
 
+/**
+ * Set by the report for notebooks that CI has checked. Without the types of the library and of Node, which take most of
+ * the compiler's time, every import is `any`. The cells are rewritten as ever.
+ */
+const SKIPS_TYPES = process.env.GARCH_VIX_SKIP_TYPES === '1';
+const WITHOUT_TYPES: TypeScript.CompilerOptions = { noLib: true, lib: undefined, types: [], noResolve: true };
+
+/** tslab learns that a cell awaits from the compiler's complaint about it, so that one complaint is kept. */
+const AWAIT_OUTSIDE_FUNCTION = 1308;
+const onlyAwaits = (program: TypeScript.Program, [cell]: TypeScript.SourceFile[]): TypeScript.Diagnostic[] =>
+  program.getSemanticDiagnostics(cell).filter(({ code }) => code === AWAIT_OUTSIDE_FUNCTION);
+
 const emitted = { module: { code: '', maps: [''] }, declared: [] as string[] };
 
 /** The cell that was last compiled, as an ES module, and the names that it declares. */
@@ -49,7 +61,12 @@ const createProgram: TypeScript.CreateProgram<TypeScript.EmitAndSemanticDiagnost
     const keep: TypeScript.WriteFileCallback = (name, text, ...rest) => {
       if (name.endsWith('.js')) emitted.module.code = text;
       if (name.endsWith('.js.map')) emitted.module.maps = [text];
-      write?.(name, text, ...rest);
+      if (!SKIPS_TYPES || !name.endsWith('.d.ts')) write?.(name, text, ...rest);
+      // The compiler declares nothing for a cell that names an unknown type, and later cells need only the names.
+      if (SKIPS_TYPES && name.endsWith('.js')) {
+        const declarations = emitted.declared.map((each) => `declare let ${each}: any;\n`).join('');
+        write?.(name.replace(/js$/, 'd.ts'), declarations, false);
+      }
     };
     const checker = builder.getProgram().getTypeChecker();
     const ours = [noteExploreCalls(ts, checker), noteLines(ts), shareNames(ts, checker)];
@@ -79,7 +96,14 @@ export function transpile({ code, maps }: Compiled, target = ts.ScriptTarget.ES2
 /** tslab has no setting for any of this, so it is handed a compiler that adds it. Call before loading tslab. */
 export function adaptCompiler(): void {
   const createWatchCompilerHost = (files: string[], options: object, system: TypeScript.System): unknown =>
-    ts.createWatchCompilerHost(files, { ...options, ...OPTIONS }, system, createProgram, undefined, () => {});
+    ts.createWatchCompilerHost(
+      files,
+      { ...options, ...OPTIONS, ...(SKIPS_TYPES && WITHOUT_TYPES) },
+      system,
+      createProgram,
+      undefined,
+      () => {},
+    );
   // A cell is turned into CommonJS by `transpile`, with a source map, so tslab's own pass over it would be thrown away.
   const transpileModule: typeof ts.transpileModule = (code, options) =>
     code === emitted.module.code ? { outputText: code } : ts.transpileModule(code, options);
@@ -87,6 +111,7 @@ export function adaptCompiler(): void {
     ...ts,
     createWatchCompilerHost,
     transpileModule,
+    ...(SKIPS_TYPES && { getPreEmitDiagnosticsOfFiles: onlyAwaits }),
     __esModule: true,
   };
 

@@ -4,6 +4,7 @@ import { format } from 'node:util';
 import { type Bundle, METADATA_KEY, PLOTLY_TYPE } from '../../present/bundle';
 import { currentDisplay, type Send, useDisplay } from '../../present/display';
 import type { Plot } from '../../present/plot';
+import { outputMarker } from '../notebook/mark';
 import { interruptCheck } from './errors';
 import { storedFigure } from './figures';
 import type { Request } from './server';
@@ -29,9 +30,10 @@ const checks = new Map<string | undefined, () => void>();
 
 export function cellOutput({ content, metadata, publish }: Request, count: number): CellOutput {
   const drawings: Promise<void>[] = [];
+  const marked = outputMarker(content);
   const emit = (type: string, bundle: object, displayId?: string): void =>
     publish(type, {
-      ...bundle,
+      ...marked(bundle),
       ...(type === 'execute_result' && { execution_count: count }),
       transient: displayId === undefined ? {} : { display_id: displayId },
     });

@@ -1,14 +1,15 @@
 // A Jupyter client, so that notebooks run with no Python.
 import { type ChildProcess, fork } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { once } from 'node:events';
+import { on, once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Dealer, Subscriber } from 'zeromq';
 import { type Content, decode, encode, type Message, messageOf } from '../kernel/wire';
-import { KERNEL_SCRIPT } from '../package';
+import { KERNEL_SCRIPT, PACKAGE_ROOT } from '../package';
+import type { FileUses } from './watch-files';
 
 export type { Content };
 export type Listener = (type: string, content: Content) => void;
@@ -20,6 +21,8 @@ const PORTS = { shell_port: 0, iopub_port: 0, control_port: 0, stdin_port: 0, hb
 
 /** The compiler and plotly make garbage fast. More room for new objects saves time in collecting it. */
 const HEAP = ['--min-semi-space-size=16', '--max-semi-space-size=32'];
+
+const WATCH_FILES = join(PACKAGE_ROOT, 'dist', 'app', 'notebook', 'watch-files.js');
 
 export class Kernel {
   /** Rejects when the process ends, and never resolves. */
@@ -46,7 +49,7 @@ export class Kernel {
     this.child = fork(KERNEL_SCRIPT, [file, String(process.pid)], {
       cwd,
       env,
-      execArgv: HEAP,
+      execArgv: frontEnd ? HEAP : [...HEAP, '--require', WATCH_FILES],
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
     let lastWords = '';
@@ -72,10 +75,17 @@ export class Kernel {
     return Promise.race([this.exchange(type, content, listener), this.death]);
   }
 
-  /** Clears every name that cells have declared. */
-  async forget(): Promise<void> {
+  /** Clears every name that cells have declared, and gives the files that they used. Not for a front end's kernel. */
+  async forget(): Promise<FileUses> {
+    await this.ready;
+    const answers = on(this.child, 'message');
     this.child.send('forget');
-    await Promise.race([once(this.child, 'message'), this.death]);
+    const answer = async (): Promise<FileUses> => (await Promise.race([answers.next(), this.death])).value[0];
+    // The watcher of files answers first, and then the kernel.
+    const files = await answer();
+    await answer();
+    await answers.return?.();
+    return files;
   }
 
   /** Waits for the kernel to start, since the signal would end one that does not yet listen for it. */

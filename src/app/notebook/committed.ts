@@ -1,10 +1,11 @@
 // What of a notebook's outputs is kept in the repository, and whether that is still true.
 import { isDeepStrictEqual } from 'node:util';
-import { TABLE_TYPE } from '../../present/bundle';
+import { METADATA_KEY, TABLE_TYPE } from '../../present/bundle';
 import { stillExplorer } from '../../present/explore/output';
 import type { Table } from '../../present/table';
 import { languageInfo } from '../package';
 import { type DisplayOutput, isDisplay, joined, metadataOf, type Notebook, type Output, outputsOf } from './ipynb';
+import { hashOfAllCode, hashOfCell, stampsOf, withStamps } from './stamps';
 
 /** Market data is licensed, so nothing that could hold a series is kept: no printed text, chart data or SVG. */
 const KEPT: Record<string, string[]> = {
@@ -27,11 +28,24 @@ function kept(output: Output): DisplayOutput[] {
   return [{ ...output, data: Object.fromEntries(types.map((type) => [type, output.data[type]])) }];
 }
 
+/** Each cell is stamped with its source's hash, by which a report later tells what the user has changed. */
 export const committedForm = (notebook: Notebook): Notebook => ({
   ...notebook,
-  metadata: { ...notebook.metadata, language_info: languageInfo() },
-  cells: notebook.cells.map((cell) => (cell.outputs ? { ...cell, outputs: cell.outputs.flatMap(kept) } : cell)),
+  metadata: {
+    ...notebook.metadata,
+    language_info: languageInfo(),
+    [METADATA_KEY]: { ...notebook.metadata?.[METADATA_KEY], shipped: hashOfAllCode(notebook) },
+  },
+  cells: notebook.cells
+    .map((cell) => withStamps(cell, { shipped: hashOfCell(cell) }))
+    .map((cell) => (cell.outputs ? { ...cell, outputs: cell.outputs.flatMap(kept) } : cell)),
 });
+
+/** A cell that was edited after it was stamped would pass for the user's own work. */
+const stampDifferences = ({ cells }: Notebook): string[] =>
+  cells.flatMap((cell, at) =>
+    (stampsOf(cell).shipped ?? hashOfCell(cell)) === hashOfCell(cell) ? [] : `cell ${at + 1} was edited since`,
+  );
 
 const tablesOf = (notebook: Notebook): Table[] =>
   outputsOf(notebook).flatMap((output) => (isDisplay(output) && (output.data[TABLE_TYPE] as Table)) || []);
@@ -45,10 +59,10 @@ const linesOf = ({ title, columns, rows, notes }: Table): string[] => [
   ...notes,
 ];
 
-/** One message for each table that is not, as printed, what a fresh run gives. */
+/** One message for each table that is not, as printed, what a fresh run gives, and for each edited cell. */
 export function tableDifferences(committed: Notebook, fresh: Notebook): string[] {
   const [before, after] = [tablesOf(committed), tablesOf(fresh)];
-  return Array.from({ length: Math.max(before.length, after.length) }).flatMap((_, at) => {
+  const tables = Array.from({ length: Math.max(before.length, after.length) }).flatMap((_, at) => {
     const name = `table ${at + 1}, "${(after[at] ?? before[at]).title}",`;
     if (!before[at]) return `${name} is not committed`;
     if (!after[at]) return `${name} is no longer made`;
@@ -57,4 +71,5 @@ export function tableDifferences(committed: Notebook, fresh: Notebook): string[]
     const line = [...now, ''].findIndex((text, row) => text !== old[row]);
     return `${name} differs:\n    committed: ${old[line] ?? ''}\n    fresh:     ${now[line] ?? ''}`;
   });
+  return [...tables, ...stampDifferences(committed)];
 }

@@ -1,7 +1,6 @@
 // Which market data a run of notebooks gets. The network is used only when the user asks, or says yes.
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline/promises';
 import { download, TERMS } from '../../files/download';
 import {
   CORE_SERIES,
@@ -13,7 +12,7 @@ import {
 } from '../../files/folder';
 import { isBuiltIn } from '../package';
 import type { NamedNotebook } from './run';
-import { Stopped } from './signals';
+import { confirms, hasUser } from './terminal';
 
 export interface DataFlags {
   data?: string;
@@ -23,20 +22,12 @@ export interface DataFlags {
   rate?: string;
 }
 
-async function ask(question: string): Promise<string> {
-  const terminal = createInterface({ input: process.stdin, output: process.stdout });
-  return new Promise<string>((resolve, reject) => {
-    terminal.on('close', () => reject(new Stopped('SIGINT')));
-    terminal.question(question).then(resolve, reject);
-  }).finally(() => terminal.close());
-}
-
 /** Asks a person at a terminal, and remembers a no. */
 async function acceptsDownload(): Promise<boolean> {
   const refusal = join(defaultFolder(), '.download-declined');
-  if (!process.stdin.isTTY || !process.stdout.isTTY || process.env.CI || existsSync(refusal)) return false;
+  if (!hasUser() || existsSync(refusal)) return false;
   console.log(`Replicating the papers needs market data, which is not in this package. ${TERMS}`);
-  if (/^y(?:es)?$/i.test((await ask('Download it now? [y/N] ')).trim())) return true;
+  if (await confirms('Download it now?')) return true;
   try {
     mkdirSync(defaultFolder(), { recursive: true });
     writeFileSync(refusal, '');
@@ -65,6 +56,7 @@ export async function chooseData(notebooks: NamedNotebook[], flags: DataFlags): 
   }
   if (!folder && needsFolder) {
     console.log('There is no market data, so the notebooks run on a SIMULATED market. --download gets the real data.');
+    console.log('--no-execute gives the results on real data at once, from the outputs that come with the notebooks.');
     const unused = unusedData();
     if (unused) console.log(unused);
   }

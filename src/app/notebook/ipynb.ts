@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { InputError } from '../../core/input';
 import { METADATA_KEY, type OutputMetadata } from '../../present/bundle';
+import type { CellStamps } from './stamps';
 
 /** A file stores text either whole or as a list of lines. */
 export type Text = string | string[];
@@ -30,15 +31,31 @@ export type Output = DisplayOutput | StreamOutput | ErrorOutput;
 export interface NotebookCell {
   cell_type: 'code' | 'markdown' | 'raw';
   source: Text;
-  metadata?: { tags?: string[] };
+  metadata?: { tags?: string[]; [METADATA_KEY]?: CellStamps };
   attachments?: Record<string, Record<string, Text>>;
   execution_count?: number | null;
   outputs?: Output[];
 }
 
+/** Our entry in a notebook's metadata. */
+export interface NotebookNotes {
+  /** The title of the report's part that the notebook belongs to. */
+  part?: string;
+  /** Makes the whole notebook an appendix. */
+  appendix?: boolean;
+  /** The hash of all the code of a built-in notebook, as we shipped it. */
+  shipped?: string;
+  /** The data files that it read when we last ran it. A very large one has no hash. */
+  files?: { file: string; sha256: string }[];
+}
+
 export interface Notebook {
   cells: NotebookCell[];
-  metadata?: { kernelspec?: { name?: string; language?: string }; language_info?: object };
+  metadata?: {
+    kernelspec?: { name?: string; language?: string };
+    language_info?: object;
+    [METADATA_KEY]?: NotebookNotes;
+  };
   nbformat: number;
 }
 

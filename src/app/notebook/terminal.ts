@@ -1,10 +1,13 @@
-// What the terminal shows while notebooks run.
+// What the terminal shows while notebooks run, and what it asks.
+import { createInterface } from 'node:readline/promises';
 import { printable } from '../../present/html';
 import type { Step } from './execute';
+import { Stopped } from './signals';
 
 export interface Display {
   onStep(name: string, step: Step): void;
   onDone(name: string, seconds: number): void;
+  onReused(name: string): void;
   clear(): void;
 }
 
@@ -29,6 +32,24 @@ export function terminalProgress(total: number, stream: NodeJS.WriteStream = pro
       status('');
       stream.write(`  done    ${name} in ${seconds.toFixed(1)} s (${++done} of ${total})\n`);
     },
+    onReused(name) {
+      status('');
+      stream.write(`  reused  ${name}, which has not changed (${++done} of ${total})\n`);
+    },
     clear: () => status(''),
   };
 }
+
+export const hasUser = (): boolean => Boolean(process.stdin.isTTY && process.stdout.isTTY && !process.env.CI);
+
+async function ask(question: string): Promise<string> {
+  const terminal = createInterface({ input: process.stdin, output: process.stdout });
+  return new Promise<string>((resolve, reject) => {
+    terminal.on('close', () => reject(new Stopped('SIGINT')));
+    terminal.question(question).then(resolve, reject);
+  }).finally(() => terminal.close());
+}
+
+/** False where there is no one to ask. */
+export const confirms = async (question: string): Promise<boolean> =>
+  hasUser() && /^y(?:es)?$/i.test((await ask(`${question} [y/N] `)).trim());

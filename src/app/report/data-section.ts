@@ -1,85 +1,106 @@
-// The data, once: the samples that the sections use, and the files behind them.
+// The data, once: the markets and samples that the sections use, and the files and publishers behind them.
+import type { DownloadRecord } from '../../files/download-records';
 import { escapeHtml } from '../../present/html';
+import { knownMarket } from '../../present/market-name';
 import { type Table, table } from '../../present/table';
 import type { Article, Section } from './article';
-import { FILE_COLUMNS, type Sample, sampleName } from './samples';
-import { counted, link, listed, literalTable } from './words';
+import { type DataFile, fileRows, NOT_RECORDED } from './data-files';
+import type { Draft } from './draft';
+import { isWarning } from './readers';
+import { type Sample, sampleName, seriesOf, theMarket, windowOf } from './samples';
+import { counted, listed } from './words';
 
-const isWarning = (note: string): boolean => note.startsWith('Warning');
+/** For a table of files or settings, where a name must stay as it is typed. */
+export const literalTable = (draft: Draft, id: string, table: Table): string =>
+  draft.add({ kind: 'exhibit', noun: 'Table', id, caption: '', body: { table, literal: true } });
 
 /** Each of the chosen notes once, after the samples of which it is true. */
 function notesOf(samples: Sample[], isChosen: (note: string) => boolean): string[] {
   return [...new Set(samples.flatMap(({ table }) => table.notes.filter(isChosen)))].map((note) => {
     const names = samples.flatMap(({ table }, at) => (table.notes.includes(note) ? [sampleName(at)] : []));
-    return `Sample${names.length > 1 ? 's' : ''} ${listed(names)}: ${note}`;
+    return samples.length > 1 ? `Sample${names.length > 1 ? 's' : ''} ${listed(names)}: ${note}` : note;
   });
 }
 
 const sourceOf = (samples: Sample[]) => ({ simulated: samples.every(({ table }) => table.simulated) });
 
 function samplesTable(samples: Sample[]): Table {
-  const rows = samples.map(({ table, sections }, at) => ({
-    Sample: sampleName(at),
-    Days: table.title,
-    From: table.rows[0]?.cells[1].text,
-    Sections: sections.join(', '),
-  }));
+  const rows = samples.map(({ table, market }, at) => ({ Sample: sampleName(at), Market: market, Days: table.title }));
   return table(rows, { title: 'The samples', notes: notesOf(samples, isWarning), source: sourceOf(samples) });
 }
 
-function filesTable(samples: Sample[]): Table {
-  const users = new Map<string, string[]>();
-  for (const [at, { table }] of samples.entries()) {
-    for (const { cells } of table.rows.filter(({ cells }) => cells[FILE_COLUMNS.length]?.text !== 'unavailable')) {
-      const key = JSON.stringify(FILE_COLUMNS.map((name, column) => [name, cells[column]?.text]));
-      users.set(key, [...(users.get(key) ?? []), sampleName(at)]);
-    }
-  }
-  const rows = [...users].map(([key, names]) => ({
-    ...Object.fromEntries(JSON.parse(key)),
-    Samples: names.join(', '),
-  }));
-  return table(rows, { title: 'The series, and the days that their files cover', source: sourceOf(samples) });
+function filesTable(samples: Sample[], rows: Record<string, string>[]): Table {
+  const isNamed = rows.some(({ Publisher }) => Publisher && Publisher !== NOT_RECORDED);
+  const notes = [
+    ...(isNamed
+      ? [
+          'A publisher is that of the series, which is told from the file’s name. A copy may have come through a vendor.',
+        ]
+      : []),
+    ...(samples.length === 1 ? notesOf(samples, isWarning) : []),
+  ];
+  const shown = rows.some(({ Publisher }) => Publisher) ? rows : rows.map(({ Publisher: _, ...row }) => row);
+  return table(shown, { title: 'The series, and the days that their files cover', notes, source: sourceOf(samples) });
 }
 
 /** The package calls any market's one-month index by this name, and so do the exhibits. */
 function indexName(samples: Sample[]): string {
-  const files = samples.flatMap(({ table }) => table.rows.filter(({ cells }) => cells[0].text === 'vix'));
-  return files.every(({ cells }) => /^vix[\W_]/i.test(cells[1].text))
-    ? ''
-    : ' In the exhibits, “VIX” stands for whichever index a sample has as its series vix.';
+  const others = samples.flatMap(({ table, market }) => {
+    const all = seriesOf(table);
+    const file = all.find(({ series }) => series === 'vix')?.file;
+    const known = knownMarket(all[0]?.file ?? '')?.vix;
+    const name = file && known?.file.test(file) ? `the ${known.name}` : 'its own volatility index';
+    return file && name !== 'the VIX' ? `${name} for ${theMarket(market)}` : [];
+  });
+  return others.length > 0 ? ` In the exhibits, “VIX” stands for ${listed([...new Set(others)])}.` : '';
 }
 
 const hasRate = ({ table }: Sample): boolean => table.rows.some(({ cells }) => cells[0].text === 'rate');
 
-const remarksOn = (samples: Sample[]): string =>
-  (samples.some(hasRate) ? '' : ' No risk-free rate was given, so it is taken as 0.') + indexName(samples);
+/** Such as "real daily data of the S&P 500", as plain text. */
+export function dataPhrase(samples: Sample[]): string {
+  const real = [...new Set(samples.filter(({ table }) => !table.simulated).map(({ market }) => market))];
+  if (real.length === 0) return 'simulated daily data';
+  // Series that were made in memory may be anything.
+  const kind = samples.some(({ table }) => seriesOf(table)[0]?.origin === 'in memory')
+    ? 'daily data'
+    : 'real daily data';
+  const simulated = samples.some(({ table }) => table.simulated) ? ', and simulated data' : '';
+  return `${kind} of ${listed(real.map(theMarket))}${simulated}`;
+}
 
-export function dataHtml({ samples, letters }: Article): string {
-  if (samples.length === 1) {
-    const opening = `<p>${link('samples', 'Table 1')} gives the sample’s days, and the series that were joined on them.${remarksOn(samples)}</p>`;
-    return opening + literalTable('samples', samples[0].table, 'Table 1');
-  }
+export function dataHtml({ samples, draft }: Article, files: DataFile[], origins: DownloadRecord[]): string {
+  if (samples.length === 0) return '';
+  const [first, last] = windowOf(samples[0]);
+  const days =
+    samples.length > 1
+      ? `, in ${counted(samples.length, 'sample')}, which ${draft.referenceTo('samples')} lists.`
+      : escapeHtml(`: ${first && last ? samples[0].table.title : 'one sample'}.`);
+  const sentences = [
+    `The report uses ${escapeHtml(dataPhrase(samples))}${days}`,
+    ` ${draft.referenceTo('files')} gives every series${files.length > 0 ? ', with its file and its publisher' : ''}.`,
+    ` They are joined by date, and ${draft.referenceTo('made-with')} records any day that was filled or dropped.`,
+    samples.some(hasRate) ? '' : ' No risk-free rate was given, so it is taken as 0.',
+    escapeHtml(indexName(samples)),
+  ];
   return [
-    `<p>The sections use ${counted(samples.length, 'sample')}, which ${link('samples', 'Table 1')} lists. `,
-    `${link('files', 'Table 2')} gives the series in each. They are joined by date, and `,
-    `${link('made-with', `Appendix ${letters.provenance}`)} records any day that was filled or dropped.${remarksOn(samples)}</p>`,
-    literalTable('samples', samplesTable(samples), 'Table 1'),
-    literalTable('files', filesTable(samples), 'Table 2'),
+    `<p>${sentences.join('')}</p>`,
+    samples.length > 1 ? literalTable(draft, 'samples', samplesTable(samples)) : '',
+    literalTable(draft, 'files', filesTable(samples, fileRows(samples, files, origins))),
   ].join('');
 }
 
-/** A lone sample's table keeps its own notes. */
-export function joinsHtml({ samples }: Article): string {
-  const notes = samples.length > 1 ? notesOf(samples, (note) => !isWarning(note)) : [];
-  const items = notes.map((note) => `<li>${escapeHtml(note)}</li>`).join('');
-  return items && `<h3>How the series were joined</h3><ul class="sources">${items}</ul>`;
+export function joinNotes({ samples }: Article): string[] {
+  return notesOf(samples, (note) => !isWarning(note));
 }
 
 /** Names the samples of one section. */
-export function samplesLine({ samples }: Article, { number }: Section): string {
-  const names = samples.flatMap(({ sections }, at) => (sections.includes(number) ? [sampleName(at)] : []));
-  if (names.length === 0) return '';
-  const which = samples.length > 1 ? `sample${names.length > 1 ? 's' : ''} ${listed(names)} of ` : '';
-  return `Data: ${which}${link('samples', 'Table 1')}.`;
+export function samplesLine({ samples, draft }: Article, section: Section): string {
+  const own = samples.filter(({ sections }) => sections.includes(section));
+  if (own.length === 0) return '';
+  const described = own.map((sample) => {
+    const letter = samples.length > 1 ? ` (sample ${sampleName(samples.indexOf(sample))})` : '';
+    return escapeHtml(`${sample.market}, ${windowOf(sample).join(' to ')}${letter}`);
+  });
+  return ` Data: ${described.join('; ')}; see ${draft.referenceTo(samples.length > 1 ? 'samples' : 'files')}.`;
 }

@@ -34,7 +34,7 @@ export function exhibitsOf(notebooks: NamedNotebook[]): Exhibit[] {
         if (!table && !svgOf(output) && !output.data['image/png']) return [];
         const { name, title, score } = metadataOf(output) ?? {};
         const prefix = /^\d+/.exec(notebook.name)?.[0] ?? slug(notebook.name);
-        const own = slug(name ?? table?.title ?? title ?? '') || (table ? 'table' : 'figure');
+        const own = slug(name ?? table?.name ?? table?.title ?? title ?? '') || (table ? 'table' : 'figure');
         return { name: freshName(slug(prefix) ? `${prefix}-${own}` : own, taken), notebook, output, table, score };
       }),
   );

@@ -19,7 +19,8 @@ function completed(output: Output, notebookName: string): Output {
   }
 }
 
-export function withCompleteFigures({ notebook, ...named }: NamedNotebook): NamedNotebook {
+export function withCompleteFigures<Named extends NamedNotebook>(named: Named): Named {
+  const { notebook } = named;
   const cells = notebook.cells.map((cell) =>
     cell.outputs ? { ...cell, outputs: cell.outputs.map((output) => completed(output, named.name)) } : cell,
   );

@@ -1,37 +1,15 @@
 // The report: an article in one HTML file that holds everything it shows.
-import type { DownloadRecord } from '../../files/download-records';
-import { escapeHtml } from '../../present/html';
 import { allMetadata } from '../notebook/ipynb';
 import type { NamedNotebook } from '../notebook/run';
-import { type Article, articleOf, type Choices } from './article';
-import { contentsHtml, type Part, partHtml } from './contents';
-import { dataHtml } from './data-section';
-import type { Exhibit } from './exhibits';
+import { chapterHtml, contentsHtml } from './contents';
+import { SLOT } from './draft';
+import { filler } from './fill';
+import type { Head, Manuscript } from './manuscript';
 import { withLiveLinks } from './markdown';
-import { outputHtml, type Setting } from './outputs';
+import { pageMedium } from './outputs';
 import { Pack } from './pack';
 import { PAGE_SCRIPT } from './page-script';
-import { provenanceHtml } from './provenance';
-import { referencesHtml } from './references';
-import { replicationOf } from './replication';
-import { type Scored, scorecardHtml } from './scores';
-import { detailHtml, questionOf, sectionHtml } from './sections';
 import { reportStyle } from './style';
-import { abstractHtml, conclusionHtml, findingsHtml, type Run } from './summary';
-import { labelHtml } from './words';
-
-export interface PageOptions extends Choices {
-  title?: string;
-  /** Unfolds the code, and prints it. */
-  showCode?: boolean;
-  /** False when the outputs are those that were saved in the notebooks. */
-  executed?: boolean;
-  /** Where the data folder's files were downloaded from. */
-  origins: DownloadRecord[];
-}
-
-export const SIMULATED_WARNING =
-  'This report was made from SIMULATED data. It shows how the methods work, and replicates nothing.';
 
 // Whatever a notebook holds, opening the report reaches no network.
 const POLICY =
@@ -40,85 +18,63 @@ const POLICY =
 export const usesSimulatedData = (notebooks: NamedNotebook[]): boolean =>
   notebooks.some(({ notebook }) => allMetadata(notebook).some((metadata) => metadata.simulated));
 
-function warningsHtml({ sections }: Article, { simulated, changes }: Run): string {
-  // A notebook that computes no finding may have its results written into its prose.
-  const caveat = sections.every(({ findings }) => findings.length > 0)
-    ? ''
-    : ' Text that was written for a notebook’s own settings may not describe them.';
-  return [
-    simulated && SIMULATED_WARNING,
-    changes.length > 0 && `The results were made with ${changes.join('; ')}.${caveat}`,
+function headerHtml({
+  title,
+  subtitle,
+  authors,
+  institutes,
+  date,
+  warnings,
+  abstract,
+  keywords,
+  findings,
+  lead,
+}: Head): string {
+  const people = authors.map(
+    ([name, ...details]) => `<p>${[name, ...details.map((line) => `<small>${line}</small>`)].join('<br>')}</p>`,
+  );
+  const byline = [
+    people.length > 0 && `<div class="authors">${people.join('')}</div>`,
+    ...[...institutes, date].map((line) => line && `<p>${line}</p>`),
   ]
-    .map((text) => (text ? `<p class="warning" role="note">${escapeHtml(text)}</p>` : ''))
+    .filter(Boolean)
     .join('');
-}
-
-function mainParts(setting: Setting, run: Run): Part[] {
-  const { sections, samples } = setting.article;
-  const last = String((sections.at(-1)?.number ?? 0) + 1);
   return [
-    { id: 'data', number: '1', title: 'Data', html: samples.length > 0 ? dataHtml(setting.article) : '' },
-    ...sections.map((section) => ({
-      id: section.place.id,
-      number: String(section.number),
-      title: questionOf(section),
-      html: sectionHtml(section, setting),
-    })),
-    { id: 'conclusion', number: last, title: 'Conclusion', html: conclusionHtml(setting, run) },
-  ];
-}
-
-function appendices(setting: Setting, scored: Scored[], provenance: string): Part[] {
-  const { letters, labels } = setting.article;
-  const compares = scored.some(({ output }) => labels.get(output)?.text.startsWith(`Table ${letters.detail}`));
-  const scorecard = (): string =>
-    scorecardHtml(scored).replace('<p class="gv-title">', `$&${labelHtml(`Table ${letters.scorecard}1`)}`);
-  return [
-    { id: 'scores', number: letters.scorecard, title: 'The scorecard', html: letters.scorecard ? scorecard() : '' },
-    {
-      id: 'detail',
-      number: letters.detail,
-      title: compares ? 'The printed tables beside ours, and other detail' : 'Further results',
-      html: detailHtml(setting),
-    },
-    { id: 'made-with', number: letters.provenance, title: 'How this report was made', html: provenance },
-  ].map((part) => ({ ...part, isAppendix: true }));
+    '<header>',
+    title && `<h1>${title}</h1>`,
+    subtitle && `<p class="subtitle">${subtitle}</p>`,
+    byline && `<div class="byline">${byline}</div>`,
+    ...warnings.map((warning) => `<p class="warning" role="note">${warning}</p>`),
+    abstract && `<div id="abstract"><h2>Abstract</h2>${abstract}</div>`,
+    keywords && `<p class="keywords"><i>Keywords:</i> ${keywords}</p>`,
+    findings && `<div id="findings"><h2>Main findings</h2>${findings}</div>`,
+    lead,
+    '</header>',
+  ].join('\n');
 }
 
 /** The page with live charts and sliders, and the same page with only their pictures, for printing. */
-export function reportHtml(
-  notebooks: NamedNotebook[],
-  exhibits: Exhibit[],
-  scored: Scored[],
-  options: PageOptions,
-): { live: string; still: string } {
-  const article = articleOf(notebooks, exhibits, scored.length > 0, options);
-  const setting: Setting = { article, pack: new Pack(), showCode: options.showCode ?? false };
-  const run: Run = {
-    simulated: usesSimulatedData(notebooks),
-    changes: [
-      ...new Set(notebooks.flatMap(({ notebook }) => allMetadata(notebook).flatMap(({ changed }) => changed ?? []))),
-    ],
-    replication: replicationOf(scored.map(({ score }) => score)),
-  };
-  const title = escapeHtml(options.title ?? 'GARCH models and the VIX');
-  const opening = warningsHtml(article, run) + abstractHtml(setting, run);
-  const header = [
-    `<header><h1>${title}</h1>`,
-    opening,
-    findingsHtml(article, opening),
-    article.lead ? outputHtml(article.lead, article.sections[0].place, setting) : '',
-    '</header>',
-  ].join('\n');
-  const main = mainParts(setting, run);
-  const back = appendices(
-    setting,
-    scored,
-    provenanceHtml(notebooks, article, options.executed ?? true, options.origins),
+export function reportHtml(manuscript: Manuscript): { live: string; still: string } {
+  const { head, isAuthored, hasContents, showCode, notebooks } = manuscript;
+  const pack = new Pack();
+  const notes = new Map<string, string>();
+  const fill = filler(manuscript, pageMedium(pack, notes, showCode));
+  const header = fill(headerHtml(head));
+  const chapters = manuscript.chapters.map((chapter) => ({
+    ...chapter,
+    number: fill(chapter.number),
+    title: fill(chapter.title),
+    html: fill(chapter.html),
+  }));
+  const footnotes =
+    notes.size > 0
+      ? `<aside id="notes" aria-label="Footnotes"><ol>${fill([...notes.values()].join(''))}</ol></aside>`
+      : '';
+  const body = withLiveLinks(
+    `${header}\n${contentsHtml(chapters)}\n<main>\n${chapters.map(chapterHtml).join('\n')}\n${footnotes}</main>`,
   );
-  const works = referencesHtml(header + [...main, ...back].map(({ html }) => html).join(''), setting);
-  const parts = [...main, { id: 'references', title: 'References', html: works }, ...back].filter(({ html }) => html);
-  const body = withLiveLinks(`${header}\n${contentsHtml(parts)}\n<main>\n${parts.map(partHtml).join('\n')}\n</main>`);
+  const title = head.title.replace(SLOT, '').replace(/<[^>]*>/g, '') || notebooks[0].name.replace(/[<&]/g, ' ');
+  const kinds = [isAuthored && 'authored', isAuthored && hasContents && 'with-contents'].filter(Boolean).join(' ');
   const withScripts = (scripts: string): string => `<!doctype html>
 <html lang="en">
 <head>
@@ -128,12 +84,12 @@ export function reportHtml(
 <title>${title}</title>
 <style>${reportStyle(body)}</style>
 </head>
-<body>
+<body${kinds && ` class="${kinds}"`}>
 ${body}
 <script>${PAGE_SCRIPT}</script>
 ${scripts}
 </body>
 </html>
 `;
-  return { live: withScripts(setting.pack.html()), still: withScripts('') };
+  return { live: withScripts(pack.html()), still: withScripts('') };
 }

@@ -1,29 +1,22 @@
 // Markdown cells as HTML that needs no other file.
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
-import markdownKatex from '@vscode/markdown-it-katex';
-import highlighter from 'highlight.js/lib/core';
-import typescript from 'highlight.js/lib/languages/typescript';
-import katex from 'katex';
-import MarkdownIt from 'markdown-it';
 import { escapeHtml } from '../../present/html';
 import { joined, type NotebookCell } from '../notebook/ipynb';
 import { freshName, slug } from '../notebook/names';
+import { Draft, type ExhibitSlot, SLOT } from './draft';
+import { blockHtml, lineHtml, markdown, type Reading } from './markdown-reader';
 
 /** Where a piece of markdown stands in the report. */
-export interface Place {
+export interface Place extends Reading {
   /** The notebook's file and its anchor. */
   path: string;
   id: string;
   /** The anchor of each notebook in the report, by file name. */
   chapters: Map<string, string>;
-  /** The anchors in use, which is added to. */
-  ids: Set<string>;
+  /** How a heading's level in Markdown differs from its level in the article, and whether it gets a number. */
+  headings: { shift: number; areNumbered: boolean };
 }
-
-highlighter.registerLanguage('typescript', typescript);
-
-export const highlight = (code: string): string => highlighter.highlight(code, { language: 'typescript' }).value;
 
 export const dataUrl = (type: string, content: string | Buffer): string =>
   `data:${type};base64,${Buffer.from(content).toString('base64')}`;
@@ -36,18 +29,6 @@ const IMAGE_TYPES: Record<string, string> = {
   '.webp': 'image/webp',
   '.svg': 'image/svg+xml',
 };
-
-const markdown = new MarkdownIt({
-  html: true,
-  linkify: true,
-  typographer: true,
-  highlight: (code, language) => (/^(?:ts|js|typescript|javascript)$/.test(language) ? highlight(code) : ''),
-}).use(markdownKatex, { katex, enableBareBlocks: true });
-// Curly quotes, but no (c) turned into a sign.
-markdown.disable('replacements');
-markdown.linkify.set({ fuzzyLink: false });
-markdown.renderer.rules.table_open = () => '<div class="scroll"><table>';
-markdown.renderer.rules.table_close = () => '</table></div>';
 
 const decoded = (address: string): string => markdown.normalizeLinkText(markdown.utils.unescapeAll(address));
 
@@ -69,33 +50,90 @@ function linkTarget(address: string, { id, chapters }: Place): string | undefine
   return chapter && `#${fragment ? `${chapter}-${slug(fragment)}` : chapter}`;
 }
 
+/** What ends a heading or a caption, such as {#sec-data .unnumbered}, {-} or \label{data}. */
+const ATTRIBUTES = /\s*(?:\{\s*((?:-|[#.][^\s{}]+)(?:\s+[^\s{}]+)*)\s*\}|\\label\{([^}]*)\})\s*$/;
+
+export function attributesApart(html: string): { title: string; keys: string[]; classes: string[] } {
+  const [, attributes = '', label] = ATTRIBUTES.exec(html) ?? [];
+  const words = attributes.split(/\s+/).map((word) => (word === '-' ? '.unnumbered' : word));
+  const after = (sign: string): string[] => words.flatMap((word) => (word.startsWith(sign) ? word.slice(1) : []));
+  return { title: html.replace(ATTRIBUTES, ''), keys: label ? [label] : after('#'), classes: after('.') };
+}
+
 /** Headings go down one level, under the report's title. */
+function headingHtml(markdownLevel: number, html: string, place: Place): string {
+  const { draft, origin, headings } = place;
+  const { title, keys, classes } = attributesApart(html);
+  const words = decoded(title.replace(SLOT, '').replace(/<[^>]*>/g, ''));
+  const id = freshName(`${place.id}-${slug(words)}`, draft.ids);
+  const level = Math.min(5, Math.max(1, markdownLevel + headings.shift));
+  const isNumbered = headings.areNumbered && level <= 3 && !classes.includes('unnumbered');
+  const isAppendix = classes.includes('appendix');
+  const number = draft.add({ kind: 'heading', id, keys, origin, level, title, isNumbered, isAppendix });
+  return `<h${level + 1} id="${id}">${number}${title}</h${level + 1}>`;
+}
+
+function exhibitHtml(noun: ExhibitSlot['noun'], html: string, caption: string, keys: string[], place: Place): string {
+  const { draft, origin } = place;
+  const id = freshName(`${place.id}-${slug(keys[0] ?? noun)}`, draft.ids);
+  return draft.add({ kind: 'exhibit', noun, id, keys, origin, caption, body: { html } });
+}
+
+/** A picture with {#fig-NAME} after it, and a table with ": Caption {#tbl-NAME}" under it, are numbered. */
+function withExhibits(html: string, place: Place): string {
+  return html
+    .replace(/(<img [^>]*>|<em>\[Picture[^<]*<\/em>)\{width=[“"]?(\d+%)[”"]?\}/g, (_, picture: string, width) =>
+      picture.replace('<img ', `<img style="width:${width}" `),
+    )
+    .replace(
+      /(?:<p>)?(<img [^>]*>|<em>\[Picture[^<]*<\/em>)<figcaption>(.*?)<\/figcaption>\{([^}]*)\}(?:<\/p>)?/gs,
+      (_, picture: string, caption, attributes: string) => {
+        const width = /\bwidth=\D*(\d+%)/.exec(attributes)?.[1];
+        const sized = width ? picture.replace('<img ', `<img style="width:${width}" `) : picture;
+        return exhibitHtml('Figure', sized, caption, attributes.match(/(?<=#)\S+/g) ?? [], place);
+      },
+    )
+    .replace(
+      /(<div class="scroll"><table>(?:(?!<\/table>).)*<\/table><\/div>)\s*<p>(?:Table)?: (.*?)<\/p>/gs,
+      (_, table, line) => {
+        const { title, keys } = attributesApart(line);
+        return exhibitHtml('Table', table, title, keys, place);
+      },
+    );
+}
+
 export function markdownHtml(text: string, place: Place, attachments?: NotebookCell['attachments']): string {
-  return markdown
-    .render(text)
-    .replace(/<h([1-6])>(.*?)<\/h\1>/gs, (_, level: string, html: string) => {
-      const words = decoded(html.replace(/<math.*?<\/math>|<[^>]*>/gs, ''));
-      const id = freshName(`${place.id}-${slug(words)}`, place.ids);
-      const tag = `h${Math.min(6, Number(level) + 1)}`;
-      return `<${tag} id="${id}">${html}</${tag}>`;
-    })
+  const html = blockHtml(text, place)
+    .replace(/<h([1-6])>(.*?)<\/h\1>/gs, (_, level: string, inner: string) => headingHtml(Number(level), inner, place))
+    .replace(/<p>:::+ *\{#refs\}\s*:::+<\/p>/, () => place.draft.add({ kind: 'works' }))
     .replace(/<img\b([^>]*?)\bsrc=(["'])(.*?)\2([^>]*)>/g, (_, before, __, address: string, after) => {
       const source = embedded(address, place, attachments);
-      return source ? `<img${before}src="${source}"${after}>` : `<em>[Picture not included: ${address}]</em>`;
+      if (source) return `<img${before}src="${source}"${after}>`;
+      if (!/^https?:/.test(address))
+        place.draft.warn(place.origin, `There is no picture ${decoded(address)}. Correct its path.`);
+      return `<em>[Picture not included: ${address}]</em>`;
     })
     .replace(/<a href="([^"]*)"/g, (_, address: string) => {
       const target = linkTarget(address, place);
       return target ? `<a href="${target}"` : '<a';
     });
+  return withExhibits(html, place);
+}
+
+/** The level and the text of each heading, with the lines that it takes. */
+export function headingsIn(text: string): { level: number; title: string; lines: [number, number] }[] {
+  const aside: Reading = { draft: new Draft(), origin: { notebook: '' }, footnotes: new Map() };
+  const tokens = markdown.parse(text, { reading: aside });
+  return tokens.flatMap(({ type, tag, map }, at) =>
+    type === 'heading_open' && map ? { level: Number(tag[1]), title: tokens[at + 1].content, lines: map } : [],
+  );
 }
 
 /** The first top-level heading of some Markdown, which is empty if there is none, and the rest. */
 export function titleApart(text: string): [title: string, rest: string] {
-  const tokens = markdown.parse(text, {});
-  const at = tokens.findIndex(({ type, tag }) => type === 'heading_open' && tag === 'h1');
-  const [from, to] = tokens[at]?.map ?? [0, 0];
+  const { title = '', lines: [from, to] = [0, 0] } = headingsIn(text).find(({ level }) => level === 1) ?? {};
   return [
-    at < 0 ? '' : tokens[at + 1].content,
+    title,
     text
       .split('\n')
       .toSpliced(from, to - from)
@@ -104,8 +142,8 @@ export function titleApart(text: string): [title: string, rest: string] {
 }
 
 /** A title, which will itself stand in links. */
-export const inlineHtml = (text: string): string =>
-  markdown.renderInline(text).replace(/<\/?a\b[^>]*>|<img[^>]*>/g, '');
+export const inlineHtml = (text: string, place: Place): string =>
+  lineHtml(text, place).replace(/<\/?a\b[^>]*>|<img[^>]*>/g, '');
 
 /** A link to a heading that was left out goes to its section, whose anchor begins its own. Other dead links go. */
 export function withLiveLinks(html: string): string {

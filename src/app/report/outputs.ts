@@ -1,35 +1,30 @@
-// One output of a cell, as HTML.
-import { stripVTControlCharacters } from 'node:util';
+// How the page sets the draft's slots: live charts, sliders, KaTeX's formulas and folded code.
 import { PLOTLY_TYPE } from '../../present/bundle';
 import { splitExplorer } from '../../present/explore/output';
 import { escapeHtml } from '../../present/html';
 import { chartScript } from '../../present/live-chart';
 import type { Plot } from '../../present/plot';
-import { type DisplayOutput, joined, metadataOf, type Output } from '../notebook/ipynb';
+import { tableBlocks } from '../../present/table-blocks';
+import { withErrorsInCells } from '../../present/table-errors';
+import { tableHtml } from '../../present/table-html';
+import { type DisplayOutput, joined, metadataOf } from '../notebook/ipynb';
 import { plotlySource } from '../package';
-import type { Article } from './article';
-import { pngOf, svgOf, tableOf } from './exhibits';
+import type { ExhibitSlot } from './draft';
+import { pngOf, svgOf } from './exhibits';
+import { type Medium, workId } from './fill';
 import { lightSvg, svgUrl } from './light-svg';
-import { dataUrl, markdownHtml, type Place } from './markdown';
+import { dataUrl } from './markdown';
+import { highlight } from './markdown-reader';
 import { lightPlot, type Pack } from './pack';
-import { labelHtml, numberedTable, typeset } from './words';
+import { labelHtml, link, typeset } from './words';
 
-/** What every part of the page is set with. */
-export interface Setting {
-  article: Article;
-  pack: Pack;
-  showCode: boolean;
-}
+/** So many digits fit across the printed page in type of 7 pt. */
+const PAGE_WIDTH = { letters: 132, wrapsAt: 22 };
 
-const textHtml = (text: string, kind = ''): string =>
-  text.trim() && `<pre class="output ${kind}">${escapeHtml(stripVTControlCharacters(text).trimEnd())}</pre>`;
-
-function pictureUrl(output: DisplayOutput): string | undefined {
+function pictureUrl(output: DisplayOutput): string {
   const svg = svgOf(output);
   if (svg) return svgUrl(metadataOf(output)?.kind === 'figure' ? lightSvg(svg) : svg);
-  if (output.data['image/png']) return dataUrl('image/png', pngOf(output));
-  const type = ['image/jpeg', 'image/gif'].find((candidate) => output.data[candidate]);
-  return type && dataUrl(type, Buffer.from(joined(output.data[type]), 'base64'));
+  return dataUrl('image/png', pngOf(output));
 }
 
 let plotly: string | undefined;
@@ -53,29 +48,50 @@ function explorerHtml(output: DisplayOutput, pack: Pack): string {
   return `<div class="sliders"><p class="caption">${labelHtml('Starting values on sliders')}${title}</p>${html}</div>`;
 }
 
-function displayHtml(output: DisplayOutput, place: Place, { article, pack }: Setting): string {
-  const { data } = output;
-  const { kind, title = '', finding } = metadataOf(output) ?? {};
-  if (finding) return `<p>${typeset(finding.text)}</p>`;
-  if (kind === 'explorer') return explorerHtml(output, pack);
-  const label = article.labels.get(output)?.text ?? '';
-  const table = tableOf(output);
-  if (table) return numberedTable(table, label);
-  const url = pictureUrl(output);
-  if (url) {
-    const picture = `<img src='${url}' alt="${escapeHtml(title || 'Figure')}">`;
-    const body = kind === 'figure' ? chartHtml(picture, data[PLOTLY_TYPE] as Plot | undefined, pack) : picture;
-    return `<figure>${body}${label && `<figcaption>${labelHtml(label)}${typeset(title)}</figcaption>`}</figure>`;
+function exhibitHtml({ noun, caption, body }: ExhibitSlot, label: string, pack: Pack): string {
+  if ('table' in body) {
+    if (body.html) return body.html.replace('<p class="gv-title">', `$&${label}`);
+    const blocks = tableBlocks(body.literal ? body.table : withErrorsInCells(body.table), PAGE_WIDTH);
+    return blocks
+      .map((block, at) => tableHtml(block, { ...(!body.literal && { typeset }), label: at === 0 ? label : '' }))
+      .join('');
   }
-  if (data['text/html']) return `<div class="scroll ${kind ?? 'rich'}">${joined(data['text/html'])}</div>`;
-  const marked = data['text/markdown'] ?? data['text/latex'];
-  return marked ? markdownHtml(joined(marked), place) : textHtml(joined(data['text/plain']));
+  if ('html' in body) {
+    if (noun === 'Table') return `<p class="caption">${label}${caption}</p>${body.html}`;
+    return `<figure class="picture">${body.html}<figcaption>${label}${caption}</figcaption></figure>`;
+  }
+  const { kind, title } = metadataOf(body.output) ?? {};
+  const picture = `<img src='${pictureUrl(body.output)}' alt="${escapeHtml(title || 'Figure')}">`;
+  const chart =
+    kind === 'figure' ? chartHtml(picture, body.output.data[PLOTLY_TYPE] as Plot | undefined, pack) : picture;
+  return `<figure>${chart}<figcaption>${label}${caption}</figcaption></figure>`;
 }
 
-export function outputHtml(output: Output, place: Place, setting: Setting): string {
-  if (output.output_type === 'stream') return textHtml(joined(output.text), output.name === 'stderr' ? 'stderr' : '');
-  if (output.output_type === 'error') return textHtml(`${output.ename}: ${output.evalue}`, 'stderr');
-  const id = setting.article.labels.get(output)?.id;
-  const html = displayHtml(output, place, setting);
-  return id ? `<div class="exhibit" id="${id}">${html}</div>` : html;
-}
+/** The footnotes are put in `notes` by their anchors, to be listed at the end of the page. */
+export const pageMedium = (pack: Pack, notes: Map<string, string>, showCode: boolean): Medium => ({
+  heading({ id, number, numberedId }, level) {
+    if (numberedId !== id) return '';
+    return level === 1 ? number : `<span class="number">${number}</span> `;
+  },
+  exhibit: (slot, { id, noun, number }) =>
+    `<div class="exhibit" id="${id}">${exhibitHtml(slot, labelHtml(`${noun} ${number}`), pack)}</div>`,
+  math: ({ html }) => html,
+  equation({ source, html }, targetOf) {
+    const anchors = source.rows.flatMap((row) => targetOf(row) ?? []).map(({ id }) => `<span id="${id}"></span>`);
+    return anchors.join('') + html;
+  },
+  note(html, { id, number }) {
+    const back = ` <a href="#${id}-mark" class="back" aria-label="Back to the text">↑</a>`;
+    const mark = notes.has(id) ? link(id, number) : `<a href="#${id}" id="${id}-mark">${number}</a>`;
+    notes.set(id, `<li id="${id}" value="${number}">${html.replace(/(?:<\/p>\s*)?$/, (end) => back + end)}</li>`);
+    return `<sup class="note-mark">${mark}</sup>`;
+  },
+  code: (text) =>
+    `<details class="code"${showCode ? ' open' : ''}><summary>Code</summary><pre class="source"><code>${highlight(text)}</code></pre></details>`,
+  sliders: (output, screenOnly) =>
+    screenOnly ? `<div class="screen-only">${explorerHtml(output, pack)}</div>` : explorerHtml(output, pack),
+  works(references) {
+    const items = references.map(({ html, work }) => `<li${work ? ` id="${workId(work)}"` : ''}>${html}</li>`);
+    return `<ul class="works">${items.join('')}</ul>`;
+  },
+});

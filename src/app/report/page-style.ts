@@ -31,8 +31,26 @@ header h2 { margin: 0 0 .4rem; font-size: 1rem }
 #abstract > p::after { content: " " }
 #findings ol { margin: 0; padding-left: 2.1em }
 #findings li { margin: .45em 0 }
-#findings li::marker { content: "§" counter(list-item) "\\2002"; color: #666 }
-#findings a { font-weight: 700 }
+#findings li::marker { color: #666 }
+.basis { color: #555; font-size: .88em }
+.stale { padding: .2em .8em; border-left: 3px solid #b45309; background: #fff7e6; font: .78rem/1.45 ${SANS}; break-after: avoid }
+.unparsed { color: #9a3412 }
+.part { margin: 4.5rem 0 -2.5rem; color: #17558a; font-size: 1.7rem; text-align: center; break-after: avoid }
+.subtitle { margin: -1rem 0 1.4rem; font-size: 1.3rem; text-align: center; text-wrap: balance }
+.byline { margin-bottom: 1.6rem; text-align: center }
+.byline p { margin: .3em 0 }
+.authors { display: flex; flex-wrap: wrap; justify-content: center; gap: 0 3em; font-size: 1.1rem }
+.keywords { margin: -1rem 2.2rem 1.6rem; font-size: .92rem }
+.authored .chapter { margin-top: 2.4rem; padding: 0; border: 0 }
+.authored #abstract > p { display: block; margin: 0 0 .5em }
+.picture { text-align: center }
+.picture figcaption { text-align: left }
+.exhibit > .scroll > table { width: 100% }
+.note-mark { line-height: 0 }
+#notes { margin-top: 2.5rem; font-size: .86rem }
+#notes::before { content: ""; display: block; width: 35%; border-top: 1px solid }
+#notes ol { padding-left: 1.5em }
+#notes p { margin: .3em 0 }
 .origin { margin: 0; color: #666; font-size: .8rem }
 .answer { margin: .9rem 0 1.2rem; padding: .1rem 1rem; border-left: 3px solid #17558a; background: #f1f6fa }
 .answer p:not(.main) { font-size: .94rem }
@@ -46,6 +64,7 @@ header h2 { margin: 0 0 .4rem; font-size: 1rem }
 #contents .number { flex: 0 0 1.7em; margin: 0 }
 #contents :is(ol, ul) { margin: 0; padding: 0; list-style: none }
 #contents li { margin: .5em 0 }
+#contents .in-part { display: block; margin: 1em 0 .4em }
 #contents ul { display: none; padding-left: 1.7em; color: #555 }
 #contents ul li { margin: .35em 0 0 .5em }
 #contents button, #open-contents { padding: .45em .9em; border: 1px solid #bbb; border-radius: 1em; background: #fff; color: inherit; font: .75rem ${SANS}; cursor: pointer }

@@ -84,7 +84,11 @@ function anchorPages(pdf: Buffer): [anchor: string, page: number][] {
 export async function printPdf(chromium: string, html: string, folder: string, signal: AbortSignal): Promise<Buffer> {
   const first = await printOnce(chromium, html, folder, signal);
   const pages = anchorPages(first);
-  if (pages.length === 0 || html.split('<section class="chapter').length <= PARTS_FOR_CONTENTS) return first;
+  const isLong = html.split('<section class="chapter').length > PARTS_FOR_CONTENTS;
+  const hasContents = html.includes('<body class="authored')
+    ? html.includes('<body class="authored with-contents')
+    : isLong;
+  if (pages.length === 0 || !hasContents) return first;
   const rules = pages.map(([anchor, page]) => `#contents a[href="#${anchor}"]::after{content:"${page}"}`);
   return printOnce(chromium, html.replace('</head>', `<style>${rules.join('')}</style></head>`), folder, signal);
 }

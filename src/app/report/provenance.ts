@@ -1,6 +1,5 @@
 // The report's last appendix: versions, settings and data.
 import type { DownloadRecord } from '../../files/download-records';
-import type { SourceRecord } from '../../present/bundle';
 import { escapeHtml } from '../../present/html';
 import { settingLines } from '../../present/settings-text';
 import { table } from '../../present/table';
@@ -8,8 +7,11 @@ import { allMetadata } from '../notebook/ipynb';
 import type { NamedNotebook } from '../notebook/run';
 import { packageVersion } from '../package';
 import type { Article } from './article';
-import { joinsHtml } from './data-section';
-import { literalTable } from './words';
+import type { DataFile } from './data-files';
+import { joinNotes, literalTable } from './data-section';
+import type { Draft } from './draft';
+import type { ArticleOptions } from './manuscript';
+import { listed } from './words';
 
 const LIBRARIES = {
   tslab: 'tslab',
@@ -19,7 +21,7 @@ const LIBRARIES = {
   'simple-statistics': 'simple-statistics',
 };
 
-function versionsHtml(executed: boolean): string {
+function versionsHtml(notebooks: NamedNotebook[], executed: boolean): string {
   const versions = [
     `garch-vix ${packageVersion()}`,
     `Node ${process.versions.node} on ${process.platform} ${process.arch}`,
@@ -28,10 +30,16 @@ function versionsHtml(executed: boolean): string {
   const how = executed
     ? 'The notebooks were run from top to bottom with'
     : 'The outputs are those saved in the notebooks, which were not run again. They were exported with';
-  return `<p>${how} ${escapeHtml(versions.join(', '))}.</p>`;
+  const reused = notebooks.filter(({ isReused }) => isReused).map(({ name }) => name);
+  const which = reused.length === notebooks.length ? '' : ` of ${listed(reused)}`;
+  const earlier =
+    reused.length > 0
+      ? ` The outputs${which} are from an earlier run with the same code, settings, data files and versions.`
+      : '';
+  return `<p>${how} ${escapeHtml(`${versions.join(', ')}.${earlier}`)}</p>`;
 }
 
-function settingsHtml(notebooks: NamedNotebook[], label: string): string {
+function settingsHtml(notebooks: NamedNotebook[], draft: Draft): string {
   const rows = notebooks
     .map(({ name, notebook }) => ({
       Notebook: name,
@@ -40,38 +48,38 @@ function settingsHtml(notebooks: NamedNotebook[], label: string): string {
         .join('; '),
     }))
     .filter((row) => row.Settings);
-  return rows.length > 0 ? literalTable('settings', table(rows, { title: 'Settings and seeds' }), label) : '';
+  return rows.length > 0 ? literalTable(draft, 'settings', table(rows, { title: 'Settings and seeds' })) : '';
 }
 
-function sourceHtml({ file, sha256 }: SourceRecord, origins: DownloadRecord[]): string {
+function fileHtml({ file, sha256 }: DataFile, origins: DownloadRecord[]): string {
   const origin = origins.find((each) => each.sha256 === sha256);
   const from = origin ? `, downloaded on ${origin.date.slice(0, 10)} from ${origin.url}` : '';
-  return `<li>${escapeHtml(file + from)}<br><code>${escapeHtml(sha256)}</code></li>`;
+  return `${escapeHtml(file + from)}${sha256 && `<br><code>${escapeHtml(sha256)}</code>`}`;
 }
 
-function dataHtml(notebooks: NamedNotebook[], origins: DownloadRecord[]): string {
-  const metadata = notebooks.flatMap(({ notebook }) => allMetadata(notebook));
-  const sources = new Map(
-    metadata.flatMap((each) => each.sources ?? []).map((each) => [each.file + each.sha256, each]),
-  );
-  const items = [...sources.values()].map((source) => sourceHtml(source, origins)).join('');
-  return [
-    items && `<h3>Data files and their SHA-256 hashes</h3><ul class="sources">${items}</ul>`,
-    metadata.some((each) => each.simulated)
-      ? '<p>The simulated market comes from a seed fixed in the package.</p>'
-      : '',
-  ].join('');
+function listHtml(draft: Draft, id: string, title: string, items: string[]): string {
+  if (items.length === 0) return '';
+  const heading = `<h3 id="${id}">${draft.add({ kind: 'heading', id, level: 2, title, isNumbered: false })}${title}</h3>`;
+  return `${heading}<ul class="sources">${items.map((item) => `<li>${item}</li>`).join('')}</ul>`;
 }
 
-export const provenanceHtml = (
+export function provenanceHtml(
   notebooks: NamedNotebook[],
   article: Article,
-  executed: boolean,
-  origins: DownloadRecord[],
-): string =>
-  [
-    versionsHtml(executed),
-    settingsHtml(notebooks, `Table ${article.letters.provenance}1`),
-    dataHtml(notebooks, origins),
-    joinsHtml(article),
+  files: DataFile[],
+  { executed = true, origins }: ArticleOptions,
+): string {
+  const { draft, samples } = article;
+  return [
+    versionsHtml(notebooks, executed),
+    settingsHtml(notebooks, draft),
+    listHtml(
+      draft,
+      'made-with-files',
+      'Data files and their SHA-256 hashes',
+      files.map((file) => fileHtml(file, origins)),
+    ),
+    samples.some(({ table }) => table.simulated) ? '<p>The simulated market comes from a seed.</p>' : '',
+    listHtml(draft, 'made-with-joins', 'How the series were joined', joinNotes(article).map(escapeHtml)),
   ].join('\n');
+}

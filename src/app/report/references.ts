@@ -1,23 +1,16 @@
-// The list of references: the works that the report's text names, and those that a notebook lists itself.
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { escapeHtml } from '../../present/html';
-import { PACKAGE_ROOT } from '../package';
-import type { Setting } from './outputs';
-import { blocksHtml } from './sections';
-import { WORKS } from './works';
+// The list of references: the works that are cited by key, named in the text, or listed by a notebook itself.
+import { namesInShort, openingOf, type Work, workHtml } from './bibliography';
+import { SLOT } from './draft';
 
-function replicatedWorks(): string[] {
-  const folder = join(PACKAGE_ROOT, 'data', 'published');
-  return readdirSync(folder)
-    .filter((file) => file.endsWith('.json'))
-    .flatMap((file) => JSON.parse(readFileSync(join(folder, file), 'utf8')).citation ?? []);
+export interface Reference {
+  html: string;
+  /** Missing for one that a notebook wrote out itself. */
+  work?: Work;
 }
 
 /** Matches "Duan (1995)", "Duan's (1995)", "(Duan, 1995)" and "Glosten et al. 1993". */
-function citationOf(work: string): RegExp {
-  const [, authors, year] = /^(.*?) \((\d{4})\)/.exec(work) as string[];
-  const names = authors.match(/\p{Lu}\p{Ll}[\p{L}-]*/gu) as string[];
+function citationOf({ authors, year }: Work): RegExp {
+  const names = authors.map(({ family }) => family);
   const inFull = names.join('(?:,? and |, | &amp; |[-–])');
   const named = `\\b(?:${inFull}${names.length > 2 ? `|${names[0]} et al\\.?` : ''})`;
   const beforeYear = "(?:(?:’|'|&#39;)s)?,? \\(?";
@@ -25,24 +18,47 @@ function citationOf(work: string): RegExp {
   return new RegExp(`${named}(?:${beforeYear}${year}${names.length > 1 ? `|\\b(?!${beforeYear}\\d{4})` : ''})`);
 }
 
-const textOf = (html: string): string => html.replace(/<[^>]*>/g, '').trim();
+const textOf = (html: string): string =>
+  html
+    .replace(/<[^>]*>/g, '')
+    .replace(SLOT, '')
+    .trim();
 
-/** `html` is the rest of the report. A cell tagged `references` gives a work to each list item or paragraph. */
-export function referencesHtml(html: string, setting: Setting): string {
-  const own = setting.article.sections.flatMap((section) =>
-    blocksHtml(section.references, section, setting)
-      .replace(/<h(\d).*?<\/h\1>/g, '')
-      .split(/<\/?(?:li|p|ul|ol)\b[^>]*>/)
-      .flatMap((entry) => entry.trim() || []),
+/** Those of the standard works that some HTML names in words. */
+export function worksNamedIn(html: string, works: Work[]): Work[] {
+  const text = textOf(html.replace(/<\/(?:t[dh]|p|li|h\d)>/g, ' ')).replace(/\s+/g, ' ');
+  return works.filter((work) => citationOf(work).test(text));
+}
+
+/** A cell tagged `references` gives a work to each list item or paragraph. */
+export const writtenReferences = (html: string): string[] =>
+  html
+    .replace(/<h(\d).*?<\/h\1>/g, '')
+    .split(/<\/?(?:li|p|ul|ol)\b[^>]*>/)
+    .flatMap((entry) => entry.trim() || []);
+
+/** Works that a citation would not tell apart become 2020a and 2020b. */
+function withYearsApart(works: Work[]): Work[] {
+  const labelOf = (work: Work): string => `${namesInShort(work)} ${work.year}`;
+  return works.map((work) => {
+    const alike = works.filter((other) => labelOf(other) === labelOf(work));
+    return alike.length > 1 ? { ...work, year: work.year + String.fromCharCode(97 + alike.indexOf(work)) } : work;
+  });
+}
+
+/** In the order of the alphabet. A work that is only `named` gives way to the same one cited or written out. */
+export function referencesOf(cited: Work[], named: Work[], written: string[]): Reference[] {
+  const opening = (html: string): string | undefined => /^.*?\d{4}/s.exec(textOf(html))?.[0];
+  const present = [...written, ...cited.map(openingOf)].map(opening);
+  const others = named.filter(
+    (work) => !present.includes(opening(openingOf(work))) && !cited.some(({ key }) => key === work.key),
   );
-  const text = textOf(html.replace(/<details class="code".*?<\/details>|<\/(?:t[dh]|p|li|h\d)>/gs, ' ')).replace(
-    /\s+/g,
-    ' ',
-  );
-  const opening = (entry: string): string | undefined => /^.*?\d{4}/s.exec(textOf(entry))?.[0];
-  const cited = [...replicatedWorks(), ...WORKS]
-    .filter((work) => citationOf(work).test(text) && !own.some((entry) => opening(entry) === opening(work)))
-    .map(escapeHtml);
-  const entries = [...new Set([...own, ...cited])].sort((one, other) => textOf(one).localeCompare(textOf(other), 'en'));
-  return entries.length > 0 ? `<ul class="works">${entries.map((entry) => `<li>${entry}</li>`).join('')}</ul>` : '';
+  const byAlphabet = (one: Reference, other: Reference): number =>
+    textOf(one.html).localeCompare(textOf(other.html), 'en');
+  const entryOf = (work: Work): Reference => ({ work, html: workHtml(work) });
+  const inOrder = [...cited, ...others]
+    .map(entryOf)
+    .sort(byAlphabet)
+    .flatMap(({ work }) => work ?? []);
+  return [...withYearsApart(inOrder).map(entryOf), ...[...new Set(written)].map((html) => ({ html }))].sort(byAlphabet);
 }

@@ -41,7 +41,7 @@ export function replicationOf(scores: Score[]): Replication {
     return `${formatted(count(own, 'values', ['unexplained']), 0)} of ${formatted(count(own, 'values'), 0)} in ${paper}`;
   });
   const [values, errors] = [count(scores, 'values'), count(scores, 'errors')];
-  const where = papers.length > 1 ? counted(papers.length, 'paper') : papers[0];
+  const where = listed(papers.map((paper) => paper.replace(/ (\d{4})$/, ' ($1)')));
   const detail = [
     papers.length > 1 && `The unexplained are ${listed(shares)}.`,
     errors > 0 && `Of ${counted(errors, 'printed standard error')}, counted apart, ${breakdown(scores, 'errors')}.`,

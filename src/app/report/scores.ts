@@ -1,5 +1,4 @@
-// The scorecard that opens the report.
-
+// The report's scorecard.
 import { scorecard, scorecardRows } from '../../papers/scorecard';
 import type { Score } from '../../present/bundle';
 import type { Table } from '../../present/table';
@@ -25,5 +24,5 @@ export function scorecardHtml(scored: Scored[]): string {
     const name = scored.find(({ score }) => score === shown[at]?.score)?.name;
     return name ? row.replace(/(<td class="gv-n"[^>]*>)([\d,]+)/g, `$1<a href="#${name}">$2</a>`) : row;
   });
-  return `<div class="exhibit" id="scorecard">${head}<tbody>${rows.join('</tr>')}</div>`;
+  return `${head}<tbody>${rows.join('</tr>')}`;
 }

@@ -1,28 +1,71 @@
-// A notebook's section of the article: its question, its answer, and then its method and exhibits.
+// A notebook's blocks in the draft: its findings, its prose and its outputs.
+import { stripVTControlCharacters } from 'node:util';
+import { findingBasis } from '../../present/finding';
 import { escapeHtml } from '../../present/html';
-import { metadataOf, type Output } from '../notebook/ipynb';
-import type { Article, Block, Section } from './article';
+import { type DisplayOutput, joined, metadataOf, type Output } from '../notebook/ipynb';
+import type { Article, Block, FindingBlock, Section } from './article';
 import { samplesLine } from './data-section';
-import { highlight, markdownHtml } from './markdown';
-import { outputHtml, type Setting } from './outputs';
-import { link, listed, typeset } from './words';
+import { keyOf } from './draft';
+import { markdownHtml, type Place } from './markdown';
+import { withMentions } from './mentions';
+import { isWarning, messageForReaders } from './readers';
+import { typeset } from './words';
 
 export const questionOf = ({ question, name }: Section): string => question || escapeHtml(name);
 
-/** Such as "Tables B1 to B4 and Figure B2", with links. */
-export function exhibitLinks({ labels }: Article, outputs: Output[]): string {
-  const all = outputs.flatMap((output) => labels.get(output) ?? []);
-  const phrases = ['Table', 'Figure'].flatMap((kind) => {
-    const own = all.filter(({ text }) => text.startsWith(kind));
-    if (own.length < 2) return own.map(({ id, text }) => link(id, text));
-    const links = own.map(({ id, text }) => link(id, text.slice(kind.length + 1)));
-    const place = ({ text }: { text: string }): number =>
-      Number(text.replace(/\D/g, '')) + (/ \d/.test(text) ? 0 : 1e6);
-    const isRun = own.length > 2 && own.every((label, at) => place(label) === place(own[0]) + at);
-    return `${kind}s ${isRun ? `${links[0]} to ${links.at(-1)}` : listed(links)}`;
+const placeOf = ({ place, name }: Section, cell: number): Place => ({ ...place, origin: { notebook: name, cell } });
+
+/** A finding's words, and after them its sample and links to its exhibits. */
+export function findingHtml({ finding, cell, isStale }: FindingBlock, section: Section): string {
+  const { draft, origin } = placeOf(section, cell);
+  // A finding that an earlier release saved does not know its data, and one without a sample may know too little.
+  const isPartlySimulated = !finding.sample && section.data === 'mixed';
+  const data = isPartlySimulated ? 'mixed' : (finding.data ?? section.data);
+  const links = (finding.exhibits ?? []).map((name) => {
+    const keys = /^(?:tbl|fig)-/.test(name) ? [name] : [keyOf('tbl', name), keyOf('fig', name)];
+    return draft.add({ kind: 'reference', keys, style: 'named', origin });
   });
-  return phrases.join(', and ');
+  const basis = [escapeHtml(findingBasis({ ...finding, data })), links.join(', '), isStale ? '<b>out of date</b>' : ''];
+  const after = basis.filter(Boolean).join('; ');
+  return `${withMentions(finding.text, typeset, draft, origin)}${after && ` <span class="basis">(${after}.)</span>`}`;
 }
+
+const textHtml = (text: string, kind = ''): string =>
+  text.trim() && `<pre class="output ${kind}">${escapeHtml(stripVTControlCharacters(text).trimEnd())}</pre>`;
+
+function displayHtml(output: DisplayOutput, place: Place, { exhibits }: Article, screenOnly: boolean): string {
+  const { draft, origin } = place;
+  const { data } = output;
+  const { kind, title = '', name } = metadataOf(output) ?? {};
+  if (kind === 'explorer') return draft.add({ kind: 'sliders', output, screenOnly });
+  const { table, name: id } = exhibits.get(output) ?? {};
+  if (id && table) {
+    const keys = table.name ? [keyOf('tbl', table.name)] : [];
+    return draft.add({ kind: 'exhibit', noun: 'Table', id, keys, origin, caption: '', body: { table } });
+  }
+  if (id) {
+    const [keys, caption] = [name ? [keyOf('fig', name)] : [], withMentions(title, typeset, draft, origin)];
+    return draft.add({ kind: 'exhibit', noun: 'Figure', id, keys, origin, caption, body: { output } });
+  }
+  const type = ['image/jpeg', 'image/gif'].find((candidate) => data[candidate]);
+  if (type) return `<p><img src="data:${type};base64,${escapeHtml(joined(data[type]).trim())}" alt="Figure"></p>`;
+  if (data['text/html']) {
+    const inner = (text: string): string => (kind === 'notice' && isWarning(text) ? messageForReaders(text) : text);
+    return `<div class="scroll ${escapeHtml(kind ?? 'rich')}">${joined(data['text/html']).replace(/(?<=>)Warning[^<]*/, inner)}</div>`;
+  }
+  const marked = data['text/markdown'] ?? data['text/latex'];
+  return marked ? markdownHtml(joined(marked), place) : textHtml(joined(data['text/plain']));
+}
+
+function outputHtml(output: Output, place: Place, article: Article, screenOnly = false): string {
+  if (output.output_type === 'stream') return textHtml(joined(output.text), output.name === 'stderr' ? 'stderr' : '');
+  if (output.output_type === 'error') return textHtml(`${output.ename}: ${output.evalue}`, 'stderr');
+  return displayHtml(output, place, article, screenOnly);
+}
+
+/** Such as "Tables B1 to B4 and Figure B2", with links. */
+export const exhibitLinks = ({ draft, exhibits }: Article, outputs: Output[]): string =>
+  draft.add({ kind: 'exhibits', ids: outputs.flatMap((output) => exhibits.get(output)?.name ?? []) });
 
 /** Cells with nothing between them go in one fold. */
 function withCodeJoined(blocks: Block[]): Block[] {
@@ -35,21 +78,32 @@ function withCodeJoined(blocks: Block[]): Block[] {
   return joined;
 }
 
-export function blocksHtml(blocks: Block[], { place }: Section, setting: Setting): string {
-  const { article, showCode } = setting;
+const WHERE = { appendix: ' in the appendix', 'first page': ' on the first page', twin: '' };
+const OLDER_THAN = { code: 'the code of its cell', above: 'a cell above it' };
+
+export function blocksHtml(blocks: Block[], section: Section, article: Article): string {
   const html = (block: Block): string => {
-    if (block.kind === 'prose') return markdownHtml(block.text, place, block.attachments);
-    if (block.kind === 'code') {
-      return `<details class="code"${showCode ? ' open' : ''}><summary>Code</summary><pre class="source"><code>${highlight(block.text)}</code></pre></details>`;
+    const place = placeOf(section, block.cell);
+    switch (block.kind) {
+      case 'prose':
+        return markdownHtml(block.text, place, block.attachments);
+      case 'code':
+        return article.draft.add({ kind: 'code', text: block.text });
+      case 'finding':
+        return `<p>${findingHtml(block, section)}</p>`;
+      case 'stale':
+        return `<p class="stale"><b>Out of date:</b> what follows is older than ${OLDER_THAN[block.why]} (cell ${block.cell}).</p>`;
+      case 'output':
+        return outputHtml(block.output, place, article, block.screenOnly);
+      case 'moved': {
+        const [first] = block.outputs;
+        const isElsewhere = article.aliases.some(([key]) => key === `#${article.exhibits.get(first)?.name}`);
+        const title =
+          (block.outputs.length === 1 && (article.exhibits.get(first)?.table ?? metadataOf(first))?.title) || '';
+        const what = title && title.length < 80 ? `: ${typeset(title.replace(/[.?]$/, ''))}` : '';
+        return `<p class="moved">See ${exhibitLinks(article, block.outputs)}${isElsewhere ? '' : WHERE[block.to]}${what}.</p>`;
+      }
     }
-    if (block.kind === 'moved') {
-      const where = block.outputs[0] === article.lead ? ' on the first page' : ' in the appendix';
-      const title = (block.outputs.length === 1 && metadataOf(block.outputs[0])?.title) || '';
-      const what = title && title.length < 80 ? `: ${typeset(title.replace(/[.?]$/, ''))}` : '';
-      return `<p class="moved">See ${exhibitLinks(article, block.outputs)}${where}${what}.</p>`;
-    }
-    const output = outputHtml(block.output, place, setting);
-    return block.screenOnly ? `<div class="screen-only">${output}</div>` : output;
   };
   return withCodeJoined(blocks).map(html).join('\n');
 }
@@ -66,23 +120,31 @@ function withoutEmptyHeadings(html: string): string {
   );
 }
 
-export function sectionHtml(section: Section, setting: Setting): string {
-  const answers = section.findings.map(({ text, main }) => `<p${main ? ' class="main"' : ''}>${typeset(text)}</p>`);
+const DATA_LINES = { real: '', simulated: ' Its data are simulated.', mixed: ' Some of its data are simulated.' };
+
+export function sectionHtml(section: Section, article: Article): string {
+  const answers = section.findings.map(
+    (block) => `<p${block.finding.main ? ' class="main"' : ''}>${findingHtml(block, section)}</p>`,
+  );
   return [
-    `<p class="origin">Notebook: ${escapeHtml(section.name)}. ${samplesLine(setting.article, section)}</p>`,
+    `<p class="origin">Notebook: ${escapeHtml(section.name)}.${samplesLine(article, section)}${DATA_LINES[section.data ?? 'real']}</p>`,
     answers.length > 0 ? `<div class="answer">${answers.join('')}</div>` : '',
-    withoutEmptyHeadings(blocksHtml(section.body, section, setting)),
+    withoutEmptyHeadings(blocksHtml(section.body, section, article)),
   ].join('\n');
 }
 
 /** What the notebooks sent to the appendix, section by section. */
-export const detailHtml = (setting: Setting): string =>
-  setting.article.sections
-    .filter(({ appendix }) => appendix.some(({ kind }) => kind !== 'code'))
+export const detailHtml = (article: Article): string =>
+  article.sections
+    .filter(({ appendix }) => appendix.some(({ kind }) => kind !== 'code' && kind !== 'moved'))
     .map((section) => {
-      const heading = `<h3 id="detail-${section.number}">Section ${section.number}. ${questionOf(section)}</h3>`;
+      const { draft } = article;
+      const id = `detail-${section.place.id}`;
+      const title = `${draft.referenceTo(section.place.id)}. ${questionOf(section)}`;
+      const heading = `<h3 id="${id}">${draft.add({ kind: 'heading', id, level: 2, title, isNumbered: false })}${title}</h3>`;
       // A notebook's own headings come under this one.
-      const html = blocksHtml(section.appendix, section, setting).replace(/(<\/?h)3\b/g, '$14');
-      return heading + html;
+      const place = { ...section.place, headings: { shift: 1, areNumbered: false } };
+      const blocks = section.appendix.filter(({ kind }) => kind !== 'moved');
+      return heading + blocksHtml(blocks, { ...section, place }, article);
     })
     .join('\n');

@@ -1,13 +1,12 @@
 // The abstract, the main findings and the conclusion. Each sentence is made from what the run gave.
 import { escapeHtml } from '../../present/html';
-import { isDisplay, metadataOf } from '../notebook/ipynb';
-import type { Article, Section } from './article';
-import { tableOf } from './exhibits';
-import type { Setting } from './outputs';
+import { metadataOf } from '../notebook/ipynb';
+import { type Article, type FindingBlock, outputsIn, type Section } from './article';
+import { dataPhrase } from './data-section';
 import type { Replication } from './replication';
 import { windowOf } from './samples';
-import { blocksHtml, exhibitLinks, questionOf } from './sections';
-import { counted, link, typeset } from './words';
+import { blocksHtml, exhibitLinks, findingHtml, questionOf } from './sections';
+import { counted, link, listed } from './words';
 
 /** What the summaries need to know of the run, besides the notebooks' findings. */
 export interface Run {
@@ -15,51 +14,27 @@ export interface Run {
   /** Settings that the command line changed. */
   changes: string[];
   replication: Replication;
+  /** The papers whose methods the notebooks apply, where no printed number is compared. */
+  followed: string[];
 }
-
-/** So many letters leave room on the first page for a figure. */
-const FIRST_PAGE_LETTERS = 3550;
 
 /** Each section's main findings. Where no notebook names one, its first finding serves. */
-function answersOf({ sections }: Article): { section: Section; text: string }[] {
-  const anyMain = sections.some(({ findings }) => findings[0]?.main);
+function answersOf({ sections }: Article): { section: Section; blocks: FindingBlock[] }[] {
+  const anyMain = sections.some(({ findings }) => findings[0]?.finding.main);
   return sections.flatMap((section) => {
-    const chosen = section.findings.filter(({ main }, at) => (anyMain ? main : at === 0));
-    return chosen.length > 0 ? [{ section, text: chosen.map(({ text }) => text).join(' ') }] : [];
+    const blocks = section.findings.filter(({ finding }, at) => (anyMain ? finding.main : at === 0));
+    return blocks.length > 0 ? [{ section, blocks }] : [];
   });
-}
-
-/** Drops last sentences from the longest answers until all fit. A bare "No." never stands alone. */
-function shortened(answers: string[], letters: number): string[] {
-  const texts = answers.map((answer) =>
-    answer.split(/(?<=.{30}[.?!])(?<!\b(?:[A-Z]|e\.g|i\.e|al|vs|s\.e)\.) (?=\p{Lu})/u),
-  );
-  const size = (sentences: string[]): number => sentences.join(' ').length;
-  while (size(texts.flat()) > letters) {
-    const [longest] = texts.filter(({ length }) => length > 1).sort((one, other) => size(other) - size(one));
-    if (!longest) break;
-    longest.pop();
-  }
-  return texts.map((sentences) => sentences.join(' '));
 }
 
 const asHeading = (section: Section): string => questionOf(section).replace(/(?<![.?!:])$/, '.');
 
-/** `above` is the HTML that the page already holds. */
-export function findingsHtml(article: Article, above: string): string {
-  const answers = answersOf(article);
-  // A paragraph's last line and its margins take as much room as some sixty letters.
-  const taken = above.replaceAll('</p>', ' '.repeat(60)).replace(/<[^>]*>/g, '').length;
-  const room = FIRST_PAGE_LETTERS - taken - answers.reduce((sum, { section }) => sum + questionOf(section).length, 0);
-  const texts = shortened(
-    answers.map(({ text }) => text),
-    room,
-  );
-  const items = answers.map(
-    ({ section }, at) =>
-      `<li value="${section.number}">${link(section.place.id, asHeading(section))} ${typeset(texts[at])}</li>`,
-  );
-  return items.length > 0 ? `<div id="findings"><h2>Main findings</h2><ol>${items.join('')}</ol></div>` : '';
+export function findingsHtml(article: Article): string {
+  const items = answersOf(article).map(({ section, blocks }) => {
+    const texts = blocks.map((block) => findingHtml(block, section));
+    return `<li>${link(section.place.id, `<b>${asHeading(section)}</b>`)} ${texts.join(' ')}</li>`;
+  });
+  return items.length > 0 ? `<ol>${items.join('')}</ol>` : '';
 }
 
 function scopeSentence({ sections, samples }: Article): string {
@@ -71,31 +46,29 @@ function scopeSentence({ sections, samples }: Article): string {
   if (samples.length === 0) return `This report ${what}.`;
   const days = samples.flatMap(windowOf).sort();
   const [first, last] = [days[0], days.at(-1)].map((day) => day?.slice(0, 4));
-  const simulated = samples.filter(({ table }) => table.simulated).length;
-  const kind = simulated === samples.length ? 'simulated daily data' : 'daily data';
-  const mixed = simulated > 0 && simulated < samples.length ? `, ${counted(simulated, 'sample')} being simulated` : '';
-  const years = first === last ? ` of ${first}` : ` from ${first} to ${last}`;
-  const data = samples.length === 1 ? kind : `${counted(samples.length, 'sample')} of ${kind}`;
-  return `This report ${what}, on ${data}${first ? years : ''}${mixed}.`;
+  const years = first === last ? `, in ${first}` : `, from ${first} to ${last}`;
+  return `This report ${what}, on ${dataPhrase(samples)}${first ? years : ''}.`;
 }
 
 /** What the notebooks wrote for a part of the article, in their order. */
-const written = (part: 'abstract' | 'conclusion', setting: Setting): string =>
-  setting.article.sections.map((section) => blocksHtml(section[part], section, setting)).join('');
+export const written = (part: 'abstract' | 'conclusion' | 'references', article: Article): string =>
+  article.sections.map((section) => blocksHtml(section[part], section, article)).join('');
 
 /** There is none for notebooks that find, compare and write nothing for it. */
-export function abstractHtml(setting: Setting, { replication }: Run): string {
-  const { article } = setting;
-  const own = written('abstract', setting);
+export function abstractHtml(article: Article, { replication, followed }: Run): string {
+  const own = written('abstract', article);
   if (!own && !replication.total && answersOf(article).length === 0) return '';
-  const sentences = [scopeSentence(article), replication.total].filter(Boolean).join(' ');
-  return `<div id="abstract"><h2>Abstract</h2>${own}<p>${escapeHtml(sentences)}</p></div>`;
+  const methods = followed.length > 0 && `It draws on ${listed(followed)}, but compares no result with a printed one.`;
+  const sentences = [scopeSentence(article), replication.total || methods].filter(Boolean).join(' ');
+  return `${own}<p>${escapeHtml(sentences)}</p>`;
 }
 
 function cautionsOf(article: Article, { simulated, changes }: Run): string[] {
-  const doubted = [...article.labels.keys()].filter(isDisplay).filter((output) => {
-    const { notes = [], title = metadataOf(output)?.title ?? '' } = tableOf(output) ?? {};
-    return [title, ...notes].some((text) => /did not converge|not[ -]converged/i.test(text));
+  const shown = article.sections.flatMap(({ body, appendix }) => outputsIn([...body, ...appendix]));
+  const doubted = shown.filter((output) => {
+    const exhibit = article.exhibits.get(output);
+    const { notes = [], title = metadataOf(output)?.title ?? '' } = exhibit?.table ?? {};
+    return exhibit && [title, ...notes].some((text) => /did not converge|not[ -]converged/i.test(text));
   });
   return [
     simulated
@@ -108,22 +81,18 @@ function cautionsOf(article: Article, { simulated, changes }: Run): string[] {
   ].filter(Boolean);
 }
 
-export function conclusionHtml(setting: Setting, run: Run): string {
-  const { article } = setting;
-  const answers = answersOf(article).map(({ section, text }) => {
-    const where = link(section.place.id, `Section ${section.number}`);
-    return `<p><i>${asHeading(section)}</i> ${typeset(text)} (${where})</p>`;
-  });
-  const own = written('conclusion', setting);
-  if (answers.length === 0 && !own) return '';
-  const counts = link('scores', `Appendix ${article.letters.scorecard}`);
+/** The findings are on the first page and in their sections already, so the conclusion only points to them. */
+export function conclusionHtml(article: Article, run: Run): string {
+  const own = written('conclusion', article);
+  const answered = answersOf(article).length > 0;
   const { total, detail } = run.replication;
   const cautions = cautionsOf(article, run).join(' ');
+  if (!own && !(answered && (total || cautions))) return '';
+  const counts = (): string => `${article.draft.referenceTo('scores')} gives the count for each table.`;
   return [
-    ...answers,
-    total &&
-      `<p><i>The replication.</i> ${escapeHtml(`${total} ${detail}`)} ${counts} gives the count for each table.</p>`,
+    own ||
+      `<p>The ${link('findings', 'main findings')} are on the first page, and each section opens with its own.</p>`,
+    total && `<p><i>The replication.</i> ${escapeHtml(`${total} ${detail}`)} ${counts()}</p>`,
     cautions && `<p><i>Limits.</i> ${cautions}</p>`,
-    own,
   ].join('\n');
 }

@@ -2,9 +2,6 @@
 import { formatted } from '../../present/format';
 import { escapeHtml } from '../../present/html';
 import { scriptsHtml, withSymbols } from '../../present/symbols';
-import type { Table } from '../../present/table';
-import { withErrorsInCells } from '../../present/table-errors';
-import { tableHtml } from '../../present/table-html';
 
 /** Plain text as HTML, with true minus signs and its parameters in Greek. Pointing at one gives its name in the code. */
 export const typeset = (text: string): string =>
@@ -25,10 +22,3 @@ export const counted = (count: number, noun: string): string =>
 export const link = (id: string, html: string): string => `<a href="#${id}">${html}</a>`;
 
 export const labelHtml = (label: string): string => `<span class="label">${label}.</span> `;
-
-export const numberedTable = (table: Table, label: string): string =>
-  tableHtml(withErrorsInCells(table), { typeset, label: labelHtml(label) });
-
-/** For a table of files or settings, where a name must stay as it is typed. */
-export const literalTable = (id: string, table: Table, label: string): string =>
-  `<div class="exhibit" id="${id}">${tableHtml(table, { label: labelHtml(label) })}</div>`;

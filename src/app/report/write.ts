@@ -1,42 +1,40 @@
 // From notebooks with outputs to the files of a report.
 import { join } from 'node:path';
+import { printable } from '../../present/html';
 import type { NamedNotebook } from '../notebook/run';
 import { stoppable } from '../notebook/signals';
-import { withoutSkippedSections } from '../notebook/skipped';
-import { exhibitFiles, exhibitsOf, tableFiles } from './exhibits';
-import { withCompleteFigures } from './figures';
-import { type PageOptions, reportHtml, SIMULATED_WARNING, usesSimulatedData } from './html';
+import { exhibitFiles, tableFiles } from './exhibits';
+import { reportHtml } from './html';
+import { type ArticleOptions, manuscriptOf, simulatedWarning } from './manuscript';
 import { printPdf } from './pdf';
-import { publish } from './publish';
-import { scorecardOf, scoredOf } from './scores';
+import { checkReplaceable, publish } from './publish';
+import { scorecardOf } from './scores';
 
-export interface WriteOptions extends PageOptions {
+export interface WriteOptions extends ArticleOptions {
   out: string;
   /** The browser with which to print a PDF as well. */
   chromium?: string;
 }
 
-export async function writeReport(given: NamedNotebook[], options: WriteOptions): Promise<void> {
-  const notebooks = given
-    .map((each) => ({ ...each, notebook: withoutSkippedSections(each.notebook) }))
-    .map(withCompleteFigures);
+export async function writeReport(notebooks: NamedNotebook[], options: WriteOptions): Promise<void> {
   const { out, chromium } = options;
-  const simulated = usesSimulatedData(notebooks);
-  const exhibits = exhibitsOf(notebooks);
-  const scored = simulated ? [] : scoredOf(exhibits);
-
+  const manuscript = manuscriptOf(notebooks, options);
+  const { exhibits, scored, draft } = manuscript;
   const files = new Map([
     ...exhibitFiles(exhibits),
     ...(scored.length > 0 ? tableFiles('scorecard', scorecardOf(scored)) : []),
   ]);
-  const html = reportHtml(notebooks, exhibits, scored, options);
+  checkReplaceable(out, files.keys());
+  const html = reportHtml(manuscript);
   await stoppable(async (signal) => {
     if (chromium) files.set('report.pdf', await printPdf(chromium, html.still, out, signal));
     publish(out, files.set('report.html', html.live));
   });
 
+  for (const warning of draft.warnings) console.warn(printable(warning));
   const tables = exhibits.filter(({ table }) => table).length;
-  if (simulated) console.log(SIMULATED_WARNING);
+  const simulated = simulatedWarning(notebooks);
+  if (simulated) console.log(simulated);
   if (tables > 0) console.log(`Tables as LaTeX and CSV: ${join(out, 'tables')}`);
   if (exhibits.length > tables) console.log(`Figures as pictures: ${join(out, 'figures')}`);
   if (chromium) console.log(`PDF: ${join(out, 'report.pdf')}`);

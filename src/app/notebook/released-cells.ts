@@ -1,0 +1,49 @@
+/** The hash of each code cell in the notebooks of releases 997febc and 98d69f4, whose cells carry no stamp. */
+export const RELEASED_CELLS: Record<string, string> = {
+  '00-start-here': `
+    0e4ddba2 a7739da0 3b2897ed 99f27d22 98d7b21e e84dc07d a878875c e3041010 a1a93c08 c3e78868 2b609b59 b142f87b
+    45cd93ce f5c66e2e e8274d6e 79c67969 a27109c0 ce0b022c d66b01da 7f3f06cb 949d8da7 59a3a7b5 2b76b1a0 5b5f97fe`,
+  '01-data': `
+    7be3bde9 8c7cbfeb 3b2897ed 78ba6357 854f7323 4da4e25c 019c97cc 6d8355ed ed70b99f acbffbde 741d04eb f4a7db8d
+    17df1e80 419e3e26 e8a1b665 3c82cfa3`,
+  '02-hao-zhang': `
+    c8e8fe8f d04af33e 3b2897ed 6e7b4761 9049506f f0ee4f31 79b58ed7 61151450 4486c0a5 06eb46a2 ba2ba925 9379570d
+    2bd07f1f db162f76 8458cb8f 9551a5ac ab9a4a87 db1af002 bd5c1ede 6e74a69f 0a4500b3 c22ced29`,
+  '03-lrnvr': `
+    24cab0f8 e5842c7a eae80c7e be94fc12 1c43ad15 f2b02df2 a63edcdb 2743e78b f188e078 7f1b4fac f88572ae 0e830703
+    abeff393 18dd1367 a8a758db 38f62cbb 782d098e 39675213 48858cac ddd691ba 43a01705 7e45a221 cf2df8da 01403e3b
+    53f04431 625dcb91 45b37890 6d1e03f1`,
+  '04-mlrnvr': `
+    a4e46fd7 b402dcf8 eae80c7e 36f04581 3c08661c a40219c8 0cc5669e e0bb2d55 625df2c4 b16fbc9c 9da32279 5690793a
+    befd7954 3b2897ed fe86275a 45e25a58 cf2273bc 6db5cc60 fc94c799 84104d4a 48b867af bac60f3f e1fe11fd`,
+  '05-egarch-residuals': `
+    9c48885d 74bdd172 eae80c7e a5543c37 27906e92 1e09d3b6 50348f91 23f23f1f 618e8a1e 7eaa4b3f 389e3ed0 ffb5b13a
+    3b2897ed db60db9d 607aba26 83d06d69 2a3fa371 0804406a 15e4d2ee 593c3d65 9a36f906 feaa2114 5f23d859`,
+  '06-variance-premium': `
+    b3ff842a 5c7f97c8 3b2897ed 6fe1080e 757a2de6 ee10674d 5eb71db9 f4108bda beb98ed3 001f182a c007e539 d7f47538
+    b574d023 bb19a08d bb91ec98 21293b59 77300510 a3159d28 e056b9cc 515a40bb 79c067b1 bb1917a1 6fe592ca 8f868bac
+    f593ab2e 9f774a92 bb4e94d9 abdbfc50 baf0f6ac 129d92c4 d648f993 4afbcda1 ba90cc3e`,
+  '07-vix-weights-and-tail-risk': `
+    a7f73c4a bfa616c0 5e1ff0f5 b07a8b23 0dbb1728 0a14583b 1d4f2458 a9c59ddd c69e37eb 40d4dbc3 1ba3d25d 40a38574
+    2d100fab 56c3ca12 0cd365d9 95295937 3b2897ed c06be69a d7b5911b 07aa1fd2 fa1afdbd 146735e4 da05230c 513e62e7
+    807480b1 b5424660 97b35965 1ab8d848 dcbb3a80 8c0acab4 29cbde0d 0f8b0ac5 d3de3aaf ea3a26fb b86bfec3 ed3f96c5
+    912a2cd3`,
+  '08-garch-diffusion': `
+    699c12b3 9098beed 6878c05e a9591303 31283ea8 225ed99e 4dc5edca 430bc64a 64fee739 92705d3c 6b78f508 8b506feb
+    eb753d59 6e8fe7b8 a1527623 9fe7e45d 11ebdbbb d8879868 67509af9 f7eb5a5c 4e8054ef eb330811 015b316b e704073c`,
+  '09-option-prices': `
+    ebe9ba2d 0b8557a7 818936e5 fb07e6ae 2fe9d74e 554e1bca 0dadddf1 e4c1a93a 45379bd5 3f955290 b2c1a23c 18ace0bd
+    3b2897ed 5db31df8 490a9352 c15677fe 5ca667fe 70f14626 de749c30 342c00be d9e8c822 31040cce 9a8215e6 9e31d3af
+    872b61d9 a244bfdc f5c882f6 13b28711`,
+  '10-out-of-sample': `
+    0f3d21fb 5c761233 6804135a 5362cf13 1c6265b9 ae871aa9 7edf1603 b878419a 7e6b97a5 a07979c7 b7a75011 2b69c2a1
+    b685b1f4 b7ab42ce 5d825e91 05e9ddac cf3d03ed 9447cead 138da06a 80503b80 0b1a0305 d5466e6e`,
+  '11-better-model': `
+    8c3a2ddc 3be2f95b 3b2897ed 97f2d041 a35c164e b2bc621b df116721 23019460 ea26d75f 8c52189c 2626b089 e6d8e565
+    5553c42a 5a1e6065 48e15937`,
+  '12-vix-futures': `
+    4cd063d1 c1f6311b 3b2897ed 77a90ffb 3a31f04a 660d86fa caf8af14 58960570 86126d1d 6e437243`,
+  '13-value-at-risk': `
+    6a183212 a4d0f30a 6804135a 22721bfd e6a0dbc9 9763a596 1d2b60e6 62ad04af e9bdf2d5 7740c2ce a6779d96 00106970
+    5b8615d0`,
+};
