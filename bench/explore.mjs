@@ -29,9 +29,11 @@ async function moveSlider(moves) {
 const market = await loadMarket({ from: '2011-01-04', to: '2023-12-29' });
 const browser = await chromium.launch({ executablePath: findChromium(), args: chromiumOptions() });
 const rows = [];
-for (const model of ['garch', 'tgarch', 'agarch', 'egarch', 'cgarch', 'acgarch']) {
+const cases = ['garch', 'tgarch', 'agarch', 'egarch', 'cgarch', 'acgarch'].map((model) => [model, { model }]);
+cases.push(['cgarch, while its map fills in', { model: 'cgarch', map: ['beta1', 'rho'] }]);
+for (const [model, options] of cases) {
   const page = await browser.newPage();
-  await page.setContent(explorerBundle(explore(market, { model })).data['text/html']);
+  await page.setContent(explorerBundle(explore(market, options)).data['text/html']);
   await page.locator('.gv-path svg').waitFor();
   const times = await page.evaluate(moveSlider, 21);
   const [middle, slow] = [median(times), quantile(times, 0.9)].map(Math.round);

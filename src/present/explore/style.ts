@@ -12,7 +12,7 @@ export const STYLE = `
 & .gv-lists{gap:5px 10px}
 & .gv-lists .gv-row{margin:0 0 0 auto;gap:4px}
 & .gv-sliders{display:grid;grid-template-columns:auto minmax(60px,1fr) 6.2em auto;gap:8px 6px;align-items:center;margin:4px 0 12px}
-& label{display:flex;align-items:center;gap:3px;margin:0;font-weight:400}
+& .gv-inputs label{display:flex;flex-direction:row;align-items:center;gap:3px;margin:0;font-weight:400}
 & input{min-width:0;margin:0;accent-color:#2b8cd6}
 & :is(select,button,input[type=number]){font:inherit;color:inherit;background:#8881;border:1px solid #8886;border-radius:4px;padding:2px 5px;height:auto;appearance:auto}
 & input[type=number]{appearance:textfield}
@@ -30,7 +30,7 @@ export const STYLE = `
 & pre.gv-call{white-space:pre-wrap;word-break:normal;margin:.4em 0;padding:.5em .8em;background:#8881;color:inherit;font-size:12px}
 & [hidden]{display:none}
 @media screen{&.gv-alive:not(.gv-refused) .gv-path>img{visibility:hidden;height:290px}}
-@media print{& :is(.gv-inputs,.gv-keeping){display:none}}
+@media print{& :is(.gv-inputs,.gv-keeping){display:none}& .gv-path>*{margin:auto}}
 `
   .replaceAll('&', '.gv-explorer.gv-2')
   .replaceAll('\n', '');

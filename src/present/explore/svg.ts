@@ -44,12 +44,15 @@ const MARGIN = { left: 61, right: 14, top: 26, bottom: 24 };
 const HEIGHTS = { vix: 170, search: 120 };
 
 /** In a narrower picture the map goes below the charts. */
-const WIDTH_FOR_TWO_COLUMNS = 480;
+const WIDTH_FOR_TWO_COLUMNS = 440;
+
+/** In a narrower chart the legend goes on a line of its own. */
+const WIDTH_FOR_LONG_TITLE = 340;
 
 export function layoutOf(width: number, hasMap: boolean): Layout {
   const height = HEIGHTS.vix + HEIGHTS.search;
   const isBeside = hasMap && width >= WIDTH_FOR_TWO_COLUMNS;
-  const mapWidth = Math.min(height, isBeside ? Math.round(0.46 * width) : width);
+  const mapWidth = Math.min(height, isBeside ? Math.round(0.44 * width) : width);
   const chartWidth = isBeside ? width - mapWidth : width;
   const map = { left: isBeside ? chartWidth : 0, top: isBeside ? 0 : height, width: mapWidth, height };
   return {
@@ -96,8 +99,10 @@ function chartSvg({ title, lines, range: [low, high], xTicks, yTicks }: Chart, {
   const legend = lines.map(
     ({ name, colour }) => `<tspan dx="8" font-weight="normal" fill="${colour}">${escapeHtml(name)}</tspan>`,
   );
+  const legendPlace = width < WIDTH_FOR_LONG_TITLE ? ` x="${MARGIN.left - 8}" y="${MARGIN.top + 4}"` : '';
+  const legendLine = lines.length > 1 ? `<tspan${legendPlace}>${legend.join('')}</tspan>` : '';
   return [
-    `<text x="4" y="14" font-weight="bold">${escapeHtml(title)}${lines.length > 1 ? legend.join('') : ''}</text>`,
+    `<text x="4" y="14" font-weight="bold">${escapeHtml(title)}${legendLine}</text>`,
     ...yTicks.map(
       ([value, text]) =>
         `<path d="M${MARGIN.left},${yOf(value).toFixed(1)}H${right}" stroke="#888" stroke-opacity=".3"/>` +

@@ -321,6 +321,28 @@ const settings = { start: { garch: { alpha1: 0.05, beta1: 0.8 } } };`),
       expect(source()).toBe(CALL.replace('500', '600'));
       await cell(1).getByText('These values are temporary').waitFor();
     });
+
+    it("keep apart two panels of a user's own model, among other outputs and a cell below their calls", async () => {
+      await run(
+        1,
+        `import { defineModel } from 'garch-vix';
+const start = { w: 4e-6, a: 0.1, b: 0.85 };
+const model = defineModel({ name: 'mine', equations: ["h' = w + a * e^2 + b * h"], start });
+const pair = [explore(recent, { model }), explore(recent, { model })];`,
+      );
+      await run(2, "console.log('first', pair[0].fit.start.b); show(pair); console.log('second', pair[1].fit.start.b)");
+      await output(2).getByText('second').waitFor();
+      for (const [at, value] of ['0.71', '0.72'].entries()) {
+        const explorer = output(2).locator('.gv-explorer').nth(at);
+        await explorer.scrollIntoViewIfNeeded();
+        await explorer.getByLabel('b', { exact: true }).fill(value);
+      }
+      await save();
+      expect(source()).toMatch(/b: 0\.71.*b: 0\.72/s);
+      expect(JSON.stringify(stored(2).outputs)).toMatch(/first 0\.71.*b: 0\.71.*b: 0\.72.*second 0\.72/);
+      expect(stored(2).outputs).toHaveLength(4);
+      expect(await page.evaluate('document.activeElement.value')).toBe('0.72');
+    });
   });
 
   it('has asked for nothing elsewhere, and nothing has failed', () => {
