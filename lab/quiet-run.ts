@@ -25,7 +25,12 @@ async function execute(kernel: Kernel.IKernelConnection, cell: CodeCell, code: s
     const { transient, ...fields } = content as { transient?: { display_id?: string } };
     if (msg_type === 'update_display_data') Object.assign(displays.get(transient?.display_id) ?? {}, fields);
     if (!OUTPUT_TYPES.includes(msg_type)) return;
-    const output = { ...fields, output_type: msg_type };
+    const output: IOutput = { ...fields, output_type: msg_type };
+    const last = outputs.at(-1);
+    if (msg_type === 'stream' && last?.output_type === 'stream' && last.name === output.name) {
+      last.text = `${last.text}${output.text}`;
+      return;
+    }
     outputs.push(output);
     if (transient?.display_id) displays.set(transient.display_id, output);
   };
@@ -52,20 +57,18 @@ function storeUnseen(cell: CodeCell, at: number, output: IOutput): void {
   }
 }
 
+/** Outputs are replaced one for one. If they no longer pair up, all are drawn afresh, as after any run. */
 function replaceOutputs(cell: CodeCell, outputs: IOutput[], isInUse: (panel: HTMLElement) => boolean): void {
   const model = cell.model.outputs;
-  const kept = outputs.map((output, at) => {
-    const panel = samePanel(cell, at, output);
-    return panel !== undefined && isInUse(panel);
-  });
-  const inPlace = kept.lastIndexOf(true) + 1;
-  if (inPlace === 0) model.clear();
-  while (model.length > inPlace) model.remove(model.length - 1);
-  // All that is left is about to be replaced by the kernel's own outputs.
+  const isPaired =
+    model.length === outputs.length && outputs.every((each, at) => each.output_type === model.get(at).type);
+  // A stranger's outputs must be gone before the cell is trusted.
+  if (!isPaired || !cell.model.trusted) model.clear();
   cell.model.trusted = true;
   for (const [at, output] of outputs.entries()) {
-    if (kept[at]) storeUnseen(cell, at, output);
-    else if (at < inPlace) model.set(at, output);
+    const panel = samePanel(cell, at, output);
+    if (panel && isInUse(panel)) storeUnseen(cell, at, output);
+    else if (at < model.length) model.set(at, output);
     else model.add(output);
   }
 }
@@ -86,14 +89,15 @@ export async function runQuietly(
   const usersRun = cell.outputArea.future;
   emit(NotebookActions.executionScheduled, { notebook, cell });
   const code = cell.model.sharedModel.getSource();
-  const { outputs, count, success } = await execute(kernel, cell, code);
-  // If the user has run the cell meanwhile, that run's outputs are the later ones.
-  if (cell.isDisposed || cell.outputArea.future !== usersRun) return success;
+  // If the user runs the cell meanwhile, that run's outputs are the later ones.
+  const isOvertaken = (): boolean => cell.isDisposed || cell.outputArea.future !== usersRun;
+  cell.model.executionState = 'running';
+  const { outputs, count, success } = await execute(kernel, cell, code).finally(() => {
+    if (!isOvertaken()) cell.model.executionState = 'idle';
+  });
+  if (isOvertaken()) return success;
   steadily(() => replaceOutputs(cell, outputs, isInUse));
   cell.model.executionCount = count;
-  // JupyterLab marks an edited cell until it runs. Its one public way to lift the mark also clears the outputs.
-  const model = cell.model as unknown as { _setDirty(isDirty: boolean): void };
-  if (code === cell.model.sharedModel.getSource()) model._setDirty(false);
   emit(NotebookActions.executed, { notebook, cell, success });
   return success;
 }
