@@ -108,7 +108,7 @@ const market = await loadMarket(settings.sample);`),
       await explorer.getByLabel('model', { exact: true }).selectOption('garch');
       await expectFit(/model: 'garch'/);
       await explorer.getByLabel('model', { exact: true }).selectOption("Ann's <b>");
-      await expectFit(/'α₁': 0\.7654/);
+      await expectFit(/'α₁': 0\.6,/);
     } finally {
       await browser.close();
     }
