@@ -3,6 +3,7 @@
 export * from './core/diffusion';
 export * from './core/estimate';
 export * from './core/forecast';
+export * from './core/inference';
 export { InputError } from './core/input';
 export * from './core/market';
 export { defineModel, type ModelName, type ParameterName } from './core/models';

@@ -9,7 +9,7 @@ const LAYERS = [
   'present/',
   'files/',
   'core/(forecast|pricing|diffusion)/',
-  'core/estimate/',
+  'core/(estimate|inference)/',
   'core/models/',
   'core/',
 ];

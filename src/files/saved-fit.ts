@@ -1,9 +1,9 @@
 // A fit as JSON. Files in this format must open for ever: add fields freely, but change none without a new version.
 import { basename } from 'node:path';
-import { rememberDoubts } from '../core/estimate/doubt';
 import type { Result } from '../core/estimate/evaluate';
 import { type Fit, isFit } from '../core/estimate/fit';
 import { checkedInitial, checkedValues, parameterNames, resolveSpec } from '../core/estimate/spec';
+import { rememberWarnings } from '../core/estimate/warnings';
 import { InputError } from '../core/input';
 import type { Calendar, IndexName } from '../core/market/market';
 
@@ -93,7 +93,7 @@ export function parseFit(file: string, text: string): SavedFit {
     if (typeof saved.sample?.days !== 'number') throw new InputError('It does not describe its sample.');
     const initial = checkedInitial(saved.initial, spec);
     const fit = { ...saved, spec, params, ...(initial && { initial }) };
-    rememberDoubts(fit);
+    rememberWarnings(fit);
     return fit;
   } catch (error) {
     throw new InputError(`${file} is a damaged fit. ${(error as Error).message} Correct it, or save the fit again.`);

@@ -5,7 +5,7 @@ import type { Estimates, Spec } from '../core/estimate/spec';
 import { completeStart } from '../core/estimate/start';
 import { InputError } from '../core/input';
 import type { Market } from '../core/market/market';
-import { inner } from '../core/stats/vectors';
+import { inner } from '../core/numerics/vectors';
 import { parametersOf } from '../present/fit-table';
 import { mapValues, type PrintedEntry, type PrintedRow } from './published';
 import { TOLERANCES } from './tolerances';

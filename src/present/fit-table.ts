@@ -1,9 +1,10 @@
 // One result in full, and several side by side.
-import type { ErrorKind } from '../core/estimate/covariance';
-import type { Estimate } from '../core/estimate/derived';
+
 import type { Result } from '../core/estimate/evaluate';
 import { type Fit, isFit } from '../core/estimate/fit';
 import { modelOf, type Params, type Spec, vixShare } from '../core/estimate/spec';
+import type { ErrorKind } from '../core/inference/covariance';
+import type { Estimate } from '../core/inference/derived';
 import type { IndexName } from '../core/market/market';
 import type { ParameterName } from '../core/models';
 import { errorStatistics } from '../core/stats/pricing-errors';

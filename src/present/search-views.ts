@@ -1,8 +1,8 @@
 // Pictures and tables of the likelihood, and of the search across it.
 import { type Fit, fittedLogLik, isFit } from '../core/estimate/fit';
 import type { Starts } from '../core/estimate/many-starts';
-import type { Profile } from '../core/estimate/profile';
-import type { Surface } from '../core/estimate/surface';
+import type { Profile } from '../core/inference/profile';
+import type { Surface } from '../core/inference/surface';
 import { InputError } from '../core/input';
 import { chiSquareQuantile } from '../core/stats/distributions';
 import { type Figure, figure } from './figure';

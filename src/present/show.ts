@@ -1,9 +1,9 @@
 import { inspect } from 'node:util';
-import type { Doubted } from '../core/estimate/doubt';
 import { isResult, type Result } from '../core/estimate/evaluate';
 import type { Starts } from '../core/estimate/many-starts';
-import type { Profile } from '../core/estimate/profile';
-import type { Surface } from '../core/estimate/surface';
+import type { WithWarnings } from '../core/estimate/warnings';
+import type { Profile } from '../core/inference/profile';
+import type { Surface } from '../core/inference/surface';
 import { InputError } from '../core/input';
 import { isMarket } from '../core/market/market';
 import { isQuotes } from '../core/market/quotes';
@@ -51,10 +51,10 @@ const isFlat = (value: unknown): value is object =>
 function doubtsApart(value: object): [object, Notice[]] {
   const messages = new Set<string>();
   const bare = (each: unknown): unknown => {
-    const { warnings } = Object(each) as Doubted;
+    const { warnings } = Object(each) as WithWarnings;
     if (!Array.isArray(warnings) || isResult(each) || isMarket(each) || isDiffusionResult(each)) return each;
     for (const { code, message } of warnings) messages.add(`Warning (${code}): ${message}`);
-    const { warnings: _, ...rest } = each as Doubted;
+    const { warnings: _, ...rest } = each as WithWarnings;
     return Array.isArray(each) ? [...each] : rest;
   };
   const outer = bare(value) as object;

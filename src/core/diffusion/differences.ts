@@ -1,6 +1,6 @@
 // Derivatives by finite differences, for a smooth objective in coordinates where a step of 1 is large.
-import type { Problem, Region } from '../estimate/optimiser';
-import { along, eigenpairs, unit, zeros } from '../stats/vectors';
+import type { Problem, Region } from '../numerics/optimiser';
+import { eigenpairs, plusScaled, unitVector, zeros } from '../numerics/vectors';
 
 type Objective = (point: number[]) => number;
 
@@ -13,12 +13,13 @@ export function curvatureOf(objective: Objective, { lower, upper }: Region, poin
   const centre = point.map((value, at) => Math.max(lower[at] + step, Math.min(upper[at] - step, value)));
   const height = objective(centre);
   const bend = (direction: number[]): number =>
-    (2 * height - objective(along(centre, step, direction)) - objective(along(centre, -step, direction))) / step ** 2;
-  const axes = point.map((_, at) => unit(point.length, at));
-  const curvature = axes.map((axis, at) => unit(point.length, at, bend(axis)));
+    (2 * height - objective(plusScaled(centre, step, direction)) - objective(plusScaled(centre, -step, direction))) /
+    step ** 2;
+  const axes = point.map((_, at) => unitVector(point.length, at));
+  const curvature = axes.map((axis, at) => unitVector(point.length, at, bend(axis)));
   for (let row = 0; row < axes.length; row++) {
     for (let column = 0; column < row; column++) {
-      const both = bend(along(axes[row], 1, axes[column]));
+      const both = bend(plusScaled(axes[row], 1, axes[column]));
       curvature[row][column] = (both - curvature[row][row] - curvature[column][column]) / 2;
       curvature[column][row] = curvature[row][column];
     }
@@ -28,10 +29,13 @@ export function curvatureOf(objective: Objective, { lower, upper }: Region, poin
 
 /** The same matrix with every eigenvalue made positive, so that a Newton step climbs out of a saddle too. */
 function definite(matrix: number[][]): number[][] {
-  if (!matrix.flat().every(Number.isFinite)) return matrix.map((_, at) => unit(matrix.length, at, 1e3));
+  if (!matrix.flat().every(Number.isFinite)) return matrix.map((_, at) => unitVector(matrix.length, at, 1e3));
   const pairs = eigenpairs(matrix);
   return matrix.map((_, at) =>
-    pairs.reduce((row, { value, vector }) => along(row, Math.abs(value) * vector[at], vector), zeros(matrix.length)),
+    pairs.reduce(
+      (row, { value, vector }) => plusScaled(row, Math.abs(value) * vector[at], vector),
+      zeros(matrix.length),
+    ),
   );
 }
 
@@ -45,7 +49,7 @@ export class CurvatureGuide {
   ) {}
 
   at(point: number[]): number[][] {
-    if (!this.latest || Math.hypot(...along(point, -1, this.latest.point)) > 0.02) {
+    if (!this.latest || Math.hypot(...plusScaled(point, -1, this.latest.point)) > 0.02) {
       this.latest = { point, curvature: definite(curvatureOf(this.objective, this.region, point)) };
     }
     return this.latest.curvature;
@@ -69,7 +73,7 @@ export function differenced(objective: Objective, guide: CurvatureGuide, region:
       const bends = guide.latest?.curvature ?? guide.at(last.point);
       // The curvature takes out the bias of a forward difference, which saves the backward one.
       return last.point.map((_, at) => {
-        const rise = objective(along(last.point, SLOPE_STEP, unit(last.point.length, at))) - last.value;
+        const rise = objective(plusScaled(last.point, SLOPE_STEP, unitVector(last.point.length, at))) - last.value;
         return rise / SLOPE_STEP + (SLOPE_STEP * bends[at][at]) / 2;
       });
     },

@@ -1,7 +1,7 @@
-import { type Ascent, maximise } from '../estimate/optimiser';
 import { InputError } from '../input';
 import type { Market, Warning } from '../market/market';
-import { cholesky, solveCholesky, unit } from '../stats/vectors';
+import { maximise, type OptimiserResult } from '../numerics/optimiser';
+import { cholesky, solveCholesky, unitVector } from '../numerics/vectors';
 import { CurvatureGuide, curvatureOf, differenced } from './differences';
 import { type DiffusionResult, diffusionResult, noLikelihood } from './evaluate';
 import { ImportanceSampler } from './importance-sampler';
@@ -39,13 +39,13 @@ function hessianErrors(curvature: number[][], space: DiffusionSpace, point: numb
   if (!root) return {};
   return Object.fromEntries(
     inside.map((at, row) => {
-      const variance = solveCholesky(root, unit(inside.length, row))[row];
+      const variance = solveCholesky(root, unitVector(inside.length, row))[row];
       return [space.free[at], Math.sqrt(variance) * space.stretch(point, at)];
     }),
   );
 }
 
-function searchWarnings(space: DiffusionSpace, { point, remaining }: Ascent): Warning[] {
+function searchWarnings(space: DiffusionSpace, { point, remaining }: OptimiserResult): Warning[] {
   const params = space.paramsAt(point);
   const warnings = space.free
     .filter((_, at) => isOnBound(space, point, at))
@@ -88,7 +88,7 @@ export function fitDiffusion(market: Market, options: FitDiffusionOptions = {}):
   // Laplace's approximation peaks next to the likelihood at a fraction of the cost, so it does the long part of the climb.
   const guide = new CurvatureGuide(approximate, space);
   const near = maximise(differenced(approximate, guide, space), space.start, { maxIterations: 200 });
-  const climb = (maxIterations: number): Ascent | undefined =>
+  const climb = (maxIterations: number): OptimiserResult | undefined =>
     near && maximise(differenced(sampled, guide, space), near.point, { maxIterations });
   const checked = climb(0);
   const top = checked && checked.remaining >= NEGLIGIBLE_GAIN ? climb(30) : checked;

@@ -1,5 +1,5 @@
 // Efficient importance sampling (Richard and Zhang 2007), as in section 3.2 of Wu and Zhou.
-import { dot, total, zeroColumns } from '../stats/columns';
+import { dot, total, zeroColumns } from '../numerics/columns';
 import { Random } from '../stats/random';
 import { Laplace } from './laplace';
 import type { Densities } from './model';

@@ -1,6 +1,6 @@
 // The most likely path of the log variance, and the Gaussian that fits the joint density around it. With a small delta
 // the index pins the path, so the sampler starts here: draws from the transition alone, as in the paper, land far off.
-import { zeroColumns } from '../stats/columns';
+import { zeroColumns } from '../numerics/columns';
 import type { Densities } from './model';
 import type { Observed } from './spec';
 

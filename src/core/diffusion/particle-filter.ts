@@ -1,6 +1,6 @@
-import { type Doubted, doubted } from '../estimate/doubt';
+import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
-import { dot, total, zeroColumns } from '../stats/columns';
+import { dot, total, zeroColumns } from '../numerics/columns';
 import { Random } from '../stats/random';
 import { type DiffusionResult, isDiffusionResult } from './evaluate';
 import { Densities } from './model';
@@ -16,7 +16,7 @@ export interface FilterDiffusionOptions {
 }
 
 /** Each array has one entry a return, and uses the data up to that day only. */
-export interface FilteredDiffusion extends Doubted {
+export interface FilteredDiffusion extends WithWarnings {
   /** The expected spot variance V, as an annual fraction. */
   variance: number[];
   /** Its square root, in percent like the index. */
@@ -156,6 +156,6 @@ export function filterDiffusion(result: DiffusionResult, options: FilterDiffusio
     premium: variance.map((value) => params.alpha - params.alphaQ + (params.betaQ - params.beta) * value),
     effectiveParticles,
     logLik,
-    ...doubted({}, result),
+    ...withWarnings({}, result),
   };
 }

@@ -1,7 +1,7 @@
 import { mean, sampleCorrelation, sampleVariance } from 'simple-statistics';
-import type { Region } from '../estimate/optimiser';
-import type { Row } from '../estimate/quadratic';
 import { InputError } from '../input';
+import type { Region } from '../numerics/optimiser';
+import type { LinearConstraint } from '../numerics/quadratic';
 import { Densities, DIFFUSION_PARAMETERS, type DiffusionParameter, type DiffusionParams } from './model';
 import type { DiffusionSpec, Observed } from './spec';
 
@@ -80,7 +80,7 @@ export class DiffusionSpace implements Region {
     );
   }
 
-  constraints(): Row[] {
+  constraints(): LinearConstraint[] {
     return [];
   }
 

@@ -2,9 +2,8 @@ import { InputError } from '../input';
 import { type IndexName, isMarket, type Market, type Warning } from '../market/market';
 import { snapshot } from '../market/snapshot';
 import type { Values } from '../models/model';
-import type { Side } from '../models/process';
-import { dot } from '../stats/columns';
-import { inheritedDoubts } from './doubt';
+import type { Measure } from '../models/process';
+import { dot } from '../numerics/columns';
 import { Likelihood } from './likelihood';
 import { type Data, sampleOf } from './sample';
 import {
@@ -20,6 +19,7 @@ import {
   vixShare,
 } from './spec';
 import type { Unit } from './unit';
+import { inheritedWarnings } from './warnings';
 
 export interface EvaluateOptions extends ModelOptions {
   /** The point at which to compute everything. It need not meet the constraints. */
@@ -76,7 +76,7 @@ export const indexPoints = (variances: Float64Array, daysPerYear: number): numbe
 
 export const valuesOf = ({ names }: { names: string[] }, params: Values): number[] => names.map((name) => params[name]);
 
-export function persistenceOf({ spec, params }: Pick<Result, 'spec' | 'params'>, side: Side): number {
+export function persistenceOf({ spec, params }: Pick<Result, 'spec' | 'params'>, side: Measure): number {
   const process = processFor(spec);
   return process.dynamics(side)?.(valuesOf(process, params)).persistence() ?? Number.NaN;
 }
@@ -179,7 +179,7 @@ export function evaluate(data: Data, options: EvaluateOptions): Result {
     spec,
   );
   const result = resultAt(likelihood, data, params);
-  result.warnings.unshift(...inheritedDoubts(options.params));
+  result.warnings.unshift(...inheritedWarnings(options.params));
   for (const [name, value] of Object.entries(spec.fixed)) {
     if (params[name] === value) continue;
     const message = `${name} is fixed at ${value}, but params has ${params[name]}, which was used. Remove one of the two.`;

@@ -1,14 +1,14 @@
 import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
 import { yearOf } from '../market/year';
 import { expectedVariance } from '../models/dynamics';
-import type { Side } from '../models/process';
-import { type Doubted, doubted } from './doubt';
+import type { Measure } from '../models/process';
 import { indexPoints, likelihoodOf, type Result, valuesOf } from './evaluate';
 import { LONGEST_HORIZON } from './spec';
+import { type WithWarnings, withWarnings } from './warnings';
 
 export interface ExpectedVolatilityOptions {
   /** `'risk-neutral'`, the default, gives the implied VIX. `'physical'` gives the forecast of realised volatility. */
-  measure?: Side;
+  measure?: Measure;
   /** Trading days ahead. The default is the result's own for the VIX, else 21. */
   days?: number;
 }
@@ -18,7 +18,7 @@ export interface ExpectedVolatilityOptions {
  * between the two measures is the model's volatility risk premium.
  * @example expectedVolatility(result, { measure: 'physical', days: 21 })
  */
-export function expectedVolatility(result: Result, options: ExpectedVolatilityOptions = {}): number[] & Doubted {
+export function expectedVolatility(result: Result, options: ExpectedVolatilityOptions = {}): number[] & WithWarnings {
   checkKeys('option', options, ['measure', 'days']);
   const { process, spec, sample, path, pricingPath } = likelihoodOf(result);
   const side = oneOf('measure', options.measure ?? 'risk-neutral', ['risk-neutral', 'physical']);
@@ -32,5 +32,5 @@ export function expectedVolatility(result: Result, options: ExpectedVolatilityOp
   const [reason, dynamicsAt] = [process.whyNoExpectation(side), process.dynamics(side)];
   if (reason || !dynamicsAt) throw new InputError(`${reason} simulatePaths gives the variance on each path.`);
   const [expected] = expectedVariance(dynamicsAt(valuesOf(process, result.params)), [days], states);
-  return doubted(indexPoints(expected, spec.daysPerYear / (sample.unit === 'percent' ? 1e4 : 1)), result);
+  return withWarnings(indexPoints(expected, spec.daysPerYear / (sample.unit === 'percent' ? 1e4 : 1)), result);
 }

@@ -1,17 +1,16 @@
+import type { ErrorKind } from '../inference/covariance';
+import type { Derived } from '../inference/derived';
+import { geometryAt } from '../inference/identification';
+import { type Inference, inferenceAt } from '../inference/standard-errors';
 import { InputError, wholeNumber } from '../input';
 import type { Warning } from '../market/market';
 import type { Values } from '../models/model';
-import type { ErrorKind } from './covariance';
-import type { Derived } from './derived';
-import { rememberDoubts } from './doubt';
+import { hasConverged, type Iterate, type OptimiserResult } from '../numerics/optimiser';
 import { isResult, notComputable, type Result, resultAt } from './evaluate';
-import { geometryAt } from './identification';
-import { type Inference, inferenceAt } from './inference';
 import { Likelihood } from './likelihood';
-import { type Ascent, hasConverged, type Iterate } from './optimiser';
 import { type Data, type Sample, sampleOf } from './sample';
-import { searchGlobally, searchLocally } from './search';
-import { Space } from './space';
+import { searchGlobally, searchLocally } from './search/global';
+import { ParameterSpace } from './space';
 import {
   checkedInitial,
   checkedValues,
@@ -25,6 +24,7 @@ import {
   vixShare,
 } from './spec';
 import { checkWithinBounds, completeStart, feasibleNear, infeasible, typicalStarts } from './start';
+import { rememberWarnings } from './warnings';
 
 export interface FitOptions extends ModelOptions {
   /** Where a local search begins; any subset of the parameters. Without it the search is global. */
@@ -78,7 +78,7 @@ const shortSample = (days: number): Warning => ({
   message: `The estimates rest on only ${days} returns, so they and their errors are unreliable. Use at least a year, and better four.`,
 });
 
-function notConverged(space: Space, { iterates, point }: Ascent): Warning {
+function notConverged(space: ParameterSpace, { iterates, point }: OptimiserResult): Warning {
   // A parameter that is huge and still growing has its supremum at infinity. lambda2 has a bound for that.
   const halfway = iterates[iterates.length >> 1].point;
   const runaway = space.free.find(
@@ -97,7 +97,7 @@ interface FitProblem {
   start: Values;
   maxIterations: number;
   sample: Sample;
-  space: Space;
+  space: ParameterSpace;
 }
 
 /** Checks all that a fit is given, short of whether its start is feasible. */
@@ -106,13 +106,18 @@ export function fitProblem(data: Data, options: FitOptions): FitProblem {
   const start = checkedValues('start', options.start ?? {}, spec);
   const maxIterations = wholeNumber('maxIterations', options.maxIterations ?? 4000, 0);
   const sample = sampleOf(data, spec, LEAST_DAYS, checkedInitial(options.initial, spec));
-  const space = new Space(spec, sample.variance);
+  const space = new ParameterSpace(spec, sample.variance);
   checkWithinBounds('fixed', space.fixed, space);
   return { spec, start, maxIterations, sample, space };
 }
 
 /** The maxima, best first: one from a start, and all that the global search finds without. */
-function search(likelihood: Likelihood, space: Space, start: Values, maxIterations: number): Ascent[] {
+function search(
+  likelihood: Likelihood,
+  space: ParameterSpace,
+  start: Values,
+  maxIterations: number,
+): OptimiserResult[] {
   const { sample } = likelihood;
   if (Object.keys(start).length > 0) {
     const ascent = searchLocally(likelihood, space, completeStart(start, space, sample), maxIterations);
@@ -143,7 +148,7 @@ export function fit(data: Data, options: FitOptions): Fit {
   if (!converged) result.warnings.unshift(notConverged(space, best));
   if (sample.returns.length < FEW_DAYS) result.warnings.push(shortSample(sample.returns.length));
   result.warnings.push(...geometry.warnings);
-  rememberDoubts(result);
+  rememberWarnings(result);
 
   const indices = vixShare(spec) > 0 ? sample.observed.length : 0;
   const degreesOfFreedom = space.free.length - geometry.flat.length + (indices * (indices + 1)) / 2;

@@ -1,7 +1,7 @@
 import type { Curve, DynamicsAt } from '../models/dynamics';
-import { Path } from '../models/filter';
+import { FilteredPath } from '../models/filter';
 import type { Process } from '../models/process';
-import { along } from '../stats/vectors';
+import { plusScaled } from '../numerics/vectors';
 import type { Sample } from './sample';
 import { largerShare, processFor, type Spec, vixShare } from './spec';
 import { VixLikelihood } from './vix-likelihood';
@@ -21,9 +21,9 @@ export class Likelihood {
   readonly names: string[];
   readonly returnsWeight: number;
   readonly vixWeight: number;
-  readonly path: Path;
+  readonly path: FilteredPath;
   /** The path from which the VIX is priced. It is `path` itself unless `variancePath` is `'separate'`. */
-  readonly pricingPath: Path;
+  readonly pricingPath: FilteredPath;
   readonly logLik = { returns: 0, vix: 0 };
   /** Undefined until the VIX is priced, and for a model that implies none. */
   curve?: Curve;
@@ -40,8 +40,8 @@ export class Likelihood {
     this.names = process.names;
     this.returnsWeight = (1 - share) / largerShare(spec);
     this.vixWeight = share / largerShare(spec);
-    this.path = new Path(process, 'physical', sample);
-    this.pricingPath = process.hasSeparatePath ? new Path(process, 'risk-neutral', sample) : this.path;
+    this.path = new FilteredPath(process, 'physical', sample);
+    this.pricingPath = process.hasSeparatePath ? new FilteredPath(process, 'risk-neutral', sample) : this.path;
     this.riskNeutral = process.whyNoExpectation('risk-neutral') ? undefined : process.dynamics('risk-neutral');
     if (sample.observed.length === 0) return;
     this.vix = new VixLikelihood(sample.observed, spec.vixScale, this.pricingPath, this.names.indexOf('vixRho'));
@@ -66,7 +66,7 @@ export class Likelihood {
 
   gradient(): number[] {
     const ofReturns = this.path.gradient.map((slope) => this.returnsWeight * slope);
-    return this.weightedVix ? along(ofReturns, this.vixWeight, this.weightedVix.gradient()) : ofReturns;
+    return this.weightedVix ? plusScaled(ofReturns, this.vixWeight, this.weightedVix.gradient()) : ofReturns;
   }
 
   parts(): Part[] {

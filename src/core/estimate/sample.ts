@@ -2,7 +2,7 @@ import { checkNumbers, InputError } from '../input';
 import { auditReturns } from '../market/audit';
 import { type IndexName, isMarket, type Market, type Warning } from '../market/market';
 import type { Observations } from '../models/filter';
-import { total } from '../stats/columns';
+import { total } from '../numerics/columns';
 import { type Initial, type Spec, vixShare } from './spec';
 import { type Unit, unitOf } from './unit';
 

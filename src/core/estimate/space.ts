@@ -1,12 +1,12 @@
 import { InputError, oneOf } from '../input';
-import { type Dual, differentiable } from '../models/compiler/generate';
 import { PERSISTENCE_CEILING } from '../models/dynamics';
 import type { Model, Values } from '../models/model';
-import type { Process, Side } from '../models/process';
+import type { Measure, Process } from '../models/process';
 import { type Smoothness, typicalDay } from '../models/typical-day';
+import { type Dual, differentiable } from '../numerics/compiler/generate';
+import type { Problem, Region } from '../numerics/optimiser';
+import type { LinearConstraint } from '../numerics/quadratic';
 import type { Likelihood } from './likelihood';
-import type { Problem, Region } from './optimiser';
-import type { Row } from './quadratic';
 import { processFor, type Spec } from './spec';
 
 /** In units of its scale. It stands in for infinity, where the supremum often lies. */
@@ -74,7 +74,7 @@ function inequalities(process: Process): (values: readonly number[]) => Dual[] {
 }
 
 /** The parameters that a search may move, as scaled coordinates with their bounds and rules. */
-export class Space implements Region {
+export class ParameterSpace implements Region {
   readonly process: Process;
   readonly names: string[];
   readonly free: string[];
@@ -85,10 +85,10 @@ export class Space implements Region {
   readonly upper: number[];
   readonly fixed: Values;
   private readonly positions: number[];
-  private readonly sides: Side[];
+  private readonly sides: Measure[];
   /** One for each of the process's `inequalities`, and undefined where it does not apply. */
   private readonly ruleTexts: (string | undefined)[];
-  private last?: { point: number[]; rows: Row[] };
+  private last?: { point: number[]; rows: LinearConstraint[] };
 
   constructor(
     readonly spec: Spec,
@@ -178,7 +178,7 @@ export class Space implements Region {
   }
 
   /** A search asks twice at most points: to see that it may go there, and to plan the next step. */
-  constraints(point: number[]): Row[] {
+  constraints(point: number[]): LinearConstraint[] {
     if (this.last?.point !== point) {
       this.last = {
         point,

@@ -1,12 +1,12 @@
 import { InputError } from '../input';
 import type { Values } from '../models/model';
 import { typicalDay } from '../models/typical-day';
-import { total } from '../stats/columns';
+import { total } from '../numerics/columns';
+import { nearestFeasible } from '../numerics/optimiser';
+import { unitVector } from '../numerics/vectors';
 import { Random } from '../stats/random';
-import { unit } from '../stats/vectors';
-import { restore } from './optimiser';
 import type { Sample } from './sample';
-import { rescaled, Space } from './space';
+import { ParameterSpace, rescaled } from './space';
 
 /** For a model that has only its author's start: that with a fitting intercept, and some seeded variations of it. */
 function variationsOf(shape: Values): Values[] {
@@ -22,7 +22,7 @@ function variationsOf(shape: Values): Values[] {
 }
 
 /** The model's starting values, the most typical first, completed with a mean that suits the data. */
-export function typicalStarts({ process, scaleOf }: Space, { returns, variance }: Sample): Values[] {
+export function typicalStarts({ process, scaleOf }: ParameterSpace, { returns, variance }: Sample): Values[] {
   const { model, shocks } = process;
   const mu = total(returns) / returns.length;
   const lambda1 = Math.max(-0.3, Math.min(0.3, mu / Math.sqrt(variance))) * scaleOf.lambda1;
@@ -42,7 +42,7 @@ export function typicalStarts({ process, scaleOf }: Space, { returns, variance }
  * A feasible point near `guess` that keeps the fixed parameters. An intercept that is not given is set last, to match
  * the sample's variance.
  */
-export function feasibleNear(space: Space, guess: Values): number[] | undefined {
+export function feasibleNear(space: ParameterSpace, guess: Values): number[] | undefined {
   const { names, process, variance } = space;
   const wanted = { ...guess, ...space.fixed };
   const { intercept, interceptChange } = process.once(typicalDay);
@@ -54,9 +54,9 @@ export function feasibleNear(space: Space, guess: Values): number[] | undefined 
     );
     return { ...params, [intercept]: process.model.logarithmic ? value : Math.max(value, 1e-3 * variance) };
   };
-  const plain = space.free.map((_, at) => unit(space.free.length, at));
-  const point = restore(space, plain, space.pointOf(withIntercept(wanted)));
-  return point && restore(space, plain, space.pointOf(withIntercept(space.paramsAt(point))));
+  const plain = space.free.map((_, at) => unitVector(space.free.length, at));
+  const point = nearestFeasible(space, plain, space.pointOf(withIntercept(wanted)));
+  return point && nearestFeasible(space, plain, space.pointOf(withIntercept(space.paramsAt(point))));
 }
 
 const listed = (params: Values): string =>
@@ -64,7 +64,7 @@ const listed = (params: Values): string =>
     .map(([name, value]) => `${name} = ${value}`)
     .join(', ');
 
-export function checkWithinBounds(option: string, given: Values, space: Space): void {
+export function checkWithinBounds(option: string, given: Values, space: ParameterSpace): void {
   for (const [name, value] of Object.entries(given)) {
     const [lower, upper] = space.boundsOf(name);
     if (value >= lower && value <= upper) continue;
@@ -76,7 +76,7 @@ export function checkWithinBounds(option: string, given: Values, space: Space): 
 }
 
 /** Names the rule that `given` breaks whatever the other parameters are. */
-export function infeasible(option: string, given: Values, space: Space, sample: Sample): InputError {
+export function infeasible(option: string, given: Values, space: ParameterSpace, sample: Sample): InputError {
   const calm = Object.fromEntries(space.names.map((name) => [name, Math.max(0, space.boundsOf(name)[0])]));
   const typical = { ...calm, ...typicalStarts(space, sample)[0] };
   const brokenAt = (others: Values): string[] =>
@@ -93,7 +93,7 @@ export function infeasible(option: string, given: Values, space: Space, sample: 
 }
 
 /** The user's start exactly, with any parameter that it leaves out filled in so that the whole is feasible. */
-export function completeStart(given: Values, space: Space, sample: Sample): number[] {
+export function completeStart(given: Values, space: ParameterSpace, sample: Sample): number[] {
   checkWithinBounds('start', given, space);
   const clash = Object.keys(given).find((name) => name in space.fixed && space.fixed[name] !== given[name]);
   if (clash) {
@@ -102,7 +102,7 @@ export function completeStart(given: Values, space: Space, sample: Sample): numb
     );
   }
   if (space.free.every((name) => name in given) && space.allows(space.pointOf(given))) return space.pointOf(given);
-  const rest = new Space(space.spec, space.variance, given);
+  const rest = new ParameterSpace(space.spec, space.variance, given);
   for (const guess of typicalStarts(space, sample)) {
     const point = feasibleNear(rest, guess);
     if (point) return space.pointOf(rest.paramsAt(point));

@@ -1,9 +1,9 @@
-import { chain } from '../models/compiler/generate';
-import { gramOf, symmetric } from '../models/compiler/products';
 import type { Curve } from '../models/dynamics';
-import type { Path } from '../models/filter';
-import { dot, zeroColumns } from '../stats/columns';
-import { along, cholesky, inner, solveCholesky, solveLower, unit, zeros } from '../stats/vectors';
+import type { FilteredPath } from '../models/filter';
+import { dot, zeroColumns } from '../numerics/columns';
+import { chainRule } from '../numerics/compiler/generate';
+import { gramOf, symmetric } from '../numerics/compiler/products';
+import { cholesky, inner, plusScaled, solveCholesky, solveLower, unitVector, zeros } from '../numerics/vectors';
 import type { Spec } from './spec';
 import { type VixLoops, vixLoops } from './vix-loops';
 
@@ -30,7 +30,7 @@ export class VixLikelihood {
   constructor(
     observed: Float64Array[],
     private readonly scale: Spec['vixScale'],
-    private readonly path: Path,
+    private readonly path: FilteredPath,
     private readonly rhoAt: number,
   ) {
     const { days, ahead } = path;
@@ -82,7 +82,7 @@ export class VixLikelihood {
   private withWeights(): number[] {
     const { root, means } = this;
     const a = solveCholesky(root, means);
-    const A = a.map((each, at) => along(solveCholesky(root, unit(a.length, at, -1)), each, a));
+    const A = a.map((each, at) => plusScaled(solveCholesky(root, unitVector(a.length, at, -1)), each, a));
     return this.scalars.concat(
       ...A,
       A.map((row, at) => -a[at] - inner(row, means)),
@@ -92,7 +92,7 @@ export class VixLikelihood {
   gradient(): number[] {
     const { rhoAt, curve, path } = this;
     const slope = this.loops.gradient(this.withWeights(), this.columns, path.days);
-    const gradient = chain({ value: 0, slope }, curve.coefficients.flat()).slope;
+    const gradient = chainRule({ value: 0, slope }, curve.coefficients.flat()).slope;
     const [, rho] = this.scalars;
     if (rhoAt >= 0) gradient[rhoAt] = slope[slope.length - 1] - (this.means.length * rho) / (1 - rho ** 2);
     for (const [state, tangents] of path.tangents.entries()) {
@@ -105,7 +105,7 @@ export class VixLikelihood {
   /** Runs a pass once for each parameter, with that parameter's columns to write in. */
   private byParameter(pass: 'score' | 'whiten', outputs: Float64Array[][]): void {
     const { root, path, curve, loops } = this;
-    const inverse = root.map((_, at) => solveLower(root, unit(root.length, at)));
+    const inverse = root.map((_, at) => solveLower(root, unitVector(root.length, at)));
     const scalars = this.withWeights().concat(...inverse.map((_, row) => inverse.map((column) => column[row])));
     loops.byState(scalars, this.columns, path.days);
     for (const [at, output] of outputs.entries()) {

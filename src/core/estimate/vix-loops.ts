@@ -1,7 +1,9 @@
 // The daily loops of the VIX likelihood, each over all maturities at once. With errors e, the innovations are
 // u_t = f e_t - rho e_(t-1), where f is 1 but for the first day's sqrt(1 - rho^2) (Prais and Winsten). The
 // log-likelihood's derivative by u_t is A u_t + b.
-import { type Program, program } from '../models/compiler/generate';
+
+import { type Basis, VOLATILITY } from '../models/dynamics';
+import { type Program, program } from '../numerics/compiler/generate';
 import {
   add,
   apply,
@@ -14,9 +16,8 @@ import {
   type Term,
   variable,
   variables,
-} from '../models/compiler/graph';
-import { products } from '../models/compiler/products';
-import { type Basis, VOLATILITY } from '../models/dynamics';
+} from '../numerics/compiler/graph';
+import { products } from '../numerics/compiler/products';
 import type { Spec } from './spec';
 
 /** A daily variance on each scale, and the derivative of that. A variance below zero gives NaN. */

@@ -1,7 +1,8 @@
 // ARIMA(p, d, q) by conditional least squares, with p and q at most 2, d at most 1, and the orders chosen by BIC.
-import { maximise, type Problem } from '../estimate/optimiser';
-import { dot, gram, total, zeroColumns } from '../stats/columns';
-import { inner, zeros } from '../stats/vectors';
+
+import { dot, gram, total, zeroColumns } from '../numerics/columns';
+import { maximise, type Problem } from '../numerics/optimiser';
+import { inner, zeros } from '../numerics/vectors';
 
 /** w_t = ar . (w_(t-1), w_(t-2)) + e_t + ma . (e_(t-1), e_(t-2)), where w is the series less `mean`, or its change. */
 export interface Arima {

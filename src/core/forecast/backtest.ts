@@ -1,4 +1,4 @@
-import type { Doubted } from '../estimate/doubt';
+import type { WithWarnings } from '../estimate/warnings';
 import { InputError } from '../input';
 import type { Market, Warning } from '../market/market';
 import { snapshot } from '../market/snapshot';
@@ -70,7 +70,7 @@ export function checkBacktest(given: Backtest): Backtest {
 }
 
 /** What a forecaster's scores repeat of the trouble in its windows. */
-export function doubtsOfForecaster({ refits = [] }: Backtest, name: string): Doubted {
+export function doubtsOfForecaster({ refits = [] }: Backtest, name: string): WithWarnings {
   const warnings = refitWarnings(refits.filter((refit) => refit.name === name));
   return warnings.length > 0 ? { warnings } : {};
 }

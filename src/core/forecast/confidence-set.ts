@@ -1,6 +1,6 @@
 // Hansen, Lunde and Nason's (2011) model confidence set, with their range statistic and a circular block bootstrap.
 import { checkKeys, checkNumbers, finite, InputError, wholeNumber } from '../input';
-import { dot, total, zeroColumns } from '../stats/columns';
+import { dot, total, zeroColumns } from '../numerics/columns';
 import { hacBandwidth } from '../stats/long-run';
 import { Random } from '../stats/random';
 

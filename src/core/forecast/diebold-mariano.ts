@@ -1,5 +1,5 @@
 import { InputError, wholeNumber } from '../input';
-import { total } from '../stats/columns';
+import { total } from '../numerics/columns';
 import { twoSidedStudent } from '../stats/distributions';
 import { hacBandwidth, longRunCovariance } from '../stats/long-run';
 import { checkedSeries } from '../stats/moments';

@@ -1,5 +1,5 @@
-import { type Doubted, doubted } from '../estimate/doubt';
 import { likelihoodOf, type Result } from '../estimate/evaluate';
+import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError, wholeNumber } from '../input';
 import { yearOf } from '../market/year';
 import { Projector } from './projector';
@@ -13,7 +13,7 @@ export interface ForecastOptions {
   seed?: number;
 }
 
-export interface Forecast extends Doubted {
+export interface Forecast extends WithWarnings {
   horizon: number;
   /** The mean daily variance of the returns from tomorrow to the horizon, in the unit of `result.variance`. */
   variance: number;
@@ -58,6 +58,6 @@ export function forecast(result: Result, options: ForecastOptions = {}): Forecas
     variance: variance[at],
     ...(vix && { vix: vix.ahead[at] }),
     ...(vix && observed && { vixWithError: vix.ahead[at] + (observed - vix.today) }),
-    ...doubted({}, result),
+    ...withWarnings({}, result),
   }));
 }

@@ -1,7 +1,7 @@
-import { doubted } from '../estimate/doubt';
 import { evaluate, likelihoodAt } from '../estimate/evaluate';
 import { type Fit, fit } from '../estimate/fit';
 import { type Params, processFor, type Spec } from '../estimate/spec';
+import { withWarnings } from '../estimate/warnings';
 import { InputError } from '../input';
 import type { Market } from '../market/market';
 import { autocorrelation } from '../stats/moments';
@@ -78,7 +78,7 @@ export function modelForecaster(market: Market, spec: Spec, design: Design): For
       return {
         params,
         search,
-        ...doubted({}, result),
+        ...withWarnings({}, result),
         ...(!converged && { status: 'not-converged', message: warnings[0].message }),
         ...(riskFrom && { riskOn: (day) => riskFrom(day - first) }),
         forecastOn(day): number[][] {

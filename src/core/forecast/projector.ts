@@ -3,10 +3,10 @@ import type { Likelihood } from '../estimate/likelihood';
 import { InputError } from '../input';
 import { expectedVariance, type States } from '../models/dynamics';
 import type { Values } from '../models/model';
+import { dot, total } from '../numerics/columns';
 import { stratifiedShocks } from '../pricing/draws';
 import { Ensemble } from '../pricing/ensemble';
 import { closeAt, type Simulator, simulatorAt } from '../pricing/simulator';
-import { dot, total } from '../stats/columns';
 
 export interface Outlook {
   /** The mean daily variance of the returns up to each horizon. It is NaN once the filter has failed. */

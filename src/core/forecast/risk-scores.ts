@@ -1,11 +1,11 @@
-import type { Doubted } from '../estimate/doubt';
+import type { WithWarnings } from '../estimate/warnings';
 import { InputError } from '../input';
 import { type Backtest, checkBacktest, doubtsOfForecaster, type RiskSeries } from './backtest';
 import { coverageTests } from './coverage';
 import type { RiskOutput } from './forecaster';
 import { meanOf } from './means';
 
-export interface RiskScore extends RiskOutput, Doubted {
+export interface RiskScore extends RiskOutput, WithWarnings {
   name: string;
   /** The days scored, and those with an outcome but no forecast. */
   days: number;

@@ -1,4 +1,4 @@
-import type { Doubted } from '../estimate/doubt';
+import type { WithWarnings } from '../estimate/warnings';
 import { checkKeys, InputError, oneOf } from '../input';
 import { type Backtest, checkBacktest, doubtsOfForecaster, type ForecastSeries } from './backtest';
 import { RANDOM_WALK } from './benchmarks';
@@ -30,7 +30,7 @@ export interface ScoreOptions {
   confidence?: number;
 }
 
-export interface ForecastScore extends Output, Doubted {
+export interface ForecastScore extends Output, WithWarnings {
   name: string;
   horizon: number;
   /** The days scored, and those with an outcome on which a failed window left no forecast. */

@@ -1,4 +1,4 @@
-import { type Doubted, doubted } from '../estimate/doubt';
+import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { checkKeys, finite, InputError, wholeNumber } from '../input';
 import type { Warning } from '../market/market';
 import type { Values } from '../models/model';
@@ -24,7 +24,7 @@ export interface RiskOptions extends MonteCarloOptions, ShockOptions {
 }
 
 /** Losses are positive, and in the units of the log returns. */
-export interface Risk extends Doubted {
+export interface Risk extends WithWarnings {
   /** The loss that is exceeded with probability `level`. */
   valueAtRisk: number;
   /** The mean loss in that worst share of outcomes. */
@@ -137,5 +137,5 @@ export function valueAtRisk(model: PricingModel, options: RiskOptions = {}): Ris
   const position = positionOf(model);
   const risk = days === 1 ? exactRisk(simulator, position, level) : simulatedRisk(simulator, days, level, options);
   const source = { market: marketOf(model), warnings: doubtsAbout(model, simulator, days) };
-  return doubted(rescaled(risk, days * dailyRate(model, 'physical', position), 1), source);
+  return withWarnings(rescaled(risk, days * dailyRate(model, 'physical', position), 1), source);
 }

@@ -1,9 +1,19 @@
 // Models whose expected states are linear in today's: E[x'] = c + Gamma x.
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
-import { inner } from '../stats/vectors';
-import { differentiated } from './compiler/derivative';
-import { chain, type Dual, differentiable, dualsIn, program } from './compiler/generate';
-import { add, divide, multiply, type Node, nodeOf, power, subtract, sumOfProducts, variables } from './compiler/graph';
+import { differentiated } from '../numerics/compiler/derivative';
+import { chainRule, type Dual, differentiable, dualsIn, program } from '../numerics/compiler/generate';
+import {
+  add,
+  divide,
+  multiply,
+  type Node,
+  nodeOf,
+  power,
+  subtract,
+  sumOfProducts,
+  variables,
+} from '../numerics/compiler/graph';
+import { inner } from '../numerics/vectors';
 import { Basis, type DynamicsAt, PERSISTENCE_CEILING } from './dynamics';
 import type { Means } from './expectation';
 
@@ -79,9 +89,9 @@ export function affine(count: number, entriesAt: Means): DynamicsAt {
       dualsIn(
         sums(numbers, [], days).map((sum) => sum / days),
         numbers.length,
-      ).map((mean) => chain(mean, entries));
+      ).map((mean) => chainRule(mean, entries));
     return {
-      stationarity: () => stationarity(numbers).map((condition) => chain(condition, entries)),
+      stationarity: () => stationarity(numbers).map((condition) => chainRule(condition, entries)),
       persistence(): number {
         if (count === 1 || !Number.isFinite(inner(numbers, numbers)))
           return count === 1 ? Math.abs(numbers[1]) : Infinity;

@@ -1,6 +1,6 @@
 // What the two kinds of model with a closed-form VIX have in common.
-import { type Dual, type Program, program } from './compiler/generate';
-import { type Node, sumOfProducts, type Term, variable, variables } from './compiler/graph';
+import { type Dual, type Program, program } from '../numerics/compiler/generate';
+import { type Node, sumOfProducts, type Term, variable, variables } from '../numerics/compiler/graph';
 
 /** Stationarity is a strict inequality, so persistence is held at or below this. */
 export const PERSISTENCE_CEILING = 1 - 1e-8;

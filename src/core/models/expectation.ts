@@ -1,7 +1,7 @@
 // The mean of a function of the shock, with its derivatives by the parameters: exactly for a quadratic, else by quadrature.
-import { zeroColumns } from '../stats/columns';
-import { derivative } from './compiler/derivative';
-import { type Dual, differentiable, dualsIn, program } from './compiler/generate';
+import { zeroColumns } from '../numerics/columns';
+import { derivative } from '../numerics/compiler/derivative';
+import { type Dual, differentiable, dualsIn, program } from '../numerics/compiler/generate';
 import {
   add,
   apply,
@@ -13,7 +13,7 @@ import {
   nodesOf,
   substitute,
   variable,
-} from './compiler/graph';
+} from '../numerics/compiler/graph';
 import { SHOCKS, type Shocks } from './shocks';
 
 /** The draw from the shocks' distribution. */

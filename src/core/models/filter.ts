@@ -1,7 +1,7 @@
 // Runs a model through the returns. One generated loop gives the variance, the log-likelihood and all their derivatives.
-import { zeroColumns } from '../stats/columns';
-import { type Differentiated, derivative, differentiated } from './compiler/derivative';
-import { type Loop, type Program, program } from './compiler/generate';
+import { zeroColumns } from '../numerics/columns';
+import { type Differentiated, derivative, differentiated } from '../numerics/compiler/derivative';
+import { type Loop, type Program, program } from '../numerics/compiler/generate';
 import {
   add,
   apply,
@@ -16,11 +16,11 @@ import {
   substitute,
   subtract,
   variable,
-} from './compiler/graph';
-import { products, symmetric } from './compiler/products';
+} from '../numerics/compiler/graph';
+import { products, symmetric } from '../numerics/compiler/products';
 import type { States } from './dynamics';
 import { E, Z } from './model';
-import { type Process, type Side, Today } from './process';
+import { DayState, type Measure, type Process } from './process';
 
 /** What the filter runs through. With Duan's mean the returns are in excess of the risk-free rate. */
 export interface Observations {
@@ -45,7 +45,7 @@ export const indicatorsOf = ({ model }: Process, next: Node[]): Node[] =>
 function afterPresampleDay(process: Process): Node[] {
   const square = add(SPREAD, power(subtract(AVERAGE, variable('mu')), 2));
   const { states, logarithmic } = process.model;
-  const before = new Today(
+  const before = new DayState(
     process,
     states.map((_, at) => (at === 0 && logarithmic ? apply('log', square) : square)),
   );
@@ -56,8 +56,8 @@ function afterPresampleDay(process: Process): Node[] {
     );
 }
 
-function programsFor(process: Process, side: Side, presample: boolean) {
-  const today = process.today();
+function programsFor(process: Process, side: Measure, presample: boolean) {
+  const today = process.dayState();
   const e = today.shockOf(RETURN);
   const z = divide(e, today.volatility);
   const given = today.states.map((_, at) => variable(`#first ${at}`));
@@ -125,7 +125,7 @@ const compiledFor = (): Map<string, ReturnType<typeof programsFor>> => new Map()
  * A model's variance through a sample. Entry t belongs to return t, and one more entry holds the day after the last.
  * A search runs the same path again and again, so that it allocates no column.
  */
-export class Path implements States {
+export class FilteredPath implements States {
   readonly days: number;
   readonly states: Float64Array[];
   readonly volatility: Float64Array;
@@ -148,7 +148,7 @@ export class Path implements States {
 
   constructor(
     readonly process: Process,
-    side: Side,
+    side: Measure,
     readonly data: Observations,
   ) {
     const { returns, average, variance, initial } = data;

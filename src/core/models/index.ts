@@ -1,13 +1,13 @@
 import { InputError, oneOf } from '../input';
-import { acgarch } from './acgarch';
-import { agarch } from './agarch';
-import { cgarch } from './cgarch';
-import { cngarch } from './cngarch';
-import { egarch } from './egarch';
-import { garch } from './garch';
-import { hngarch } from './hngarch';
+import { acgarch } from './built-in/acgarch';
+import { agarch } from './built-in/agarch';
+import { cgarch } from './built-in/cgarch';
+import { cngarch } from './built-in/cngarch';
+import { egarch } from './built-in/egarch';
+import { garch } from './built-in/garch';
+import { hngarch } from './built-in/hngarch';
+import { tgarch } from './built-in/tgarch';
 import { type Model, type ModelDefinition, modelFrom } from './model';
-import { tgarch } from './tgarch';
 
 /** The models of the five papers. */
 export const PAPERS_MODELS = { garch, tgarch, agarch, egarch, cgarch, acgarch };

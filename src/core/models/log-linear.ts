@@ -1,7 +1,7 @@
 // Models in which ln h' = beta ln h + noise, so that E[h, k days on] = exp(c_k + beta^k ln h). Each day adds
 // ln E[exp(beta^k noise)] to c, which for EGARCH is the logarithm of the thesis's iota (29).
-import { type Dual, differentiable } from './compiler/generate';
-import { add, apply, multiply, type Node, substitute, subtract, variable } from './compiler/graph';
+import { type Dual, differentiable } from '../numerics/compiler/generate';
+import { add, apply, multiply, type Node, substitute, subtract, variable } from '../numerics/compiler/graph';
 import { Basis, type Curve, type DynamicsAt, PERSISTENCE_CEILING, type States, VOLATILITY } from './dynamics';
 import { expectation, U } from './expectation';
 import type { Shocks } from './shocks';

@@ -1,7 +1,7 @@
 // A variance model is its equations. This file checks and parses them, and the rest of the folder derives all else.
 import { checkKeys, finite, InputError, oneOf, quoted } from '../input';
-import { apply, dependsOn, type Node, nodesOf, substitute, subtract, variable } from './compiler/graph';
-import { NAME, Parser, RESERVED } from './compiler/parse';
+import { apply, dependsOn, type Node, nodesOf, substitute, subtract, variable } from '../numerics/compiler/graph';
+import { NAME, Parser, RESERVED } from '../numerics/compiler/parse';
 
 export type Values = Record<string, number>;
 
@@ -26,7 +26,7 @@ export interface ModelDefinition {
 export type HestonNandi = Record<'omega' | 'alpha' | 'beta' | 'gamma', number>;
 
 /** What is known of a built-in model besides its equations. */
-export interface Lore {
+export interface BuiltInHints {
   /** Where else searches begin. The intercept is set to suit the data wherever it is left out. */
   starts?: Values[];
   /** The power of the variance with which a parameter's start grows, where it is not 0. */
@@ -49,7 +49,7 @@ export interface Inequality {
   slack: Node;
 }
 
-export interface Model extends Lore {
+export interface Model extends BuiltInHints {
   definition: ModelDefinition;
   /** Its own, without the mean's or the shocks'. */
   parameters: string[];
@@ -134,7 +134,7 @@ function inequality(text: string, names: string[]): Inequality {
   return { text, slack: sign.startsWith('<') ? subtract(right, left) : subtract(left, right) };
 }
 
-export function modelFrom(definition: ModelDefinition, lore: Lore = {}): Model {
+export function modelFrom(definition: ModelDefinition, lore: BuiltInHints = {}): Model {
   checkKeys('option', definition, ['name', 'equations', 'start', 'bounds', 'constraints', 'premium', 'alpha', 'beta']);
   const { name, equations, start, bounds = {}, constraints = [], premium = 'volatility' } = definition;
   if (typeof name !== 'string' || !/^\P{C}{1,60}$/u.test(name)) {

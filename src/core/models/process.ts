@@ -1,6 +1,5 @@
 // A mean, a variance model and a shock distribution put together: the equations of one day, under either measure.
 import { InputError } from '../input';
-import { affine } from './affine';
 import {
   add,
   apply,
@@ -14,15 +13,16 @@ import {
   subtract,
   type Term,
   variable,
-} from './compiler/graph';
-import { keyOf, separated } from './compiler/separate';
+} from '../numerics/compiler/graph';
+import { affine } from './affine';
 import type { Dynamics, DynamicsAt } from './dynamics';
 import { expectation, quadraticMean, U } from './expectation';
 import { logLinear } from './log-linear';
 import { E, H, type Model, type Values, Z } from './model';
+import { keyOf, separated } from './separate';
 import { SHOCKS, type ShockName, type Shocks } from './shocks';
 
-export type Side = 'physical' | 'risk-neutral';
+export type Measure = 'physical' | 'risk-neutral';
 
 /** The options that shape the equations. */
 export interface Structure {
@@ -36,7 +36,7 @@ export interface Structure {
 const [LAMBDA1, LAMBDA2, MU] = ['lambda1', 'lambda2', 'mu'].map(variable);
 
 /** One day's variance, as a function of the states that are stored. */
-export class Today {
+export class DayState {
   readonly volatility: Node;
   readonly variance: Node;
 
@@ -129,8 +129,8 @@ export class Process {
     return this.derived.get(derive) as Value;
   }
 
-  today(label = ''): Today {
-    return new Today(
+  dayState(label = ''): DayState {
+    return new DayState(
       this,
       this.model.states.map((_, at) => variable(`#state${label} ${at}`)),
     );
@@ -151,7 +151,7 @@ export class Process {
   }
 
   /** Tomorrow's states. On the risk-neutral variance path, the mLRNVR's beta drives the returns too. */
-  next(side: Side): Node[] {
+  next(side: Measure): Node[] {
     const { model, structure } = this;
     if (structure.measure === 'LRNVR' || (side === 'physical' && structure.variancePath !== 'risk-neutral'))
       return model.next;
@@ -159,12 +159,12 @@ export class Process {
   }
 
   /** Undefined if the expected states have no closed form. */
-  dynamics(side: Side): DynamicsAt | undefined {
+  dynamics(side: Measure): DynamicsAt | undefined {
     return this.once(side === 'physical' ? physical : riskNeutral);
   }
 
   /** Why the variance expected under a measure cannot be given, if it cannot. */
-  whyNoExpectation(side: Side): string | undefined {
+  whyNoExpectation(side: Measure): string | undefined {
     const { name } = this.model.definition;
     if (!this.dynamics(side)) {
       return `In ${name}, tomorrow's expected states are not linear in today's, nor is ln h' linear in ln h alone, so the expected variance has no closed form.`;
@@ -174,7 +174,7 @@ export class Process {
   }
 }
 
-function dynamicsOf(process: Process, side: Side): DynamicsAt | undefined {
+function dynamicsOf(process: Process, side: Measure): DynamicsAt | undefined {
   const { model, parameters, shocks } = process;
   if (model.expectedAs) return processOf(model.expectedAs, process.structure).dynamics(side);
   const count = model.states.length;
@@ -182,7 +182,7 @@ function dynamicsOf(process: Process, side: Side): DynamicsAt | undefined {
   const z =
     side === 'physical'
       ? U
-      : subtract(U, substitute(process.today().priceOfRisk, [[process.today().volatility, root]]));
+      : subtract(U, substitute(process.dayState().priceOfRisk, [[process.dayState().volatility, root]]));
   const rows = process.next(side).map((node) =>
     separated(
       substitute(node, [

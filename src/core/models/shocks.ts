@@ -1,9 +1,19 @@
 // The distributions of the standardised shock. Each has mean 0 and variance 1.
-import { dot, total } from '../stats/columns';
+import { dot, total } from '../numerics/columns';
+import { program } from '../numerics/compiler/generate';
+import {
+  add,
+  apply,
+  divide,
+  multiply,
+  type Node,
+  power,
+  subtract,
+  type Term,
+  variable,
+} from '../numerics/compiler/graph';
 import { normalDensity, normalQuantile, studentDensity, studentQuantile } from '../stats/distributions';
 import type { Random } from '../stats/random';
-import { program } from './compiler/generate';
-import { add, apply, divide, multiply, type Node, power, subtract, type Term, variable } from './compiler/graph';
 import type { Values } from './model';
 
 /** Something to draw shocks from. */

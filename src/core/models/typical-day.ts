@@ -1,6 +1,6 @@
 // What a model's equations say on a typical day: the size of each parameter, which is the intercept, and how smooth they are.
-import { derivative } from './compiler/derivative';
-import { program } from './compiler/generate';
+import { derivative } from '../numerics/compiler/derivative';
+import { program } from '../numerics/compiler/generate';
 import {
   add,
   apply,
@@ -12,10 +12,10 @@ import {
   subtract,
   type Term,
   variable,
-} from './compiler/graph';
+} from '../numerics/compiler/graph';
 import { indicatorsOf } from './filter';
 import { Z } from './model';
-import { type Process, Today } from './process';
+import { DayState, type Process } from './process';
 
 /** Four shocks with the normal's E|z| and E[z^2], so that their mean is exact for the usual equations. */
 const SHOCKS = [1, -1].flatMap((sign) =>
@@ -40,7 +40,7 @@ export interface TypicalDay {
 /** Every state is at `variance`. */
 export function typicalDay(process: Process): TypicalDay {
   const { model, parameters } = process;
-  const today = new Today(
+  const today = new DayState(
     process,
     model.states.map((_, at) => (at === 0 && model.logarithmic ? apply('log', VARIANCE) : VARIANCE)),
   );

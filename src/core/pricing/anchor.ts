@@ -6,7 +6,7 @@ import { countUpTo } from '../market/dates';
 import { INDEX_NAMES, type IndexName, type Market, type Warning } from '../market/market';
 import { yearOf, yearOfDays } from '../market/year';
 import { expectedVariance } from '../models/dynamics';
-import { dot } from '../stats/columns';
+import { dot } from '../numerics/columns';
 import { stratifiedShocks } from './draws';
 import { Ensemble, type Scale } from './ensemble';
 import { type IndexLevels, isGiven, type PricingModel } from './given';

@@ -1,13 +1,14 @@
 // Chooses a model's parameters and today's states to match one day's option prices, in implied volatility.
-import { doubtsOf } from '../estimate/doubt';
-import { leastSquares } from '../estimate/least-squares';
-import type { Region } from '../estimate/optimiser';
-import { Space } from '../estimate/space';
+
+import { ParameterSpace } from '../estimate/space';
 import { type Initial, resolveSpec, type Spec } from '../estimate/spec';
 import { feasibleNear } from '../estimate/start';
+import { warningsToRepeat } from '../estimate/warnings';
 import { checkKeys, finite, InputError, wholeNumber } from '../input';
 import type { Warning } from '../market/market';
-import { zeros } from '../stats/vectors';
+import { leastSquares } from '../numerics/least-squares';
+import type { Region } from '../numerics/optimiser';
+import { zeros } from '../numerics/vectors';
 import { levelsOn } from './anchor';
 import { type Terms, UNDERLYING_KEYS, type Underlying, volatilityFor } from './black-scholes';
 import { type MonteCarloOptions, pairedPaths, stratifiedShocks } from './draws';
@@ -104,7 +105,7 @@ function riskNeutralSpec({ spec }: PricingModel, { process }: Simulator): Spec {
 }
 
 /** The parameters' region, followed by the states in units of `variance`. One that starts above zero stays so. */
-const withStates = (space: Space, states: number[]): Region => ({
+const withStates = (space: ParameterSpace, states: number[]): Region => ({
   lower: [...space.lower, ...states.map((state) => (state > 0 ? 1e-3 : -Infinity))],
   upper: [...space.upper, ...states.map(() => Infinity)],
   constraints: (point) =>
@@ -120,7 +121,7 @@ function warningsOf(model: PricingModel, converged: boolean, iterations: number,
     ...(converged ? [] : [{ code: 'not-converged', message: stopped }]),
     ...(dropped > 0 ? [{ code: 'quotes-left-out', message: left }] : []),
     // The fit is only the start, so doubts about its search are not passed on.
-    ...doubtsOf(model).filter(({ series }) => series !== undefined),
+    ...warningsToRepeat(model).filter(({ series }) => series !== undefined),
   ];
 }
 
@@ -149,7 +150,7 @@ export function calibrate(model: PricingModel, options: CalibrateOptions): Calib
   );
   const today = stateAt(from, positionOf(model));
   const names = Object.keys(today);
-  const space = new Space(spec, today.h);
+  const space = new ParameterSpace(spec, today.h);
   const unknowns = space.free.length + names.length;
   if (quotes.length < unknowns) {
     throw new InputError(

@@ -1,5 +1,5 @@
-import { doubted } from '../estimate/doubt';
 import { excessReturns } from '../estimate/sample';
+import { withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError } from '../input';
 import { checkedDate, countUpTo } from '../market/dates';
 import { marketBetween } from '../market/join';
@@ -65,7 +65,7 @@ export function carryForward(model: GivenModel, whole: Market, options: CarryOpt
   const marketLevels = levelsOn(market, market.dates.length - 1);
   const anchor = options.indices === false ? undefined : movedLevels(model, marketLevels);
   const state = stateAt({ ...simulator, histories: ensemble.now }, 0);
-  return doubted(
+  return withWarnings(
     {
       kind,
       spec,

@@ -1,10 +1,10 @@
 // The one path simulator, for prices, tails and forecasts. Its step is generated from the model's equations.
 import { InputError } from '../input';
-import { type Program, program } from '../models/compiler/generate';
-import { add, apply, multiply, type Node, substitute, subtract, variable } from '../models/compiler/graph';
 import type { States } from '../models/dynamics';
-import type { Process, Side, Today } from '../models/process';
-import { total, zeroColumns } from '../stats/columns';
+import type { DayState, Measure, Process } from '../models/process';
+import { total, zeroColumns } from '../numerics/columns';
+import { type Program, program } from '../numerics/compiler/generate';
+import { add, apply, multiply, type Node, substitute, subtract, variable } from '../numerics/compiler/graph';
 import type { Simulator } from './simulator';
 
 const [DRAW, GROWTH, FLOORED, FLOOR, FACTOR] = ['#draw', '#growth', '#floored', '#floor', '#factor'].map(variable);
@@ -15,9 +15,9 @@ export type Scale = readonly number[];
 export const factorOn = (scale: Scale, day: number): number => scale[Math.min(day, scale.length - 1)] ?? 1;
 
 /** `paths` is 2 when the physical returns also drive a separate path for the VIX. */
-function stepOf(process: Process, side: Side, paths: number): Program {
+function stepOf(process: Process, side: Measure, paths: number): Program {
   return program(() => {
-    const days = [process.today(), process.today('*')].slice(0, paths);
+    const days = [process.dayState(), process.dayState('*')].slice(0, paths);
     const roots = days.map((_, at) => variable(`#root ${at}`));
     const [today] = days;
     const mean = side === 'physical' ? multiply(-1, today.shockOf(0)) : multiply(-0.5, today.variance);
@@ -27,7 +27,7 @@ function stepOf(process: Process, side: Side, paths: number): Program {
     ]);
     const z = side === 'physical' ? DRAW : subtract(DRAW, today.priceOfRisk);
     let floored = FLOORED;
-    const tomorrow = (day: Today, at: number): Node[] => {
+    const tomorrow = (day: DayState, at: number): Node[] => {
       const [first, ...others] =
         at === 0
           ? process.next(side).map((node) => day.at(node, multiply(day.volatility, z), z))
@@ -51,7 +51,7 @@ function stepOf(process: Process, side: Side, paths: number): Program {
   });
 }
 
-const steps = (process: Process): Record<Side, Program[]> => ({
+const steps = (process: Process): Record<Measure, Program[]> => ({
   physical: [1, 2].map((paths) => stepOf(process, 'physical', paths)),
   'risk-neutral': [stepOf(process, 'risk-neutral', 1)],
 });

@@ -1,4 +1,3 @@
-import { type Doubted, inheritedDoubts } from '../estimate/doubt';
 import { persistenceOf, type Result, valuesOf } from '../estimate/evaluate';
 import {
   checkedInitial,
@@ -12,6 +11,7 @@ import {
   resolveSpec,
   type Spec,
 } from '../estimate/spec';
+import { inheritedWarnings, type WithWarnings } from '../estimate/warnings';
 import { checkKeys, InputError } from '../input';
 import type { IndexName, Warning } from '../market/market';
 import { yearOfDays } from '../market/year';
@@ -20,7 +20,7 @@ import { yearOfDays } from '../market/year';
 export type IndexLevels = Partial<Record<IndexName, number>>;
 
 /** A model that stands at one day's close, with no data behind it. It is plain data, and survives JSON. */
-export interface GivenModel extends Doubted {
+export interface GivenModel extends WithWarnings {
   kind: 'given';
   spec: Spec;
   params: Estimates;
@@ -88,6 +88,6 @@ export function fromParameters(options: ParametersOptions): GivenModel {
   const state = Object.fromEntries(
     processFor(spec).model.states.map((name) => [name, given[name] ?? given.h]),
   ) as Initial;
-  const warnings = [...inheritedDoubts(options.params), ...warningsOf(spec, params, state)];
+  const warnings = [...inheritedWarnings(options.params), ...warningsOf(spec, params, state)];
   return { kind: 'given', spec, params, state, ...(warnings.length > 0 && { warnings }) };
 }

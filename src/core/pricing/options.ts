@@ -1,4 +1,4 @@
-import { type Doubted, doubted } from '../estimate/doubt';
+import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError, wholeNumber } from '../input';
 import type { HestonNandi } from '../models/model';
 import { type AnchorOptions, anchoringOf } from './anchor';
@@ -28,7 +28,7 @@ export interface PricingOptions extends Underlying, MonteCarloOptions, ShockOpti
   contracts: readonly ListedContract[];
 }
 
-export interface OptionPrice extends Doubted {
+export interface OptionPrice extends WithWarnings {
   price: number;
   /** The Monte Carlo error of `price`. It is 0 for a closed form. */
   stdError: number;
@@ -93,7 +93,11 @@ export function priceOptions(model: PricingModel, options: PricingOptions): Opti
   const priceExpiry = (days: number, valueAt: (strike: number) => TimeValue, floored = 0): void => {
     for (const [at, each] of terms.entries()) {
       if (horizons[at] !== days) continue;
-      prices[at] = doubted(priceOf(each, valueAt(each.strike / each.forward), options.spot, floored), model, anchoring);
+      prices[at] = withWarnings(
+        priceOf(each, valueAt(each.strike / each.forward), options.spot, floored),
+        model,
+        anchoring,
+      );
     }
   };
 

@@ -1,5 +1,5 @@
 // From simulated prices at an expiry to the value of an option.
-import { total, zeroColumns } from '../stats/columns';
+import { total, zeroColumns } from '../numerics/columns';
 import { pairError } from './draws';
 import { explosive } from './ensemble';
 

@@ -1,6 +1,6 @@
-import { type Doubted, doubted } from '../estimate/doubt';
+import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError, positive, wholeNumber } from '../input';
-import type { Side } from '../models/process';
+import type { Measure } from '../models/process';
 import { type AnchorOptions, anchoringOf } from './anchor';
 import { annualFraction, LONGEST_HORIZON, type MonteCarloOptions, randomFrom } from './draws';
 import { Ensemble, factorOn } from './ensemble';
@@ -11,7 +11,7 @@ export interface SimulateOptions extends MonteCarloOptions, ShockOptions, Anchor
   /** How many trading days to simulate. */
   days: number;
   /** `'risk-neutral'`, the default, or `'physical'`. */
-  measure?: Side;
+  measure?: Measure;
   /** The paths start from the last close on or before this date. The default is the sample's last day. */
   date?: string;
   /** The price at the start. The default is the market's, or 1 where there is none. */
@@ -21,7 +21,7 @@ export interface SimulateOptions extends MonteCarloOptions, ShockOptions, Anchor
 }
 
 /** One list a path, with one entry a simulated day. */
-export interface SimulatedPaths extends Doubted {
+export interface SimulatedPaths extends WithWarnings {
   /** Closing prices. */
   prices: number[][];
   /** Log returns. */
@@ -73,5 +73,5 @@ export function simulatePaths(result: PricingModel, options: SimulateOptions): S
     }
   }
   ensemble.checkFinite();
-  return doubted({ prices, returns, variance, floored: ensemble.flooredCount() / paths }, result, anchoring);
+  return withWarnings({ prices, returns, variance, floored: ensemble.flooredCount() / paths }, result, anchoring);
 }

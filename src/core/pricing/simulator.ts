@@ -6,7 +6,7 @@ import { checkedDate, countUpTo } from '../market/dates';
 import type { Market } from '../market/market';
 import type { Dynamics, States } from '../models/dynamics';
 import type { Values } from '../models/model';
-import type { Process, Side } from '../models/process';
+import type { Measure, Process } from '../models/process';
 import { type Distribution, empirical, standardised } from '../models/shocks';
 import { type GivenModel, isGiven, type PricingModel } from './given';
 
@@ -19,7 +19,7 @@ const LEAST_RESIDUALS = 50;
 /** A model at given parameters, under one measure, with the states from which its paths can start. */
 export interface Simulator {
   process: Process;
-  side: Side;
+  side: Measure;
   params: Values;
   values: number[];
   /** The lowest variance allowed. */
@@ -42,7 +42,7 @@ export interface ShockOptions {
 export function simulatorAt(
   { process, path, pricingPath }: Likelihood,
   params: Values,
-  side: Side,
+  side: Measure,
   withVix = false,
 ): Simulator {
   const paths = new Set([side === 'physical' ? path : pricingPath, ...(withVix ? [pricingPath] : [])]);
@@ -51,7 +51,7 @@ export function simulatorAt(
   return { process, side, params, values: valuesOf(process, params), floor, histories };
 }
 
-function simulatorOfGiven({ spec, params, state }: GivenModel, side: Side): Simulator {
+function simulatorOfGiven({ spec, params, state }: GivenModel, side: Measure): Simulator {
   const process = processFor(spec);
   const { states, logarithmic } = process.model;
   const stored = states.map((name) => (name === 'h' && logarithmic ? Math.log(state.h) : (state[name] ?? state.h)));
@@ -78,7 +78,7 @@ function sampleOf(model: PricingModel, shocks?: string): Float64Array | undefine
 /** Prices need returns in fractions. `anyUnit` is for callers that stay in the unit of the returns. */
 export function simulatorOf(
   model: PricingModel,
-  options: ShockOptions & { measure?: Side; anyUnit?: boolean } = {},
+  options: ShockOptions & { measure?: Measure; anyUnit?: boolean } = {},
 ): Simulator {
   const side = oneOf('measure', options.measure ?? 'risk-neutral', ['risk-neutral', 'physical'] as const);
   if (!isGiven(model) && !isResult(model))
@@ -135,7 +135,7 @@ export function positionOf(model: PricingModel, date?: string): number {
 }
 
 /** What the rate adds to each day's log return. The default rate is the bill rate at that position. */
-export function dailyRate(model: PricingModel, side: Side, position: number, rate?: number, year?: number): number {
+export function dailyRate(model: PricingModel, side: Measure, position: number, rate?: number, year?: number): number {
   if (side === 'physical' && model.spec.mean === 'constant') {
     if (rate === undefined) return 0;
     throw new InputError(

@@ -1,8 +1,8 @@
-import { type Doubted, doubted } from '../estimate/doubt';
+import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError, positive, wholeNumber } from '../input';
 import type { States } from '../models/dynamics';
-import type { Side } from '../models/process';
-import { addScaled } from '../stats/columns';
+import type { Measure } from '../models/process';
+import { addScaled } from '../numerics/columns';
 import { type Anchoring, type AnchorOptions, anchoringOf } from './anchor';
 import {
   annualFraction,
@@ -26,14 +26,14 @@ export interface TailOptions extends MonteCarloOptions, ShockOptions, AnchorOpti
   /** Each starts from the last close on or before it. The default is the sample's last day. */
   dates?: readonly string[];
   /** `'risk-neutral'`, the default, or `'physical'`. */
-  measure?: Side;
+  measure?: Measure;
   /** Continuous and annual, less any dividend yield. The default is each date's bill rate. */
   rate?: number;
   /** The steps over which a year's rate accrues. The default is the result's. */
   daysPerYear?: number;
 }
 
-export interface TailProbability extends Doubted {
+export interface TailProbability extends WithWarnings {
   /** As it was asked for. A fit to a plain array has none. */
   date?: string;
   probability: number;
@@ -173,6 +173,6 @@ export function tailProbabilities(result: PricingModel, options: TailOptions): T
     // Even when no path falls, the probability is not known to better than one path.
     stdError: Math.max(pairError(sum, squares, paths / 2), 1 / paths),
     floored: floored / paths,
-    ...doubted({}, result, anchoring),
+    ...withWarnings({}, result, anchoring),
   }));
 }

@@ -1,8 +1,8 @@
-import { type Doubted, doubted } from '../estimate/doubt';
+import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
 import { INDEX_NAMES, type IndexName } from '../market/market';
 import type { Dynamics, States } from '../models/dynamics';
-import { inner } from '../stats/vectors';
+import { inner } from '../numerics/vectors';
 import { type AnchorOptions, anchoringOf, indexDays } from './anchor';
 import { checkList, LONGEST_HORIZON, type MonteCarloOptions, pairError, runPaths } from './draws';
 import { explosive, factorOn, type Scale } from './ensemble';
@@ -16,7 +16,7 @@ export interface VixFuturesOptions extends MonteCarloOptions, ShockOptions, Anch
   index?: IndexName;
 }
 
-export interface VixFuture extends Doubted {
+export interface VixFuture extends WithWarnings {
   days: number;
   /** In index points. */
   price: number;
@@ -80,5 +80,5 @@ export function priceVixFutures(result: PricingModel, options: VixFuturesOptions
     const floored = ensemble.flooredCount() / ensemble.size;
     futures.set(days, { days, price: points[0] + sum / pairs, stdError: pairError(sum, squares, pairs), floored });
   });
-  return horizons.map((days) => doubted(futures.get(days) as VixFuture, result, anchoring));
+  return horizons.map((days) => withWarnings(futures.get(days) as VixFuture, result, anchoring));
 }

@@ -1,4 +1,4 @@
-import { dot, gram, total } from './columns';
+import { dot, gram, total } from '../numerics/columns';
 
 const centred = (column: Float64Array): Float64Array => {
   const centre = total(column) / column.length;

@@ -1,6 +1,6 @@
 import { max, mean, min, sumNthPowerDeviations } from 'simple-statistics';
 import { checkNumbers, InputError, wholeNumber } from '../input';
-import { dot, total } from './columns';
+import { dot, total } from '../numerics/columns';
 
 export interface Moments {
   mean: number;

@@ -1,5 +1,5 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
-import { addScaled, dot, gram, total } from './columns';
+import { addScaled, dot, gram, total } from '../numerics/columns';
 
 export interface Regression {
   /** The intercept, then one slope a regressor. */

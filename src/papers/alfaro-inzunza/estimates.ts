@@ -1,10 +1,10 @@
 // Tables 1 and 2, and what can be learnt from their printed numbers.
 import { mean } from 'simple-statistics';
-import type { ErrorKind } from '../../core/estimate/covariance';
-import type { Estimate } from '../../core/estimate/derived';
 import { persistenceOf, type Result } from '../../core/estimate/evaluate';
 import { type Fit, fit } from '../../core/estimate/fit';
 import { vixShare } from '../../core/estimate/spec';
+import type { ErrorKind } from '../../core/inference/covariance';
+import type { Estimate } from '../../core/inference/derived';
 import type { Market } from '../../core/market/market';
 import { errorCell, parametersOf } from '../../present/fit-table';
 import type { Cell, Table } from '../../present/table';

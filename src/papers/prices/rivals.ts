@@ -1,7 +1,7 @@
 // Simple ways to price options and futures with no model of returns.
 import { INDEX_DAYS, INDEX_NAMES } from '../../core/market/market';
+import { inner } from '../../core/numerics/vectors';
 import { regress } from '../../core/stats/regression';
-import { inner } from '../../core/stats/vectors';
 import type { Chain } from './chains';
 import type { QuotedDay } from './quoted-day';
 

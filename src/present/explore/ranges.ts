@@ -1,4 +1,4 @@
-import type { Space } from '../../core/estimate/space';
+import type { ParameterSpace } from '../../core/estimate/space';
 import type { Values } from '../../core/models/model';
 
 export interface Range {
@@ -22,7 +22,7 @@ export function roundAbove(size: number): number {
 export const tidy = (value: number): number => Number(value.toPrecision(12));
 
 /** A slider's travel: well past every value that the parameter has at `points`, but never past its bounds. */
-export function rangeOf(name: string, space: Space, points: Values[]): Range {
+export function rangeOf(name: string, space: ParameterSpace, points: Values[]): Range {
   const scale = space.scaleOf[name];
   const all = points.map((point) => point[name]).filter(Number.isFinite);
   const values = all.filter((value) => Math.abs(value) <= RUNAWAY * scale);

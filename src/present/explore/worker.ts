@@ -1,7 +1,7 @@
 // The browser's worker, which fits so that the page never waits. scripts/bundle-explorer.mjs bundles it.
 import { fit } from '../../core/estimate/fit';
 import type { Data } from '../../core/estimate/sample';
-import { loader } from '../../core/models/compiler/generate';
+import { loader } from '../../core/numerics/compiler/generate';
 import { tableHtml } from '../table-html';
 import { optionsOf } from './call';
 import { type Change, setupAfter } from './change';

@@ -2,7 +2,7 @@ import { determinant, inverse, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { evaluate } from '../../../src/core/estimate';
 import { likelihoodOf } from '../../../src/core/estimate/evaluate';
-import { total } from '../../../src/core/stats/columns';
+import { total } from '../../../src/core/numerics/columns';
 import { MODEL_NAMES, TRUE } from '../models/equations';
 import { FIVE, trueMarket } from './markets';
 

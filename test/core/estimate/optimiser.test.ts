@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { geometryAt } from '../../../src/core/estimate/identification';
-import { hasConverged, maximise } from '../../../src/core/estimate/optimiser';
-import { solveQuadratic } from '../../../src/core/estimate/quadratic';
-import { Space } from '../../../src/core/estimate/space';
+import { ParameterSpace } from '../../../src/core/estimate/space';
 import { resolveSpec } from '../../../src/core/estimate/spec';
-import { along, inner, times, unit } from '../../../src/core/stats/vectors';
+import { geometryAt } from '../../../src/core/inference/identification';
+import { hasConverged, maximise } from '../../../src/core/numerics/optimiser';
+import { solveQuadratic } from '../../../src/core/numerics/quadratic';
+import { inner, plusScaled, times, unitVector } from '../../../src/core/numerics/vectors';
 
 describe('solveQuadratic', () => {
   const vector = fc.array(fc.integer({ min: -5, max: 5 }), { minLength: 3, maxLength: 3 });
@@ -21,12 +21,12 @@ describe('solveQuadratic', () => {
     const property = fc.property(vector, rows, (gradient, given) => {
       const all = [...given, ...given.slice(0, 1)];
       const { step, multipliers } = solveQuadratic(root, gradient, all);
-      let residual = along(gradient, -1, times(curvature, step));
+      let residual = plusScaled(gradient, -1, times(curvature, step));
       for (const [at, { value, slope }] of all.entries()) {
         expect(value + inner(slope, step)).toBeGreaterThan(-1e-7);
         expect(multipliers[at]).toBeGreaterThanOrEqual(0);
         expect(multipliers[at] * (value + inner(slope, step))).toBeCloseTo(0, 5);
-        residual = along(residual, multipliers[at], slope);
+        residual = plusScaled(residual, multipliers[at], slope);
       }
       expect(Math.hypot(...residual)).toBeLessThan(1e-7);
     });
@@ -43,7 +43,7 @@ describe('maximise', () => {
       constraints: ([x, y]) => [{ value: 1 - x * x - y * y, slope: [-2 * x, -2 * y] }],
       value: ([x, y]) => (x > edge ? Number.NaN : x + y),
       gradient: () => [1, 1],
-      curvature: () => [unit(2, 0), unit(2, 1)],
+      curvature: () => [unitVector(2, 0), unitVector(2, 1)],
     };
   }
 
@@ -68,7 +68,7 @@ describe('maximise', () => {
 
 describe('geometryAt', () => {
   it('offers no standard errors where the derivatives overflow', () => {
-    const space = new Space(resolveSpec({ model: 'garch' }, [], false), 1e-4);
+    const space = new ParameterSpace(resolveSpec({ model: 'garch' }, [], false), 1e-4);
     const point = [0.1, 0.1, 0.8, 0];
     const curvature = point.map(() => point.map(() => Number.NaN));
     expect(geometryAt(space, { point, curvature })).toMatchObject({ withoutError: space.free, basis: [] });

@@ -1,13 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import {
-  evaluate,
-  expectedVolatility,
-  fit,
-  fitFromStarts,
-  likelihoodRatio,
-  likelihoodSurface,
-  profileLikelihood,
-} from '../../../src/core/estimate';
+import { evaluate, expectedVolatility, fit, fitFromStarts } from '../../../src/core/estimate';
+import { likelihoodRatio, likelihoodSurface, profileLikelihood } from '../../../src/core/inference';
 import { TRUE } from '../models/equations';
 import { relative, trueMarket } from './markets';
 

@@ -1,10 +1,10 @@
+import { likelihoodOf } from '../estimate/evaluate';
+import { checkFit, type Fit, logLikOffset } from '../estimate/fit';
+import { ParameterSpace } from '../estimate/space';
+import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError, quoted, wholeNumber } from '../input';
 import type { ParameterName } from '../models';
 import type { Values } from '../models/model';
-import { type Doubted, doubted } from './doubt';
-import { likelihoodOf } from './evaluate';
-import { checkFit, type Fit, logLikOffset } from './fit';
-import { Space } from './space';
 
 export interface SurfaceOptions {
   /** `[from, to]`. The default covers the search's path. */
@@ -14,7 +14,7 @@ export interface SurfaceOptions {
   points?: number;
 }
 
-export interface Surface extends Doubted {
+export interface Surface extends WithWarnings {
   kind: 'surface';
   fit: Fit;
   x: ParameterName;
@@ -43,7 +43,7 @@ export function likelihoodSurface(fit: Fit, x: ParameterName, y: ParameterName, 
   checkKeys('option', options, ['xRange', 'yRange', 'points']);
   const points = wholeNumber('points', options.points ?? 41, 2, 1000);
   const likelihood = likelihoodOf(checkFit('likelihoodSurface', fit));
-  const space = new Space(fit.spec, likelihood.sample.variance);
+  const space = new ParameterSpace(fit.spec, likelihood.sample.variance);
   if (space.positionOf(x) === space.positionOf(y)) {
     throw new InputError(`Both axes are ${x}. Choose two parameters, or use profileLikelihood for one.`);
   }
@@ -69,7 +69,7 @@ export function likelihoodSurface(fit: Fit, x: ParameterName, y: ParameterName, 
   const xValues = evenlySpaced('xRange', options.xRange ?? rangeAroundPath(x), points);
   const yValues = evenlySpaced('yRange', options.yRange ?? rangeAroundPath(y), points);
   return {
-    ...doubted({}, fit),
+    ...withWarnings({}, fit),
     kind: 'surface',
     fit,
     x,

@@ -8,7 +8,7 @@ export function inner(left: readonly number[], right: readonly number[]): number
 }
 
 /** from + factor * direction */
-export const along = (from: readonly number[], factor: number, direction: readonly number[]): number[] =>
+export const plusScaled = (from: readonly number[], factor: number, direction: readonly number[]): number[] =>
   from.map((value, at) => value + factor * direction[at]);
 
 export const times = (matrix: readonly number[][], vector: readonly number[]): number[] =>
@@ -16,7 +16,7 @@ export const times = (matrix: readonly number[][], vector: readonly number[]): n
 
 export const zeros = (length: number): number[] => new Array<number>(length).fill(0);
 
-export function unit(length: number, position: number, value = 1): number[] {
+export function unitVector(length: number, position: number, value = 1): number[] {
   const vector = zeros(length);
   vector[position] = value;
   return vector;

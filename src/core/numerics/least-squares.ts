@@ -1,8 +1,8 @@
 // Levenberg and Marquardt's method within bounds and constraints, for residuals that have no derivatives of their own.
-import { dot, gram } from '../stats/columns';
-import { along, cholesky, inner, times, unit } from '../stats/vectors';
-import { type Region, restore, rowsAt } from './optimiser';
+import { dot, gram } from './columns';
+import { constraintsOnStep, nearestFeasible, type Region } from './optimiser';
 import { solveQuadratic } from './quadratic';
+import { cholesky, inner, plusScaled, times, unitVector } from './vectors';
 
 export interface LeastSquares {
   point: number[];
@@ -46,19 +46,19 @@ export function leastSquares(
       return moved.map((each, row) => (each - residuals[row]) / move);
     });
     const [curvature, gradient] = [gram(jacobian), jacobian.map((column) => -dot(column, residuals))];
-    const rows = rowsAt(region, point, region.constraints(point));
+    const rows = constraintsOnStep(region, point, region.constraints(point));
     const squares = dot(residuals, residuals);
     let next = state;
     let promised = Infinity;
     for (let tries = 0; tries < 10 && next === state; tries++) {
       // The second term damps the directions that the prices hardly see.
       const root = cholesky(
-        curvature.map((row, at) => along(row, damping * (row[at] + squares), unit(row.length, at))),
+        curvature.map((row, at) => plusScaled(row, damping * (row[at] + squares), unitVector(row.length, at))),
       );
       if (!root) break;
       const { step } = solveQuadratic(root, gradient, rows);
       promised = (inner(gradient, step) - inner(step, times(curvature, step)) / 2) / squares;
-      const trial = restore(region, root, along(point, 1, step));
+      const trial = nearestFeasible(region, root, plusScaled(point, 1, step));
       const found = trial && residualsAt(trial);
       const gain = 1 - rmsOf(found) / rms;
       damping *= gain > promised / 2 ? 0.2 : gain > 0 ? 1 : 5;

@@ -1,14 +1,14 @@
+import { likelihoodOf } from '../estimate/evaluate';
+import { checkFit, type Fit, fittedLogLik } from '../estimate/fit';
+import { Likelihood } from '../estimate/likelihood';
+import { ParameterSpace } from '../estimate/space';
+import { modelOf, parameterNames, type Spec, vixShare } from '../estimate/spec';
+import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { InputError } from '../input';
 import type { IndexName } from '../market/market';
 import { modelNamed } from '../models';
 import type { Model, Values } from '../models/model';
 import { chiSquareTest, type TestResult } from '../stats/diagnostics';
-import { type Doubted, doubted } from './doubt';
-import { likelihoodOf } from './evaluate';
-import { checkFit, type Fit, fittedLogLik } from './fit';
-import { Likelihood } from './likelihood';
-import { Space } from './space';
-import { modelOf, parameterNames, type Spec, vixShare } from './spec';
 
 /** Two searches that reach one maximum agree to within this. */
 const ROUNDING = 1e-3;
@@ -43,7 +43,7 @@ function whyNotNested(restricted: Fit, larger: Spec): string | undefined {
   const large = small.shocks === 'normal' ? { ...larger, shocks: small.shocks } : larger;
   const point = embedded({ lambda2: 0, vixRho: 0, xi: 1, ...params }, modelOf(small), modelOf(large));
   if (!point) return `${small.model} is not a special case of ${large.model}`;
-  const space = new Space(large, restricted.initial.h);
+  const space = new ParameterSpace(large, restricted.initial.h);
   const excluded = space.names.find((name) => {
     const [lower, upper] = name in space.fixed ? [space.fixed[name], space.fixed[name]] : space.boundsOf(name);
     return point[name] < lower || point[name] > upper;
@@ -63,7 +63,7 @@ function whyNotNested(restricted: Fit, larger: Spec): string | undefined {
  * is far too small if the VIX errors are autocorrelated and the fits take them as `'iid'`.
  * @example likelihoodRatio(fit(market, { model: 'garch' }), fit(market, { model: 'tgarch' })).pValue
  */
-export function likelihoodRatio(restricted: Fit, unrestricted: Fit): TestResult & Doubted {
+export function likelihoodRatio(restricted: Fit, unrestricted: Fit): TestResult & WithWarnings {
   const [first, second] = [restricted, unrestricted].map((given) => objectiveOf(checkFit('likelihoodRatio', given)));
   const differing = Object.keys(first).find((key) => JSON.stringify(first[key]) !== JSON.stringify(second[key]));
   if (differing) {
@@ -91,6 +91,6 @@ export function likelihoodRatio(restricted: Fit, unrestricted: Fit): TestResult 
   const degrees = unrestricted.degreesOfFreedom - restricted.degreesOfFreedom;
   // Unidentified parameters add nothing, and leave nothing to test.
   if (degrees < 1 && gain < ROUNDING)
-    return doubted({ statistic: 0, degreesOfFreedom: 0, pValue: 1 }, restricted, unrestricted);
-  return doubted(chiSquareTest(2 * Math.max(0, gain), Math.max(1, degrees)), restricted, unrestricted);
+    return withWarnings({ statistic: 0, degreesOfFreedom: 0, pValue: 1 }, restricted, unrestricted);
+  return withWarnings(chiSquareTest(2 * Math.max(0, gain), Math.max(1, degrees)), restricted, unrestricted);
 }

@@ -129,7 +129,7 @@ export function differentiable(
 }
 
 /** The chain rule: `outer` has its derivatives by `inputs`, and the result by whatever they depend on. */
-export function chain(outer: Dual, inputs: readonly Dual[]): Dual {
+export function chainRule(outer: Dual, inputs: readonly Dual[]): Dual {
   const slope = inputs[0].slope.map(() => 0);
   for (let input = 0; input < inputs.length; input++) {
     const inner = inputs[input].slope;

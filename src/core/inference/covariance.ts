@@ -1,10 +1,10 @@
-import { addScaled, gram, zeroColumns } from '../stats/columns';
+import type { Likelihood } from '../estimate/likelihood';
+import type { ParameterSpace } from '../estimate/space';
+import { addScaled, gram, zeroColumns } from '../numerics/columns';
+import type { OptimiserResult } from '../numerics/optimiser';
+import { cholesky, inner, plusScaled, solveCholesky, solveLower, times, unitVector, zeros } from '../numerics/vectors';
 import { hacBandwidth, longRunCovariance } from '../stats/long-run';
-import { along, cholesky, inner, solveCholesky, solveLower, times, unit, zeros } from '../stats/vectors';
 import type { Geometry } from './identification';
-import type { Likelihood } from './likelihood';
-import type { Ascent } from './optimiser';
-import type { Space } from './space';
 
 export const ERROR_KINDS = ['hessian', 'opg', 'robust', 'hac'] as const;
 export type ErrorKind = (typeof ERROR_KINDS)[number];
@@ -19,33 +19,46 @@ const within = (basis: number[][], matrix: number[][]): number[][] =>
 function whitened(basis: number[][], curvature: number[][]): number[][] {
   const root = cholesky(within(basis, curvature));
   if (!root || basis.length === 0) return basis;
-  const mixes = basis.map((_, at) => solveLower(root, unit(basis.length, at)));
+  const mixes = basis.map((_, at) => solveLower(root, unitVector(basis.length, at)));
   return basis.map((_, row) =>
-    basis.reduce((sum, member, at) => along(sum, mixes[at][row], member), zeros(curvature.length)),
+    basis.reduce((sum, member, at) => plusScaled(sum, mixes[at][row], member), zeros(curvature.length)),
   );
 }
 
 /** Minus the Hessian of the Lagrangian, by differences of the exact gradient with the model's indicators held still. */
-function observedCurvature(likelihood: Likelihood, space: Space, ascent: Ascent, basis: number[][]): number[][] {
+function observedCurvature(
+  likelihood: Likelihood,
+  space: ParameterSpace,
+  ascent: OptimiserResult,
+  basis: number[][],
+): number[][] {
   const step = 1e-4;
   const gradientAt = (point: number[]): number[] => {
     likelihood.at(space.valuesAt(point), { holdIndicators: true });
     return space
       .constraints(point)
-      .reduce((sum, { slope }, at) => along(sum, ascent.multipliers[at], slope), space.slopeOf(likelihood.gradient()));
+      .reduce(
+        (sum, { slope }, at) => plusScaled(sum, ascent.multipliers[at], slope),
+        space.slopeOf(likelihood.gradient()),
+      );
   };
   return basis.map((direction) => {
-    const change = along(
-      gradientAt(along(ascent.point, -step, direction)),
+    const change = plusScaled(
+      gradientAt(plusScaled(ascent.point, -step, direction)),
       -1,
-      gradientAt(along(ascent.point, step, direction)),
+      gradientAt(plusScaled(ascent.point, step, direction)),
     );
     return times(basis, change).map((value) => value / (2 * step));
   });
 }
 
 /** All four covariance estimates, within the directions that are identified and free. */
-export function deltaMethod(likelihood: Likelihood, space: Space, ascent: Ascent, geometry: Geometry): DeltaMethod {
+export function deltaMethod(
+  likelihood: Likelihood,
+  space: ParameterSpace,
+  ascent: OptimiserResult,
+  geometry: Geometry,
+): DeltaMethod {
   const basis = whitened(geometry.basis, ascent.curvature);
   if (basis.length === 0) return () => ({});
   likelihood.at(space.valuesAt(ascent.point));

@@ -1,4 +1,4 @@
-import { modelFrom, notNegative } from './model';
+import { modelFrom, notNegative } from '../model';
 
 /** Glosten, Jagannathan and Runkle (1993), which other packages call GJR-GARCH. */
 export const tgarch = modelFrom(

@@ -1,4 +1,4 @@
-import { modelFrom, notNegative } from './model';
+import { modelFrom, notNegative } from '../model';
 
 /** Heston and Nandi (2000), whose lambda is our lambda1 - 1/2. */
 export const hngarch = modelFrom(

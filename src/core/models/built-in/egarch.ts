@@ -1,4 +1,4 @@
-import { modelFrom } from './model';
+import { modelFrom } from '../model';
 
 /** Nelson (1991). Here alpha1 carries the sign of the shock and kappa its size, as in the papers. */
 export const egarch = modelFrom(

@@ -1,4 +1,4 @@
-import { modelFrom, notNegative } from './model';
+import { modelFrom, notNegative } from '../model';
 
 /** Engle and Ng's (1993) nonlinear asymmetric model, which other packages call NGARCH or NAGARCH. */
 export const agarch = modelFrom(

@@ -1,8 +1,9 @@
 // What the data and the constraints leave to be estimated at a maximum.
+
+import { LAMBDA2_LIMIT, type ParameterSpace } from '../estimate/space';
 import type { Warning } from '../market/market';
-import { along, eigenpairs, inner, unit, zeros } from '../stats/vectors';
-import type { Ascent } from './optimiser';
-import { LAMBDA2_LIMIT, type Space } from './space';
+import type { OptimiserResult } from '../numerics/optimiser';
+import { eigenpairs, inner, plusScaled, unitVector, zeros } from '../numerics/vectors';
 
 export interface Geometry {
   /** The parameters that are on a bound or unidentified. */
@@ -26,10 +27,10 @@ const normalised = (vector: number[]): number[] =>
 
 const isRunaway = (name: string, value: number): boolean => name === 'lambda2' && Math.abs(value) > 0.9 * LAMBDA2_LIMIT;
 
-function limitsAt(space: Space, point: number[], widths: number[]): Limit[] {
+function limitsAt(space: ParameterSpace, point: number[], widths: number[]): Limit[] {
   const { alpha = '' } = space.process.model;
   const bounds = space.free.flatMap((name, at) => {
-    const slope = unit(point.length, at);
+    const slope = unitVector(point.length, at);
     if (isRunaway(name, point[at])) {
       const message =
         `The likelihood keeps rising as ${alpha} falls to 0 and lambda2 grows, so lambda2 stops on its bound of ` +
@@ -59,7 +60,7 @@ function unidentifiedWarning(names: string[]): Warning {
   return { code: 'unidentified', message: `${subject} exactly as well, so no standard error is given.` };
 }
 
-export function geometryAt(space: Space, { point, curvature }: Ascent): Geometry {
+export function geometryAt(space: ParameterSpace, { point, curvature }: OptimiserResult): Geometry {
   // A search that ended where the derivatives overflow has nothing to infer from.
   if (!curvature.flat().every(Number.isFinite)) return { withoutError: space.free, flat: [], basis: [], warnings: [] };
   // In units of each parameter's own information the matrix has a unit diagonal, and its rank can be read off.
@@ -81,7 +82,9 @@ export function geometryAt(space: Space, { point, curvature }: Ascent): Geometry
     .map(({ slope }) => normalised(widened(slope)))
     .filter((normal) => flat.every((vector) => Math.abs(inner(vector, normal)) < 1e-4));
   const held = [...flat, ...binding];
-  const projector = point.map((_, i) => held.reduce((row, held) => along(row, held[i], held), zeros(point.length)));
+  const projector = point.map((_, i) =>
+    held.reduce((row, held) => plusScaled(row, held[i], held), zeros(point.length)),
+  );
   return {
     withoutError: [...limits.flatMap(({ parameters }) => parameters), ...unidentified],
     flat: flat.map(widened),

@@ -1,25 +1,34 @@
 // Where one of a model's indicators switches on some day, as when that day's shock changes sign, the likelihood has a
 // breakpoint: a kink in EGARCH, a jump in ACGARCH. It is smooth between them, so a maximum at a breakpoint is an ordinary
 // constrained maximum of the smooth piece that it bounds.
-import { along } from '../stats/vectors';
+
+import {
+  constraintsOnStep,
+  hasConverged,
+  type Iterate,
+  maximise,
+  nearestFeasible,
+  type OptimiserResult,
+  ridgedRoot,
+} from '../../numerics/optimiser';
+import { type LinearConstraint, solveQuadratic } from '../../numerics/quadratic';
+import { plusScaled } from '../../numerics/vectors';
+import type { Likelihood } from '../likelihood';
+import type { ParameterSpace } from '../space';
 import { maximiseIn } from './beta-shift';
-import type { Likelihood } from './likelihood';
-import { type Ascent, hasConverged, type Iterate, maximise, restore, ridgedRoot, rowsAt } from './optimiser';
-import { type Row, solveQuadratic } from './quadratic';
-import type { Space } from './space';
 
 /** How far inside its piece a point stays, in standard deviations of the day's return. */
 const MARGIN = 1e-9;
 
 /** A day on which an indicator is near its switch. The row is positive while that indicator keeps its value. */
-interface Breakpoint extends Row {
+interface Breakpoint extends LinearConstraint {
   slack(): number;
 }
 
 /** The breakpoints nearest to the point at which the likelihood stands. */
 function nearestBreakpoints(
   { path: own, pricingPath, vixWeight }: Likelihood,
-  space: Space,
+  space: ParameterSpace,
   count: number,
 ): Breakpoint[] {
   return [...new Set([own, vixWeight > 0 ? pricingPath : own])].flatMap((path) =>
@@ -45,10 +54,10 @@ function nearestBreakpoints(
 /** The maximum of the piece around `from`, or undefined if the climb left the piece by a breakpoint that was not watched. */
 export function climbPiece(
   likelihood: Likelihood,
-  space: Space,
+  space: ParameterSpace,
   from: Iterate,
   curvature: number[][],
-): Ascent | undefined {
+): OptimiserResult | undefined {
   const problem = space.problem(likelihood);
   problem.value(from.point);
   const breakpoints = nearestBreakpoints(likelihood, space, 24);
@@ -57,7 +66,7 @@ export function climbPiece(
     if (point !== last.point) last = { point, value: likelihood.at(space.valuesAt(point), { holdIndicators: true }) };
     return last.value;
   };
-  const constraints = (point: number[]): Row[] => {
+  const constraints = (point: number[]): LinearConstraint[] => {
     held(point);
     // Scaled down, so that the optimiser's tolerance for a constraint is a tenth of the margin.
     return [
@@ -77,7 +86,7 @@ export function climbPiece(
 }
 
 /** The best point just across one of the nearest jumps, with the others kept on their sides or not. */
-function acrossJump(likelihood: Likelihood, space: Space, from: Ascent): Iterate {
+function acrossJump(likelihood: Likelihood, space: ParameterSpace, from: OptimiserResult): Iterate {
   const problem = space.problem(likelihood);
   problem.value(from.point);
   const gradient = problem.gradient();
@@ -85,14 +94,14 @@ function acrossJump(likelihood: Likelihood, space: Space, from: Ascent): Iterate
     value: value - 1e-5,
     slope,
   }));
-  const rows = rowsAt(space, from.point, space.constraints(from.point));
+  const rows = constraintsOnStep(space, from.point, space.constraints(from.point));
   const root = ridgedRoot(from.curvature);
   let best: Iterate = from;
   for (const breakpoint of root ? breakpoints : []) {
     const across = { value: -breakpoint.value - 2e-5, slope: breakpoint.slope.map((entry) => -entry) };
     for (const kept of [breakpoints.filter((other) => other !== breakpoint), []]) {
       const { step } = solveQuadratic(root as number[][], gradient, [...rows, across, ...kept]);
-      const point = restore(space, root as number[][], along(from.point, 1, step));
+      const point = nearestFeasible(space, root as number[][], plusScaled(from.point, 1, step));
       const value = point ? problem.value(point) : Number.NaN;
       if (point && value > best.value) best = { point, value };
     }
@@ -101,13 +110,13 @@ function acrossJump(likelihood: Likelihood, space: Space, from: Ascent): Iterate
 }
 
 /** Joins two ascents into one trace. */
-export const continued = (before: Ascent, after: Ascent): Ascent => ({
+export const continued = (before: OptimiserResult, after: OptimiserResult): OptimiserResult => ({
   ...after,
   iterates: [...before.iterates, ...after.iterates.slice(after.iterates[0].point === before.point ? 1 : 0)],
 });
 
 /** The best point that can be reached by crossing a breakpoint. */
-const beyond = (likelihood: Likelihood, space: Space, from: Ascent): Iterate =>
+const beyond = (likelihood: Likelihood, space: ParameterSpace, from: OptimiserResult): Iterate =>
   space.smoothnessAt(from.point) === 'jump'
     ? acrossJump(likelihood, space, from)
     : (maximise(space.problem(likelihood), from.point, { curvature: from.curvature, roughness: () => 1 }) ?? from);
@@ -116,7 +125,12 @@ const beyond = (likelihood: Likelihood, space: Space, from: Ascent): Iterate =>
  * Carries on from an ascent that stalled on a breakpoint, to a point that meets the first-order conditions there. It moves
  * on to a higher piece next door at most `moves` times.
  */
-export function settle(likelihood: Likelihood, space: Space, ascent: Ascent, moves = 12): Ascent {
+export function settle(
+  likelihood: Likelihood,
+  space: ParameterSpace,
+  ascent: OptimiserResult,
+  moves = 12,
+): OptimiserResult {
   let best = ascent;
   let from: Iterate = ascent;
   for (let round = 0; round < moves + 4; round++) {

@@ -1,7 +1,7 @@
-import { along, cholesky, inner, solveCholesky, solveLower, solveUpper, zeros } from '../stats/vectors';
+import { cholesky, inner, plusScaled, solveCholesky, solveLower, solveUpper, zeros } from './vectors';
 
 /** A linear constraint on a step d: value + slope . d >= 0. */
-export interface Row {
+export interface LinearConstraint {
   value: number;
   slope: number[];
 }
@@ -20,7 +20,7 @@ export interface QuadraticStep {
  * polyhedron, whose dual is a non-negative least-squares problem; Lawson and Hanson's active-set method solves that,
  * also when binding rows repeat each other.
  */
-export function solveQuadratic(root: number[][], gradient: number[], rows: Row[]): QuadraticStep {
+export function solveQuadratic(root: number[][], gradient: number[], rows: LinearConstraint[]): QuadraticStep {
   const free = solveLower(root, gradient);
   const turned = rows.map(({ slope }) => solveLower(root, slope));
   const lengths = turned.map((normal) => Math.sqrt(inner(normal, normal)) || 1);
@@ -49,7 +49,7 @@ export function solveQuadratic(root: number[][], gradient: number[], rows: Row[]
         binding.map((at) => -slackAt(free, at)),
       );
       // One refinement undoes the ridge's pull, which would let a step leak through rows that are nearly parallel.
-      const target = along(shrunk, RIDGE, solveCholesky(factor, shrunk));
+      const target = plusScaled(shrunk, RIDGE, solveCholesky(factor, shrunk));
       // Move towards the target until a multiplier reaches zero, and release that row.
       const reach = binding.map((row, at) => (target[at] < 0 ? weights[row] / (weights[row] - target[at]) : 1));
       const share = Math.min(1, ...reach);
@@ -59,7 +59,7 @@ export function solveQuadratic(root: number[][], gradient: number[], rows: Row[]
       binding = binding.filter((row) => weights[row] > 0 || (share === 0 && reach[binding.indexOf(row)] > 0));
       blocked = share < 1;
     }
-    point = binding.reduce((sum, row) => along(sum, weights[row], normals[row]), free);
+    point = binding.reduce((sum, row) => plusScaled(sum, weights[row], normals[row]), free);
   }
   return { step: solveUpper(root, point), multipliers: weights.map((weight, at) => weight / lengths[at]) };
 }

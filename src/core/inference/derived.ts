@@ -1,7 +1,7 @@
-import type { Side } from '../models/process';
+import type { Sample } from '../estimate/sample';
+import type { ParameterSpace } from '../estimate/space';
+import type { Measure } from '../models/process';
 import type { ErrorKind } from './covariance';
-import type { Sample } from './sample';
-import type { Space } from './space';
 
 /** A function of the parameters. It has no errors when it is unidentified or held by a constraint. */
 export interface Estimate {
@@ -24,12 +24,12 @@ export interface Derived {
 }
 
 export function derivedAt(
-  space: Space,
+  space: ParameterSpace,
   { unit }: Sample,
   point: number[],
   errorsOf: (slope: number[]) => Estimate['stdErrors'],
 ): Derived {
-  const longRun = (side: Side): LongRun => {
+  const longRun = (side: Measure): LongRun => {
     const measuresAt = (at: number[]): number[] => {
       const dynamics = space.process.dynamics(side)?.(space.valuesAt(at));
       if (!dynamics) return [Number.NaN, Number.NaN, Number.NaN];

@@ -1,17 +1,30 @@
 // Under the mLRNVR, lambda2 acts only through the product alpha1 lambda2, which shifts the risk-neutral beta. Where the
 // data want a shift but no alpha1, as in the threshold models, the likelihood has a ridge along a hyperbola that runs
 // to alpha1 = 0 and an infinite lambda2. With the product as a coordinate that ridge is straight.
-import { unit } from '../stats/vectors';
-import { type Ascent, type AscentOptions, type Iterate, MAX_ITERATIONS, maximise, type Problem } from './optimiser';
-import type { Row } from './quadratic';
-import type { Space } from './space';
-import { vixShare } from './spec';
+
+import {
+  type Iterate,
+  MAX_ITERATIONS,
+  maximise,
+  type OptimiserOptions,
+  type OptimiserResult,
+  type Problem,
+} from '../../numerics/optimiser';
+import type { LinearConstraint } from '../../numerics/quadratic';
+import { unitVector } from '../../numerics/vectors';
+import type { ParameterSpace } from '../space';
+import { vixShare } from '../spec';
 
 /** At alpha1 = 0 exactly, the product says nothing of lambda2. */
 const LEAST_ALPHA1 = 1e-9;
 
 /** The iterates of a climb with the product in lambda2's place, given back in the space's own coordinates. */
-function climbStraight(space: Space, problem: Problem, start: number[], options: AscentOptions): Iterate[] | undefined {
+function climbStraight(
+  space: ParameterSpace,
+  problem: Problem,
+  start: number[],
+  options: OptimiserOptions,
+): Iterate[] | undefined {
   const [a, l] = [space.process.model.alpha ?? '', 'lambda2'].map((name) => space.free.indexOf(name));
   const ends = [space.lower[l], space.upper[l]];
   const plain = (point: number[]): number[] => {
@@ -21,10 +34,10 @@ function climbStraight(space: Space, problem: Problem, start: number[], options:
   const turned = (slope: number[], point: number[]): number[] =>
     slope.with(a, slope[a] - (slope[l] * point[l]) / point[a] ** 2).with(l, slope[l] / point[a]);
   // The bounds of lambda2 become lower alpha1 <= product <= upper alpha1.
-  const wedge = (point: number[]): Row[] =>
+  const wedge = (point: number[]): LinearConstraint[] =>
     [1, -1].map((side, at) => ({
       value: side * (point[l] - ends[at] * point[a]),
-      slope: unit(point.length, l, side).with(a, -side * ends[at]),
+      slope: unitVector(point.length, l, side).with(a, -side * ends[at]),
     }));
   let last: number[];
   const straightened: Problem = {
@@ -61,11 +74,11 @@ function climbStraight(space: Space, problem: Problem, start: number[], options:
 
 /** `maximise` for a problem in a space's coordinates, by way of the straight ridge if the space has one. */
 export function maximiseIn(
-  space: Space,
+  space: ParameterSpace,
   problem: Problem,
   start: number[],
-  options: AscentOptions = {},
-): Ascent | undefined {
+  options: OptimiserOptions = {},
+): OptimiserResult | undefined {
   const { free, lower, spec } = space;
   const alphaAt = free.indexOf(space.process.model.alpha ?? '');
   const hasHyperbola =

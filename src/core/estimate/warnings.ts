@@ -3,7 +3,7 @@ import { withoutFolders } from '../market/file-names';
 import type { Market, Warning } from '../market/market';
 
 /** What is computed from a result has `warnings` only if there is reason to doubt that result. */
-export interface Doubted {
+export interface WithWarnings {
   warnings?: Warning[];
 }
 
@@ -14,25 +14,25 @@ const HARMLESS = ['at-bound', 'unidentified', 'no-vix', 'quotes-left-out'];
 const LASTING = ['not-converged', 'short-sample'];
 
 /** Their messages name no folder, since what repeats them has no market by which a display could find one. */
-export const doubtsOf = ({ warnings = [], market }: Doubted & { market?: Market }): Warning[] =>
+export const warningsToRepeat = ({ warnings = [], market }: WithWarnings & { market?: Market }): Warning[] =>
   warnings
     .filter(({ code }) => !HARMLESS.includes(code))
     .map((each) => ({ ...each, message: withoutFolders(each.message, market) }));
 
 /** Gives `value` the doubts of the results behind it. */
-export function doubted<Value extends object>(value: Value, ...results: Doubted[]): Value & Doubted {
-  const warnings = results.flatMap(doubtsOf);
+export function withWarnings<Value extends object>(value: Value, ...results: WithWarnings[]): Value & WithWarnings {
+  const warnings = results.flatMap(warningsToRepeat);
   return warnings.length > 0 ? Object.assign(value, { warnings }) : value;
 }
 
 /** Estimates leave their fit as a plain `params` object, so the doubts are filed under that object. */
 const doubtsByParams = new WeakMap<object, Warning[]>();
 
-export function rememberDoubts(fit: Doubted & { params: object }): void {
+export function rememberWarnings(fit: WithWarnings & { params: object }): void {
   doubtsByParams.set(
     fit.params,
-    doubtsOf(fit).filter(({ code }) => LASTING.includes(code)),
+    warningsToRepeat(fit).filter(({ code }) => LASTING.includes(code)),
   );
 }
 
-export const inheritedDoubts = (params: object): Warning[] => doubtsByParams.get(params) ?? [];
+export const inheritedWarnings = (params: object): Warning[] => doubtsByParams.get(params) ?? [];

@@ -1,17 +1,17 @@
 // The global search: climbs from starts scaled to the data and from the fit of every model that this one nests.
-import type { ModelName } from '../models';
-import type { Values } from '../models/model';
-import { typicalDay } from '../models/typical-day';
-import { along, inner, times } from '../stats/vectors';
+import type { ModelName } from '../../models';
+import type { Values } from '../../models/model';
+import { typicalDay } from '../../models/typical-day';
+import { hasConverged, type Iterate, MAX_ITERATIONS, maximise, type OptimiserResult } from '../../numerics/optimiser';
+import { inner, plusScaled, times } from '../../numerics/vectors';
+import { Likelihood } from '../likelihood';
+import type { Sample } from '../sample';
+import { ParameterSpace } from '../space';
+import { processFor, type Spec, vixShare } from '../spec';
+import { feasibleNear, typicalStarts } from '../start';
 import { maximiseIn } from './beta-shift';
 import { continued, settle } from './breakpoints';
-import { nearbyPiece, searchJumps } from './jump-search';
-import { Likelihood } from './likelihood';
-import { type Ascent, hasConverged, type Iterate, MAX_ITERATIONS, maximise } from './optimiser';
-import type { Sample } from './sample';
-import { Space } from './space';
-import { processFor, type Spec, vixShare } from './spec';
-import { feasibleNear, typicalStarts } from './start';
+import { nearbyPiece, searchJumps } from './jumps';
 
 /** A restriction of a spec, and the way from its parameters back to the spec's own. */
 interface Nested {
@@ -43,7 +43,12 @@ const ROUGHNESS = { smooth: 0, kink: 1e-3, jump: 3 };
  * In a logarithmic model a start can be orders of magnitude off in the level of variance. A full step from there lands
  * where the variance path is chaotic, so the intercept is set right first.
  */
-function levelled(likelihood: Likelihood, space: Space, start: number[], maxIterations: number): Ascent | undefined {
+function levelled(
+  likelihood: Likelihood,
+  space: ParameterSpace,
+  start: number[],
+  maxIterations: number,
+): OptimiserResult | undefined {
   const { process, variance, free } = space;
   const axis = free.indexOf(process.once(typicalDay).intercept ?? '');
   const dynamics = process.model.logarithmic && process.dynamics(likelihood.vixWeight ? 'risk-neutral' : 'physical');
@@ -54,7 +59,12 @@ function levelled(likelihood: Likelihood, space: Space, start: number[], maxIter
   return maximise({ ...space.problem(likelihood), lower, upper }, start, options);
 }
 
-function climb(likelihood: Likelihood, space: Space, start: number[], maxIterations: number): Ascent | undefined {
+function climb(
+  likelihood: Likelihood,
+  space: ParameterSpace,
+  start: number[],
+  maxIterations: number,
+): OptimiserResult | undefined {
   const roughness = (point: number[]): number => ROUGHNESS[space.smoothnessAt(point)];
   // Fits with a constant mean are compared with other packages' to five digits.
   const precision = space.spec.mean === 'constant' ? 1e-11 : undefined;
@@ -73,41 +83,41 @@ function climb(likelihood: Likelihood, space: Space, start: number[], maxIterati
 /** The maximum that a climb from `start` leads to. Undefined if the likelihood cannot be computed at the start. */
 export function searchLocally(
   likelihood: Likelihood,
-  space: Space,
+  space: ParameterSpace,
   start: number[],
   maxIterations: number,
-): Ascent | undefined {
+): OptimiserResult | undefined {
   const ascent = climb(likelihood, space, start, maxIterations);
   if (!ascent || hasConverged(ascent) || ascent.iterates.length > maxIterations) return ascent;
   const smoothness = space.smoothnessAt(ascent.point);
   return smoothness === 'smooth' ? ascent : (smoothness === 'jump' ? nearbyPiece : settle)(likelihood, space, ascent);
 }
 
-function searchBreakpoints(likelihood: Likelihood, space: Space, ascent: Ascent): Ascent {
+function searchBreakpoints(likelihood: Likelihood, space: ParameterSpace, ascent: OptimiserResult): OptimiserResult {
   const smoothness = space.smoothnessAt(ascent.point);
   if (smoothness === 'jump') return searchJumps(likelihood, space, ascent);
   return smoothness === 'kink' && !hasConverged(ascent) ? settle(likelihood, space, ascent) : ascent;
 }
 
 /** The squared distance from a maximum, in its own standard errors. */
-function distance(top: Ascent, point: number[]): number {
-  const gap = along(point, -1, top.point);
+function distance(top: OptimiserResult, point: number[]): number {
+  const gap = plusScaled(point, -1, top.point);
   return inner(gap, times(top.curvature, gap));
 }
 
-const endsAt = (top: Ascent, { point, value }: Iterate): boolean =>
+const endsAt = (top: OptimiserResult, { point, value }: Iterate): boolean =>
   value < top.value + 1e-4 && distance(top, point) < 1;
 
 /** Keeps the highest of each group of ascents that ended together, best first. */
-function distinct(ascents: Ascent[]): Ascent[] {
-  const kept: Ascent[] = [];
+function distinct(ascents: OptimiserResult[]): OptimiserResult[] {
+  const kept: OptimiserResult[] = [];
   for (const ascent of ascents.toSorted((a, b) => b.value - a.value)) {
     if (!kept.some((top) => endsAt(top, ascent))) kept.push(ascent);
   }
   return kept;
 }
 
-function ownStarts(space: Space, sample: Sample): Values[] {
+function ownStarts(space: ParameterSpace, sample: Sample): Values[] {
   const { spec, scaleOf } = space;
   const typical = typicalStarts(space, sample);
   // The VIX often pulls the equity premium far from what the returns say.
@@ -128,7 +138,7 @@ function ownStarts(space: Space, sample: Sample): Values[] {
 }
 
 /** A start on a bound stands for the maxima on that bound, so it first climbs a little way along it. */
-function alongBounds(likelihood: Likelihood, space: Space, start: number[]): number[] {
+function alongBounds(likelihood: Likelihood, space: ParameterSpace, start: number[]): number[] {
   if (start.every((value, at) => value !== space.lower[at])) return start;
   const upper = space.upper.map((bound, at) => (start[at] === space.lower[at] ? start[at] : bound));
   return (
@@ -140,7 +150,7 @@ function alongBounds(likelihood: Likelihood, space: Space, start: number[]): num
  * The VIX alone says little about the equity premium, which decides the shocks' signs, so a model with kinks has maxima
  * all along it. These are the first point and the peaks of a rough profile to each side.
  */
-function peaksOfPremium(likelihood: Likelihood, space: Space, top: Ascent, axis: number): number[][] {
+function peaksOfPremium(likelihood: Likelihood, space: ParameterSpace, top: OptimiserResult, axis: number): number[][] {
   return [-1, 1].flatMap((side) => {
     const profile: Iterate[] = [top];
     for (let last: Iterate = top, step = 0.1; profile.length < 14 && last.value > top.value - 150; step *= 1.2) {
@@ -150,7 +160,7 @@ function peaksOfPremium(likelihood: Likelihood, space: Space, top: Ascent, axis:
       const before = profile.at(-2)?.point ?? last.point;
       const guess = feasibleNear(
         space,
-        space.paramsAt(along(last.point, 1.2, along(last.point, -1, before)).with(axis, lower[axis])),
+        space.paramsAt(plusScaled(last.point, 1.2, plusScaled(last.point, -1, before)).with(axis, lower[axis])),
       );
       const next =
         guess &&
@@ -166,7 +176,7 @@ function peaksOfPremium(likelihood: Likelihood, space: Space, top: Ascent, axis:
 }
 
 /** Kinks also make small maxima between the profile's steps, which a start just to one side steps over. */
-const besidePremium = (space: Space, { point }: Ascent, axis: number): number[][] =>
+const besidePremium = (space: ParameterSpace, { point }: OptimiserResult, axis: number): number[][] =>
   [-0.05, 0.05]
     .map((shift) => feasibleNear(space, space.paramsAt(point.with(axis, point[axis] + shift))))
     .filter((start) => start !== undefined);
@@ -174,13 +184,13 @@ const besidePremium = (space: Space, { point }: Ascent, axis: number): number[][
 /** The distinct maxima, best first. Empty if no start is feasible. */
 export function searchGlobally(
   likelihood: Likelihood,
-  space: Space,
+  space: ParameterSpace,
   maxIterations: number,
-  solved = new Map<string, Ascent[]>(),
-): Ascent[] {
+  solved = new Map<string, OptimiserResult[]>(),
+): OptimiserResult[] {
   const { sample, spec } = likelihood;
   const inherited = nestedIn(spec).flatMap((nested) => {
-    const simpler = new Space(nested.spec, sample.variance);
+    const simpler = new ParameterSpace(nested.spec, sample.variance);
     const key = JSON.stringify(nested.spec);
     const tops = solved.get(key) ?? searchGlobally(new Likelihood(sample, nested.spec), simpler, maxIterations, solved);
     solved.set(key, tops);
@@ -191,7 +201,7 @@ export function searchGlobally(
   });
 
   const trial = Math.min(maxIterations, MAX_ITERATIONS);
-  let maxima: Ascent[] = [];
+  let maxima: OptimiserResult[] = [];
   const [first, ...others] = ownStarts(space, sample);
   for (const guess of [first, ...inherited, ...others]) {
     const feasible = feasibleNear(space, guess);
@@ -201,7 +211,7 @@ export function searchGlobally(
   }
   const premium = space.free.indexOf('lambda1');
   if (maxima[0] && premium >= 0 && likelihood.returnsWeight === 0 && space.smoothnessAt(maxima[0].point) === 'kink') {
-    const withClimbs = (starts: number[][]): Ascent[] =>
+    const withClimbs = (starts: number[][]): OptimiserResult[] =>
       distinct(maxima.concat(starts.flatMap((start) => climb(likelihood, space, start, trial) ?? [])));
     maxima = withClimbs(peaksOfPremium(likelihood, space, maxima[0], premium));
     maxima = withClimbs(besidePremium(space, maxima[0], premium));
@@ -212,7 +222,7 @@ export function searchGlobally(
     if (further) maxima = distinct(maxima.with(0, continued(maxima[0], further)));
   }
   // Jumps can hide a few points of likelihood, so the runner-up is searched too if it is close and in another basin.
-  const contends = (ascent: Ascent, rank: number): boolean =>
+  const contends = (ascent: OptimiserResult, rank: number): boolean =>
     rank === 0 || (rank === 1 && ascent.value > maxima[0].value - 5 && distance(maxima[0], ascent.point) > 25);
   return distinct(
     maxima.map((ascent, rank) =>

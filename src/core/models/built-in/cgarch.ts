@@ -1,4 +1,4 @@
-import { modelFrom, notNegative } from './model';
+import { modelFrom, notNegative } from '../model';
 
 /** Engle and Lee (1993): the variance h reverts quickly to q, which itself reverts slowly. */
 export const cgarch = modelFrom(

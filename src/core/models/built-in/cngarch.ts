@@ -1,4 +1,4 @@
-import { modelFrom, notNegative } from './model';
+import { modelFrom, notNegative } from '../model';
 
 /** The component NGARCH: Engle and Lee's two components, each with the asymmetry of Engle and Ng. */
 export const cngarch = modelFrom(

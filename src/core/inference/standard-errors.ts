@@ -1,11 +1,11 @@
+import type { Likelihood } from '../estimate/likelihood';
+import type { ParameterSpace } from '../estimate/space';
 import type { Values } from '../models/model';
-import { inner, unit } from '../stats/vectors';
+import type { OptimiserResult } from '../numerics/optimiser';
+import { inner, unitVector } from '../numerics/vectors';
 import { type DeltaMethod, deltaMethod, ERROR_KINDS, type ErrorKind } from './covariance';
 import { type Derived, derivedAt } from './derived';
 import type { Geometry } from './identification';
-import type { Likelihood } from './likelihood';
-import type { Ascent } from './optimiser';
-import type { Space } from './space';
 
 export interface Inference {
   stdErrors: Record<ErrorKind, Values>;
@@ -13,7 +13,12 @@ export interface Inference {
 }
 
 /** The standard errors of the parameters and of their functions, for those that the data determine. */
-export function inferenceAt(likelihood: Likelihood, space: Space, ascent: Ascent, geometry: Geometry): Inference {
+export function inferenceAt(
+  likelihood: Likelihood,
+  space: ParameterSpace,
+  ascent: OptimiserResult,
+  geometry: Geometry,
+): Inference {
   const errorsOf = deltaMethod(likelihood, space, ascent, geometry);
   const errorsIfEstimable: DeltaMethod = (slope) => {
     const reach = (directions: number[][]): number =>
@@ -24,7 +29,7 @@ export function inferenceAt(likelihood: Likelihood, space: Space, ascent: Ascent
   const stdErrors: Inference['stdErrors'] = { hessian: {}, opg: {}, robust: {}, hac: {} };
   for (const [at, name] of space.free.entries()) {
     if (geometry.withoutError.includes(name)) continue;
-    const errors = errorsIfEstimable(unit(space.free.length, at, space.scales[at]));
+    const errors = errorsIfEstimable(unitVector(space.free.length, at, space.scales[at]));
     for (const kind of ERROR_KINDS) if (errors[kind] !== undefined) stdErrors[kind][name] = errors[kind];
   }
   return { stdErrors, derived: derivedAt(space, likelihood.sample, ascent.point, errorsIfEstimable) };

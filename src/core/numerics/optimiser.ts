@@ -1,13 +1,14 @@
 // Sequential quadratic programming in which every iterate is feasible, so the objective itself judges each step.
-import { along, cholesky, inner, times, unit, zeros } from '../stats/vectors';
-import { type Row, solveQuadratic } from './quadratic';
+
+import { type LinearConstraint, solveQuadratic } from './quadratic';
+import { cholesky, inner, plusScaled, times, unitVector, zeros } from './vectors';
 
 /** Where the coordinates may lie. They are scaled so that a step of 1 is large. */
 export interface Region {
   lower: number[];
   upper: number[];
   /** No value is negative at a feasible point. */
-  constraints(point: number[]): Row[];
+  constraints(point: number[]): LinearConstraint[];
   /** Some slopes are those of an earlier point. Newton's method may then not close in, and is given up early. */
   staleSlopes?: boolean;
 }
@@ -27,7 +28,7 @@ export interface Iterate {
   value: number;
 }
 
-export interface Ascent extends Iterate {
+export interface OptimiserResult extends Iterate {
   /** What a Newton step that respects the constraints would still gain. It is zero where the KKT conditions hold. */
   remaining: number;
   /** No step along the Newton direction was any better. */
@@ -44,9 +45,9 @@ const TOLERANCE = 1e-6;
 
 export const MAX_ITERATIONS = 400;
 
-export const hasConverged = ({ remaining }: Ascent): boolean => remaining < 10 * TOLERANCE;
+export const hasConverged = ({ remaining }: OptimiserResult): boolean => remaining < 10 * TOLERANCE;
 
-export interface AscentOptions {
+export interface OptimiserOptions {
   maxIterations?: number;
   /** The remaining gain down to which steps go on while they succeed. */
   precision?: number;
@@ -56,11 +57,17 @@ export interface AscentOptions {
   roughness?(point: number[]): number;
 }
 
-export function rowsAt(region: Region, point: number[], constraints: Row[]): Row[] {
+export function constraintsOnStep(
+  region: Region,
+  point: number[],
+  constraints: LinearConstraint[],
+): LinearConstraint[] {
   const rows = [...constraints];
   for (const [at, value] of point.entries()) {
-    if (region.lower[at] > -Infinity) rows.push({ value: value - region.lower[at], slope: unit(point.length, at) });
-    if (region.upper[at] < Infinity) rows.push({ value: region.upper[at] - value, slope: unit(point.length, at, -1) });
+    if (region.lower[at] > -Infinity)
+      rows.push({ value: value - region.lower[at], slope: unitVector(point.length, at) });
+    if (region.upper[at] < Infinity)
+      rows.push({ value: region.upper[at] - value, slope: unitVector(point.length, at, -1) });
   }
   return rows;
 }
@@ -70,7 +77,7 @@ const clamped = ({ lower, upper }: Region, point: number[]): number[] =>
   point.map((value, at) => (value < lower[at] + 1e-12 ? lower[at] : value > upper[at] - 1e-12 ? upper[at] : value));
 
 /** A feasible point near `point` in the metric L L', by Newton's method on the constraints. */
-export function restore(region: Region, root: number[][], point: number[]): number[] | undefined {
+export function nearestFeasible(region: Region, root: number[][], point: number[]): number[] | undefined {
   let current = clamped(region, point);
   const violations: number[] = [];
   for (let round = 0; round < 20; round++) {
@@ -79,15 +86,15 @@ export function restore(region: Region, root: number[][], point: number[]): numb
     if (violation <= 1e-14) return current;
     if (region.staleSlopes && !(violation < (violations[round - 3] ?? Infinity) / 4)) return undefined;
     violations.push(violation);
-    const { step } = solveQuadratic(root, zeros(point.length), rowsAt(region, current, constraints));
-    current = clamped(region, along(current, 1, step));
+    const { step } = solveQuadratic(root, zeros(point.length), constraintsOnStep(region, current, constraints));
+    current = clamped(region, plusScaled(current, 1, step));
   }
   return undefined;
 }
 
 /** The Cholesky factor, after a ridge that keeps steps finite along directions in which the objective is flat. */
 export function ridgedRoot(curvature: number[][]): number[][] | undefined {
-  return cholesky(curvature.map((row, at) => along(row, 1e-11 * row[at] + 1e-3, unit(row.length, at))));
+  return cholesky(curvature.map((row, at) => plusScaled(row, 1e-11 * row[at] + 1e-3, unitVector(row.length, at))));
 }
 
 /** The BFGS update with Powell's damping, which keeps the matrix positive definite. `change` is the fall in gradient. */
@@ -97,23 +104,27 @@ function updated(curvature: number[][], step: number[], change: number[]): numbe
   const seen = inner(step, change);
   if (!(before > 0)) return curvature;
   const damped =
-    seen >= 0.2 * before ? change : along(expected, (0.8 * before) / (before - seen), along(change, -1, expected));
+    seen >= 0.2 * before
+      ? change
+      : plusScaled(expected, (0.8 * before) / (before - seen), plusScaled(change, -1, expected));
   const after = inner(step, damped);
-  return curvature.map((row, i) => along(along(row, damped[i] / after, damped), -expected[i] / before, expected));
+  return curvature.map((row, i) =>
+    plusScaled(plusScaled(row, damped[i] / after, damped), -expected[i] / before, expected),
+  );
 }
 
 /**
  * A step with a second-order correction, so that the first constraint changes just as its slope predicts. That constraint
  * is stationarity, and the data pin persistence far more tightly than its parts, so a straight step would leave the ridge.
  */
-function corrected(problem: Problem, from: number[], first: Row | undefined, step: number[]): number[] {
-  const point = clamped(problem, along(from, 1, step));
+function corrected(problem: Problem, from: number[], first: LinearConstraint | undefined, step: number[]): number[] {
+  const point = clamped(problem, plusScaled(from, 1, step));
   if (!first || !problem.hasRidge || problem.staleSlopes) return point;
   const predicted = Math.max(0, first.value + inner(first.slope, step));
   const [{ value, slope }] = problem.constraints(point);
   const free = slope.map((entry, at) => (point[at] > problem.lower[at] && point[at] < problem.upper[at] ? entry : 0));
   const size = inner(free, free);
-  return size > 0 ? along(point, (predicted - value) / size, free) : point;
+  return size > 0 ? plusScaled(point, (predicted - value) / size, free) : point;
 }
 
 /** Backs off along `step` until the objective rises enough. A point that cannot be computed counts as a fall. */
@@ -121,14 +132,14 @@ function lineSearch(
   problem: Problem,
   root: number[][],
   from: Iterate,
-  first: Row | undefined,
+  first: LinearConstraint | undefined,
   step: number[],
   slope: number,
   least: number,
 ): Iterate | undefined {
   const rounding = 1e-14 * Math.abs(from.value);
   for (let length = 1, tries = 0; tries < 25 && (tries === 0 || length * slope > least); tries++) {
-    const point = restore(
+    const point = nearestFeasible(
       problem,
       root,
       corrected(
@@ -148,14 +159,18 @@ function lineSearch(
 }
 
 /** The gradient of the Lagrangian. */
-const pulled = (gradient: number[], constraints: Row[], multipliers: number[]): number[] =>
-  constraints.reduce((sum, { slope }, at) => along(sum, multipliers[at], slope), gradient);
+const pulled = (gradient: number[], constraints: LinearConstraint[], multipliers: number[]): number[] =>
+  constraints.reduce((sum, { slope }, at) => plusScaled(sum, multipliers[at], slope), gradient);
 
 /**
  * Climbs from a feasible `start` to a local maximum, or gives undefined if the objective cannot be computed there. The
  * problem's own curvature seeds BFGS, and has the last word on whether anything is left to gain.
  */
-export function maximise(problem: Problem, start: number[], options: AscentOptions = {}): Ascent | undefined {
+export function maximise(
+  problem: Problem,
+  start: number[],
+  options: OptimiserOptions = {},
+): OptimiserResult | undefined {
   const { maxIterations = MAX_ITERATIONS, precision = TOLERANCE / 10, roughness } = options;
   let here: Iterate = { point: start, value: problem.value(start) };
   if (Number.isNaN(here.value)) return undefined;
@@ -169,13 +184,20 @@ export function maximise(problem: Problem, start: number[], options: AscentOptio
   for (;;) {
     const root = ridgedRoot(curvature);
     const { step, multipliers } = root
-      ? solveQuadratic(root, gradient, rowsAt(problem, here.point, constraints))
+      ? solveQuadratic(root, gradient, constraintsOnStep(problem, here.point, constraints))
       : { step: gradient.map(() => Number.NaN), multipliers: constraints.map(() => 0) };
     const slope = inner(gradient, step);
     const remaining = slope - inner(step, times(curvature, step)) / 2;
     const rough = roughness?.(here.point) ?? 0;
     const spent = iterates.length > maxIterations;
-    const end = (stalled: boolean): Ascent => ({ ...here, remaining, stalled, curvature, multipliers, iterates });
+    const end = (stalled: boolean): OptimiserResult => ({
+      ...here,
+      remaining,
+      stalled,
+      curvature,
+      multipliers,
+      iterates,
+    });
     if (age === 0) {
       // A whole round from fresh curvature that gains next to nothing is creeping along a kink.
       const stalled = here.value - valueAtRefresh < Math.max(TOLERANCE, rough / 10);
@@ -191,8 +213,8 @@ export function maximise(problem: Problem, start: number[], options: AscentOptio
       const before = pulled(gradient, constraints, multipliers);
       gradient = problem.gradient();
       constraints = problem.constraints(next.point);
-      const change = along(before, -1, pulled(gradient, constraints, multipliers));
-      curvature = updated(curvature, along(next.point, -1, here.point), change);
+      const change = plusScaled(before, -1, pulled(gradient, constraints, multipliers));
+      curvature = updated(curvature, plusScaled(next.point, -1, here.point), change);
       here = next;
       iterates.push(here);
       age++;

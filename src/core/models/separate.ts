@@ -1,5 +1,15 @@
 // Splits an expression into products of powers of the states, each with a coefficient that is free of them.
-import { add, apply, isIndicator, isZero, multiply, type Node, nodeOf, nodesOf, power } from './graph';
+import {
+  add,
+  apply,
+  isIndicator,
+  isZero,
+  multiply,
+  type Node,
+  nodeOf,
+  nodesOf,
+  power,
+} from '../numerics/compiler/graph';
 
 /** Coefficients by their powers, such as "1,0,0": one for each state, and a last for the logarithm of the first. */
 export type Terms = Map<string, Node>;

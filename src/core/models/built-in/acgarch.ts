@@ -1,4 +1,4 @@
-import { modelFrom, notNegative } from './model';
+import { modelFrom, notNegative } from '../model';
 
 /** CGARCH with a larger short-run response to falls (Engle and Lee 1993; Overduin 2024). */
 export const acgarch = modelFrom(

@@ -1,24 +1,24 @@
+import { likelihoodOf } from '../estimate/evaluate';
+import { checkFit, type Fit, logLikOffset } from '../estimate/fit';
+import type { Likelihood } from '../estimate/likelihood';
+import { searchLocally } from '../estimate/search/global';
+import { ParameterSpace } from '../estimate/space';
+import { vixShare } from '../estimate/spec';
+import { feasibleNear } from '../estimate/start';
+import { type WithWarnings, warningsToRepeat } from '../estimate/warnings';
 import { checkKeys, checkNumbers, InputError } from '../input';
 import type { ParameterName } from '../models';
 import type { Values } from '../models/model';
 import { typicalDay } from '../models/typical-day';
+import { hasConverged, MAX_ITERATIONS } from '../numerics/optimiser';
 import { chiSquareQuantile } from '../stats/distributions';
-import { type Doubted, doubtsOf } from './doubt';
-import { likelihoodOf } from './evaluate';
-import { checkFit, type Fit, logLikOffset } from './fit';
-import type { Likelihood } from './likelihood';
-import { hasConverged, MAX_ITERATIONS } from './optimiser';
-import { searchLocally } from './search';
-import { Space } from './space';
-import { vixShare } from './spec';
-import { feasibleNear } from './start';
 
 export interface ProfileOptions {
   /** Where to hold the parameter. The default runs from the estimate to beyond each end of the interval. */
   values?: readonly number[];
 }
 
-export interface Profile extends Doubted {
+export interface Profile extends WithWarnings {
   kind: 'profile';
   fit: Fit;
   parameter: ParameterName;
@@ -45,11 +45,11 @@ type Hold = (value: number, from: Held) => Held | undefined;
 const CUT = chiSquareQuantile(0.95, 1) / 2;
 const STEPS_A_SIDE = 10;
 
-function holder(likelihood: Likelihood, whole: Space, parameter: string): Hold {
+function holder(likelihood: Likelihood, whole: ParameterSpace, parameter: string): Hold {
   const [lower, upper] = whole.boundsOf(parameter);
   return (value, from) => {
     if (value < lower || value > upper) return undefined;
-    const space = new Space(whole.spec, whole.variance, { [parameter]: value });
+    const space = new ParameterSpace(whole.spec, whole.variance, { [parameter]: value });
     // If the neighbour's intercept makes the variance overflow, one that suits the sample is tried.
     const { [whole.process.once(typicalDay).intercept ?? '']: _, ...shape } = from.params;
     for (const guess of [from.params, shape]) {
@@ -114,7 +114,7 @@ function checkedGrid(values: readonly number[]): number[] {
 export function profileLikelihood(fit: Fit, parameter: ParameterName, options: ProfileOptions = {}): Profile {
   checkKeys('option', options, ['values']);
   const likelihood = likelihoodOf(checkFit('profileLikelihood', fit));
-  const space = new Space(fit.spec, likelihood.sample.variance);
+  const space = new ParameterSpace(fit.spec, likelihood.sample.variance);
   const at = space.positionOf(parameter);
   const given = options.values === undefined ? undefined : checkedGrid(options.values);
   const params = fit.params as Values;
@@ -153,7 +153,10 @@ export function profileLikelihood(fit: Fit, parameter: ParameterName, options: P
   const peak = Math.max(...feasible.map(({ logLik }) => logLik));
   const share = vixShare(fit.spec);
   const message = `With vixWeight ${share} the objective is not a log-likelihood, so the interval is no 95% interval. Use the HAC errors.`;
-  const warnings = [...doubtsOf(fit), ...([0, 0.5, 1].includes(share) ? [] : [{ code: 'not-a-likelihood', message }])];
+  const warnings = [
+    ...warningsToRepeat(fit),
+    ...([0, 0.5, 1].includes(share) ? [] : [{ code: 'not-a-likelihood', message }]),
+  ];
   return {
     kind: 'profile',
     ...(warnings.length > 0 && { warnings }),
