@@ -1,5 +1,5 @@
-// Times the report of notebooks 00 to 08 against an earlier release, on the same data and in the same run.
-// GARCH_VIX_RELEASE names a built checkout of that release, such as 997febc.
+// Times the report of notebooks 00 to 13, first and second, against an earlier release, on the same data and in the same run.
+// GARCH_VIX_RELEASE names a built checkout of that release, such as 98d69f4. Arguments such as 01 05 choose fewer notebooks.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -7,11 +7,16 @@ import { join, resolve } from 'node:path';
 
 const release = process.env.GARCH_VIX_RELEASE;
 if (!release || !existsSync(join(release, 'dist', 'cli.js'))) {
-  console.log('Skipped: set GARCH_VIX_RELEASE to a checkout of release 997febc in which npm run build has been run.');
+  console.log('Skipped: set GARCH_VIX_RELEASE to a checkout of release 98d69f4 in which npm run build has been run.');
   process.exit(release ? 1 : 0);
 }
 
-const NOTEBOOKS = Array.from({ length: 9 }, (_, number) => `0${number}`);
+const chosen = process.argv.slice(2).filter((name) => /^\d\d$/.test(name));
+const NOTEBOOKS =
+  chosen.length > 0 ? chosen : Array.from({ length: 14 }, (_, number) => String(number).padStart(2, '0'));
+// An empty cache makes the first export a first one.
+const cache = mkdtempSync(join(tmpdir(), 'garch-vix-bench-cache-'));
+process.on('exit', () => rmSync(cache, { recursive: true }));
 const data = process.env.GARCH_VIX_DATA && resolve(process.env.GARCH_VIX_DATA);
 
 /** The processor seconds of this process's ended children and theirs. Only Linux tells, in hundredths of a second. */
@@ -28,7 +33,8 @@ function timeReport(root) {
   const [began, used] = [performance.now(), childSeconds()];
   try {
     const args = ['dist/cli.js', 'report', ...NOTEBOOKS, '--out', out, ...(data ? ['--data', data] : [])];
-    const { status, stderr } = spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8' });
+    const env = { ...process.env, GARCH_VIX_CACHE: cache };
+    const { status, stderr } = spawnSync(process.execPath, args, { cwd: root, env, encoding: 'utf8' });
     if (status !== 0) throw new Error(`The report failed in ${root}: ${stderr}`);
     return {
       'Wall, s': (performance.now() - began) / 1000,
@@ -40,14 +46,15 @@ function timeReport(root) {
   }
 }
 
-const [before, now] = [timeReport(release), timeReport('.')];
+const [before, first, second] = [timeReport(release), timeReport('.'), timeReport('.')];
 const rounded = (value) => Number(value.toFixed(2));
-console.log(`Notebooks 00 to 08 on ${data ? 'real' : 'simulated'} data. On a busy machine, go by the processor time.`);
-console.table(
-  Object.fromEntries(
-    Object.keys(now).map((name) => [
-      name,
-      { Release: rounded(before[name]), Now: rounded(now[name]), Ratio: rounded(now[name] / before[name]) },
-    ]),
-  ),
-);
+const rowOf = (name) => ({
+  Release: rounded(before[name]),
+  'First export': rounded(first[name]),
+  'First, ratio': rounded(first[name] / before[name]),
+  'Second export': rounded(second[name]),
+  'Second, ratio': rounded(second[name] / before[name]),
+});
+console.log(`Notebooks ${NOTEBOOKS.join(' ')} on ${data ? 'real' : 'simulated'} data.`);
+console.log('On a busy machine, go by the processor time.');
+console.table(Object.fromEntries(Object.keys(before).map((name) => [name, rowOf(name)])));

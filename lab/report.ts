@@ -1,21 +1,42 @@
 // The commands in the File menu that export the report.
 import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
-import { ICommandPalette, Notification, showErrorMessage } from '@jupyterlab/apputils';
+import { Dialog, ICommandPalette, Notification, showDialog, showErrorMessage } from '@jupyterlab/apputils';
 import { URLExt } from '@jupyterlab/coreutils';
 import { IDefaultFileBrowser } from '@jupyterlab/filebrowser';
 import { IMainMenu } from '@jupyterlab/mainmenu';
-import { INotebookTracker, type NotebookPanel } from '@jupyterlab/notebook';
+import { INotebookTracker, NotebookActions, type NotebookPanel } from '@jupyterlab/notebook';
 import { ServerConnection } from '@jupyterlab/services';
+import { Widget } from '@lumino/widgets';
+import { recordRuns } from './stamps';
 
 /** Among the File menu's groups, this falls after Download. */
 const MENU_RANK = 7;
 
-/** Gives the report's path. `path` is a notebook or a folder of them. */
-async function requestReport(path: string, execute: boolean, server: ServerConnection.ISettings): Promise<string> {
-  const request = { method: 'POST', body: JSON.stringify({ path, execute }) };
+/** JupyterLab cuts a notification's text at 140 letters, and more than a few would fill the window. */
+const MOST_NOTIFICATIONS = 3;
+
+const FORMATS = { html: 'Report', latex: 'LaTeX', docx: 'Word' };
+type Format = keyof typeof FORMATS;
+
+interface Order {
+  /** A notebook, or a folder of them. */
+  path: string;
+  format: Format;
+  execute: boolean;
+}
+
+interface Written {
+  path: string;
+  warnings: string[];
+  /** True if some outputs are older than their code, or than a cell above them. */
+  isStale: boolean;
+}
+
+async function requestReport(order: Order, server: ServerConnection.ISettings): Promise<Written> {
+  const request = { method: 'POST', body: JSON.stringify(order) };
   const response = await ServerConnection.makeRequest(URLExt.join(server.baseUrl, 'api/report'), request, server);
   if (!response.ok) throw await ServerConnection.ResponseError.create(response);
-  return (await response.json()).path;
+  return response.json();
 }
 
 /** False if one stays unsaved, which JupyterLab has then explained in a dialog. */
@@ -28,6 +49,26 @@ async function saveAll(panels: NotebookPanel[]): Promise<boolean> {
   }
 }
 
+function showAll(warnings: string[]): void {
+  const body = new Widget();
+  body.node.append(...warnings.map((textContent) => Object.assign(document.createElement('p'), { textContent })));
+  body.node.style.cssText = 'display: grid; gap: .6em; max-width: 48em';
+  showDialog({ title: 'The report was written, with warnings', body, buttons: [Dialog.okButton()] });
+}
+
+/** Gives the notifications, which the next export takes away. */
+function warn({ warnings, isStale }: Written, runAgain: () => unknown): string[] {
+  const details = {
+    label: `Show ${warnings.length > 1 ? `All ${warnings.length}` : 'in Full'}`,
+    callback: () => showAll(warnings),
+  };
+  const shown = warnings
+    .slice(0, MOST_NOTIFICATIONS)
+    .map((warning) => Notification.warning(warning, { autoClose: false, actions: [details] }));
+  const offer = { autoClose: false as const, actions: [{ label: 'Run Again and Export', callback: runAgain }] };
+  return isStale ? [...shown, Notification.warning('The report holds outputs that are out of date.', offer)] : shown;
+}
+
 export const reportPlugin: JupyterFrontEndPlugin<void> = {
   id: 'garch-vix:report',
   description: 'Exports notebooks as the report.',
@@ -35,55 +76,69 @@ export const reportPlugin: JupyterFrontEndPlugin<void> = {
   requires: [INotebookTracker, IDefaultFileBrowser, IMainMenu, ICommandPalette],
   activate(app, notebooks: INotebookTracker, browser: IDefaultFileBrowser, menu: IMainMenu, palette: ICommandPalette) {
     const server = app.serviceManager.serverSettings;
+    recordRuns(notebooks);
+    let lastWarnings: string[] = [];
 
-    const exportReport = async (path: string, panels: NotebookPanel[], execute = false): Promise<void> => {
+    const exportReport = async (order: Order, panels: NotebookPanel[], runAgain: () => unknown): Promise<void> => {
       if (!(await saveAll(panels))) return;
-      const doing = execute ? 'Running the notebooks for the report…' : 'Writing the report…';
+      for (const id of lastWarnings.splice(0)) Notification.dismiss(id);
+      const doing = order.execute ? 'Running the notebooks for the report…' : 'Writing the report…';
       const waiting = Notification.emit(doing, 'in-progress', { autoClose: false });
       try {
-        const report = await requestReport(path, execute, server);
+        const written = await requestReport(order, server);
         const open = (): unknown =>
-          window.open(URLExt.join(server.baseUrl, 'files', URLExt.encodeParts(report)), '_blank', 'noopener');
+          window.open(URLExt.join(server.baseUrl, 'files', URLExt.encodeParts(written.path)), '_blank', 'noopener');
         Notification.update({
           id: waiting,
           type: 'success',
-          message: `Wrote ${report}`,
+          message: `Wrote ${written.path}`,
           autoClose: false,
-          actions: [{ label: 'Open', callback: open }],
+          actions: [{ label: order.format === 'html' ? 'Open' : 'Download', callback: open }],
         });
+        lastWarnings = warn(written, runAgain);
         await browser.model.refresh();
       } catch (error) {
         Notification.dismiss(waiting);
         await showErrorMessage('The report was not written', error as Error);
       }
     };
-    const exportFolder = (execute: boolean): Promise<void> =>
+    const exportFolder = (order: Order): Promise<void> =>
       exportReport(
-        browser.model.path,
+        order,
         notebooks.filter(() => true),
-        execute,
+        () => exportFolder({ ...order, execute: true }),
       );
+    // It runs again on the screen, so that the screen and the report stay the same.
+    const exportNotebook = (panel: NotebookPanel, format: Format): Promise<void> =>
+      exportReport({ path: panel.context.path, format, execute: false }, [panel], async () => {
+        if (await NotebookActions.runAll(panel.content, panel.sessionContext)) await exportNotebook(panel, format);
+      });
 
-    const commands = {
-      'garch-vix:export-notebook': {
-        label: 'Export Notebook as Report',
-        caption: 'Save this notebook, and export it with the outputs that it shows',
-        isEnabled: () => notebooks.currentWidget !== null && notebooks.currentWidget === app.shell.currentWidget,
-        execute: () => {
-          const panel = notebooks.currentWidget;
-          return panel && exportReport(panel.context.path, [panel]);
+    const commandsFor = (format: Format) => {
+      const suffix = format === 'html' ? '' : `-${format}`;
+      return {
+        [`garch-vix:export-notebook${suffix}`]: {
+          label: `Export Notebook as ${FORMATS[format]}`,
+          caption: 'Save this notebook, and export it with the outputs that it shows',
+          isEnabled: () => notebooks.currentWidget !== null && notebooks.currentWidget === app.shell.currentWidget,
+          execute: () => notebooks.currentWidget && exportNotebook(notebooks.currentWidget, format),
         },
-      },
-      'garch-vix:export-all': {
-        label: 'Export All Notebooks as Report',
-        caption: "Export the notebooks of the file browser's folder, with their saved outputs",
-        execute: () => exportFolder(false),
-      },
+        [`garch-vix:export-all${suffix}`]: {
+          label: `Export All Notebooks as ${FORMATS[format]}`,
+          caption: "Export the notebooks of the file browser's folder, with their saved outputs",
+          execute: () => exportFolder({ path: browser.model.path, format, execute: false }),
+        },
+      };
+    };
+    const commands = {
+      ...commandsFor('html'),
       'garch-vix:run-and-export-all': {
         label: 'Run All Notebooks and Export Report',
-        caption: "Run the notebooks of the file browser's folder afresh, and export the results",
-        execute: () => exportFolder(true),
+        caption: "Run those notebooks of the file browser's folder that have changed, and export the results",
+        execute: () => exportFolder({ path: browser.model.path, format: 'html', execute: true }),
       },
+      ...commandsFor('latex'),
+      ...commandsFor('docx'),
     };
     for (const [command, options] of Object.entries(commands)) {
       app.commands.addCommand(command, options);

@@ -123,6 +123,44 @@ describe.skipIf(lacks({ Chromium: chromium }))('in Chromium', () => {
     }
   });
 
+  it('gives the day under the pointer, and lets a finger scroll the page over a chart', async () => {
+    const x = Array.from({ length: 3000 }, (_, day) => new Date(Date.UTC(2010, 0, 1 + day)).toISOString().slice(0, 10));
+    const chart = figureBundle(figure({ series: [{ x, y: x.map(() => 1) }] }));
+    await exported(
+      'days',
+      writeNotebook(join(folder, 'more', 'days.ipynb'), code('', chart), prose('Words.\n\n'.repeat(80))),
+    );
+    const browser = await playwright.launch({ executablePath: chromium, args: chromiumOptions() });
+    const open = async (options: object) => {
+      const page = await browser.newPage(options);
+      await page.goto(pathToFileURL(join(folder, 'days', 'report.html')).href);
+      await page.locator('.gv-drawn').waitFor();
+      return page;
+    };
+    try {
+      const desk = await open({});
+      await desk.locator('.nsewdrag').hover({ force: true });
+      expect(await desk.locator('.hovertext').textContent()).toMatch(/\d{4}-\d\d-\d\d/);
+
+      const phone = await open({ viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true });
+      await phone.locator('figure img').tap();
+      const box = await phone.locator('.nsewdrag').boundingBox();
+      const range = () => phone.evaluate('document.querySelector(".gv-live").layout.yaxis.range.join()');
+      const before = await range();
+      const touch = await phone.context().newCDPSession(phone);
+      const bottom = box.y + box.height - 10;
+      for (let step = 0; step <= 10; step++) {
+        const touchPoints = [{ x: 200, y: bottom - 20 * step }];
+        await touch.send('Input.dispatchTouchEvent', { type: step ? 'touchMove' : 'touchStart', touchPoints });
+      }
+      await touch.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+      await phone.waitForFunction('scrollY > 50');
+      expect(await range()).toBe(before);
+    } finally {
+      await browser.close();
+    }
+  });
+
   it.skipIf(lacks({ pdftotext: findProgram(['pdftotext']) }))(
     'prints a wide table whole, and pages in the contents',
     async () => {

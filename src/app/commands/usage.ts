@@ -22,6 +22,8 @@ export const REPORT_OPTIONS = {
   teaching: flag,
   title: text,
   pdf: flag,
+  latex: flag,
+  docx: flag,
   chromium: text,
   jobs: text,
   timeout: text,
@@ -49,6 +51,8 @@ Name files, folders or numbers (03). The default is the working folder's garch-v
   --title TEXT       the report's title
   --pdf              write a PDF too, with a Chromium from the PATH
   --chromium FILE    write a PDF with this browser (default: $GARCH_VIX_CHROMIUM)
+  --latex            write the whole article as report.tex too, for pdflatex and BibTeX
+  --docx             write it for Word too (both fetch pandoc from npm once, unless it is on the PATH)
   --jobs N           notebooks to run at once (default: one a core, at most 4)
   --timeout SECONDS  stop if a notebook takes longer`;
 

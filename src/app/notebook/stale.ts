@@ -12,6 +12,10 @@ export const STALE_ADVICE = 'To run them again, drop --no-execute.';
 
 const hasOurOutputs = ({ outputs = [] }: NotebookCell): boolean => outputs.some(metadataOf);
 
+/** Code that was never run has shaped no output. */
+const wasRun = (cell: NotebookCell): boolean =>
+  Boolean(stampsOf(cell).ran || cell.execution_count || cell.outputs?.length);
+
 /** False once a front end that writes no stamps has run the cell. */
 function keepsItsStamp(cell: NotebookCell): boolean {
   const { ran } = stampsOf(cell);
@@ -30,7 +34,7 @@ function ranLater(one: NotebookCell, other: NotebookCell): boolean {
 
 /** The cells whose outputs are out of date. Running a cell again with the same code outdates nothing. */
 export function staleCells({ name, notebook }: NamedNotebook): Map<NotebookCell, Staleness> {
-  const cells = notebook.cells.filter(hasCode);
+  const cells = notebook.cells.filter((cell) => hasCode(cell) && wasRun(cell));
   // A cell without outputs of ours may have run again under the same count, if others ran elsewhere.
   const ranElsewhere = cells.some((cell) => stampsOf(cell).ran && cell.execution_count && !keepsItsStamp(cell));
   const stale = new Map<NotebookCell, Staleness>();

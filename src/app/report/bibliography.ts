@@ -6,6 +6,7 @@ import { decode } from '../../files/read/decode';
 import { escapeHtml } from '../../present/html';
 import { slug } from '../notebook/names';
 import { PACKAGE_ROOT } from '../package';
+import { withoutMarks } from './draft';
 import { listed } from './words';
 import { WORKS } from './works';
 
@@ -58,7 +59,7 @@ const GENRES: Record<string, string> = { phdthesis: 'PhD thesis', mathesis: 'Mas
 
 /** Citation.js marks italics and protected capitals with tags. */
 const plain = (text: unknown): string =>
-  String(text ?? '')
+  withoutMarks(String(text ?? ''))
     .replace(/<\/?(?:i|b|sup|sub|span)\b[^>]*>/g, '')
     .replace(/\s+/g, ' ')
     .trim()

@@ -15,7 +15,7 @@ import type { NamedNotebook } from '../notebook/run';
 import { withoutSkippedSections } from '../notebook/skipped';
 import { type Staleness, staleCells, staleWarning } from '../notebook/stale';
 import { isAsShipped } from '../notebook/stamps';
-import { SLOT, withoutMarks } from './draft';
+import { withoutMarks } from './draft';
 import { tableOf } from './exhibits';
 import { type FrontMatter, frontMatterOf } from './front-matter';
 import { forReaders } from './readers';
@@ -83,7 +83,8 @@ function tagsOf(cell: NotebookCell, isChanged: boolean): string[] {
 /** Text from a notebook must not pass for one of the draft's slots. */
 function withoutSlots(notebook: Notebook): Notebook {
   const text = JSON.stringify(notebook);
-  return text.match(SLOT) ? JSON.parse(withoutMarks(text)) : notebook;
+  const plain = withoutMarks(text);
+  return plain === text ? notebook : JSON.parse(plain);
 }
 
 export function forReport(given: NamedNotebook): ReportNotebook {

@@ -86,7 +86,7 @@ export const SLOT = /\uFDD0(\d+)\uFDD1/g;
 
 export const slotMark = (number: number): string => `\uFDD0${number}\uFDD1`;
 
-export const withoutMarks = (text: string): string => text.replace(/[\uFDD0\uFDD1]/g, '');
+export const withoutMarks = (text: string): string => text.replace(/[\uFDD0-\uFDEF]/g, '');
 
 export class Draft {
   readonly warnings = new Set<string>();

@@ -23,6 +23,7 @@ import { hasCode } from '../notebook/stamps';
 import { confirms } from '../notebook/terminal';
 import { readBibliography } from './bibliography';
 import { frontMatterOf } from './front-matter';
+import { findPandoc } from './pandoc';
 import { findChromium } from './pdf';
 import { checkReplaceable, checkWritable } from './publish';
 import { writeReport } from './write';
@@ -37,6 +38,8 @@ export interface ReportFlags extends OverrideFlags, DataFlags {
   'no-execute'?: boolean;
   fresh?: boolean;
   pdf?: boolean;
+  latex?: boolean;
+  docx?: boolean;
   chromium?: string;
   jobs?: string;
   timeout?: string;
@@ -87,9 +90,26 @@ export async function report(given: string[], flags: ReportFlags): Promise<void>
   const chromium = flags.pdf || flags.chromium ? findChromium(flags.chromium) : undefined;
   const { title, teaching, 'hide-code': hideCode, 'show-code': showCode } = flags;
   if (hideCode && showCode) throw new InputError('--hide-code and --show-code are opposites. Drop one of them.');
-  checkReplaceable(out, ['report.html', ...(chromium ? ['report.pdf'] : [])]);
+  const { latex, docx } = flags;
+  const formats = Object.entries({ html: true, pdf: chromium, tex: latex, docx }).filter(([, isAsked]) => isAsked);
+  checkReplaceable(
+    out,
+    formats.map(([extension]) => `report.${extension}`),
+  );
   checkFrontMatter(jobs);
-  const look = { out, chromium, title, teaching, hideCode, showCode, allOutputs: flags['all-outputs'] };
+  const pandoc = latex || docx ? await stoppable(findPandoc) : undefined;
+  const look = {
+    out,
+    chromium,
+    pandoc,
+    latex,
+    docx,
+    title,
+    teaching,
+    hideCode,
+    showCode,
+    allOutputs: flags['all-outputs'],
+  };
   if (flags['no-execute']) {
     checkSaved(jobs, flags);
     if (!(await wantsRun(jobs))) {

@@ -15,6 +15,7 @@ export const PRINT_STYLE = `
   header:has(#findings li:nth-child(4)):not(:has(#findings li:nth-child(8))) { break-after: page }
   header .warning { margin: .4rem 0; padding: .3em .8em; font-size: .74rem }
   #abstract { margin-bottom: .7rem; font-size: .92rem; line-height: 1.28 }
+  .keywords { margin-top: 0 }
   #findings { font-size: .88rem; line-height: 1.24 }
   #findings li { margin: .28em 0 }
   header h2 { margin-bottom: .25rem }

@@ -5,19 +5,26 @@ import type { NamedNotebook } from '../notebook/run';
 import { stoppable } from '../notebook/signals';
 import { exhibitFiles, tableFiles } from './exhibits';
 import { reportHtml } from './html';
+import { latexFiles } from './latex';
 import { type ArticleOptions, manuscriptOf, simulatedWarning } from './manuscript';
+import type { Pandoc } from './pandoc';
 import { printPdf } from './pdf';
 import { checkReplaceable, publish } from './publish';
 import { scorecardOf } from './scores';
+import { wordFile } from './word';
 
 export interface WriteOptions extends ArticleOptions {
   out: string;
   /** The browser with which to print a PDF as well. */
   chromium?: string;
+  /** What converts the article, and into which of LaTeX and Word. */
+  pandoc?: Pandoc;
+  latex?: boolean;
+  docx?: boolean;
 }
 
 export async function writeReport(notebooks: NamedNotebook[], options: WriteOptions): Promise<void> {
-  const { out, chromium } = options;
+  const { out, chromium, pandoc, latex, docx } = options;
   const manuscript = manuscriptOf(notebooks, options);
   const { exhibits, scored, draft } = manuscript;
   const files = new Map([
@@ -27,6 +34,9 @@ export async function writeReport(notebooks: NamedNotebook[], options: WriteOpti
   checkReplaceable(out, files.keys());
   const html = reportHtml(manuscript);
   await stoppable(async (signal) => {
+    if (pandoc && latex)
+      for (const [path, content] of await latexFiles(manuscript, pandoc, signal)) files.set(path, content);
+    if (pandoc && docx) files.set('report.docx', await wordFile(manuscript, pandoc, signal));
     if (chromium) files.set('report.pdf', await printPdf(chromium, html.still, out, signal));
     publish(out, files.set('report.html', html.live));
   });
@@ -38,5 +48,7 @@ export async function writeReport(notebooks: NamedNotebook[], options: WriteOpti
   if (tables > 0) console.log(`Tables as LaTeX and CSV: ${join(out, 'tables')}`);
   if (exhibits.length > tables) console.log(`Figures as pictures: ${join(out, 'figures')}`);
   if (chromium) console.log(`PDF: ${join(out, 'report.pdf')}`);
+  if (latex) console.log(`LaTeX: ${join(out, 'report.tex')}`);
+  if (docx) console.log(`Word: ${join(out, 'report.docx')}`);
   console.log(`Report: ${join(out, 'report.html')}`);
 }
