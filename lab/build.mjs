@@ -108,7 +108,7 @@ const schemas = extensions
   .filter(({ id }) => !DISABLED.includes(id));
 
 const settingsOf = (plugin) => schemas.find(({ id }) => id === `@jupyterlab/${plugin}`).schema.properties;
-// Our cells' lines are wider than a laptop's window.
+// A long line then stays in sight in a narrow window.
 settingsOf('notebook-extension:tracker').codeCellConfig.default.lineWrap = true;
 // An upload is data for a cell to read, and a long CSV takes seconds to open.
 settingsOf('filebrowser-extension:browser').autoOpenUploads.default = false;

@@ -4,6 +4,7 @@ import { IServiceManager, type ServiceManager } from '@jupyterlab/services';
 import { type IPlugin, PluginRegistry } from '@lumino/coreutils';
 import { reportPlugin } from './report';
 import { slidersPlugins } from './sliders';
+import { starterPlugin } from './starter-card';
 
 type Plugin = IPlugin<unknown, unknown>;
 type MimeExtensions = NonNullable<JupyterLab.IOptions['mimeExtensions']>;
@@ -15,7 +16,7 @@ export async function start(
 ): Promise<void> {
   const plugins = extensions.flatMap((extension) => extension.default).filter(({ id }) => !disabled.includes(id));
   const pluginRegistry = new PluginRegistry();
-  pluginRegistry.registerPlugins([...plugins, ...slidersPlugins, reportPlugin]);
+  pluginRegistry.registerPlugins([...plugins, ...slidersPlugins, reportPlugin, starterPlugin]);
   const serviceManager: ServiceManager.IManager = await pluginRegistry.resolveRequiredService(IServiceManager);
   const lab = new JupyterLab({ pluginRegistry, serviceManager, mimeExtensions });
   await lab.start();

@@ -1,2 +1,2 @@
-// The entry garch-vix/replicate. A clone's notebooks import it as '../dist/replicate'.
+// The entry garch-vix/replicate.
 export * from './papers';

@@ -1,14 +1,14 @@
 // Our numbers with the printed ones beneath them, each with a verdict.
-import { sum } from 'simple-statistics';
 import type { Market } from '../core/market/market';
-import type { Score } from '../present/bundle';
 import { NOT_CONVERGED_MARK, NOT_CONVERGED_NOTE } from '../present/fit-table';
 import { type Format, formatted } from '../present/format';
-import { type Cell, numberCell, type Row, type Table, textCell, type Verdict } from '../present/table';
+import { sampleText } from '../present/market-name';
+import { type Cell, numberCell, type Row, type Table, textCell } from '../present/table';
 import { contradictionsIn } from './contradictions';
-import { isPaperSample, mapValues, type PrintedEntry, type PublishedTable } from './published';
+import { Judge, scoreOf } from './judge';
+import { isPaperSample, mapValues, type PublishedTable } from './published';
 import type { NumberKind } from './tolerances';
-import { type Cause, type Causes, emptyTally, type Line, type Numbers, VERDICTS, verdictOn } from './verdicts';
+import type { Cause, Causes, Line, Numbers } from './verdicts';
 
 export interface ComparedColumn {
   kind: NumberKind;
@@ -18,6 +18,9 @@ export interface ComparedColumn {
   digits?: Format;
 }
 
+/** By column. Where a parameter has no standard error, a cell says why. */
+export type StandardErrors = Partial<Record<string, number | Cell>>;
+
 export interface ComparedRow {
   /** The row's key in data/published. A row that the paper does not print is shown alone. */
   key: string;
@@ -26,8 +29,12 @@ export interface ComparedRow {
   /** Starts a panel, whenever it differs from the row before. */
   panel?: string;
   values: Numbers;
-  /** Lines of standard errors, by label. The first is compared with the printed ones. A cell says why there is none. */
-  errors?: Record<string, Partial<Record<string, number | Cell>>>;
+  /** The standard errors that stand under the estimates. */
+  errors?: StandardErrors;
+  /** Their kind, where a note does not give it. */
+  errorsLabel?: string;
+  /** Those of the kind that the paper is taken to print. They are compared in a second table. */
+  comparedErrors?: StandardErrors;
   /** Tried in order, on the numbers that do not agree. */
   causes?: Causes;
   /** Why some of the numbers would show nothing by agreeing. */
@@ -44,8 +51,18 @@ export interface Comparison {
   market: Market;
   columns: Record<string, ComparedColumn>;
   rows: readonly ComparedRow[];
+  layout?: Table['layout'];
   notes?: readonly string[];
 }
+
+/** A table of estimates. */
+export interface EstimatesTable extends Table {
+  /** A second table: our standard errors of the kind that the paper is taken to print, above the printed ones. */
+  readonly standardErrors: Table;
+}
+
+export const ERRORS_NOTE =
+  'Standard errors are in brackets. They are robust to fat tails and, where the VIX is fitted, to its persistent errors too (HAC).';
 
 const DIGITS: Record<NumberKind, Format> = {
   estimate: 'auto',
@@ -71,127 +88,113 @@ function once(given: Causes[number]): Causes[number] {
   };
 }
 
-function linesOf(row: ComparedRow, { printed, columns }: Comparison): Line[] {
+/** The printed numbers of one row, or their standard errors, with all that is needed to judge them. */
+function lineOf(row: ComparedRow, part: Line['part'], { printed, columns }: Comparison): Line {
   const entries = printed.rows[row.key];
-  const ourErrors = mapValues(Object.values(row.errors ?? {})[0] ?? {}, numberOf);
+  const ourErrors = mapValues(row.comparedErrors ?? {}, numberOf);
   const causes = {
     untestable: row.untestable ?? [],
     contradicted: contradictionsIn(printed, row.key),
-    explained: (row.causes ?? []).map(once),
+    explained: row.causes ?? [],
   };
-  const errors = Object.entries(entries).flatMap(([key, { stdError }]) => (stdError ? [[key, stdError]] : []));
-  const lines: Line[] = [
-    { ...causes, part: 'values', printed: entries, ours: row.values, ourErrors, kindOf: (key) => columns[key].kind },
-    { ...causes, part: 'errors', printed: Object.fromEntries(errors), ours: ourErrors, kindOf: () => 'standardError' },
-  ];
-  return lines.filter((line) => Object.keys(line.printed).length > 0);
+  if (part === 'values') {
+    return { ...causes, part, printed: entries, ours: row.values, ourErrors, kindOf: (key) => columns[key].kind };
+  }
+  const errors = mapValues(entries, ({ stdError }) => stdError);
+  const present = Object.fromEntries(Object.entries(errors).filter(([, error]) => error));
+  return { ...causes, part, printed: present, ours: ourErrors, kindOf: () => 'standardError' };
 }
 
-const letter = (position: number): string => String.fromCharCode(97 + position);
+const formatOf = ({ kind, digits }: ComparedColumn): Format => digits ?? DIGITS[kind];
 
-/** Marks one table's printed numbers, and keeps the tallies and the reasons that were needed. */
-class Judge {
-  readonly tallies = { values: emptyTally(), errors: emptyTally() };
-  readonly reasons: string[] = [];
+const labelCell = ({ key, label = key, converged }: ComparedRow): Cell =>
+  textCell(converged === false ? `${label} ${NOT_CONVERGED_MARK}` : label);
 
-  /** Every number is unexplained until it is judged, so that one that no row took up cannot drop out of the score. */
-  constructor(private readonly printed: PublishedTable) {
-    const entries: PrintedEntry[] = Object.values(printed.rows).flatMap((row) => Object.values(row));
-    this.tallies.values.unexplained = entries.length;
-    this.tallies.errors.unexplained = entries.filter(({ stdError }) => stdError).length;
-  }
-
-  row(line: Line, columns: string[]): Row {
-    const head = textCell(line.part === 'values' ? 'printed' : 'printed s.e.');
-    return { kind: 'printed', cells: [head, ...columns.map((column) => this.cell(line, column))] };
-  }
-
-  private cell(line: Line, column: string): Cell {
-    const entry = line.printed[column];
-    if (!entry) return textCell('');
-    const { verdict, reason } = verdictOn(column, line);
-    this.tallies[line.part].unexplained--;
-    this.tallies[line.part][verdict]++;
-    const text = line.part === 'values' ? entry.text : `(${entry.text})`;
-    if (verdict === 'reproduced') return { text, verdict };
-    if (!reason) return { text, verdict, mark: verdict === 'close' ? '*' : '?' };
-    const note = `${VERDICTS[verdict]}. ${reason}`;
-    if (!this.reasons.includes(note)) this.reasons.push(note);
-    return { text, verdict, mark: letter(this.reasons.indexOf(note)) };
-  }
-
-  get score(): Score {
-    const { tallies, printed } = this;
-    const count = (...verdicts: Verdict[]): number =>
-      sum(verdicts.map((verdict) => tallies.values[verdict] + tallies.errors[verdict]));
-    return {
-      paper: printed.paper,
-      table: printed.table,
-      reproduced: count('reproduced', 'close'),
-      explained: count('explained', 'contradicted', 'untestable'),
-      unexplained: count('unexplained'),
-      tallies,
-    };
-  }
-
-  get notes(): string[] {
-    return [
-      'A printed number with no mark equals ours to the digit. One with * is close, and one with ? is unexplained.',
-      ...this.reasons.map((reason, at) => `(${letter(at)}) ${reason}`),
-    ];
-  }
-}
-
-function ownRows(
-  { key, label = key, values, errors = {}, converged }: ComparedRow,
-  columns: Comparison['columns'],
-): Row[] {
-  const formats = Object.entries(columns).map(([name, { kind, digits }]) => ({ name, format: digits ?? DIGITS[kind] }));
-  const bracketed = (error: number | Cell | undefined, format: Format): Cell =>
-    typeof error === 'number' ? { text: `(${formatted(error, format)})`, value: error } : (error ?? textCell(''));
-  const head = textCell(converged === false ? `${label} ${NOT_CONVERGED_MARK}` : label);
+/** Our numbers of one row, and under them their standard errors. */
+function estimateRows(row: ComparedRow, { columns }: Comparison): Row[] {
+  const values = mapValues(columns, (column, name) => numberCell(row.values[name], formatOf(column)));
+  const errors = mapValues(columns, (column, name): Cell => {
+    const error = row.errors?.[name];
+    if (typeof error !== 'number') return error ?? textCell('');
+    return { text: `(${formatted(error, formatOf(column))})`, value: error };
+  });
   return [
-    { cells: [head, ...formats.map(({ name, format }) => numberCell(values[name], format))] },
-    ...Object.entries(errors).map(
-      ([kind, line]): Row => ({
-        kind: 'detail',
-        cells: [textCell(`${kind} s.e.`), ...formats.map(({ name, format }) => bracketed(line[name], format))],
-      }),
-    ),
+    { cells: [labelCell(row), ...Object.values(values)] },
+    ...(row.errors
+      ? [{ kind: 'detail' as const, cells: [textCell(row.errorsLabel ?? ''), ...Object.values(errors)] }]
+      : []),
   ];
 }
+
+function errorRows(row: ComparedRow, { columns }: Comparison): Row[] {
+  const errors = mapValues(columns, (column, name): Cell => {
+    const error = row.comparedErrors?.[name];
+    const value = numberOf(error);
+    return value === undefined && typeof error === 'object' ? error : numberCell(value, formatOf(column));
+  });
+  return [{ cells: [labelCell(row), ...Object.values(errors)] }];
+}
+
+/** Starts each panel with its name. */
+const withPanels = (rows: readonly ComparedRow[], blocks: Row[][]): Row[] =>
+  rows.flatMap(({ panel }, at): Row[] =>
+    panel && panel !== rows[at - 1]?.panel
+      ? [{ kind: 'heading', cells: [textCell(panel)] }, ...blocks[at]]
+      : blocks[at],
+  );
+
+/** A table of one part of a comparison. The judge is left idle unless the market is the paper's own. */
+function tableOf(comparison: Comparison, part: Line['part'], judge: Judge): Table {
+  const { printed, title, market, columns, rows, notes = [] } = comparison;
+  const isReplication = isPaperSample(market, printed.sample);
+  const blocks = rows.map((row) => {
+    const ours = part === 'values' ? estimateRows(row, comparison) : errorRows(row, comparison);
+    const line = isReplication && printed.rows[row.key] && lineOf(row, part, comparison);
+    return line && Object.keys(line.printed).length > 0 ? [...ours, judge.row(line, Object.keys(columns))] : ours;
+  });
+  const headings = Object.entries(columns).map(([key, { label = key }]) => label);
+  const place = `${printed.paper}, ${printed.table}`;
+  return {
+    kind: 'table',
+    title: `${isReplication ? place : `After ${place}`}. ${title}: ${sampleText(market)}`,
+    name: `${printed.source ?? printed.paper} ${printed.table}${part === 'errors' ? ' errors' : ''}`
+      .toLowerCase()
+      .replace(/\W+/g, '-'),
+    columns: ['', ...headings],
+    rows: withPanels(rows, blocks),
+    ...(comparison.layout && { layout: comparison.layout }),
+    notes: [
+      ...notes,
+      ...(rows.some(({ converged }) => converged === false) ? [NOT_CONVERGED_NOTE] : []),
+      ...(isReplication ? judge.notes : ['The paper has other data, so its printed numbers are left out.']),
+    ],
+    simulated: market.simulated,
+  };
+}
+
+/** What the second table of a comparison is called and says. */
+export type ErrorsCaption = Pick<Comparison, 'title' | 'notes'>;
 
 /**
  * Sets each of our rows above the printed one, and scores the table. On any other sample, or on simulated data, it
  * shows our rows alone and says so.
  */
-export function compare(comparison: Comparison): Table {
-  const { printed, title, market, columns, rows, notes = [] } = comparison;
-  const comparable = isPaperSample(market, printed.sample);
-  const judge = new Judge(printed);
-  const lines = rows.flatMap((row, at): Row[] => [
-    ...(row.panel && row.panel !== rows[at - 1]?.panel
-      ? [{ kind: 'heading' as const, cells: [textCell(row.panel)] }]
-      : []),
-    ...ownRows(row, columns),
-    ...(comparable && printed.rows[row.key] ? linesOf(row, comparison) : []).map((line) =>
-      judge.row(line, Object.keys(columns)),
-    ),
-  ]);
-  const leftOut = market.simulated
-    ? 'This is no replication, so the printed numbers are left out.'
-    : 'The printed numbers are left out, since the paper has other data.';
-  return {
-    kind: 'table',
-    title: `${comparable ? '' : 'After '}${printed.paper}, ${printed.table}. ${title}`,
-    columns: ['', ...Object.entries(columns).map(([key, { label = key }]) => label)],
-    rows: lines,
-    notes: [
-      ...(comparable ? judge.notes : [leftOut]),
-      ...(rows.some(({ converged }) => converged === false) ? [NOT_CONVERGED_NOTE] : []),
-      ...notes,
-    ],
-    simulated: market.simulated,
-    ...(comparable && { score: judge.score }),
-  };
+export function compare(
+  given: Comparison,
+  errorsCaption: ErrorsCaption = { title: 'Standard errors' },
+): EstimatesTable {
+  // Both tables may ask for a cause, and some take a search to compute.
+  const rows = given.rows.map((row) => ({ ...row, causes: row.causes?.map(once) }));
+  const { printed, market } = given;
+  const [valuesJudge, errorsJudge] = [new Judge(printed, 'values'), new Judge(printed, 'errors')];
+  const estimates = tableOf({ ...given, rows }, 'values', valuesJudge);
+
+  const hasErrors = (name: string): boolean =>
+    rows.some(({ key, comparedErrors }) => comparedErrors?.[name] !== undefined || printed.rows[key]?.[name]?.stdError);
+  const columns = Object.fromEntries(Object.entries(given.columns).filter(([name]) => hasErrors(name)));
+  const standardErrors = tableOf({ ...given, notes: [], ...errorsCaption, columns, rows }, 'errors', errorsJudge);
+
+  if (isPaperSample(market, printed.sample)) estimates.score = scoreOf(printed, valuesJudge.tally, errorsJudge.tally);
+  // Not enumerable, so that a notebook's output holds the one table.
+  return Object.defineProperty(estimates, 'standardErrors', { value: standardErrors }) as EstimatesTable;
 }

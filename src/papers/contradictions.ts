@@ -142,7 +142,7 @@ function repeated(context: Context, column: string, table: string, again?: Print
   if (!entry || !again || !outside(entry, rangeOf(Number, again))) return undefined;
   return {
     rule: 'One statistic has one value',
-    evidence: `The ${column.replace('meanVix', 'mean index')} is ${entry.text} here and ${again.text} in ${table}`,
+    evidence: `The ${column.replace('meanVix', 'mean VIX')} is ${entry.text} here and ${again.text} in ${table}`,
     places: [here(context, column)],
   };
 }

@@ -1,19 +1,22 @@
 // The two tables that the papers print for a set of fits: the estimates, and how the implied VIX compares with the market's.
+
 import type { Result } from '../core/estimate/evaluate';
 import { type Fit, fittedLogLik } from '../core/estimate/fit';
+import type { ErrorKind } from '../core/inference/covariance';
 import type { ParameterName } from '../core/models';
 import { autocorrelation, moments } from '../core/stats/moments';
 import { errorStatistics } from '../core/stats/pricing-errors';
-import { errorCell, parametersOf } from '../present/fit-table';
+import { errorCell, isOnStationarityLimit, parametersOf, trustedErrors } from '../present/fit-table';
 import { formatted } from '../present/format';
 import type { Cell, Table } from '../present/table';
 import { weightedEstimates } from './alfaro-inzunza/estimates';
-import { type ComparedColumn, type ComparedRow, compare } from './compare';
+import { type ComparedColumn, type ComparedRow, compare, ERRORS_NOTE, type EstimatesTable } from './compare';
 import { estimateCauses, unswapped, untestable } from './estimate-causes';
 import { type Fits, marketOf } from './fits';
 import { correlationAsAr1, thesisPValue } from './overduin/slips';
 import { atPrinted, bestPrintedPoint, papersPoint } from './printed-point';
 import { estimatesBefore, isPaperSample, type PrintedRow, type PublishedTable } from './published';
+import { placed } from './row-layout';
 import type { Cause, Numbers } from './verdicts';
 
 const PARAMETER_ORDER = ['alpha0', 'alpha1', 'beta1', 'kappa', 'rho', 'phi', 'theta', 'lambda1', 'lambda2', 'vixRho'];
@@ -43,19 +46,6 @@ export const STATISTICS: Record<string, ComparedColumn> = {
 
 export const printedColumns = ({ rows }: PublishedTable): string[] =>
   Object.values(rows).flatMap((row) => Object.keys(row));
-
-const isMultiple = ({ spec }: Fit): boolean => Object.keys(spec.maturities).length > 1;
-
-/** The fits to one maturity come first. */
-const inPanels = (fits: Fits): [string, Fit][] =>
-  Object.entries(fits).sort(([, first], [, second]) => +isMultiple(first) - +isMultiple(second));
-
-/** The row's key, its panel and its label within the panel. */
-function rowOf(key: string, fit: Fit, fits: Fits): Pick<ComparedRow, 'key' | 'label' | 'panel' | 'converged'> {
-  const panel = isMultiple(fit) ? 'Several maturities' : 'One maturity';
-  const hasPanels = Object.values(fits).some(isMultiple);
-  return { key, label: key.replace(', multiple', ''), converged: fit.converged, ...(hasPanels && { panel }) };
-}
 
 /** Moments and autocorrelations, under the names that data/published gives them. */
 export const describeSeries = (values: number[]): Record<string, number> => ({
@@ -90,43 +80,62 @@ function distanceNotes(printed: PublishedTable, fits: Fits): string[] {
   ];
 }
 
+const HESSIAN_ERRORS = {
+  title: 'Standard errors from the Hessian',
+  notes: ['These count each day as fresh evidence, so they are too small where the VIX is fitted.'],
+};
+
+/** For a table in which some of the fits lie on the limit of stationarity. */
+export function stationarityNotes(fits: Fits): string[] {
+  const limited = Object.keys(fits).filter((key) => isOnStationarityLimit(fits[key]));
+  if (limited.length === 0) return [];
+  return [`On the limit of stationarity, which any standard errors take as given: ${limited.join('; ')}.`];
+}
+
 /**
- * Estimates, Hessian and HAC standard errors and log-likelihoods, above the printed ones.
+ * Each fit's estimates, standard errors and log-likelihoods, with the printed row beneath on the paper's own sample. The
+ * result's `standardErrors` is a second table, which sets the Hessian's errors above the printed ones.
  * @example show(estimatesTable(published('overduin-2024', 'Table 2'), fits))
  */
-export function estimatesTable(printed: PublishedTable, fits: Fits, title = 'Maximum likelihood estimates'): Table {
+export function estimatesTable(
+  printed: PublishedTable,
+  fits: Fits,
+  title = 'Maximum likelihood estimates',
+): EstimatesTable {
   if (printed.source === 'alfaro-inzunza-2023') return weightedEstimates(printed, fits);
-  const used = [...printedColumns(printed), ...Object.values(fits).flatMap(({ params }) => parametersOf(params))];
+  const market = marketOf(fits);
+  const printedNames = isPaperSample(market, printed.sample) ? printedColumns(printed) : [];
+  const used = [...printedNames, ...Object.values(fits).flatMap(({ params }) => parametersOf(params))];
   const names = [...new Set([...PARAMETER_ORDER, ...used])].filter(
     (name) => used.includes(name) && !(name in LIKELIHOODS),
   );
-  const errors = (fit: Fit, kind: 'hessian' | 'hac'): Record<string, Cell> =>
+  const errors = (fit: Fit, kind: ErrorKind): Record<string, Cell> =>
     Object.fromEntries(names.map((name) => [name, errorCell(fit, kind, name as ParameterName)]));
-  const rows = inPanels(fits).map(([key, fit]) => ({
-    ...rowOf(key, fit, fits),
+  const shown = placed(printed, fits);
+  const rows = shown.map(({ fit, ...row }) => ({
+    ...row,
     values: { ...fit.params, ...fit.logLik },
-    errors: { Hessian: errors(fit, 'hessian'), HAC: errors(fit, 'hac') },
-    untestable: printed.rows[key] && untestable(fit, printed.rows[key]),
-    causes: printed.rows[key]?.total ? estimateCauses(fit, printed.rows[key]) : [],
+    errors: errors(fit, trustedErrors(fit.spec)),
+    comparedErrors: errors(fit, 'hessian'),
+    untestable: printed.rows[row.key] && untestable(fit, printed.rows[row.key]),
+    causes: printed.rows[row.key]?.total ? estimateCauses(fit, printed.rows[row.key]) : [],
   }));
-  const limited = Object.keys(fits).filter((key) => fits[key].persistence > 1 - 1e-7);
-  return compare({
-    printed,
-    title,
-    market: marketOf(fits),
-    columns: { ...Object.fromEntries(names.map((name) => [name, { kind: 'estimate' as const }])), ...LIKELIHOODS },
-    rows,
-    notes: [
-      ...distanceNotes(printed, fits),
-      ...(limited.length > 0
-        ? [`On the limit of stationarity, which the standard errors take as given: ${limited.join('; ')}.`]
-        : []),
-    ],
-  });
+  const columns = { ...Object.fromEntries(names.map((name) => [name, { kind: 'estimate' as const }])), ...LIKELIHOODS };
+  const limits = stationarityNotes(Object.fromEntries(shown.map(({ name, fit }) => [name, fit])));
+  const notes = [ERRORS_NOTE, ...distanceNotes(printed, fits), ...limits];
+  return compare({ printed, title, market, columns, rows, notes, layout: 'panels-apart' }, HESSIAN_ERRORS);
 }
 
 const THESIS_TEST =
-  'The t-test is the thesis’s: its standard error adds the variances of the market’s index and of the errors.';
+  'The t-test is the thesis’s: its standard error adds the variances of the market’s VIX and of the errors.';
+
+const PRICING_NOTE =
+  'An error is the market’s VIX less the model’s, in points. ME is their mean, SD their standard deviation, MAE their ' +
+  'mean absolute size and MSE their mean square, with root RMSE. p is from a t-test of equal means.';
+
+const BAND_NOTE = 'Outside band is the share of days on which the error exceeds one standard deviation of the VIX.';
+
+const SERIES_NOTE = 'The columns from AR1 on describe the VIX itself. ARk is its autocorrelation at k days.';
 
 export interface PricingOptions {
   /** The tables that print these rows' estimates. The default is the paper's own. */
@@ -143,10 +152,10 @@ export interface PricingOptions {
  * @example show(pricingTable(published('hao-zhang-2009', 'Table 1'), fits))
  */
 export function pricingTable(printed: PublishedTable, fits: Fits, options: PricingOptions = {}): Table {
-  const isThesis = printed.source === 'overduin-2024';
+  const market = marketOf(fits);
+  const isThesis = printed.source === 'overduin-2024' && isPaperSample(market, printed.sample);
   const { estimates = estimatesBefore(printed), pValue = isThesis ? thesisPValue : undefined } = options;
   const { marketCauses, notes = isThesis ? [THESIS_TEST] : [] } = options;
-  const market = marketOf(fits);
   const observed = market.indices.vix as number[];
   const statistics = ({ impliedVix }: Result): Numbers => {
     const implied = impliedVix.vix as number[];
@@ -156,8 +165,9 @@ export function pricingTable(printed: PublishedTable, fits: Fits, options: Prici
       ...(pValue && { pValue: pValue(observed, implied) }),
     };
   };
-  const rows: ComparedRow[] = inPanels(fits).map(([key, fit]) => ({
-    ...rowOf(key, fit, fits),
+  const rows: ComparedRow[] = placed(printed, fits).map(({ fit, key, ...row }) => ({
+    ...row,
+    key,
     values: statistics(fit),
     causes: [
       () =>
@@ -174,20 +184,25 @@ export function pricingTable(printed: PublishedTable, fits: Fits, options: Prici
     const values = describeSeries(observed);
     rows.push({
       key: 'Cboe VIX',
-      label: 'Market',
-      panel: rows[0].panel && 'The market',
+      label: rows[0].panel ? 'VIX' : 'Market',
+      panel: rows[0].panel && 'Market',
       values,
       causes: marketCauses?.(values),
     });
   }
+  const columns = Object.fromEntries(
+    Object.entries(STATISTICS).filter(([name]) => printedColumns(printed).includes(name)),
+  );
   return compare({
     printed,
-    title: 'The implied index against the market’s',
+    title: 'The model’s one-month VIX against the market’s',
     market,
-    columns: Object.fromEntries(Object.entries(STATISTICS).filter(([name]) => printedColumns(printed).includes(name))),
+    columns,
     rows,
     notes: [
-      'Errors are market minus model, in index points, with mean ME and standard deviation SD. p is from a t-test of equal means.',
+      PRICING_NOTE,
+      ...('outsideBand' in columns ? [BAND_NOTE] : []),
+      ...('ar1' in columns ? [SERIES_NOTE] : []),
       ...notes,
     ],
   });

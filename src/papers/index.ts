@@ -1,6 +1,7 @@
 // What the notebooks use to set the papers' printed numbers beside ours.
 
 export * from './alfaro-inzunza';
+export type { EstimatesTable } from './compare';
 export { contradictionsTable } from './contradictions';
 export { estimatesTable, pricingTable } from './fit-tables';
 export type { Fits } from './fits';

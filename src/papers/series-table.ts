@@ -9,6 +9,7 @@ import { type ComparedColumn, compare } from './compare';
 import { atPapersEstimates, describeSeries, printedColumns, STATISTICS } from './fit-tables';
 import { type Fits, marketOf } from './fits';
 import { type PrintedRow, type PublishedTable, published } from './published';
+import { placed } from './row-layout';
 import type { Cause, Causes, Numbers } from './verdicts';
 import { paperSample } from './wu-zhou/sample';
 
@@ -130,13 +131,16 @@ export function seriesTable(
       return [name, { kind: isProbability ? 'probability' : inExcess ? 'indexPoints' : 'moment', label, digits }];
     return [name, { ...OTHERS[name], digits, ...(name === 'kurtosis' && inExcess && { label: 'Excess kurt.' }) }];
   };
+  const places = isMarket(source) ? [] : placed(printed, source);
   const rows = Object.keys(printed.rows).flatMap((key) => {
     const values = series[key];
-    if (!values) return [];
+    const place = places.find((each) => each.key === key);
+    if (!values || (fits[key] && !place)) return [];
     return {
       key,
-      label: LABELS[key],
-      converged: fits[key]?.converged,
+      label: place?.label ?? LABELS[key],
+      panel: place?.panel,
+      converged: place?.converged,
       values: (values.every((value) => value === values[0])
         ? { mean: values[0] }
         : statisticsOf(values, inExcess)) as Numbers,
@@ -145,7 +149,7 @@ export function seriesTable(
   });
   const columns = Object.fromEntries([...new Set(printedColumns(printed))].map(column));
   const notes = 'ar1' in columns ? ['ARk is the autocorrelation at k days.'] : [];
-  const absent = Object.keys(printed.rows).filter((key) => !series[key]);
+  const absent = Object.keys(printed.rows).filter((key) => !rows.some((row) => row.key === key));
   const table = compare({ printed, title, market, columns, rows, notes });
   if (table.score && absent.length > 0)
     table.notes.push(`This run lacks ${absent.join(', ')}, whose printed numbers count as unexplained.`);
@@ -156,7 +160,12 @@ export function seriesTable(
 const LABELS: Partial<Record<string, string>> = {
   'Cboe VIX': 'Market',
   '50ETF': 'Returns',
-  iVIX: 'Index',
+  iVIX: 'VIX',
+  vix9d: 'VIX, 9 days',
+  vix: 'VIX, 1 month',
+  vix3m: 'VIX, 3 months',
+  vix6m: 'VIX, 6 months',
+  vix1y: 'VIX, 1 year',
   returns: 'Simple return, %',
   rate: 'Risk-free rate, %',
 };

@@ -6,7 +6,7 @@ export const TOLERANCES = {
   estimate: { text: 'estimates, half of the smaller standard error', relative: 0, absolute: 0 },
   standardError: { text: 'standard errors, 10%', relative: 0.1, absolute: 0 },
   logLik: { text: 'log-likelihoods, 2 points', relative: 0, absolute: 2 },
-  indexPoints: { text: 'index levels and pricing errors, 0.5% or 0.02 points', relative: 0.005, absolute: 0.02 },
+  indexPoints: { text: 'VIX levels and pricing errors, 0.5% or 0.02 points', relative: 0.005, absolute: 0.02 },
   moment: { text: 'other moments, 1%', relative: 0.01, absolute: 0 },
   statistic: { text: 'test statistics, 1%', relative: 0.01, absolute: 0 },
   correlation: { text: 'correlations, 0.002', relative: 0, absolute: 0.002 },

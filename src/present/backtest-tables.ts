@@ -77,11 +77,11 @@ export function backtestTables(backtest: Backtest): Table[] {
     });
   }
   const title = `RMSE of the forecasts of ${target === 'vix' ? 'the VIX' : 'daily variance'}`;
-  const notes = ['scoreForecasts gives the other measures and the tests.'];
+  const hints = ['scoreForecasts gives the other measures and the tests.'];
   const levels = [...new Set(backtest.risks?.map(({ level }) => level))];
   return [
     refitTable(backtest),
-    table([...rows.values()], { title, notes, source: backtest }),
+    { ...table([...rows.values()], { title, source: backtest }), hints },
     ...levels.map((level) => riskTable(backtest, level)),
   ];
 }

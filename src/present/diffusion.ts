@@ -1,7 +1,9 @@
 import type { DiffusionResult } from '../core/diffusion/evaluate';
 import type { DiffusionFit } from '../core/diffusion/fit';
 import { DIFFUSION_PARAMETERS, type DiffusionParameter } from '../core/diffusion/model';
+import { bracketedError } from './fit-table';
 import { type Format, formatted } from './format';
+import { sampleText } from './market-name';
 import { withoutFolders } from './market-table';
 import { type Cell, isSimulated, numberCell, type Row, type Table, textCell } from './table';
 
@@ -12,7 +14,7 @@ const isDiffusionFit = (result: DiffusionResult): result is DiffusionFit => 'con
 /** A standard error in brackets, or the reason that there is none. */
 export function diffusionErrorCell({ stdErrors, fixed, warnings }: DiffusionFit, name: DiffusionParameter): Cell {
   const value = stdErrors.hessian[name];
-  if (value !== undefined) return { text: `(${formatted(value, 'auto')})`, value };
+  if (value !== undefined) return { text: bracketedError(formatted(value, 'auto'), 'hessian'), value };
   if (name in fixed) return textCell('fixed');
   const isBound = warnings.some(({ code, message }) => code === 'at-bound' && message.startsWith(`${name} `));
   return textCell(isBound ? 'on bound' : 'n/a');
@@ -38,7 +40,7 @@ export function diffusionSummary(result: DiffusionResult): Table {
   const status = fit ? (fit.converged ? '' : ': NOT CONVERGED') : ', at given parameters';
   return {
     kind: 'table',
-    title: `GARCH diffusion on returns and the volatility index${status}`,
+    title: `GARCH diffusion on returns and the VIX${status}`,
     columns: fit ? ['', 'Estimate', 'Hessian s.e.'] : ['', 'Value'],
     rows: [
       ...DIFFUSION_PARAMETERS.map((name) =>
@@ -53,9 +55,10 @@ export function diffusionSummary(result: DiffusionResult): Table {
     ],
     notes: [
       ...result.warnings.map(({ code, message }) => `Warning (${code}): ${withoutFolders(message, market)}`),
-      `dV = (alpha - beta V) dt + sigma V dW. ${formatted(market.returns.length, 0)} returns, ${market.from} to ${market.to}, ${spec.daysPerYear} a year.`,
+      `${sampleText(market)}: ${formatted(market.returns.length, 0)} returns, ${spec.daysPerYear} a year.`,
       `Importance sampling with ${spec.draws} draws, ${spec.iterations} iterations and seed ${spec.seed}.`,
     ],
+    hints: ['dV = (alpha - beta V) dt + sigma V dW.'],
     simulated: isSimulated(result),
   };
 }

@@ -1,6 +1,6 @@
 // One result in full, and several side by side.
 
-import type { Result } from '../core/estimate/evaluate';
+import { persistenceOf, type Result } from '../core/estimate/evaluate';
 import { type Fit, isFit } from '../core/estimate/fit';
 import { modelOf, type Params, type Spec, vixShare } from '../core/estimate/spec';
 import type { ErrorKind } from '../core/inference/covariance';
@@ -9,6 +9,7 @@ import type { IndexName } from '../core/market/market';
 import type { ParameterName } from '../core/models';
 import { errorStatistics } from '../core/stats/pricing-errors';
 import { type Format, formatted } from './format';
+import { sampleText } from './market-name';
 import { withoutFolders } from './market-table';
 import { type Cell, isSimulated, numberCell, type Row, type Table, textCell } from './table';
 
@@ -43,10 +44,14 @@ export function specText(spec: Spec): string {
 
 export const parametersOf = (params: Params): ParameterName[] => Object.keys(params) as ParameterName[];
 
+/** Square brackets hold an error that takes the model to be exactly right, and round ones an error that does not. */
+export const bracketedError = (error: string, kind: ErrorKind): string =>
+  kind === 'hessian' || kind === 'opg' ? `[${error}]` : `(${error})`;
+
 /** A standard error in brackets, or the reason that there is none. */
-export function errorCell(fit: Fit, kind: ErrorKind, name: ParameterName, brackets = '()'): Cell {
+export function errorCell(fit: Fit, kind: ErrorKind, name: ParameterName): Cell {
   const value = fit.stdErrors[kind][name];
-  if (value !== undefined) return { text: `${brackets[0]}${formatted(value, 'auto')}${brackets[1]}`, value };
+  if (value !== undefined) return { text: bracketedError(formatted(value, 'auto'), kind), value };
   if (!(name in fit.params)) return textCell('');
   if (name in fit.spec.fixed) return textCell('fixed');
   const names = (code: string): boolean =>
@@ -85,19 +90,30 @@ function measuresOf(result: Result): [string, number, Format][] {
 const warningsOf = (result: Result): string[] =>
   result.warnings.map(({ code, message }) => `Warning (${code}): ${withoutFolders(message, result.market)}`);
 
-function sampleNote({ market, returns, spec }: Result): string {
-  const dates = market ? `, ${market.from} to ${market.to}` : '';
-  return `${modelOf(spec).definition.equations.join(', ')}. ${formatted(returns.length, 0)} returns${dates}.`;
-}
+const sampleNote = ({ market, returns }: Result): string =>
+  `${market ? `${sampleText(market)}: ` : ''}${formatted(returns.length, 0)} returns.`;
+
+const equationsHint = ({ spec }: Result): string => `${modelOf(spec).definition.equations.join(', ')}.`;
 
 function searchNote({ converged, iterations, maxima }: Fit): string {
-  const others = maxima.length > 1 ? ` It is the best of ${maxima.length} maxima found, which are in .maxima.` : '';
-  return `The climb from the start shown ${converged ? 'converged in' : 'stopped after'} ${iterations} iterations.${others}`;
+  const outcome = converged ? 'converged in' : 'stopped after';
+  const others = maxima.length > 1 ? ` Its maximum is the best of ${maxima.length} that were found.` : '';
+  return `The local search from the start shown ${outcome} ${iterations} iterations.${others}`;
 }
+
+const maximaHints = ({ maxima }: Fit): string[] => (maxima.length > 1 ? ['The other maxima are in .maxima.'] : []);
+
+/** The estimates are held to a persistence just under 1, so anything above this is on that limit. */
+const LIMIT_OF_STATIONARITY = 1 - 1e-7;
+
+export const isOnStationarityLimit = (result: Result): boolean =>
+  [result.persistence, persistenceOf(result, 'physical')].some((persistence) => persistence > LIMIT_OF_STATIONARITY);
 
 function estimateRows(fit: Fit, kinds: ErrorKind[]): Row[] {
   const derived = (label: string, { value, stdErrors }: Estimate, format: Format): Row => {
-    const errors = kinds.map((kind) => (kind in stdErrors ? `(${formatted(stdErrors[kind] as number, format)})` : ''));
+    const errors = kinds.map((kind) =>
+      kind in stdErrors ? bracketedError(formatted(stdErrors[kind] as number, format), kind) : '',
+    );
     return { cells: [textCell(label), textCell(''), numberCell(value, format), ...errors.map(textCell)] };
   };
   const all = fit.spec.mean === 'duan' ? (['physical', 'riskNeutral'] as const) : (['physical'] as const);
@@ -115,7 +131,7 @@ function estimateRows(fit: Fit, kinds: ErrorKind[]): Row[] {
       heading(side === 'physical' ? 'Physical measure' : 'Risk-neutral measure'),
       derived('Persistence', fit.derived[side].persistence, 4),
       derived('Half-life, days', fit.derived[side].halfLife, 1),
-      derived('Long-run volatility, % a year', fit.derived[side].longRunVolatility, 2),
+      derived('Long-run volatility, %', fit.derived[side].longRunVolatility, 2),
     ]),
   ];
 }
@@ -134,6 +150,7 @@ export function resultTable(result: Result): Table {
       columns: ['', 'Value'],
       rows: [...values, line('Risk-neutral persistence', result.persistence, 4), ...measures],
       notes: [...warningsOf(result), sampleNote(result)],
+      hints: [equationsHint(result)],
     };
   }
   const kinds: ErrorKind[] = [trustedErrors(result.spec), 'hessian'];
@@ -142,7 +159,9 @@ export function resultTable(result: Result): Table {
     title: `${specText(result.spec)}${result.converged ? '' : ': NOT CONVERGED'}`,
     columns: ['', 'Start', 'Estimate', ...kinds.map((kind) => `${ERROR_NAMES[kind]} s.e.`)],
     rows: [...estimateRows(result, kinds), ...measures],
-    notes: [...warningsOf(result), sampleNote(result), searchNote(result)],
+    layout: 'last-panel-beside',
+    notes: [...warningsOf(result), `${sampleNote(result)} ${searchNote(result)}`],
+    hints: [equationsHint(result), ...maximaHints(result)],
   };
 }
 
@@ -162,6 +181,11 @@ export function resultsTable(results: Result[], labels?: string[]): Table {
     const [, value, format = 0] = measures[at].find(([name]) => name === label) ?? [];
     return numberCell(value, format);
   };
+  const searches = [
+    heading('Where each local search started'),
+    ...names.map((name) => line(`Start of ${name}`, (result) => numberCell((result as Fit).start?.[name], 'auto'))),
+    line('Iterations', (result) => numberCell((result as Fit).iterations, 0)),
+  ];
   const codes = (result: Result): string => [...new Set(result.warnings.map(({ code }) => code))].join(', ');
   return {
     kind: 'table',
@@ -176,7 +200,7 @@ export function resultsTable(results: Result[], labels?: string[]): Table {
       ...[...new Set(measures.flat().map(([label]) => label))].map((label) =>
         line(label, (_, at) => measure(label, at)),
       ),
-      line('Iterations', (result) => numberCell((result as Fit).iterations, 0)),
+      ...(results.some(isFit) ? searches : []),
     ],
     notes: [
       ...(results.some(failed) ? [NOT_CONVERGED_NOTE] : []),
@@ -186,6 +210,7 @@ export function resultsTable(results: Result[], labels?: string[]): Table {
             `${headings[at]}: ${specText(result.spec)}${codes(result) && ` (warnings: ${codes(result)})`}.`,
         )
         .join(' '),
+      ...new Set(results.map(sampleNote)),
       'Standard errors in brackets: HAC where the VIX is used, and robust for returns alone. AIC and BIC compare only fits to the same data.',
     ],
     simulated: results.some(isSimulated),

@@ -62,3 +62,6 @@ export function nameOfMarket({ series, simulated }: Market): string {
   const path = series?.prices?.source?.path;
   return marketName(path && basename(path), simulated);
 }
+
+/** Such as "S&P 500, 2011-01-04 to 2023-12-29". */
+export const sampleText = (market: Market): string => `${nameOfMarket(market)}, ${market.from} to ${market.to}`;

@@ -6,7 +6,7 @@ import { inertHtml, printable, SIMULATED_NOTE } from './html';
 import type { Notice } from './notice';
 import type { Picture } from './picture';
 import type { Table } from './table';
-import { TABLE_STYLE, tableHtml } from './table-html';
+import { notebookTableHtml } from './table-notebook';
 import { tableText } from './table-text';
 
 const anchorOf = (name: string): string => `exhibit-${name.replace(/^(?:tbl|fig)-/, '').replace(/[^\w-]/g, '-')}`;
@@ -27,7 +27,7 @@ export function tableBundle({ score, sources, ...table }: Table): Bundle {
   return {
     data: {
       [TABLE_TYPE]: { ...table, rows },
-      'text/html': `<style>${TABLE_STYLE}</style>${anchorHtml(table.name)}${tableHtml(table)}`,
+      'text/html': anchorHtml(table.name) + notebookTableHtml(table, sources !== undefined),
       'text/plain': tableText(table),
     },
     metadata: { [METADATA_KEY]: metadata },

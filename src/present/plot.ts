@@ -117,7 +117,7 @@ export function plotOf(panels: Panel[], columns: number, simulated: boolean): Pl
   const rows = Math.ceil(panels.length / columns);
   const above = panels.some(({ title }) => title) ? 26 : 10;
   const below = panels.some(({ xLabel }) => xLabel) ? 50 : 30;
-  const rowHeight = above + (rows === 1 ? 270 : rows === 2 ? 185 : 145) + below;
+  const rowHeight = above + (rows === 1 ? 230 : rows === 2 ? 185 : 145) + below;
   const innerWidth = FIGURE_WIDTH - MARGIN.l - MARGIN.r;
   const panelWidth = (innerWidth - COLUMN_GAP * (columns - 1)) / columns;
   const legendRows =

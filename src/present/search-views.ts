@@ -121,19 +121,19 @@ export function traceFigure(fits: Results<Fit>): Figure {
   if (!entries.every(([, each]) => isFit(each)))
     throw new InputError('traceFigure needs fits: evaluate makes no search.');
   // A joint fit's objective is a weighted mean of its two log-likelihoods.
-  const climbs = entries.map(([, each]) =>
+  const paths = entries.map(([, each]) =>
     each.trace.map(({ objective }) => (objective * fittedLogLik(each)) / each.objective),
   );
-  const best = Math.max(...climbs.flat());
+  const best = Math.max(...paths.flat());
   const chart = figure({
     title: 'The log-likelihood along the search',
     name: 'search-trace',
     xLabel: 'Iteration',
     yLabel: 'Below the best (0.01 or less at the foot)',
-    series: climbs.map((climb, at) => ({
+    series: paths.map((path, at) => ({
       name: entries[at][0],
-      x: climb.map((_, iteration) => iteration),
-      y: climb.map((value) => Math.max(best - value, 0.01)),
+      x: path.map((_, iteration) => iteration),
+      y: path.map((value) => Math.max(best - value, 0.01)),
       style: 'line-points',
     })),
     source: sourceOf(entries),

@@ -1,6 +1,7 @@
 // A table that is too wide for the page is set in blocks of columns, one under another, and not in tiny type.
 import type { SetCell, SetTable } from './table';
 import { columnsOf } from './table-layout';
+import { asParts, panelTables } from './table-panels';
 
 export interface PageWidth {
   /** How many digits fit across the page. */
@@ -28,8 +29,8 @@ export function columnWidths(table: SetTable, wrapsAt: number): number[] {
   );
 }
 
-/** Each block repeats the columns that name the rows. The title is over the first, and the notes are under the last. */
-export function tableBlocks(table: SetTable, { letters, wrapsAt }: PageWidth): SetTable[] {
+/** Each block repeats the columns that name the rows. */
+function columnBlocks(table: SetTable, { letters, wrapsAt }: PageWidth): SetTable[] {
   const widths = columnWidths(table, wrapsAt);
   const widthOf = (columns: number[]): number => columns.reduce((sum, at) => sum + widths[at], 0);
   const all = widths.map((_, at) => at);
@@ -46,18 +47,18 @@ export function tableBlocks(table: SetTable, { letters, wrapsAt }: PageWidth): S
     if (isFull) groups.push([at]);
     else last.push(at);
   }
-  return groups.map((group, order) => {
+  const blocks = groups.map((group) => {
     const columns = [...labels, ...group];
-    const isLast = order === groups.length - 1;
     return {
       ...table,
-      title: order === 0 ? table.title : '',
       columns: columns.map((at) => table.columns[at]),
       rows: table.rows.map((row) =>
         row.kind === 'heading' ? row : { ...row, cells: columns.map((at) => row.cells[at] ?? { text: '' }) },
       ),
-      notes: isLast ? table.notes : [],
-      simulated: isLast && table.simulated,
     };
   });
+  return asParts(blocks);
 }
+
+export const tableBlocks = (table: SetTable, width: PageWidth): SetTable[] =>
+  panelTables(table).flatMap((panel) => columnBlocks(panel, width));

@@ -5,11 +5,23 @@ import { isNumeric } from './table-layout';
 const ERROR_LABEL = /(?:^|\s)(?:s\.e\.|(?:standard|Monte Carlo|HAC) error)$/i;
 const EMPTY: Cell = { text: '' };
 
-/** The first kind of error is in round brackets, and any other in square ones. */
-const inBrackets = (text: string, order: number): string => (order === 0 ? `(${text})` : `[${text}]`);
+/** Errors that hold only if the model is exactly right, and errors that do not need that. */
+const MODEL_BASED = /Hessian|OPG|Outer-product/;
+const ROBUST = /HAC|Robust/;
 
-const bracketed = (cell: Cell, order: number): Cell =>
-  isNumeric(cell.text) ? { ...cell, text: inBrackets(cell.text.replace(/[()[\]]/g, ''), order) } : cell;
+/**
+ * Brackets mean the same in every table: square for a model-based error, and round for a robust one. Of other kinds,
+ * the first is in round brackets.
+ */
+function inBrackets(text: string, label: string, order: number): string {
+  const isSquare = MODEL_BASED.test(label) || (order > 0 && !ROBUST.test(label));
+  return isSquare ? `[${text}]` : `(${text})`;
+}
+
+const bracketedLabel = (label: string, order: number): string => inBrackets(label, label, order);
+
+const bracketed = (cell: Cell, label: string, order: number): Cell =>
+  isNumeric(cell.text) ? { ...cell, text: inBrackets(cell.text.replace(/[()[\]]/g, ''), label, order) } : cell;
 
 function holdsErrors({ kind, cells: [label, ...rest] }: Row, above: Row | undefined): boolean {
   if (!label || !above || above.kind === 'heading' || (kind !== 'detail' && kind !== 'printed')) return false;
@@ -18,7 +30,8 @@ function holdsErrors({ kind, cells: [label, ...rest] }: Row, above: Row | undefi
   return label.text === '' ? rest.some(({ text }) => text.startsWith('(')) : ERROR_LABEL.test(label.text);
 }
 
-function withRowsJoined(table: Table): SetTable {
+/** Puts each row of standard errors under its estimates, in the same cells. */
+export function withRowsJoined(table: Table): SetTable {
   const groups: Row[][] = [];
   for (const row of table.rows) {
     if (holdsErrors(row, groups.at(-1)?.[0])) groups[groups.length - 1].push(row);
@@ -32,13 +45,13 @@ function withRowsJoined(table: Table): SetTable {
   const rows = groups.map(([first, ...errors]): SetRow => {
     if (errors.length === 0) return first;
     const cells = table.columns.map((_, at): SetCell => {
-      const below = errors.map((row, order) => bracketed(row.cells[at] ?? EMPTY, order));
+      const below = errors.map((row, order) => bracketed(row.cells[at] ?? EMPTY, row.cells[0].text, order));
       const isSaid = below.some(({ text }) => text) && (at > 0 || !alike);
       return { ...(first.cells[at] ?? EMPTY), ...(isSaid && { below }) };
     });
     return { ...first, cells };
   });
-  const key = alike && longest[0] ? [`Under each estimate: ${longest.map(inBrackets).join(' and ')}.`] : [];
+  const key = alike && longest[0] ? [`Under each estimate: ${longest.map(bracketedLabel).join(' and ')}.`] : [];
   return { ...table, rows, notes: [...key, ...table.notes] };
 }
 
@@ -57,12 +70,14 @@ function withColumnsJoined(table: SetTable): SetTable {
   const cellsOf = ({ cells }: SetRow): SetCell[] =>
     groups.map(([first, ...errors]) => ({
       ...(cells[first] ?? EMPTY),
-      ...(errors.length > 0 && { beside: errors.map((at, order) => bracketed(cells[at] ?? EMPTY, order)) }),
+      ...(errors.length > 0 && {
+        beside: errors.map((at, order) => bracketed(cells[at] ?? EMPTY, table.columns[at], order)),
+      }),
     }));
   return {
     ...table,
     columns: groups.map(([first, ...errors]) =>
-      [table.columns[first], ...errors.map((at, order) => inBrackets(table.columns[at], order))].join(' '),
+      [table.columns[first], ...errors.map((at, order) => bracketedLabel(table.columns[at], order))].join(' '),
     ),
     rows: table.rows.map((row) => (row.kind === 'heading' ? row : { ...row, cells: cellsOf(row) })),
   };

@@ -12,24 +12,28 @@ const tint = (colour: string): string => `color:color-mix(in srgb,${colour} 65%,
  */
 export const TABLE_STYLE = [
   '.gv-table{margin:.6em 0}',
+  '.gv-table .gv-table{margin:0}',
   '.gv-table .gv-title{font-weight:600;margin:0 0 .35em}',
   '.gv-table .gv-scroll{overflow-x:auto}',
   '.gv-table .gv-scroll table{table-layout:auto;margin:0;border-collapse:collapse;border-top:2px solid;border-bottom:2px solid;font-variant-numeric:tabular-nums}',
   '.gv-table .gv-scroll table tr,.gv-table .gv-scroll table tr:nth-child(odd){background:none}',
-  '.gv-table .gv-scroll th,.gv-table .gv-scroll td{padding:.3em .5em .05em;text-align:left;vertical-align:baseline;max-width:none}',
+  '.gv-table .gv-scroll th,.gv-table .gv-scroll td{padding:.3em .4em .05em;text-align:left;vertical-align:baseline;max-width:none}',
   '.gv-table .gv-scroll thead th{border-bottom:1px solid;padding-bottom:.3em;vertical-align:bottom}',
   '.gv-table .gv-scroll tbody tr:last-child td{padding-bottom:.35em}',
   '.gv-table .gv-scroll .gv-n{text-align:right}',
+  '.gv-table .gv-scroll tr>:last-child{padding-right:.7em}',
   '.gv-table td.gv-n,.gv-table td.gv-short{white-space:nowrap}',
   '.gv-table .gv-scroll .gv-heading th{font-style:italic;font-weight:600;padding-top:.7em}',
+  '.gv-table .gv-scroll code{background:none!important;padding:0 0 0 .3em;font-size:90%;opacity:.65}',
   '.gv-table .gv-scroll .gv-detail td,.gv-table .gv-scroll .gv-printed td{padding-top:0}',
   `.gv-table .gv-printed td{${tint('#2f8fdf')}}`,
   `.gv-table .gv-printed :is(.gv-explained,.gv-contradicted){${tint('#c8860a')}}`,
   `.gv-table .gv-printed .gv-unexplained{${tint('#ff5512')};font-weight:600}`,
-  '.gv-table td[data-pad]::after{content:attr(data-pad);visibility:hidden}',
+  '.gv-table [data-pad]::after{content:attr(data-pad);visibility:hidden}',
+  '.gv-table .gv-scroll tbody sub{line-height:0}',
   '.gv-table .gv-title b{font-weight:inherit}',
   '.gv-table sup{display:inline-block;width:0;line-height:0;font-size:70%}',
-  '.gv-table .gv-note{font-size:88%;margin:.3em 0 0;max-width:52em;opacity:.85}',
+  '.gv-table .gv-note{font-size:88%;margin:.3em 0 0;max-width:72em;line-height:1.35;opacity:.85}',
 ].join('');
 
 /** GitHub keeps only the attribute. JupyterLab sets cells flush right, and only an inline style overrules that. */
@@ -39,7 +43,11 @@ const alignment = ({ numeric }: Column): string => (numeric ? ' align="right"' :
 /** How a table's text becomes HTML, and what goes before its title. */
 export interface TableSetting {
   typeset?: (text: string) => string;
+  /** For the first cell of a row. The default is `typeset`. */
+  typesetLabel?: (text: string) => string;
   label?: string;
+  /** HTML that takes the place of the rows, between the title and the notes. */
+  body?: string;
 }
 
 /** To line the decimal points up, the style leaves room for what a number lacks of its column's longest tail. */
@@ -50,26 +58,47 @@ function lineHtml(tag: string, cell: Cell, content: string, longestTail: string,
   return `<${tag}${classes && ` class="${classes}"`}${extra}${padding && ` data-pad="${padding}"`}>${content}</${tag}>`;
 }
 
+/** A browser may break a line at a hyphen or a space, as in 3.94e-6. This holds even where the style sheet is dropped. */
+const UNBROKEN = ' align="right" nowrap style="white-space:nowrap"';
+
+/** A text of fewer letters than this is kept on one line. */
+const SHORT_TEXT = 22;
+
+const mayBreak = ({ text, below = [] }: SetCell): boolean =>
+  [{ text }, ...below].some((line) => /[- ]/.test(line.text));
+
+/** Of the numbers in a column. One with an exponent is not counted, since lining its point up would only widen the column. */
+function longestTailIn({ rows }: SetTable, column: number): string {
+  const lines = rows.flatMap(({ cells }) => (cells[column] ? [cells[column], ...(cells[column].below ?? [])] : []));
+  const tails = lines.map(({ text }) => tailOf(text)).filter((tail) => !tail.includes('e'));
+  return tails.reduce((longest, tail) => (tail.length > longest.length ? tail : longest), '');
+}
+
 /** The table without its style, which is `TABLE_STYLE`. */
-export function tableHtml(table: SetTable, { typeset = inertHtml, label = '' }: TableSetting = {}): string {
+export function tableHtml(table: SetTable, setting: TableSetting = {}): string {
+  const { typeset = inertHtml, typesetLabel = typeset, label = '' } = setting;
   const columns = columnsOf(table);
-  const tails = columns.map(({ numeric, tail }, at) => {
-    const lines = table.rows.flatMap(({ cells }) => (cells[at] ? [cells[at], ...(cells[at].below ?? [])] : []));
-    return (numeric && lines.map(({ text }) => tailOf(text)).find(({ length }) => length === tail)) || '';
-  });
-  const content = ({ text, mark }: Cell): string => `${typeset(text)}${mark ? `<sup>${inertHtml(mark)}</sup>` : ''}`;
+  const tails = columns.map(({ numeric }, at) => (numeric ? longestTailIn(table, at) : ''));
+  const hasErrorsBelow = table.rows.some(({ cells }) => cells.some(({ below }) => below));
+  const content = ({ text, mark }: Cell, set = typeset): string =>
+    `${set(text)}${mark ? `<sup>${inertHtml(mark)}</sup>` : ''}`;
+  const headingHtml = (name: string, at: number): string =>
+    `<th${columns[at].numeric ? ' class="gv-n"' : ''}${alignment(columns[at])}>${typeset(name)}</th>`;
   const cellHtml = (cell: SetCell, at: number): string => {
     const { text, below = [], beside = [] } = cell;
-    const layout = columns[at].numeric ? 'gv-n' : text.length < 22 ? 'gv-short' : '';
-    if (below.length + beside.length === 0)
-      return lineHtml('td', cell, content(cell), tails[at], layout, alignment(columns[at]));
+    // A label may take two lines where the estimates beside it do.
+    const isShort = text.length < SHORT_TEXT && !(at === 0 && hasErrorsBelow);
+    const layout = columns[at].numeric ? 'gv-n' : isShort ? 'gv-short' : '';
+    const attributes = columns[at].numeric && mayBreak(cell) ? UNBROKEN : alignment(columns[at]);
+    const first = content(cell, at === 0 ? typesetLabel : typeset);
+    if (below.length + beside.length === 0) return lineHtml('td', cell, first, tails[at], layout, attributes);
     const width = (order: number): string => ` style="min-width:${widestBeside(table, at, order).length}ch"`;
     const parts = [
-      lineHtml('span', cell, content(cell), tails[at]),
+      lineHtml('span', cell, first, tails[at]),
       ...beside.map((error, order) => ` ${lineHtml('span', error, content(error), '', 'gv-beside', width(order))}`),
       ...below.map((error) => `<br>${lineHtml('span', error, content(error), tails[at], 'gv-below')}`),
     ];
-    return lineHtml('td', { text: '' }, parts.join(''), '', layout, alignment(columns[at]));
+    return lineHtml('td', { text: '' }, parts.join(''), '', layout, attributes);
   };
   const rowHtml = ({ kind, cells }: SetRow): string => {
     if (kind === 'heading') {
@@ -78,14 +107,12 @@ export function tableHtml(table: SetTable, { typeset = inertHtml, label = '' }: 
     const all = columns.map((_, at) => cellHtml(cells[at] ?? { text: '' }, at)).join('');
     return `<tr${kind === 'detail' || kind === 'printed' ? ` class="gv-${kind}"` : ''}>${all}</tr>`;
   };
-  const head = table.columns.map(
-    (name, at) => `<th${columns[at].numeric ? ' class="gv-n"' : ''}${alignment(columns[at])}>${typeset(name)}</th>`,
-  );
+  const head = table.columns.map(headingHtml).join('');
+  const rows = table.rows.map(rowHtml).join('');
   return [
     '<div class="gv-table">',
     (label || table.title) && `<p class="gv-title">${label}<b>${typeset(table.title)}</b></p>`,
-    `<div class="gv-scroll"><table><thead><tr>${head.join('')}</tr></thead>`,
-    `<tbody>${table.rows.map(rowHtml).join('')}</tbody></table></div>`,
+    setting.body ?? `<div class="gv-scroll"><table><thead><tr>${head}</tr></thead><tbody>${rows}</tbody></table></div>`,
     ...notesOf(table).map((note) => `<p class="gv-note">${typeset(note)}</p>`),
     '</div>',
   ].join('');

@@ -26,6 +26,6 @@ export function tableText(table: Table): string {
     rule,
     ...table.rows.map(({ kind, cells }, at) => (kind === 'heading' ? printable(cells[0].text) : line(body[at]))),
     rule,
-    ...notesOf(table).map(printable),
+    ...[...notesOf(table), ...(table.hints ?? [])].map(printable),
   ].join('\n');
 }

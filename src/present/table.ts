@@ -28,7 +28,11 @@ export interface Table {
   name?: string;
   columns: string[];
   rows: Row[];
+  /** Sets each panel as a table with only the columns that it fills, or the last panel beside the rest in a notebook. */
+  layout?: 'panels-apart' | 'last-panel-beside';
   notes: string[];
+  /** Notes for someone at the keyboard, which a notebook and a terminal show, and a report does not. */
+  hints?: string[];
   /** True when the numbers come from simulated data, which every display then says. */
   simulated: boolean;
   /** For the report's scorecard, on a table that sets printed numbers beside ours. */

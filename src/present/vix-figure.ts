@@ -36,9 +36,7 @@ function panelsOf(label: string, { market, impliedVix }: Result, { index, ratio 
   const name = index ?? (impliedVix.vix ? 'vix' : (Object.keys(impliedVix)[0] as IndexName));
   const [implied, observed] = [impliedVix[name], market?.indices[name]];
   if (!market || !implied) {
-    throw new InputError(
-      `${label} has no implied ${name ?? 'vix'}. Fit it to a market, with that index in maturities.`,
-    );
+    throw new InputError(`${label} has no implied ${name ?? 'vix'}. Fit it to a market, with that name in maturities.`);
   }
   const x = market.dates;
   const lines = [...(observed ? [{ name: 'Market', x, y: observed }] : []), { name: 'Model', x, y: implied }];
@@ -56,6 +54,6 @@ export function vixFigure(results: Results, options: VixFigureOptions = {}): Fig
   checkKeys('option', options, ['title', 'name', 'index', 'ratio']);
   const entries = labelled(results);
   const panels = entries.flatMap(([label, result]) => panelsOf(label, result, options));
-  const { title = 'The implied index and the market’s', name } = options;
+  const { title = 'The model’s VIX and the market’s', name } = options;
   return figure({ title, name, panels, columns: panels.length > 2 ? 2 : 1, source: sourceOf(entries) });
 }

@@ -77,7 +77,7 @@ it('runs a built-in notebook on a folder with one maturity, and names the files 
   const { status, stdout } = await cli(['report', '03', '--data', 'few'], folder);
   expect(status).toBe(0);
   expect(stdout).toContain('lacks vix9d.csv, vix3m.csv, vix6m.csv, vix1y.csv');
-  expect(textOf(folder, 'report', 'report.html')).toContain('one maturity only');
+  expect(textOf(folder, 'report', 'report.html')).toContain('needs the VIX at more than one maturity');
 });
 
 describe('what is refused before anything runs', () => {

@@ -21,7 +21,7 @@ const printed = {
   rows: { first: { a: { ...number(1), stdError: number(0.1) }, b: number(2), c: number(3) }, second: { a: number(5) } },
 };
 const columns = { a: { kind: 'estimate' }, b: { kind: 'estimate' }, c: { kind: 'estimate' } };
-const row = { key: 'first', values: { a: 1.04, b: 4, c: 9 }, errors: { Hessian: { a: 0.105 } } };
+const row = { key: 'first', values: { a: 1.04, b: 4, c: 9 }, errors: { a: 0.3 }, comparedErrors: { a: 0.105 } };
 const comparison = { printed, title: 'Estimates', market, columns, rows: [row] };
 
 describe('a printed number', () => {
@@ -68,8 +68,18 @@ describe('a printed number', () => {
   });
 
   test('has a standard error that the estimate’s cause does not explain', () => {
-    const wrong = { ...row, errors: { Hessian: { a: 0.5 } }, causes: [{ reason: 'A slip.', covers: ['a'] }] };
-    expect(cellAt(compare({ ...comparison, rows: [wrong] }), 'printed s.e.', 'a').verdict).toBe('unexplained');
+    const wrong = { ...row, comparedErrors: { a: 0.5 }, causes: [{ reason: 'A slip.', covers: ['a'] }] };
+    expect(cellAt(compare({ ...comparison, rows: [wrong] }).standardErrors, 'printed', 'a').verdict).toBe(
+      'unexplained',
+    );
+  });
+
+  test('stands under our estimate and its robust error, and its own error goes in a second table', () => {
+    const table = compare(comparison);
+    const column = ({ rows }) => rows.map(({ cells }) => cells[1].text);
+    expect(column(table)).toEqual(['1.0400', '(0.3000)', '1']);
+    expect(column(table.standardErrors)).toEqual(['0.1050', '0.1']);
+    expect(table.standardErrors.columns).toEqual(['', 'a']);
   });
 
   test('that agrees costs no search for a cause', () => {
@@ -89,6 +99,7 @@ test.each([
   expect(table.score).toBeUndefined();
   expect(table.rows.some(({ kind }) => kind === 'printed')).toBe(false);
   expect(table.notes[0]).toContain('left out');
+  expect(table.title).toMatch(/^After A paper, Table 1\. Estimates: .+ market, 2020-01-02 to 2020-01-0[67]$/);
 });
 
 test.each([

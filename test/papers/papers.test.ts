@@ -20,7 +20,7 @@ import {
 } from '../../dist/papers';
 import { papersPoint } from '../../dist/papers/printed-point';
 import { dataDir, describeWithData } from '../support/data';
-import { cellAt } from '../support/outputs';
+import { cellAt, panelOf } from '../support/outputs';
 
 const load = (from, to) => loadMarket({ dir: dataDir, from, to });
 const rounded = (value, decimals = 0) => Number(value.toFixed(decimals));
@@ -59,14 +59,16 @@ describeWithData('1990 to 2009', () => {
 
   test('the swap of kappa and lambda1 is found in the two rows that have it', () => {
     const table = estimatesTable(published('overduin-2024', 'Table 2'), fits);
-    const verdicts = ['returns', 'VIX', 'both'].map((data) => cellAt(table, `EGARCH, ${data}`, 'kappa', 3).verdict);
+    const verdicts = ['Returns', 'VIX', 'Both'].map(
+      (data) => cellAt(panelOf(table, 'EGARCH'), data, 'kappa', 2).verdict,
+    );
     expect(verdicts).toEqual(['explained', 'close', 'explained']);
   });
 
   test('the thesis’s t-test gives its p-values', () => {
     const table = thesisPricingTable('Table 3', fits);
-    expect(cellAt(table, 'EGARCH, VIX', 'p').value).toBeCloseTo(0.989, 2);
-    expect(cellAt(table, 'CGARCH, both', 'p').value).toBeCloseTo(0.0779, 2);
+    expect(cellAt(panelOf(table, 'EGARCH'), 'VIX', 'p').value).toBeCloseTo(0.989, 2);
+    expect(cellAt(panelOf(table, 'CGARCH'), 'Both', 'p').value).toBeCloseTo(0.0779, 2);
   });
 });
 

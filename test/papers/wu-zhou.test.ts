@@ -64,10 +64,12 @@ describeWithData('Wu and Zhou’s sample', () => {
 
   it('leaves only standard errors unexplained', () => {
     expect(shanghaiStatistics(fit.market).score).toMatchObject({ reproduced: 11, explained: 5, unexplained: 0 });
-    const { score, rows } = diffusionEstimates(fit);
+    const { score, standardErrors } = diffusionEstimates(fit);
     expect(score).toMatchObject({ reproduced: 10, explained: 2, unexplained: 5 });
-    const unexplained = rows.flatMap(({ cells }) => cells).filter(({ verdict }) => verdict === 'unexplained');
-    expect(unexplained.map(({ text }) => text)).toEqual(['(0.8456)', '(6.2433)', '(0.0729)', '(0.2481)', '(0.0075)']);
+    const unexplained = standardErrors.rows
+      .flatMap(({ cells }) => cells)
+      .filter(({ verdict }) => verdict === 'unexplained');
+    expect(unexplained.map(({ text }) => text)).toEqual(['0.8456', '6.2433', '0.0729', '0.2481', '0.0075']);
   });
 
   it('has a likelihood far flatter than those errors say', () => {

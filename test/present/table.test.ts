@@ -47,6 +47,11 @@ test('the text of the HTML is the text of the cells, with nothing added to line 
   expect([...html.matchAll(/<td[^>]*>(.*?)<\/td>/g)].map(([, content]) => content)).toEqual(texts);
 });
 
+test('a number with an exponent is kept on one line by the markup alone', () => {
+  const html = tableHtml(table([{ Value: '3.9412e-6' }, { Value: '0.25' }]));
+  expect(html.match(/<td[^>]*white-space:nowrap[^>]*>[^<]*/g)).toEqual([expect.stringMatching(/3\.9412e-6$/)]);
+});
+
 test('every form of a simulated table says so', () => {
   const simulated = table(rows, { source: { market: { simulated: true } } });
   for (const form of [tableHtml, tableText, tableLatex, tableCsv]) {
@@ -104,10 +109,10 @@ test('errors in rows of their own join their estimates, ours and the printed apa
   );
   const lines = ({ text, below = [] }) => [text, ...below.map((each) => each.text)].join('|');
   expect(rows.map(({ cells }) => cells.map(lines))).toEqual([
-    ['GARCH', '0.10|(0.01)|[0.03]', '2.0|on bound|'],
+    ['GARCH', '0.10|[0.01]|(0.03)', '2.0|on bound|'],
     ['printed', '0.11|(0.02)', '2.1'],
   ]);
-  expect(notes).toEqual(['Under each estimate: (Hessian s.e.) and [HAC s.e.].']);
+  expect(notes).toEqual(['Under each estimate: [Hessian s.e.] and (HAC s.e.).']);
 });
 
 test('rows with different kinds of error keep their labels', () => {

@@ -17,3 +17,9 @@ export function cellAt(table, label, column, below = 0) {
   const at = table.rows.findIndex(({ cells }) => cells[0].text === label);
   return table.rows[at + below].cells[table.columns.indexOf(column)];
 }
+
+/** The part of a table from the heading `name` on. */
+export const panelOf = (table, name) => ({
+  ...table,
+  rows: table.rows.slice(table.rows.findIndex(({ kind, cells }) => kind === 'heading' && cells[0].text === name)),
+});

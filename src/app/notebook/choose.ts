@@ -3,23 +3,13 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../core/input';
 import { isBuiltIn, KERNEL_NAME, NOTEBOOK_FOLDER, notebooksIn, PACKAGE_ROOT } from '../package';
-import { joined, type Notebook, readNotebook } from './ipynb';
+import { readNotebook } from './ipynb';
 import { freshName } from './names';
 import type { Job } from './run';
+import { isUneditedStarter } from './starter';
 
 /** False for an installed package, whose folder is not the user's to write in. */
 export const isCheckout = (): boolean => existsSync(join(PACKAGE_ROOT, 'src'));
-
-/** A copy that imports the package by name, and so runs in any folder. */
-export function portable(notebook: Notebook): Notebook {
-  const cells = notebook.cells.map((cell) => ({
-    ...cell,
-    source: joined(cell.source)
-      .replace(/(['"`])\.\.\/dist(\/replicate)?\1/g, '$1garch-vix$2$1')
-      .split(/(?<=\n)/),
-  }));
-  return { ...notebook, cells };
-}
 
 function isOurs(path: string): boolean {
   try {
@@ -57,11 +47,12 @@ function defaultNotebooks(): string[] {
 export function chooseNotebooks(given: string[]): Job[] {
   const paths = [...new Set(given.length === 0 ? defaultNotebooks() : given.flatMap(pathsOf))];
   const taken = new Set<string>();
-  return paths.map((path) => {
+  const jobs = paths.map((path) => {
     const name = freshName(basename(path, '.ipynb'), taken);
-    const notebook = readNotebook(path);
-    return isBuiltIn(path) && !isCheckout()
-      ? { name, path, notebook: portable(notebook), cwd: process.cwd() }
-      : { name, path, notebook, cwd: dirname(path) };
+    const cwd = isBuiltIn(path) && !isCheckout() ? process.cwd() : dirname(path);
+    return { name, path, notebook: readNotebook(path), cwd };
   });
+  const isNamed = (path: string): boolean => given.some((each) => resolve(each) === path);
+  const wanted = jobs.filter(({ path, notebook }) => isNamed(path) || !isUneditedStarter(notebook));
+  return wanted.length > 0 ? wanted : jobs;
 }

@@ -28,6 +28,8 @@ export interface ScoreOptions {
   proxy?: 'squared-returns' | 'realised';
   /** Also finds each horizon's model confidence set at this confidence, such as 0.9. */
   confidence?: number;
+  /** The days in each block of that set's bootstrap. By default the losses' persistence sets it. */
+  blockLength?: number;
 }
 
 export interface ForecastScore extends Output, WithWarnings {
@@ -93,7 +95,7 @@ function placesOf(
   horizon: number,
   actual: number[],
   loss: Loss,
-  confidence: number,
+  options: Pick<ScoreOptions, 'confidence' | 'blockLength'>,
 ): Pick<ForecastScore, 'setPValue' | 'inSet'>[] {
   const known = [...actual.keys()].filter((t) => Number.isFinite(actual[t]));
   const losses = field.map(({ values: { [horizon]: forecasts } }) =>
@@ -103,7 +105,7 @@ function placesOf(
   const shared = [...known.keys()].filter((day) => entered.every(([, own]) => Number.isFinite(own[day])));
   if (entered.length < 2 || shared.length < LEAST_SET_DAYS) return [];
   const columns = Object.fromEntries(entered.map(([at, own]) => [at, shared.map((day) => own[day])]));
-  const members = modelConfidenceSet(columns, { confidence, horizon });
+  const members = modelConfidenceSet(columns, { ...options, horizon });
   return field.map((_, at) => {
     const member = members.find(({ name }) => name === String(at));
     return member ? { setPValue: member.pValue, inSet: member.inSet } : {};
@@ -130,7 +132,7 @@ function outcomesFor({ actual }: Backtest, target: Target, proxy?: string): ByHo
  */
 export function scoreForecasts(backtest: Backtest, options: ScoreOptions = {}): ForecastScore[] {
   const { horizons } = checkBacktest(backtest);
-  checkKeys('option', options, ['target', 'benchmark', 'loss', 'proxy', 'confidence']);
+  checkKeys('option', options, ['target', 'benchmark', 'loss', 'proxy', 'confidence', 'blockLength']);
   if (/^reali[sz]ed/.test(String(options.target))) throw new InputError("Give proxy: 'realised' instead of a target.");
   const usual = backtest.actual.vix && !options.proxy ? 'vix' : 'variance';
   const target = oneOf('target', options.target ?? usual, ['vix', 'variance']);
@@ -142,7 +144,7 @@ export function scoreForecasts(backtest: Backtest, options: ScoreOptions = {}): 
   const benchmark = oneOf('benchmark', options.benchmark ?? RANDOM_WALK, [...new Set(field.map(({ name }) => name))]);
   const rivals = field.filter(({ name }) => name === benchmark);
   const places = horizons.map((horizon) =>
-    confidence ? placesOf(field, horizon, actual[horizon], loss, confidence) : [],
+    confidence ? placesOf(field, horizon, actual[horizon], loss, { confidence, blockLength: options.blockLength }) : [],
   );
   return field.flatMap((series, row) => {
     const rival = rivals.find(({ carry }) => carry === series.carry) ?? rivals[0];

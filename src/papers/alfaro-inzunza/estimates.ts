@@ -6,9 +6,9 @@ import { vixShare } from '../../core/estimate/spec';
 import type { ErrorKind } from '../../core/inference/covariance';
 import type { Estimate } from '../../core/inference/derived';
 import type { Market } from '../../core/market/market';
-import { errorCell, parametersOf } from '../../present/fit-table';
-import type { Cell, Table } from '../../present/table';
-import { type ComparedColumn, compare } from '../compare';
+import { errorCell, parametersOf, trustedErrors } from '../../present/fit-table';
+import type { Cell } from '../../present/table';
+import { type ComparedColumn, compare, ERRORS_NOTE, type EstimatesTable } from '../compare';
 import { untestable } from '../estimate-causes';
 import { type Fits, fitsWhere, marketOf } from '../fits';
 import { atPrinted, bestPrintedPoint } from '../printed-point';
@@ -25,7 +25,7 @@ const COLUMNS: Record<string, ComparedColumn> = {
   theta: { kind: 'estimate', digits: 4 },
   persistence: { kind: 'estimate', label: 'Persistence', digits: 4 },
   longRun: { kind: 'estimate', label: 'Long-run vol.', digits: 4 },
-  meanVix: { kind: 'indexPoints', label: 'Mean index' },
+  meanVix: { kind: 'indexPoints', label: 'Mean VIX' },
 };
 
 /** The paper's long-run volatility has a year of 252 days, whatever year turned the VIX into daily variance. */
@@ -102,25 +102,30 @@ function belowMaximum(ours: Fit, row: PrintedRow): Cause | undefined {
 }
 
 /** Table 1 (GARCH) or Table 2 (TGARCH), with a row for each of the paper's columns. */
-export function weightedEstimates(printed: PublishedTable, fits: Fits): Table {
+export function weightedEstimates(printed: PublishedTable, fits: Fits): EstimatesTable {
   const model = printed.table === 'Table 1' ? 'garch' : 'tgarch';
   const { theta: _, ...symmetric } = COLUMNS;
-  return compare({
+  const rows = Object.entries(fitsWhere(fits, ({ spec }) => spec.model === model)).map(([key, ours]) => ({
+    key,
+    label: rowLabel(key),
+    converged: ours.converged,
+    values: valuesOf(ours),
+    errors: errorLine(ours, trustedErrors(ours.spec)),
+    comparedErrors: errorLine(ours, 'opg'),
+    untestable: printed.rows[key] && untestable(ours, printed.rows[key]),
+    causes: [halvedLikelihood, notStationary, belowMaximum].map((explain) => () => explain(ours, printed.rows[key])),
+  }));
+  const name = model.toUpperCase();
+  const comparison = {
     printed,
-    title: `${model.toUpperCase()} by the index’s scale and weight`,
+    title: `${name} by the VIX’s scale and weight`,
     market: marketOf(fits),
     columns: model === 'garch' ? symmetric : COLUMNS,
-    rows: Object.entries(fitsWhere(fits, ({ spec }) => spec.model === model)).map(([key, ours]) => ({
-      key,
-      label: rowLabel(key),
-      converged: ours.converged,
-      values: valuesOf(ours),
-      errors: { OPG: errorLine(ours, 'opg'), HAC: errorLine(ours, 'hac') },
-      untestable: printed.rows[key] && untestable(ours, printed.rows[key]),
-      causes: [halvedLikelihood, notStationary, belowMaximum].map((explain) => () => explain(ours, printed.rows[key])),
-    })),
+    rows,
     notes: [
-      `Persistence and long-run volatility are risk-neutral, the latter for a year of ${PRINTED_YEAR} days. OPG is the outer product of the scores.`,
+      ERRORS_NOTE,
+      `Persistence and long-run volatility are risk-neutral, the latter for a year of ${PRINTED_YEAR} days.`,
     ],
-  });
+  };
+  return compare(comparison, { title: `${name}’s standard errors from the outer product of the scores` });
 }

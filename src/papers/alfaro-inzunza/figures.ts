@@ -56,7 +56,7 @@ export function returnsAndOptionFigures(market: Market, fed: FedProbabilities): 
     figure({
       ...figureTitle(2, 'What option prices say, with the mean dotted'),
       panels: [
-        ...withMean('The volatility index', 'Points', market.dates, market.indices.vix),
+        ...withMean('The VIX', 'Points', market.dates, market.indices.vix),
         ...withMean('A large fall, by the Minneapolis Fed', 'Probability', fed.dates, fed.values),
       ],
       columns: 2,
@@ -85,8 +85,8 @@ export function weightedVixFigure(fits: Fits): Figure {
   const market = marketOf(fits);
   const benchmark = { name: 'Market', x: market.dates, y: market.indices.vix as number[] };
   return figure({
-    ...figureTitle(4, 'The implied index and the market’s'),
-    yLabel: 'Index points',
+    ...figureTitle(4, 'The model’s VIX and the market’s'),
+    yLabel: 'VIX, points',
     panels: modelPanels(
       fitsWhere(fits, isShown),
       market.dates,

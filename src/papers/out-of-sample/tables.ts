@@ -65,7 +65,7 @@ const setCell = ({ setPValue, inSet }: ForecastScore): Cell => ({
 export function forecastTable(
   backtest: Backtest,
   scores: ForecastScore[],
-  { title, carry = 'full' }: { title: string; carry?: Carry },
+  { title, name, carry = 'full' }: { title: string; name?: string; carry?: Carry },
 ): Table {
   const isVix = scores.some(({ target }) => target === 'vix');
   const hasSet = scores.some(({ inSet }) => inSet);
@@ -81,8 +81,9 @@ export function forecastTable(
     ...(isPartial
       ? [`The outcome is known for ${formatted(scored, 0)} of these ${formatted(backtest.dates.length, 0)} days.`]
       : []),
-    isVix ? `Errors are in index points. GARCH rows: ${CARRY_TEXT[carry]}.` : 'Variance is in squared percent a day.',
+    isVix ? `Errors are in VIX points. GARCH rows: ${CARRY_TEXT[carry]}.` : 'Variance is in squared percent a day.',
     ...(hasSet ? ['MCS is the p-value of the model confidence set, and • marks its members.'] : []),
   ].join(' ');
-  return scoreTable(backtest, title, [isVix ? 'RMSE' : 'QLIKE', 'DM', ...(hasSet ? ['MCS'] : [])], rows, note);
+  const measures = [isVix ? 'RMSE' : 'QLIKE', 'DM', ...(hasSet ? ['MCS'] : [])];
+  return { ...scoreTable(backtest, title, measures, rows, note), ...(name && { name }) };
 }

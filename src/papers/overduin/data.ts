@@ -32,7 +32,7 @@ async function dailyLow(close: Series): Promise<Series> {
 }
 
 /**
- * The market as the thesis has it: the one-month VIX joined by row number, and the daily low of the one-year index.
+ * The market as the thesis has it: the one-month VIX joined by row number, and the daily low of the one-year VIX.
  * Any other sample than the thesis's comes back unchanged.
  */
 export async function thesisMarket(market: Market): Promise<Market> {
@@ -44,13 +44,13 @@ export async function thesisMarket(market: Market): Promise<Market> {
   return marketFrom({ ...market.series, prices, vix: byRow, ...low, from: market.from, to: market.to });
 }
 
-/** How late each value of the one-month index arrives when its file is joined to the prices by row number. */
+/** How late each value of the one-month VIX arrives when its file is joined to the prices by row number. */
 export function latenessFigure(market: Market): Figure {
   const days = priceDates(market);
   const { dates } = rowsFrom(market, market.series.vix as Series);
   const late = dates.map((date, at) => (daysBetween(date, days[at]) === 0 ? 0 : at + 1 - countUpTo(days, date)));
   return figure({
-    title: 'How late the one-month index runs when it is joined by row number',
+    title: 'How late the one-month VIX runs when it is joined by row number',
     name: 'overduin-2024-row-join',
     yLabel: 'Trading days late',
     series: [{ x: days.slice(0, late.length), y: late }],

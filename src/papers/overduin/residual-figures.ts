@@ -5,6 +5,7 @@ import { autocorrelation } from '../../core/stats/moments';
 import { type Figure, type FigureOptions, figure, type Panel } from '../../present/figure';
 import { labelled } from '../../present/vix-figure';
 import type { Fits } from '../fits';
+import { withoutRepeats } from '../row-layout';
 import { quantileOf } from './distribution-test';
 
 const LAGS = Array.from({ length: 20 }, (_, at) => at + 1);
@@ -70,7 +71,7 @@ export function residualFigure(
   fits: Fits,
   options: Pick<FigureOptions, 'title' | 'name'> = {},
 ): Figure {
-  const panels = labelled(fits).map(([title, fit]) => ({ title, ...PANELS[view](fit) }));
+  const panels = labelled(withoutRepeats(fits)).map(([title, fit]) => ({ title, ...PANELS[view](fit) }));
   return figure({
     ...options,
     panels,

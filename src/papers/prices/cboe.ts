@@ -25,7 +25,8 @@ async function fromFile<Value extends object>(
 ): Promise<Value | undefined> {
   const find = async (): Promise<Value | string> => {
     if (market.simulated) return 'The market is simulated.';
-    if (seriesOfName(market.series.vix?.source?.path ?? '') !== 'vix') return 'This market’s index is not Cboe’s VIX.';
+    if (seriesOfName(market.series.vix?.source?.path ?? '') !== 'vix')
+      return 'This market’s volatility index is not Cboe’s VIX.';
     const folder = dataFolder(dir);
     const path = folder && findFile(folder, name);
     return path ? reasonOr(folder, () => read(path)) : `The data folder has no ${name}.csv.`;

@@ -27,6 +27,8 @@ const GROUPINGS = {
 
 export interface ErrorTableOptions {
   title: string;
+  /** For the exported file, and for references. */
+  name?: string;
   /** Columns of RMSEs by these groups. */
   by?: (keyof typeof GROUPINGS)[];
   /** Two columns: the years before this one, and the rest. */
@@ -61,7 +63,7 @@ export function quotedText(days: QuotedDay[]): string {
  */
 export function priceErrorTable(days: QuotedDay[], prices: Prices, options: ErrorTableOptions): Table[] {
   if (days.length === 0) return [];
-  const { title, by = [], laterFrom, notes = [] } = options;
+  const { title, name, by = [], laterFrom, notes = [] } = options;
   const period: Grouping = ({ date }) =>
     date < String(laterFrom) ? [0, `Before ${laterFrom}`] : [1, `From ${laterFrom}`];
   const chosen = by.map((name): Grouping => GROUPINGS[oneOf('grouping', name, Object.keys(GROUPINGS) as typeof by)]);
@@ -82,5 +84,5 @@ export function priceErrorTable(days: QuotedDay[], prices: Prices, options: Erro
   const far = by.includes('moneyness') ? ' A far option has a delta under 0.25 in size.' : '';
   const note = `Method less market, on ${quotedText(days)}.${groups.length > 0 ? ' The columns after the mean are RMSEs.' : ''}${far}`;
   const sources = [...new Set(days.flatMap(({ source }) => source ?? []))];
-  return [{ ...table(rows, { title, notes: [note, ...notes], digits: 2, source: days[0] }), sources }];
+  return [{ ...table(rows, { title, name, notes: [note, ...notes], digits: 2, source: days[0] }), sources }];
 }

@@ -13,7 +13,7 @@ const volatilityPanel = ({ dates, indices }: Market, { volatility }: FilteredDif
   yLabel: '% a year',
   series: [
     { name: 'Filtered volatility', x: dates, y: volatility },
-    { name: 'Index', x: dates, y: indices.vix ?? [] },
+    { name: 'VIX', x: dates, y: indices.vix ?? [] },
   ],
 });
 
@@ -29,7 +29,7 @@ export const shanghaiFigure = (market: Market): Figure =>
     ...caption(market, 1, 'Returns and the volatility index'),
     panels: [
       { yLabel: 'Log return', series: [{ x: market.dates, y: market.returns }] },
-      { yLabel: 'Index points', series: [{ x: market.dates, y: market.indices.vix ?? [] }] },
+      { yLabel: 'VIX, points', series: [{ x: market.dates, y: market.indices.vix ?? [] }] },
     ],
   });
 

@@ -37,7 +37,8 @@ export async function loadShanghai(
     const [prices, vix] = ['etf50', 'ivix'].map((name) => (existsSync(folder) ? findFile(folder, name) : undefined));
     return { prices, vix, market: prices && vix ? await loadMarket({ ...window, files: { prices, vix } }) : undefined };
   });
-  const leftOut = (reason: string): undefined => void show(notice(`The Shanghai sections are left out: ${reason}`));
+  const leftOut = (reason: string): undefined =>
+    void show(notice(`The parts that need Shanghai’s data are skipped: ${reason}`));
   if (typeof found === 'string') return leftOut(found);
   const { prices, vix, market } = found;
   if (market) {
@@ -49,7 +50,7 @@ export async function loadShanghai(
   const missing = [!prices && 'etf50.csv (the 50ETF’s daily close)', !vix && 'ivix.csv (the iVIX’s daily close)'];
   const cure = `Put ${missing.filter(Boolean).join(' and ')} in the data folder, with a column of dates and one of values.`;
   if (named || files) {
-    show(notice(`The Shanghai sections are left out, and the rest still runs. ${cure}`));
+    show(notice(`The parts that need Shanghai’s data are skipped. ${cure}`));
     return undefined;
   }
   show(notice(`This stand-in for Shanghai is simulated from the paper’s estimates, so it replicates nothing. ${cure}`));
