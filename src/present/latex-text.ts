@@ -65,6 +65,9 @@ const LATEX: Record<string, string> = {
   ...Object.fromEntries([...'₀₁₂₃₄₅₆₇₈₉'].map((sign, digit) => [sign, `$_${digit}$`])),
   ...Object.fromEntries([...'⁰¹²³⁴⁵⁶⁷⁸⁹'].map((sign, digit) => [sign, `$^${digit}$`])),
   ...Object.fromEntries([...'ΑΒΕΖΗΙΚΜΝΟΡΤΧ'].map((sign, at) => [sign, 'ABEZHIKMNOPTX'[at]])),
+  ...Object.fromEntries([...'┌┬┐├┼┤└┴┘'].map((sign) => [sign, '+'])),
+  '─': '-',
+  '│': '$|$',
   '⁻': '$^-$',
   '′': "$'$",
   '\u00A0': '~',
@@ -92,6 +95,9 @@ const ACCENTS: Record<string, string> = {
   '\u0331': '\\b',
 };
 
+/** Only a formula's accents can stand on another accent. */
+const STACKED: Record<string, string> = { '\u0300': '\\grave', '\u0301': '\\acute', '\u0303': '\\tilde' };
+
 /** pdflatex stops at a character that its fonts lack, so one of another script is given by its number. */
 export function characterLatex(sign: string): string {
   const code = sign.codePointAt(0) as number;
@@ -99,7 +105,10 @@ export function characterLatex(sign: string): string {
   const [letter, ...marks] = sign.normalize('NFD');
   if (/[a-z]/i.test(letter) && marks.length > 0) {
     // The braces make BibTeX sort it as one letter. LaTeX's fonts lack the Vietnamese horn and hook.
-    return marks.reduce((latex, mark) => (ACCENTS[mark] ? `{${ACCENTS[mark]}{${latex}}}` : latex), letter);
+    return marks.reduce((latex, mark) => {
+      if (latex !== letter && STACKED[mark]) return `{\\ensuremath{${STACKED[mark]}{\\mbox{${latex}}}}}`;
+      return ACCENTS[mark] ? `{${ACCENTS[mark]}{${latex}}}` : latex;
+    }, letter);
   }
   const simpler = sign.normalize('NFKC');
   return simpler === sign ? `(U+${code.toString(16).toUpperCase()})` : plainLatex(simpler);

@@ -65,7 +65,7 @@ describe('an article', () => {
       'Table 3. Later',
       'Table B1. Far',
     ]);
-    expect(part(html, 'one')).toContain('See Figure 1 on the first page: Lead. See Table B1 in the appendix: Far.');
+    expect(part(html, 'one')).toContain('See Figure 1 at the opening: Lead. See Table B1 in the appendix: Far.');
   });
 
   it('leaves out teaching text and the headings that it empties, unless asked', () => {
@@ -221,7 +221,9 @@ it('a report of real and simulated notebooks says which is which, and so does ev
     a: [cell('', filed(marketOf(300), { prices: 'spx.csv' }), finding('True.', { main: true }))],
     b: [cell('', small('Draws', { source: { simulated: true } })), code('', old)],
   });
-  expect(header(html)).toMatch(/The data are SIMULATED in b; real in a\..*True\.b\. Made up\. \(On simulated data\.\)/);
+  expect(header(html)).toMatch(
+    /The data are SIMULATED in b; real in a\..*True\.§3 b\. Made up\. \(On simulated data\.\)/,
+  );
 });
 
 it('a table that several notebooks show is printed once', () => {

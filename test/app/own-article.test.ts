@@ -7,6 +7,7 @@ import { promisify } from 'node:util';
 import { strFromU8, unzipSync } from 'fflate';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { finding, table } from '../../dist';
+import { standardWorks } from '../../dist/app/report/bibliography';
 import { plainLatex } from '../../dist/present/latex-text';
 import { findProgram } from '../../src/app/programs';
 import { writePaper } from './paper';
@@ -102,6 +103,12 @@ it('two works of one author and year are told apart, and a key that is used twic
 it('a picture with a label is a numbered figure', () => {
   const { html } = own('![Of $x$](data:image/png;base64,AAAA){#fig-mine width=50%}\n\nSee [Fig. @fig-mine].');
   expect(bodyOf(html)).toMatch(/^Figure 1\. Of x ?See Fig\. 1\.$/);
+});
+
+it('every standard work has a key of its own', () => {
+  const keys = standardWorks().map(({ key }) => key);
+  expect(new Set(keys).size).toBe(keys.length);
+  expect(keys).toEqual(expect.arrayContaining(['hao2009', 'fernandez1998', 'engle-ng1993']));
 });
 
 it('accents stay in LaTeX', () => {

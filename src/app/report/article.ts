@@ -28,7 +28,7 @@ export type Block =
       | { kind: 'output'; output: Output; screenOnly?: boolean }
       | { kind: 'stale'; why: Staleness }
       /** Stands where exhibits were taken from, or would be repeated, and says where they are. */
-      | { kind: 'moved'; outputs: Output[]; to: 'appendix' | 'first page' | 'twin' }
+      | { kind: 'moved'; outputs: Output[]; to: 'appendix' | 'opening' | 'twin' }
     ));
 
 export interface Section {
@@ -184,7 +184,7 @@ function takeLead(
   const { block, section } = lead;
   const pointer: Block[] = isAuthored
     ? []
-    : [{ kind: 'moved', outputs: [block.output], to: 'first page', cell: block.cell }];
+    : [{ kind: 'moved', outputs: [block.output], to: 'opening', cell: block.cell }];
   section.body.splice(section.body.indexOf(block), 1, ...pointer);
   return lead;
 }

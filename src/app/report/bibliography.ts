@@ -45,7 +45,11 @@ export function standardWorks(): Work[] {
   const replicated: string[] = readdirSync(folder)
     .filter((file) => file.endsWith('.json'))
     .flatMap((file) => JSON.parse(readFileSync(join(folder, file), 'utf8')).citation ?? []);
-  return [...replicated.map((line) => ({ ...workOf(line), isReplicated: true })), ...WORKS.map(workOf)];
+  const works = [...replicated.map((line) => ({ ...workOf(line), isReplicated: true })), ...WORKS.map(workOf)];
+  // Two works of one first author and year go by all their authors, as engle-ng1993 does.
+  const isShared = (work: Work): boolean => works.some((other) => other !== work && other.key === work.key);
+  const longKey = ({ authors, year }: Work): string => slug(authors.map(({ family }) => family).join(' ')) + year;
+  return works.map((work) => (isShared(work) ? { ...work, key: longKey(work) } : work));
 }
 
 /** An entry as Citation.js gives it, in the Citation Style Language's terms. */

@@ -83,10 +83,12 @@ export function fileRows(samples: Sample[], files: DataFile[], origins: Download
     for (const row of all) {
       const description = describe(row, all[0].file);
       const key = JSON.stringify([row, description]);
+      // Elsewhere the column is the close, and its raw heading would tell a reader nothing.
+      const isOneOfSeveral = row.series === 'realised' || all.some((other) => other !== row && other.file === row.file);
       rows.set(key, {
         Series: description.series,
         Publisher: row.file ? publisherOf(row.file, description) : '',
-        File: row.column ? `${row.origin}, column ${row.column}` : row.origin,
+        File: row.column && isOneOfSeveral ? `${row.origin}, column ${row.column}` : row.origin,
         First: row.first,
         Last: row.last,
         ...(samples.length > 1 && { Samples: [rows.get(key)?.Samples ?? [], sampleName(at)].flat().join(', ') }),

@@ -99,3 +99,21 @@ export const asOverride = (definition: string): string =>
     const parameters = Array.from({ length: Number(count) }, (__, at) => `#${at + 1}`);
     return `\\def${name}${parameters.join('')}`;
   });
+
+/** Commands that Jupyter and KaTeX know, and LaTeX and pandoc do not. */
+const BORROWED: Record<string, string> = {
+  lt: '<',
+  gt: '>',
+  ...Object.fromEntries([...'RNZ'].map((letter) => [letter, `\\mathbb{${letter}}`])),
+  argmax: '\\operatorname*{arg\\,max}',
+  argmin: '\\operatorname*{arg\\,min}',
+  plim: '\\operatorname*{plim}',
+  infin: '\\infty',
+  bold: '\\mathbf',
+};
+
+/** A `\newcommand` for each of them that `tex` uses. */
+export const borrowedIn = (tex: string): string[] =>
+  Object.entries(BORROWED)
+    .filter(([name]) => new RegExp(`\\\\${name}(?![a-zA-Z])`).test(tex))
+    .map(([name, meaning]) => `\\newcommand{\\${name}}{${meaning}}`);

@@ -3,7 +3,7 @@ import { characterLatex, isKnownToLatex } from '../../present/latex-text';
 import { tableLatex } from '../../present/table-latex';
 import { bibtexEntry, bibtexKey, writtenWork } from './bibtex';
 import type { ExhibitSlot } from './draft';
-import { asOverride, type EquationRow } from './equations';
+import { asOverride, borrowedIn, type EquationRow } from './equations';
 import type { Files } from './exhibits';
 import { filler, type Medium } from './fill';
 import type { Manuscript } from './manuscript';
@@ -33,6 +33,7 @@ const PREAMBLE = String.raw`% Compile with: pdflatex report; bibtex report; pdfl
 \usepackage[colorlinks,allcolors=blue!45!black]{hyperref}
 \setlength{\emergencystretch}{3em}
 \renewcommand{\bibsection}{}
+\makeatletter\g@addto@macro\verbatim@font{\scriptsize}\makeatother
 % Exhibits stay near their text.
 \extrafloats{200}
 \setcounter{totalnumber}{6}\setcounter{topnumber}{4}\setcounter{bottomnumber}{4}
@@ -45,17 +46,12 @@ const PREAMBLE = String.raw`% Compile with: pdflatex report; bibtex report; pdfl
 \newcounter{none}
 \IfFileExists{soul.sty}{\usepackage{soul}}{\let\ul\underline\let\hl\emph\newcommand{\st}[1]{[##1]}}`;
 
-/** Commands that Jupyter and KaTeX know, and LaTeX does not. Each is defined if a formula uses it. */
-const BORROWED: Record<string, string> = {
-  lt: '<',
-  gt: '>',
-  ...Object.fromEntries([...'RNZ'].map((letter) => [letter, `\\mathbb{${letter}}`])),
-  argmax: '\\operatorname*{arg\\,max}',
-  argmin: '\\operatorname*{arg\\,min}',
-  plim: '\\operatorname*{plim}',
-  infin: '\\infty',
-  bold: '\\mathbf',
-};
+/** A report of plain notebooks has more exhibits than text, and they would drift pages away from their headings. */
+const EXHIBITS_IN_PLACE = String.raw`% Tables and figures stand where they are in the text. Remove these lines to let them float.
+\usepackage{float}
+\let\floatingtable\table\renewcommand{\table}[1][]{\floatingtable[H]}
+\let\floatingfigure\figure\renewcommand{\figure}[1][]{\floatingfigure[H]}`;
+
 const PACKAGES: [RegExp, string][] = [
   [/\\[bx]?cancel\b/, 'cancel'],
   [/\\mathscr\b/, 'mathrsfs'],
@@ -180,8 +176,6 @@ function bodyHtml(manuscript: Manuscript, medium: LatexMedium): string {
   const sections = chapters.map((chapter) => {
     const { id, title, html, part } = chapter;
     return [
-      // A long report has more exhibits than text, so those of one section are printed before the next begins.
-      !isAuthored && printsContents(manuscript) && line('\\clearpage'),
       part && `<p>${medium.command('\\part*{', part)}${medium.command('\\addcontentsline{toc}{part}{', part)}</p>`,
       chapter === firstAppendix && line(APPENDIX),
       id && `<h2 id="${id}">${title}</h2>`,
@@ -195,7 +189,8 @@ function bodyHtml(manuscript: Manuscript, medium: LatexMedium): string {
     keywordsHtml(head),
     head.findings && line('\\section*{Main findings}') + head.findings,
     head.lead,
-    printsContents(manuscript) && line(`\\setcounter{tocdepth}{${isAuthored ? 2 : 1}}\\tableofcontents`),
+    printsContents(manuscript) &&
+      line(`\\setcounter{tocdepth}{${isAuthored ? 2 : 1}}{\\renewcommand{\\footnote}[1]{}\\tableofcontents}`),
     ...sections.flat(),
   ]
     .filter(Boolean)
@@ -237,6 +232,8 @@ export async function latexFiles(manuscript: Manuscript, pandoc: Pandoc, signal:
       const isHeading = ['Section', 'Appendix'].includes(numbering.find(`#${id}`)?.noun ?? '');
       return isHeading && !words.match(RAW) ? link : words;
     })
+    // Pandoc copies printed text and code into a verbatim environment, which these words would end.
+    .replace(/<pre\b.*?<\/pre>/gs, (text) => text.replaceAll('\\end{verbatim', '\\end {verbatim'))
     .replace(/<span class="(?:basis|label)">(.*?)<\/span>|<a id="[^"]*"><\/a>/gs, '$1');
   const { content, warnings } = await convert(
     pandoc,
@@ -262,10 +259,9 @@ export async function latexFiles(manuscript: Manuscript, pandoc: Pandoc, signal:
   const texts = [...medium.files.values()].filter((each) => typeof each === 'string');
   const preamble = [
     PREAMBLE,
+    ...(manuscript.isAuthored ? [] : [EXHIBITS_IN_PLACE]),
     ...PACKAGES.flatMap(([pattern, name]) => (pattern.test(all) ? `\\usepackage{${name}}` : [])),
-    ...Object.entries(BORROWED).flatMap(([name, meaning]) =>
-      new RegExp(`\\\\${name}(?![a-zA-Z])`).test(all) ? `\\providecommand{\\${name}}{${meaning}}` : [],
-    ),
+    ...borrowedIn(all).map((definition) => definition.replace('newcommand', 'providecommand')),
     ...declarations([all, ...texts].join(''), manuscript),
   ];
   const document = [...preamble, '', '\\begin{document}', ...definitions, body.trim(), '\\end{document}\n'];

@@ -29,9 +29,8 @@ header h2 { margin: 0 0 .4rem; font-size: 1rem }
 #abstract h2 { text-align: center }
 #abstract > p { display: inline }
 #abstract > p::after { content: " " }
-#findings ol { margin: 0; padding-left: 2.1em }
-#findings li { margin: .45em 0 }
-#findings li::marker { color: #666 }
+#findings ul { margin: 0; padding-left: 1.5em; list-style: none }
+#findings li { margin: .45em 0; text-indent: -1.5em }
 .basis { color: #555; font-size: .88em }
 .stale { padding: .2em .8em; border-left: 3px solid #b45309; background: #fff7e6; font: .78rem/1.45 ${SANS}; break-after: avoid }
 .unparsed { color: #9a3412 }

@@ -10,6 +10,9 @@ import { PARTS_FOR_CONTENTS } from './print-style';
 
 const PATIENCE_MILLISECONDS = 300_000;
 
+/** A notebook's own script might open a dialog, for which the browser would wait. */
+const NO_DIALOGS = '<script>alert = confirm = prompt = () => {}</script>';
+
 const USUAL = [
   ...['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome', 'microsoft-edge', 'msedge'],
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
@@ -43,7 +46,7 @@ async function printOnce(chromium: string, html: string, folder: string, signal:
   const scratch = mkdtempSync(resolve(folder, 'printing-'));
   const [page, pdf] = [join(scratch, 'report.html'), join(scratch, 'report.pdf')];
   try {
-    writeFileSync(page, html);
+    writeFileSync(page, html.replace('</head>', `${NO_DIALOGS}</head>`));
     const options = [
       ...chromiumOptions(),
       '--headless',

@@ -69,6 +69,8 @@ export const forPandoc = (html: string, draft: Draft, set: (picture: Picture, ta
     .replace(UNCONVERTED, '')
     .replace(/<(\/?)h([2-6])\b/g, (_, slash, level) => `<${slash}h${level - 1}`)
     .replace(/<span class="symbol" title="[^"]*">(.*?)<\/span>/g, '$1')
+    // With a class, pandoc would colour the text, which needs more of LaTeX's packages.
+    .replace(/<(pre|code)\b[^>]*>/gi, '<$1>')
     .replace(/<table\b.*?<\/table>/gis, withColumnWidths)
     .replace(/<img\b[^>]*>/gi, (tag) => {
       const picture = pictureIn(tag);

@@ -51,7 +51,7 @@ export const PRINT_STYLE = `
   .gv-chart > img { width: auto; max-width: 94%; max-height: 235mm; margin: auto }
   pre { font-size: 7.2pt }
   code { font-size: max(.8em, 7pt) }
-  .gv-table sup, .symbol :is(sub, sup) { font-size: max(70%, 6.1pt / var(--fit, 1)) }
+  body .gv-table sup, .symbol :is(sub, sup) { font-size: max(70%, 6.1pt / var(--fit, 1)) }
   .katex .sizing.size1, .katex .sizing.size3 { font-size: max(.7em, 6.1pt) !important }
   .sliders { padding: 0; border: 0 }
   .sliders :is(.gv-estimates, .gv-call) { display: none }

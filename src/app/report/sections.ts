@@ -78,7 +78,7 @@ function withCodeJoined(blocks: Block[]): Block[] {
   return joined;
 }
 
-const WHERE = { appendix: ' in the appendix', 'first page': ' on the first page', twin: '' };
+const WHERE = { appendix: ' in the appendix', opening: ' at the opening', twin: '' };
 const OLDER_THAN = { code: 'the code of its cell', above: 'a cell above it' };
 
 export function blocksHtml(blocks: Block[], section: Section, article: Article): string {

@@ -32,9 +32,10 @@ const asHeading = (section: Section): string => questionOf(section).replace(/(?<
 export function findingsHtml(article: Article): string {
   const items = answersOf(article).map(({ section, blocks }) => {
     const texts = blocks.map((block) => findingHtml(block, section));
-    return `<li>${link(section.place.id, `<b>${asHeading(section)}</b>`)} ${texts.join(' ')}</li>`;
+    const number = article.draft.add({ kind: 'reference', keys: [`#${section.place.id}`], style: 'bare' });
+    return `<li>§${number}\u2002${link(section.place.id, `<b>${asHeading(section)}</b>`)} ${texts.join(' ')}</li>`;
   });
-  return items.length > 0 ? `<ol>${items.join('')}</ol>` : '';
+  return items.length > 0 ? `<ul>${items.join('')}</ul>` : '';
 }
 
 function scopeSentence({ sections, samples }: Article): string {

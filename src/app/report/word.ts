@@ -4,8 +4,8 @@ import type { SetCell, SetRow, SetTable } from '../../present/table';
 import { columnWidths, tableBlocks } from '../../present/table-blocks';
 import { withErrorsInCells } from '../../present/table-errors';
 import { columnsOf, notesOf } from '../../present/table-layout';
-import type { ExhibitSlot } from './draft';
-import type { EquationRow } from './equations';
+import { type ExhibitSlot, SLOT } from './draft';
+import { borrowedIn, type EquationRow } from './equations';
 import { filler, type Medium, workId } from './fill';
 import type { Manuscript } from './manuscript';
 import { withLiveLinks } from './markdown';
@@ -32,7 +32,7 @@ const styled = (style: string, html: string): string =>
   html && `<div custom-style="${style}">${/^\s*<p/.test(html) ? html : `<p>${html}</p>`}</div>`;
 
 function pictureHtml({ type, content, percent }: Picture, tag = ''): string {
-  const width = percent ? ` style="width:${(TEXT_WIDTH_MILLIMETRES * percent) / 100}mm"` : '';
+  const width = percent ? ` width="${(TEXT_WIDTH_MILLIMETRES * percent) / 100}mm"` : '';
   const description = / alt="[^"]*"/.exec(tag)?.[0] ?? '';
   return `<img src="data:image/${type === 'png' ? 'png' : 'jpeg'};base64,${content.toString('base64')}"${width}${description}>`;
 }
@@ -90,9 +90,14 @@ function centred(tex: string): string {
 
 function wordMedium(manuscript: Manuscript, notes: Map<string, string>): Medium {
   const definitions = [...manuscript.draft.definitions].join('');
-  // The space keeps a formula from closing its own element.
-  const formula = (tex: string, mode = ''): string =>
-    `<script data-formula type="math/tex${mode}">${(definitions + tex).replace(/<(?=[/!])/g, '< ')}</script>`;
+  const formula = (tex: string, mode = ''): string => {
+    const own = borrowedIn(definitions + tex).filter(
+      (borrowed) => !definitions.includes(borrowed.replace(/\}.*/, '}')),
+    );
+    // The space keeps a formula from closing its own element.
+    const whole = (own.join('') + definitions + tex).replace(/<(?=[/!])/g, '< ');
+    return `<script data-formula type="math/tex${mode}">${whole}</script>`;
+  };
   return {
     heading({ id, number, numberedId, noun }, level) {
       if (numberedId !== id) return '';
@@ -103,7 +108,7 @@ function wordMedium(manuscript: Manuscript, notes: Map<string, string>): Medium 
     equation({ source: { rows } }, targetOf) {
       const line = (row: EquationRow): string => {
         const target = targetOf(row);
-        const number = target ? ` \\text{\u2003\u2003(${target.number})}` : '';
+        const number = target ? ` \\text{${'\u00A0'.repeat(8)}(${target.number})}` : '';
         const html = formula(centred(row.tex) + number, '; mode=display');
         return target ? `<span id="${target.id}">${html}</span>` : html;
       };
@@ -124,7 +129,11 @@ function wordMedium(manuscript: Manuscript, notes: Map<string, string>): Medium 
 
 function bodyHtml(manuscript: Manuscript): string {
   const { head, chapters } = manuscript;
-  const entries = chapters.flatMap(({ id, number, title }) => (id ? `<p>${link(id, number + title)}</p>` : []));
+  const withoutNotes = (html: string): string =>
+    html.replace(SLOT, (mark, number) => (manuscript.draft.at(number).kind === 'note' ? '' : mark));
+  const entries = chapters.flatMap(({ id, number, title }) =>
+    id ? `<p>${link(id, number + withoutNotes(title))}</p>` : [],
+  );
   return [
     styled('Title', head.title),
     styled('Subtitle', head.subtitle),

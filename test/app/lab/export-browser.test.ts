@@ -71,7 +71,6 @@ describe.runIf(process.env.MODE === 'lab')('exporting from the File menu', () =>
     await page.locator('[data-gv-stale=above]').nth(1).waitFor();
     await menu('File', 'Export Notebook as Report');
     await toast('the outputs of cells 2 and 3 are older than a cell above').waitFor();
-    if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
     await wrote();
     expect(report()).toMatch(/The start is 1.*out of date/);
     await page.getByRole('button', { name: 'Run Again and Export' }).click();
