@@ -40,7 +40,7 @@ const PREAMBLE = String.raw`% Compile with: pdflatex report; bibtex report; pdfl
 \renewcommand{\topfraction}{.9}\renewcommand{\bottomfraction}{.9}
 \renewcommand{\textfraction}{.05}\renewcommand{\floatpagefraction}{.75}
 % A picture at its own size, or less if the page is narrower.
-\newcommand{\fittedpicture}[1]{\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{\includegraphics{#1}}}
+\newcommand{\fittedpicture}[1]{\noindent\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{\includegraphics{#1}}}
 % What pandoc's output expects.
 \providecommand{\tightlist}{\setlength{\itemsep}{0pt}\setlength{\parskip}{0pt}}
 \newcounter{none}

@@ -71,6 +71,7 @@ export const forPandoc = (html: string, draft: Draft, set: (picture: Picture, ta
     .replace(/<span class="symbol" title="[^"]*">(.*?)<\/span>/g, '$1')
     // With a class, pandoc would colour the text, which needs more of LaTeX's packages.
     .replace(/<(pre|code)\b[^>]*>/gi, '<$1>')
+    .replace(/<pre>(?!<code>)(.*?)<\/pre>/gs, '<pre><code>$1</code></pre>')
     .replace(/<table\b.*?<\/table>/gis, withColumnWidths)
     .replace(/<img\b[^>]*>/gi, (tag) => {
       const picture = pictureIn(tag);
