@@ -18,6 +18,7 @@ export const TABLE_STYLE = [
   '.gv-table .gv-scroll table{table-layout:auto;margin:0;border-collapse:collapse;border-top:2px solid;border-bottom:2px solid;font-variant-numeric:tabular-nums}',
   '.gv-table .gv-scroll table tr,.gv-table .gv-scroll table tr:nth-child(odd){background:none}',
   '.gv-table .gv-scroll th,.gv-table .gv-scroll td{padding:.3em .4em .05em;text-align:left;vertical-align:baseline;max-width:none}',
+  '.gv-table .gv-scroll table:not(:has(th:nth-child(9))) :is(th,td){padding-inline:.6em}',
   '.gv-table .gv-scroll thead th{border-bottom:1px solid;padding-bottom:.3em;vertical-align:bottom}',
   '.gv-table .gv-scroll tbody tr:last-child td{padding-bottom:.35em}',
   '.gv-table .gv-scroll .gv-n{text-align:right}',
