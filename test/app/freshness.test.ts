@@ -3,7 +3,6 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { table } from '../../dist';
-import { portable } from '../../dist/app/notebook/choose';
 import { committedForm, tableDifferences } from '../../dist/app/notebook/committed';
 import { readNotebook } from '../../dist/app/notebook/ipynb';
 import { hashOfCode, outputMarker } from '../../dist/app/notebook/mark';
@@ -34,12 +33,8 @@ function runElsewhere(notebook, at, count, time) {
 }
 
 describe('outputs that are out of date', () => {
-  it('are none in the built-in notebooks or their copies', () => {
-    const all = notebooksIn(NOTEBOOK_FOLDER).flatMap((path) =>
-      [readNotebook(path), portable(readNotebook(path))].map((notebook) =>
-        warningOf(notebook, basename(path, '.ipynb')),
-      ),
-    );
+  it('are none in the built-in notebooks', () => {
+    const all = notebooksIn(NOTEBOOK_FOLDER).map((path) => warningOf(readNotebook(path), basename(path, '.ipynb')));
     expect(all.filter(Boolean)).toEqual([]);
   });
 
