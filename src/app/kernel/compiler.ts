@@ -69,7 +69,7 @@ const createProgram: TypeScript.CreateProgram<TypeScript.EmitAndSemanticDiagnost
       }
     };
     const checker = builder.getProgram().getTypeChecker();
-    const ours = [noteExploreCalls(ts, checker), noteLines(ts), shareNames(ts, checker)];
+    const ours = [noteExploreCalls(ts, SKIPS_TYPES ? undefined : checker), noteLines(ts), shareNames(ts, checker)];
     return emit(file, keep, token, onlyTypes, { ...transformers, after: [...ours, ...(transformers?.after ?? [])] });
   };
   return builder;

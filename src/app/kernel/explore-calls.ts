@@ -15,7 +15,9 @@ export function callsOf(ts: Compiler, file: TypeScript.SourceFile, callee: strin
   return calls;
 }
 
-function isExplore(checker: TypeScript.TypeChecker, call: TypeScript.CallExpression): boolean {
+/** Without a checker, as when a report skips the types, the name must do. */
+function isExplore(checker: TypeScript.TypeChecker | undefined, call: TypeScript.CallExpression): boolean {
+  if (!checker) return call.expression.getText() === 'explore';
   const declaration = checker.getResolvedSignature(call)?.declaration as TypeScript.FunctionDeclaration | undefined;
   return declaration?.name?.text === 'explore' && /\/explore\/index\.d\.ts$/.test(declaration.getSourceFile().fileName);
 }
@@ -33,7 +35,7 @@ function siteOf(ts: Compiler, call: TypeScript.CallExpression): CallSite {
 /** Adds the site as a third argument. */
 export function noteExploreCalls(
   ts: Compiler,
-  checker: TypeScript.TypeChecker,
+  checker: TypeScript.TypeChecker | undefined,
 ): TypeScript.TransformerFactory<TypeScript.SourceFile> {
   const { factory } = ts;
   const constant = (value: string | number | boolean): TypeScript.Expression => {
