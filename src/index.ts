@@ -9,6 +9,7 @@ export * from './core/market';
 export { defineModel, type ModelName, type ParameterName } from './core/models';
 export type { ModelDefinition } from './core/models/model';
 export * from './core/pricing';
+export * from './core/simulate';
 export * from './core/stats';
 export * from './files';
 export * from './present';

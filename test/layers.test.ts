@@ -9,6 +9,7 @@ const LAYERS = [
   'present/',
   'files/',
   'core/(forecast|pricing|diffusion)/',
+  'core/simulate/',
   'core/(estimate|inference)/',
   'core/models/',
   'core/',

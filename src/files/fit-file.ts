@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { isResult, type Result } from '../core/estimate/evaluate';
 import { InputError } from '../core/input';
-import { isGiven } from '../core/pricing/given';
+import { isGiven } from '../core/simulate/given';
 import { decode } from './read/decode';
 import { unreadable } from './read/file';
 import { replaceFile } from './replace-file';

@@ -1,5 +1,6 @@
 import { processFor } from '../core/estimate/spec';
-import type { Calibration, GivenModel } from '../core/pricing';
+import type { Calibration } from '../core/pricing';
+import type { GivenModel } from '../core/simulate';
 import { NOT_CONVERGED_MARK, parametersOf } from './fit-table';
 import { formatted } from './format';
 import { type Table, table } from './table';

@@ -7,7 +7,7 @@ import type { Surface } from '../core/inference/surface';
 import { InputError } from '../core/input';
 import { isMarket } from '../core/market/market';
 import { isQuotes } from '../core/market/quotes';
-import { isGiven } from '../core/pricing/given';
+import { isGiven } from '../core/simulate/given';
 import { backtestTables, isBacktest } from './backtest-tables';
 import { diffusionSummary, isDiffusionResult } from './diffusion';
 import { currentDisplay } from './display';

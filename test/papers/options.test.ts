@@ -3,9 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { rootMeanSquare } from 'simple-statistics';
 import { afterEach, expect, test, vi } from 'vitest';
-import { loadMarket, marketFrom } from '../../src';
+import { blackScholes, loadMarket, marketFrom } from '../../src';
 import { simulatedSeries } from '../../src/core/market/simulated';
-import { blackScholes } from '../../src/core/pricing';
 import {
   loadQuoteDays,
   optionBucketTables,

@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { evaluate, type Result } from '../../core/estimate/evaluate';
 import { type FitOptions, fit, isFit } from '../../core/estimate/fit';
 import type { Initial } from '../../core/estimate/spec';
-import { slice } from '../../core/forecast/windows';
 import { InputError } from '../../core/input';
 import { INDEX_NAMES, type IndexName, isMarket, type Market } from '../../core/market/market';
+import { marketPart } from '../../core/market/slice';
 import { loadFit, saveFit } from '../../files';
 import { fitJson, type SavedFit } from '../../files/saved-fit';
 import { notice } from '../../present/notice';
@@ -93,7 +93,7 @@ function defaultsFor(values: Values, given: Partial<FitOptions>): Partial<FitOpt
 function initialFor({ spec, params, sample }: SavedFit, data: Market | number[]): Initial | undefined {
   const days = isMarket(data) ? data.returns.length : data.length;
   if (days < sample.days || (isMarket(data) ? data.from : undefined) !== sample.from) return undefined;
-  const fitted = isMarket(data) ? slice(data, 0, sample.days) : data.slice(0, sample.days);
+  const fitted = isMarket(data) ? marketPart(data, 0, sample.days) : data.slice(0, sample.days);
   return evaluate(fitted, { ...spec, params, data: 'returns' }).initial;
 }
 

@@ -2,9 +2,9 @@
 import { unparse } from 'papaparse';
 import type { Result } from '../../core/estimate/evaluate';
 import type { DayContracts } from '../../core/market/contracts';
+import { levelsOn } from '../../core/market/levels';
 import type { Warning } from '../../core/market/market';
 import { calibrate, priceOptions } from '../../core/pricing';
-import { levelsOn } from '../../core/pricing/anchor';
 import { measuresOf } from '../../core/pricing/liquid';
 import { inertCell } from '../../present/table-csv';
 

@@ -2,8 +2,8 @@
 import type { Result } from '../../core/estimate/evaluate';
 import { type FitOptions, fit } from '../../core/estimate/fit';
 import { countUpTo } from '../../core/market/dates';
-import { marketBetween } from '../../core/market/join';
 import type { Market } from '../../core/market/market';
+import { sliceMarket } from '../../core/market/slice';
 import { refitYearly, runThrough } from '../../core/pricing/yearly';
 import type { SavedFit } from '../../files/saved-fit';
 
@@ -34,7 +34,7 @@ export function modelsOn(market: Market, { options, saved, expanding }: ModelCho
     const { from = '' } = saved.sample;
     // A saved fit's first states hold only where the data begins as its own did.
     const isResumed = from >= market.from && from < date;
-    const known = marketBetween(market, isResumed ? from : market.from, date);
+    const known = sliceMarket(market, { from: isResumed ? from : market.from, to: date });
     return runThrough(known, { ...saved, initial: isResumed ? saved.initial : undefined });
   };
 }

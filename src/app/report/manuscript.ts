@@ -1,6 +1,7 @@
 // The whole article, numbered and checked, before any format is chosen.
 import { dirname, resolve } from 'node:path';
 import type { DownloadRecord } from '../../files/download-records';
+import { METADATA_KEY } from '../../present/bundle';
 import { escapeHtml } from '../../present/html';
 import { allMetadata, joined } from '../notebook/ipynb';
 import { RELEASED_CELLS } from '../notebook/released-cells';
@@ -79,8 +80,9 @@ export function simulatedWarning(notebooks: NamedNotebook[]): string {
 }
 
 function warningsOf(notebooks: ReportNotebook[], { sections }: Article, { changes }: Run): string[] {
-  // A notebook that computes no finding may have its results written into its prose.
-  const caveat = sections.every(({ findings }) => findings.length > 0)
+  // A notebook that computes no finding may have its results written into its prose. The built-in ones never do.
+  const isBuiltIn = (at: number): boolean => notebooks[at].notebook.metadata?.[METADATA_KEY]?.shipped !== undefined;
+  const caveat = sections.every(({ findings }, at) => findings.length > 0 || isBuiltIn(at))
     ? ''
     : ' Text that was written for a notebook’s own settings may not describe them.';
   const stale = notebooks.map(({ staleWarning }) => staleWarning).filter(Boolean);

@@ -1,12 +1,12 @@
 import type { WithWarnings } from '../estimate/warnings';
 import { InputError } from '../input';
 import type { Market, Warning } from '../market/market';
+import { marketPart } from '../market/slice';
 import { snapshot } from '../market/snapshot';
 import type { Chain, ChainResult } from './chain';
 import type { Output, Refit, RiskOutput } from './forecaster';
 import { type ByHorizon, byHorizon, type Outcomes, outcomesOf } from './outcomes';
 import { type BacktestOptions, planOf } from './plan';
-import { slice } from './windows';
 
 export interface ForecastSeries extends Output {
   /** The model's or the benchmark's. */
@@ -82,7 +82,7 @@ export async function backtestWith(run: Runner, given: Market, options: Backtest
   const { entrants, windows, design, warnings, workers } = planOf(given, options);
   const market = snapshot(given);
   const horizons = [...design.horizons];
-  const columns = slice(market, 0, market.dates.length);
+  const columns = marketPart(market, 0, market.dates.length);
   const chains: Chain[] = [];
   for (const entrant of entrants) {
     for (let at = 0; at < windows.length; at += CHAIN_LENGTH) {

@@ -1,5 +1,6 @@
 // Forecasts that need no GARCH model.
 import type { Market } from '../market/market';
+import type { Window } from '../market/refit-schedule';
 import { arimaForecaster, fitArima } from './arima';
 import { ewmaForecaster } from './ewma';
 import { type Design, type Forecaster, riskOutputs, VARIANCE, VIX } from './forecaster';
@@ -7,7 +8,6 @@ import { harForecaster } from './har';
 import { meanSquare } from './means';
 import { realisedHar } from './realised';
 import { sampleRisk } from './value-at-risk';
-import type { Window } from './windows';
 
 /** Gives the forecaster, or what it needs and the backtest lacks. */
 type Benchmark = (market: Market, design: Design) => Forecaster | string;

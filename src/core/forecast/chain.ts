@@ -2,11 +2,11 @@
 import type { Spec } from '../estimate/spec';
 import { InputError } from '../input';
 import type { Market } from '../market/market';
+import type { Window } from '../market/refit-schedule';
 import { BENCHMARKS, type BenchmarkName } from './benchmarks';
 import type { Design, Forecaster, Output, Refit, RiskOutput } from './forecaster';
 import { modelForecaster } from './model-forecaster';
 import type { Risk } from './value-at-risk';
-import type { Window } from './windows';
 
 /** Plain data, so that it can be sent to a worker thread. */
 export interface Chain {

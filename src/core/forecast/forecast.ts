@@ -1,8 +1,9 @@
-import { likelihoodOf, type Result } from '../estimate/evaluate';
+import { isResult, type Result } from '../estimate/evaluate';
 import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError, wholeNumber } from '../input';
 import { yearOf } from '../market/year';
-import { Projector } from './projector';
+import { modelStateOf } from '../simulate/model-state';
+import { FORECASTING, Projector } from './projector';
 
 export interface ForecastOptions {
   /** Trading days ahead. The default is `[1, 5, 21]`. */
@@ -17,7 +18,7 @@ export interface Forecast extends WithWarnings {
   horizon: number;
   /** The mean daily variance of the returns from tomorrow to the horizon, in the unit of `result.variance`. */
   variance: number;
-  /** The model's VIX expected at the horizon, in index points. Absent if the result has no implied VIX. */
+  /** The model's VIX expected at the horizon, in points. Absent if the result has no implied VIX. */
   vix?: number;
   /** `vix` plus today's pricing error, market less model. Absent if the market has no VIX. */
   vixWithError?: number;
@@ -42,22 +43,22 @@ export const vixDaysOf = ({ spec, market }: Pick<Result, 'spec' | 'market'>): nu
 
 /**
  * What a model expects after the last day of its sample, under the physical measure.
+ * @param options `horizons` in trading days, and the `paths` and `seed` behind a forecast of the VIX.
  * @example forecast(fit(market, { model: 'egarch' }), { horizons: [1, 5, 21] })
  */
 export function forecast(result: Result, options: ForecastOptions = {}): Forecast[] {
   checkKeys('option', options, FORECAST_OPTIONS);
   const { horizons, paths, seed } = resolveForecastOptions(options);
-  const likelihood = likelihoodOf(result);
+  if (!isResult(result)) throw new InputError('Expected the result of fit or evaluate.');
+  const state = modelStateOf(result, FORECASTING);
   const vixDays = Object.keys(result.impliedVix).length > 0 ? vixDaysOf(result) : undefined;
-  const { variance, vix } = new Projector(likelihood, result.params, { horizons, paths, seed, vixDays }).from(
-    result.returns.length - 1,
-  );
+  const { variance, vix } = new Projector(state, { horizons, paths, seed, vixDays }).from(state.today);
   const observed = result.market?.indices.vix?.at(-1);
   return horizons.map((horizon, at) => ({
     horizon,
     variance: variance[at],
     ...(vix && { vix: vix.ahead[at] }),
     ...(vix && observed && { vixWithError: vix.ahead[at] + (observed - vix.today) }),
-    ...withWarnings({}, result),
+    ...withWarnings({}, state),
   }));
 }

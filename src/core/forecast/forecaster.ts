@@ -1,9 +1,9 @@
 // What a backtest asks of a model or a benchmark.
 import type { Params } from '../estimate/spec';
 import type { Warning } from '../market/market';
+import type { Window } from '../market/refit-schedule';
 import type { ForecastOptions } from './forecast';
 import type { Risk } from './value-at-risk';
-import type { Window } from './windows';
 
 export type Target = 'vix' | 'variance';
 

@@ -4,6 +4,8 @@ import { type Params, processFor, type Spec } from '../estimate/spec';
 import { withWarnings } from '../estimate/warnings';
 import { InputError } from '../input';
 import type { Market } from '../market/market';
+import { marketPart } from '../market/slice';
+import { stateOfLikelihood } from '../simulate/model-state';
 import { autocorrelation } from '../stats/moments';
 import { vixDaysOf } from './forecast';
 import {
@@ -17,13 +19,13 @@ import {
 } from './forecaster';
 import { meanOf } from './means';
 import { modelRisk } from './model-risk';
-import { Projector } from './projector';
-import { slice } from './windows';
+import { FORECASTING, Projector } from './projector';
 
 const VIX_OUTPUTS: Output[] = (['none', 'full', 'fading'] as const).map((carry) => ({ target: 'vix', carry }));
 
 /** A forecast this many times below or above the window's variance comes from a broken filter, not from the market. */
-const [PLAUSIBLE_FALL, PLAUSIBLE_RISE] = [100, 2000];
+const PLAUSIBLE_FALL = 100;
+const PLAUSIBLE_RISE = 2000;
 
 /** The fit, or undefined if the start is infeasible or has no likelihood in this window. */
 function warmFit(sample: Market, spec: Spec, start: Params): Fit | undefined {
@@ -35,7 +37,7 @@ function warmFit(sample: Market, spec: Spec, start: Params): Fit | undefined {
   }
 }
 
-/** Climbs from the last window's estimates, and searches globally if there are none or the climb comes to nothing. */
+/** Searches locally from the last window's estimates, and globally if there are none or that search fails. */
 export function refitted(sample: Market, spec: Spec, start?: Params): { result: Fit; search: Refit['search'] } {
   const warm = start && warmFit(sample, spec, start);
   if (warm?.converged) return { result: warm, search: 'warm' };
@@ -67,12 +69,20 @@ export function modelForecaster(market: Market, spec: Spec, design: Design): For
     outputs: [VARIANCE, ...(vix ? VIX_OUTPUTS : [])],
     risks,
     train({ first, origin, end }) {
-      const { result, search } = refitted(slice(market, first, origin + 1), spec, start);
+      const { result, search } = refitted(marketPart(market, first, origin + 1), spec, start);
       const { params, converged, warnings } = result;
       start = params;
       // The filter looks only backwards, so running it to the next refit shows no day anything later.
-      const onwards = likelihoodAt(slice(market, first, end), { ...spec, data: 'returns' }, params, result.initial);
-      const projector = new Projector(onwards, params, { ...design, vixDays: vix && vixDaysOf(result) });
+      const onwards = likelihoodAt(
+        marketPart(market, first, end),
+        { ...spec, data: 'returns' },
+        params,
+        result.initial,
+      );
+      const projector = new Projector(stateOfLikelihood(onwards, params, FORECASTING), {
+        ...design,
+        vixDays: vix && vixDaysOf(result),
+      });
       const fading = vix && fadingError(result, vix.slice(first, origin + 1), horizons);
       const riskFrom = risks.length > 0 && modelRisk(result, onwards, market.rates.slice(first, end), risks);
       return {

@@ -1,7 +1,7 @@
 // A fitted model's one-day value at risk, on the days until its next refit.
 import type { Result } from '../estimate/evaluate';
 import type { Likelihood } from '../estimate/likelihood';
-import { simulatorAt } from '../pricing/simulator';
+import { stateOfLikelihood } from '../simulate/model-state';
 import type { RiskOutput } from './forecaster';
 import { nextDayOf, type Risk, rescaled, riskOf, sampleRisk } from './value-at-risk';
 
@@ -19,7 +19,7 @@ export function modelRisk(
   const tails = outputs.map(({ shocks, level }) =>
     shocks === 'model' ? riskOf(onwards.process.shocks, level, params) : sampleRisk(sample, level),
   );
-  const nextDay = nextDayOf(simulatorAt(onwards, params, 'physical'));
+  const nextDay = nextDayOf(stateOfLikelihood(onwards, params, { measure: 'physical' }));
   return (position) => {
     const { mean, volatility } = nextDay(position);
     const rate = spec.mean === 'duan' ? rates[position] / 100 / spec.daysPerYear : 0;

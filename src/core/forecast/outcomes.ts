@@ -1,9 +1,9 @@
 // What happened after each day on which a backtest made forecasts.
 import type { Market } from '../market/market';
+import type { Window } from '../market/refit-schedule';
 import type { Design } from './forecaster';
 import { knownMean, meanSquare } from './means';
 import { wholeDayFactor } from './realised';
-import type { Window } from './windows';
 
 /** By horizon, one value for each of the backtest's `dates`. */
 export type ByHorizon = Record<number, number[]>;

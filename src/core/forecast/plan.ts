@@ -4,14 +4,14 @@ import { type ModelOptions, resolveSpec, type Spec } from '../estimate/spec';
 import { checkKeys, InputError, oneOf, quoted, wholeNumber } from '../input';
 import { checkedDate } from '../market/dates';
 import { isMarket, type Market, type Warning } from '../market/market';
+import { type Window, windowsOf } from '../market/refit-schedule';
 import { type ModelName, PAPERS_MODELS } from '../models';
 import type { ModelDefinition } from '../models/model';
-import { checkList } from '../pricing/draws';
+import { checkList } from '../simulate/draws';
 import { BENCHMARKS, type BenchmarkName, RANDOM_WALK } from './benchmarks';
 import { FORECAST_OPTIONS, type ForecastOptions, resolveForecastOptions } from './forecast';
 import type { Design } from './forecaster';
-import { checkedLevel } from './value-at-risk';
-import { type Window, windowsOf } from './windows';
+import { checkedLevel, outcomesFor } from './value-at-risk';
 
 export interface BacktestOptions extends ForecastOptions {
   /** Models, or options of `fit` with an optional `name`. The default is the papers' six, fitted jointly. */
@@ -118,6 +118,19 @@ function firstOrigin({ dates }: Market, from: string | undefined, window: 'expan
   );
 }
 
+/** Historical shocks cannot reach further into the tail than one in as many as there are. */
+function fewShocksWarnings(windows: Window[], { riskLevels }: Design): Warning[] {
+  return riskLevels.flatMap((level) => {
+    const needed = outcomesFor(level);
+    const short = windows.filter(({ first, origin }) => origin + 1 - first < needed);
+    if (short.length === 0) return [];
+    const message =
+      `Historical shocks at a level of ${level} need ${needed} returns, and ${short.length} of ${windows.length} windows ` +
+      'have fewer, so they give no value at risk on those days. Use a longer window or a higher level.';
+    return [{ code: 'few-shocks', message }];
+  });
+}
+
 function wordOrDays<Word extends string>(what: string, value: unknown, word: Word, least: number): Word | number {
   if (typeof value === 'number') return wholeNumber(what, value, least);
   if (value === undefined || value === word) return word;
@@ -146,11 +159,14 @@ export function planOf(market: Market, options: BacktestOptions): Plan {
   const refitEvery = wordOrDays('refitEvery', options.refitEvery, 'month', 1);
   const design = { ...resolveForecastOptions(options), riskLevels: riskLevelsOf(options.riskLevels) };
   const { names, warnings } = benchmarksOf(market, design, options.benchmarks);
+  const entrants = [...modelsOf(market, options.models, names), ...names.map((name) => ({ name }))];
+  const schedule = { firstOrigin: firstOrigin(market, options.from, window), window, refitEvery };
+  const windows = windowsOf(market.dates, schedule);
   return {
-    entrants: [...modelsOf(market, options.models, names), ...names.map((name) => ({ name }))],
-    windows: windowsOf(market.dates, firstOrigin(market, options.from, window), window, refitEvery),
+    entrants,
+    windows,
     design,
-    warnings,
+    warnings: [...warnings, ...fewShocksWarnings(windows, design)],
     workers: options.workers === undefined ? undefined : wholeNumber('workers', options.workers, 1, 256),
   };
 }

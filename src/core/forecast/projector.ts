@@ -1,12 +1,10 @@
 // A model's view of the days after each close of a sample, under the physical measure.
-import type { Likelihood } from '../estimate/likelihood';
 import { InputError } from '../input';
 import { expectedVariance, type States } from '../models/dynamics';
-import type { Values } from '../models/model';
-import { dot, total } from '../numerics/columns';
-import { stratifiedShocks } from '../pricing/draws';
-import { Ensemble } from '../pricing/ensemble';
-import { closeAt, type Simulator, simulatorAt } from '../pricing/simulator';
+import { total } from '../numerics/columns';
+import { stratifiedShocks } from '../simulate/draws';
+import { Ensemble } from '../simulate/ensemble';
+import { closeAt, dynamicsOf, type ModelState, type StateOptions } from '../simulate/model-state';
 
 export interface Outlook {
   /** The mean daily variance of the returns up to each horizon. It is NaN once the filter has failed. */
@@ -15,57 +13,81 @@ export interface Outlook {
   vix?: { today: number; ahead: number[] };
 }
 
+export interface ProjectorOptions {
+  horizons: readonly number[];
+  paths: number;
+  seed: number;
+  /** The days that the VIX looks ahead. Without it no VIX is forecast. */
+  vixDays?: number;
+}
+
+/** The state that a projector needs. */
+export const FORECASTING: StateOptions = { measure: 'physical', withVix: true, anyUnit: true };
+
 export class Projector {
-  private readonly simulator: Simulator;
   private readonly ensemble: Ensemble;
+  /** One column a day. Every close uses the same ones, so that forecasts differ by their states alone. */
   private readonly shocks: Float64Array[];
 
-  /** `likelihood` stands at `params`. `vixDays` is the index's horizon, and without it no VIX is forecast. */
   constructor(
-    private readonly likelihood: Likelihood,
-    params: Values,
-    private readonly options: { horizons: readonly number[]; paths: number; seed: number; vixDays?: number },
+    private readonly state: ModelState,
+    private readonly options: ProjectorOptions,
   ) {
-    const { process } = likelihood;
+    const { process, params } = state;
     const { horizons, paths, seed } = options;
-    const infinite = process.dynamics('physical') && process.whyNoExpectation('physical');
-    if (infinite && Math.max(...horizons) > 1) throw new InputError(`${infinite} Use horizons: [1], or normal shocks.`);
-    this.simulator = simulatorAt(likelihood, params, 'physical', true);
-    this.ensemble = new Ensemble(this.simulator, paths);
-    this.shocks = stratifiedShocks(process.shocks.quantile(params), Math.max(...horizons), paths, seed);
+    const longest = Math.max(...horizons);
+    const whyInfinite = process.dynamics('physical') && process.whyNoExpectation('physical');
+    if (whyInfinite && longest > 1) throw new InputError(`${whyInfinite} Use horizons: [1], or normal shocks.`);
+    this.ensemble = new Ensemble(state, paths);
+    this.shocks = stratifiedShocks(process.shocks.quantile(params), longest, paths, seed);
   }
 
-  /** Variance is exact where it has a closed form. The square root makes the VIX nonlinear in the state, so it is simulated. */
+  /** The variance is exact where it has a closed form. The VIX is a square root, so its mean is always simulated. */
   from(position: number): Outlook {
-    const { ensemble, simulator } = this;
     const { horizons, vixDays } = this.options;
-    const { process, values } = simulator;
-    const closes = simulator.histories.map((history) => closeAt(history, position));
-    if (!closes.every(({ volatility }) => Number.isFinite(volatility[0])))
-      return { variance: horizons.map(() => Number.NaN) };
-    const dynamics = process.whyNoExpectation('physical') ? undefined : process.dynamics('physical')?.(values);
-    const exact =
-      dynamics && expectedVariance(dynamics, horizons, closes[0]).map(([value]) => (value > 0 ? value : Number.NaN));
-    if (exact && !vixDays) return { variance: exact };
+    const closes = this.state.histories.map((history) => closeAt(history, position));
+    const hasFailed = !closes.every(({ volatility }) => Number.isFinite(volatility[0]));
+    if (hasFailed) return { variance: horizons.map(() => Number.NaN) };
 
-    const [simulated, ahead] = [horizons.map(() => 0), horizons.map(() => 0)];
+    const exact = this.exactVariance(closes[0]);
+    if (exact && !vixDays) return { variance: exact };
+    const { variance, ahead } = this.simulatedFrom(position);
+    return { variance: exact ?? variance, ...(vixDays && { vix: { today: this.meanVix(closes), ahead } }) };
+  }
+
+  private exactVariance(close: States): number[] | undefined {
+    const dynamics = dynamicsOf(this.state);
+    if (!dynamics) return undefined;
+    return expectedVariance(dynamics, this.options.horizons, close).map(([value]) => (value > 0 ? value : Number.NaN));
+  }
+
+  /** At each horizon, the mean daily variance up to it and the mean VIX on it. */
+  private simulatedFrom(position: number): { variance: number[]; ahead: number[] } {
+    const { ensemble } = this;
+    const { horizons } = this.options;
+    const variance = horizons.map(() => 0);
+    const ahead = horizons.map(() => 0);
     ensemble.startAt(position);
-    let sum = 0;
+    let totalVariance = 0;
     for (const [day, shocks] of this.shocks.entries()) {
-      sum += dot(ensemble.now[0].volatility, ensemble.now[0].volatility) / ensemble.size;
+      totalVariance += ensemble.meanVariance();
       ensemble.advance(shocks);
       const at = horizons.indexOf(day + 1);
-      if (at >= 0) [simulated[at], ahead[at]] = [sum / (day + 1), this.meanVix(ensemble.now)];
+      if (at < 0) continue;
+      variance[at] = totalVariance / horizons[at];
+      ahead[at] = this.meanVix(ensemble.now);
     }
-    return { variance: exact ?? simulated, ...(vixDays && { vix: { today: this.meanVix(closes), ahead } }) };
+    return { variance, ahead };
   }
 
-  private meanVix(paths: States[]): number {
+  /** VIX = 100 sqrt(N times the mean risk-neutral variance), in a year of N days. The last history prices it. */
+  private meanVix(histories: States[]): number {
     const { vixDays } = this.options;
-    const dynamics = vixDays && this.simulator.process.dynamics('risk-neutral')?.(this.simulator.values);
+    const { process, values, spec } = this.state;
+    const dynamics = vixDays && process.dynamics('risk-neutral')?.(values);
     if (!dynamics) return Number.NaN;
-    const [expected] = expectedVariance(dynamics, [vixDays], paths[paths.length - 1]);
-    for (let at = 0; at < expected.length; at++) expected[at] = Math.sqrt(Math.max(0, expected[at]));
-    return (100 * Math.sqrt(this.likelihood.spec.daysPerYear) * total(expected)) / expected.length;
+    const [expected] = expectedVariance(dynamics, [vixDays], histories[histories.length - 1]);
+    for (let path = 0; path < expected.length; path++) expected[path] = Math.sqrt(Math.max(0, expected[path]));
+    return (100 * Math.sqrt(spec.daysPerYear) * total(expected)) / expected.length;
   }
 }

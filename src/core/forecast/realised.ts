@@ -1,10 +1,10 @@
 // Realised variance as the outcome of a variance forecast, and as the rival's data.
 import { InputError } from '../input';
 import type { Market } from '../market/market';
+import type { Window } from '../market/refit-schedule';
 import { type Forecaster, VARIANCE } from './forecaster';
 import { harForecaster } from './har';
 import { knownMean } from './means';
-import type { Window } from './windows';
 
 /** The ratio of two means of squares is noise on fewer days. */
 const LEAST_DAYS = 50;

@@ -62,7 +62,14 @@ function scoreOf({ valueAtRisk, expectedShortfall, ...label }: RiskSeries, losse
  * The breaches of each one-day value at risk in a backtest, with Kupiec's and Christoffersen's tests.
  * @example scoreRisk(await backtest(market, { models: [{ model: 'tgarch', data: 'returns' }], riskLevels: [0.01] }))
  */
-export function scoreRisk(backtest: Backtest): RiskScore[] {
+export function scoreRisk(backtest: Backtest): RiskScore[];
+export function scoreRisk(backtest: Backtest, options?: unknown): RiskScore[] {
+  // A list's map passes a position here, which is no attempt at an option.
+  if (typeof options === 'object') {
+    throw new InputError(
+      'scoreRisk takes no options. Set the levels with riskLevels in backtest, and read the p-values.',
+    );
+  }
   const { risks, actual } = checkBacktest(backtest);
   const losses = actual.loss;
   if (!risks || !losses) throw new InputError('This backtest has no value at risk. Run it with riskLevels: [0.01].');

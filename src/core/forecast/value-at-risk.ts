@@ -3,18 +3,12 @@ import { checkKeys, finite, InputError, wholeNumber } from '../input';
 import type { Warning } from '../market/market';
 import type { Values } from '../models/model';
 import { type Distribution, empirical } from '../models/shocks';
-import { LONGEST_HORIZON, type MonteCarloOptions, pairedPaths, runPaths } from '../pricing/draws';
-import { Ensemble, explosive } from '../pricing/ensemble';
-import { isGiven, type PricingModel } from '../pricing/given';
-import {
-  dailyRate,
-  distributionOf,
-  marketOf,
-  positionOf,
-  type ShockOptions,
-  type Simulator,
-  simulatorOf,
-} from '../pricing/simulator';
+import { LONGEST_HORIZON, type MonteCarloOptions, pairedPaths } from '../simulate/draws';
+import { Ensemble, explosive } from '../simulate/ensemble';
+import type { PricingModel } from '../simulate/given';
+import { dailyRate, distributionOf, type ModelState, modelStateOf, type ShockOptions } from '../simulate/model-state';
+import { runPaths, USUAL_PATHS } from '../simulate/run-paths';
+import { shortfallPrecision } from './shortfall-precision';
 
 export interface RiskOptions extends MonteCarloOptions, ShockOptions {
   /** The probability of a loss beyond the value at risk. The default, 0.01, gives the "99% value at risk". */
@@ -29,12 +23,12 @@ export interface Risk extends WithWarnings {
   valueAtRisk: number;
   /** The mean loss in that worst share of outcomes. */
   expectedShortfall: number;
+  /** The Monte Carlo error of `expectedShortfall`. One day's figures are exact, and have none. */
+  shortfallError?: number;
 }
 
 /** A quantile that rests on fewer paths than this is noise. */
 const LEAST_TAIL_PATHS = 10;
-
-const USUAL_PATHS = 100_000;
 
 /** Refuses a confidence (0.99) or a percentage (1, 99), and names the level that was probably meant. */
 export function checkedLevel(what: string, value: unknown): number {
@@ -71,49 +65,38 @@ export const rescaled = ({ valueAtRisk, expectedShortfall }: Risk, mean: number,
 });
 
 /** Gives the next day's mean, before the rate, and volatility from any close. The mean is the return at a shock of 0. */
-export function nextDayOf(simulator: Simulator): (position: number) => { mean: number; volatility: number } {
-  const [ensemble, noShock] = [new Ensemble(simulator, 1), new Float64Array(1)];
+export function nextDayOf(state: ModelState): (position: number) => { mean: number; volatility: number } {
+  const [ensemble, noShock] = [new Ensemble(state, 1), new Float64Array(1)];
   return (position) => {
     ensemble.startAt(position).advance(noShock);
-    return { mean: ensemble.growth[0], volatility: simulator.histories[0].volatility[position] };
+    return { mean: ensemble.growth[0], volatility: state.histories[0].volatility[position] };
   };
 }
 
-/**
- * A pricer moves historical shocks to mean 0 and variance 1. Here they stay as they were: a model that has overstated
- * the variance, as one fitted to the VIX does, has small residuals, and those put its quantiles right.
- */
-function physicalSimulator(model: PricingModel, { shocks }: ShockOptions): Simulator {
-  const simulator = simulatorOf(model, { shocks, measure: 'physical', anyUnit: true });
-  return simulator.sample && !isGiven(model)
-    ? { ...simulator, sample: new Float64Array(model.residuals).sort() }
-    : simulator;
-}
-
-function exactRisk(simulator: Simulator, position: number, level: number): Risk {
-  const { mean, volatility } = nextDayOf(simulator)(position);
+function exactRisk(state: ModelState, position: number, level: number): Risk {
+  const { mean, volatility } = nextDayOf(state)(position);
   if (!(volatility > 0 && Number.isFinite(mean + volatility))) throw explosive();
-  return rescaled(riskOf(distributionOf(simulator), level, simulator.params), mean, volatility);
+  return rescaled(riskOf(distributionOf(state), level, state.params), mean, volatility);
 }
 
-function simulatedRisk(simulator: Simulator, days: number, level: number, options: MonteCarloOptions): Risk {
+function simulatedRisk(state: ModelState, days: number, level: number, options: MonteCarloOptions): Risk {
   const [paths, needed] = [pairedPaths(options, USUAL_PATHS), outcomesFor(level / LEAST_TAIL_PATHS)];
   if (paths < needed) {
     throw new InputError(`A level of ${level} needs at least ${needed} paths, not ${paths}. Raise paths or the level.`);
   }
   const returns = new Float64Array(paths);
-  runPaths(simulator, [], { paths, seed: options.seed }, [days], ({ growth }) => returns.set(growth));
-  return sampleRisk(returns.sort(), level);
+  runPaths(state, { paths, seed: options.seed, horizons: [days] }, ({ growth }) => returns.set(growth));
+  const risk = sampleRisk(returns.toSorted(), level);
+  return { ...risk, ...shortfallPrecision(returns, risk.valueAtRisk, level) };
 }
 
-function doubtsAbout(model: PricingModel, { process, sample }: Simulator, days: number): Warning[] {
-  const { mean, unit, shocks } = model.spec;
-  // Given parameters are doubted for a variance too large to price with, which is no fault in percent.
-  const isInPercent = isGiven(model) && mean === 'constant' && unit === 'percent';
-  const inherited = (model.warnings ?? []).filter(({ code }) => !(isInPercent && code === 'units'));
-  if (days === 1 || sample || shocks === 'normal' || !process.model.logarithmic) return inherited;
+function warningsAbout({ spec, process, historicalShocks, warnings }: ModelState, days: number): Warning[] {
+  // A variance that is too large to price with is no fault where the returns are in percent.
+  const isInPercent = spec.mean !== 'duan' && spec.unit === 'percent';
+  const inherited = warnings.filter(({ code }) => !(isInPercent && code === 'units'));
+  if (days === 1 || historicalShocks || spec.shocks === 'normal' || !process.model.logarithmic) return inherited;
   const message =
-    `${model.spec.model} is linear in ln h, so under t shocks its expected shortfall beyond one day is infinite, and the ` +
+    `${spec.model} is linear in ln h, so under t shocks its expected shortfall beyond one day is infinite, and the ` +
     "simulated one grows with the paths. The value at risk is sound. For both, use shocks: 'historical'.";
   return [...inherited, { code: 'infinite-shortfall', message }];
 }
@@ -121,21 +104,27 @@ function doubtsAbout(model: PricingModel, { process, sample }: Simulator, days: 
 /**
  * The value at risk and the expected shortfall of the log return over the days after the last close, under the physical
  * measure. They are exact for one day, and come from 100,000 simulated paths for more.
+ * @param options `level` is 0.01 by default, and `days` is 1. `shocks: 'historical'` takes the fit's own residuals.
  * @example valueAtRisk(fit(market, { model: 'tgarch', data: 'returns' }), { level: 0.01, days: 10, shocks: 'historical' })
  */
 export function valueAtRisk(model: PricingModel, options: RiskOptions = {}): Risk {
   checkKeys('option', options, ['level', 'days', 'shocks', 'paths', 'seed']);
   const level = checkedLevel('level', options.level ?? 0.01);
   const days = wholeNumber('days', options.days ?? 1, 1, LONGEST_HORIZON);
-  const simulator = physicalSimulator(model, options);
-  if (simulator.sample && simulator.sample.length < outcomesFor(level)) {
+  // A model that has overstated the variance, as one fitted to the VIX does, has small residuals. Left as they were,
+  // those put its quantiles right.
+  const state = modelStateOf(model, { shocks: options.shocks, measure: 'physical', anyUnit: true, rawShocks: true });
+  const shocks = state.historicalShocks?.length ?? Infinity;
+  if (shocks < outcomesFor(level)) {
     throw new InputError(
-      `A level of ${level} needs at least ${outcomesFor(level)} historical shocks, and this model has ${simulator.sample.length}. ` +
+      `A level of ${level} needs at least ${outcomesFor(level)} historical shocks, and this model has ${shocks}. ` +
         "Use a longer sample, a higher level or shocks: 'model'.",
     );
   }
-  const position = positionOf(model);
-  const risk = days === 1 ? exactRisk(simulator, position, level) : simulatedRisk(simulator, days, level, options);
-  const source = { market: marketOf(model), warnings: doubtsAbout(model, simulator, days) };
-  return withWarnings(rescaled(risk, days * dailyRate(model, 'physical', position), 1), source);
+  const { warnings = [], ...risk } =
+    days === 1 ? exactRisk(state, state.today, level) : simulatedRisk(state, days, level, options);
+  const known = warningsAbout(state, days);
+  const isExplained = known.some(({ code }) => code === 'infinite-shortfall');
+  const withRate = { ...risk, ...rescaled(risk, days * dailyRate(state, state.today), 1) };
+  return withWarnings(withRate, { warnings: isExplained ? known : [...known, ...warnings] });
 }

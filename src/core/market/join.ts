@@ -261,9 +261,3 @@ export function marketFrom(inputs: MarketInputs): Market {
   checkSeries('realised', inputs.realised);
   return withRealised(audited, inputs.realised);
 }
-
-/** The same series over other days. */
-export function marketBetween({ series, calendar, simulated, fromReturns }: Market, from: string, to: string): Market {
-  const market = marketFrom({ ...(series as Joinable), from, to, calendar });
-  return { ...market, simulated, ...(fromReturns && { fromReturns }) };
-}

@@ -1,7 +1,7 @@
 import { checkKeys, finite, InputError, oneOf, positive } from '../input';
 import { TRADING_DAYS } from '../market/year';
+import { annualFraction } from '../simulate/draws';
 import { normalCdf, normalDensity } from '../stats/distributions';
-import { annualFraction } from './draws';
 
 /** A European option. */
 export interface Contract {

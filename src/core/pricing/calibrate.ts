@@ -3,29 +3,25 @@
 import { ParameterSpace } from '../estimate/space';
 import { type Initial, resolveSpec, type Spec } from '../estimate/spec';
 import { feasibleNear } from '../estimate/start';
-import { warningsToRepeat } from '../estimate/warnings';
 import { checkKeys, finite, InputError, wholeNumber } from '../input';
 import type { Warning } from '../market/market';
 import { leastSquares } from '../numerics/least-squares';
 import type { Region } from '../numerics/optimiser';
 import { zeros } from '../numerics/vectors';
-import { levelsOn } from './anchor';
-import { type Terms, UNDERLYING_KEYS, type Underlying, volatilityFor } from './black-scholes';
-import { type MonteCarloOptions, pairedPaths, stratifiedShocks } from './draws';
-import { Ensemble } from './ensemble';
-import { type GivenModel, isGiven, type PricingModel } from './given';
-import { checkedContracts, checkPriceable, type ListedContract } from './options';
-import { timeValuesAt } from './outcomes';
+import { type MonteCarloOptions, pairedPaths, stratifiedShocks } from '../simulate/draws';
+import { Ensemble } from '../simulate/ensemble';
+import type { GivenModel, PricingModel } from '../simulate/given';
 import {
   distributionOf,
-  lastDateOf,
-  marketOf,
-  positionOf,
+  type ModelState,
+  marketLevelsOf,
+  modelStateOf,
+  namedStates,
   type ShockOptions,
-  type Simulator,
-  simulatorOf,
-  stateAt,
-} from './simulator';
+} from '../simulate/model-state';
+import { type Terms, UNDERLYING_KEYS, type Underlying, volatilityFor } from './black-scholes';
+import { checkedContracts, checkPriceable, type ListedContract } from './options';
+import { timeValuesAt } from './outcomes';
 
 export interface CalibrateOptions extends Underlying, MonteCarloOptions, ShockOptions {
   /** Each carries the market's `price`. */
@@ -54,6 +50,21 @@ interface Quote extends Terms {
 /** The draws are kept, at 8 bytes each. */
 const MOST_DRAWS = 50_000_000;
 
+const USUAL_PATHS = 8000;
+const USUAL_ITERATIONS = 40;
+
+/** The search stops when a step gains less than this share of the error. */
+const LEAST_GAIN = 0.01;
+
+/** In points of volatility. No quote is more exact than this, so a smaller error ends the search. */
+const SMALLEST_ERROR = 0.01;
+
+/** As a share of the starting variance. */
+const LEAST_STATE = 1e-3;
+
+/** A strike that no path crosses counts as if this share of one did, so that its error stays within the search's reach. */
+const LEAST_PATHS_ACROSS = 1e-3;
+
 /** The quotes that have an implied volatility, by expiry and then by strike. */
 function quotesOf(options: CalibrateOptions, year: number): Quote[] {
   return checkedContracts(options, year)
@@ -67,8 +78,8 @@ function quotesOf(options: CalibrateOptions, year: number): Quote[] {
 }
 
 /** Model less market, in points of implied volatility. Undefined if the variance explodes. */
-function smileErrors(simulator: Simulator, draws: Float64Array[], expiries: Quote[][]): Float64Array | undefined {
-  const ensemble = new Ensemble(simulator, draws[0].length).startAt(0);
+function smileErrors(state: ModelState, draws: Float64Array[], expiries: Quote[][]): Float64Array | undefined {
+  const ensemble = new Ensemble(state, draws[0].length).startAt(0);
   const errors: number[] = [];
   let day = 0;
   for (const quotes of expiries) {
@@ -78,23 +89,17 @@ function smileErrors(simulator: Simulator, draws: Float64Array[], expiries: Quot
       quotes.map(({ strike, forward }) => strike / forward),
     );
     if (!values) return undefined;
-    // A strike that no path crosses counts as if a little of one did, so that its error stays within reach.
-    const least = 1e-3 / ensemble.size;
-    for (const [at, quote] of quotes.entries())
-      errors.push(
-        100 *
-          (volatilityFor(
-            quote,
-            quote.forward * Math.max(values[at], least * quote.volatility * Math.sqrt(quote.years)),
-          ) -
-            quote.volatility),
-      );
+    for (const [at, quote] of quotes.entries()) {
+      const leastValue = (LEAST_PATHS_ACROSS / ensemble.size) * quote.volatility * Math.sqrt(quote.years);
+      const volatility = volatilityFor(quote, quote.forward * Math.max(values[at], leastValue));
+      errors.push(100 * (volatility - quote.volatility));
+    }
   }
   return errors.every(Number.isFinite) ? Float64Array.from(errors) : undefined;
 }
 
 /** Options see only the risk-neutral dynamics, so the mLRNVR's shift goes into beta. */
-function riskNeutralSpec({ spec }: PricingModel, { process }: Simulator): Spec {
+function riskNeutralSpec({ spec, process }: ModelState): Spec {
   const { model, definition, maturities, daysPerYear, orderedComponents } = spec;
   const own = <Entries extends object>(entries: Entries): Entries =>
     Object.fromEntries(
@@ -106,7 +111,7 @@ function riskNeutralSpec({ spec }: PricingModel, { process }: Simulator): Spec {
 
 /** The parameters' region, followed by the states in units of `variance`. One that starts above zero stays so. */
 const withStates = (space: ParameterSpace, states: number[]): Region => ({
-  lower: [...space.lower, ...states.map((state) => (state > 0 ? 1e-3 : -Infinity))],
+  lower: [...space.lower, ...states.map((state) => (state > 0 ? LEAST_STATE : -Infinity))],
   upper: [...space.upper, ...states.map(() => Infinity)],
   constraints: (point) =>
     space
@@ -114,20 +119,21 @@ const withStates = (space: ParameterSpace, states: number[]): Region => ({
       .map(({ value, slope }) => ({ value, slope: [...slope, ...zeros(states.length)] })),
 });
 
-function warningsOf(model: PricingModel, converged: boolean, iterations: number, dropped: number): Warning[] {
+function warningsOf(start: ModelState, converged: boolean, iterations: number, dropped: number): Warning[] {
   const stopped = `The calibration stopped after ${iterations} iterations, short of a minimum. Calibrate the result again, or raise maxIterations.`;
   const left = `${dropped} of the prices had no implied volatility, and so were left out: expired, without time value, or too high for any.`;
   return [
     ...(converged ? [] : [{ code: 'not-converged', message: stopped }]),
     ...(dropped > 0 ? [{ code: 'quotes-left-out', message: left }] : []),
-    // The fit is only the start, so doubts about its search are not passed on.
-    ...warningsToRepeat(model).filter(({ series }) => series !== undefined),
+    // The fit is only the start, so warnings about its search are not passed on.
+    ...start.warnings.filter(({ series }) => series !== undefined),
   ];
 }
 
 /**
  * Fits a model's parameters and today's states to one day's option prices, from `model` as the start. Every trial uses
  * the same 8,000 stratified paths, unless `paths` says otherwise. The result goes to the pricers, and remembers its shocks.
+ * @param options The `spot`, the `rate`, and `contracts` that each carry the market's `price`.
  * @example priceOptions(calibrate(result, { spot, rate, contracts, shocks: 'historical' }), { spot, rate, contracts })
  */
 export function calibrate(model: PricingModel, options: CalibrateOptions): Calibration {
@@ -140,15 +146,15 @@ export function calibrate(model: PricingModel, options: CalibrateOptions): Calib
     'maxIterations',
     'onProgress',
   ]);
-  const from = simulatorOf(model, options);
+  const from = modelStateOf(model, options);
   checkPriceable(from);
-  const maxIterations = wholeNumber('maxIterations', options.maxIterations ?? 40);
-  const spec = riskNeutralSpec(model, from);
+  const maxIterations = wholeNumber('maxIterations', options.maxIterations ?? USUAL_ITERATIONS);
+  const spec = riskNeutralSpec(from);
   const quotes = quotesOf(options, spec.daysPerYear);
   const expiries = [...new Set(quotes.map(({ days }) => days))].map((days) =>
     quotes.filter((quote) => quote.days === days),
   );
-  const today = stateAt(from, positionOf(model));
+  const today = namedStates(from, from.histories[0], from.today);
   const names = Object.keys(today);
   const space = new ParameterSpace(spec, today.h);
   const unknowns = space.free.length + names.length;
@@ -158,7 +164,7 @@ export function calibrate(model: PricingModel, options: CalibrateOptions): Calib
         'Give more, and check that the prices, spot and strikes are in one unit.',
     );
   }
-  const [paths, days] = [pairedPaths(options, 8000), quotes[quotes.length - 1].days];
+  const [paths, days] = [pairedPaths(options, USUAL_PATHS), quotes[quotes.length - 1].days];
   if (paths * days > MOST_DRAWS)
     throw new InputError(
       `${paths} paths of ${days} days are too many to keep. Keep paths times days within ${MOST_DRAWS}.`,
@@ -172,7 +178,7 @@ export function calibrate(model: PricingModel, options: CalibrateOptions): Calib
     state: Object.fromEntries(names.map((name, at) => [name, today.h * point[space.free.length + at]])) as Initial,
   });
   const errorsAt = (point: number[]): Float64Array | undefined =>
-    smileErrors(simulatorOf(modelAt(point)), draws, expiries);
+    smileErrors(modelStateOf(modelAt(point)), draws, expiries);
   const states = names.map((name) => (today[name] as number) / today.h);
   const feasible = feasibleNear(space, from.process.riskNeutralParams(from.params));
   if (!feasible || !errorsAt([...feasible, ...states]))
@@ -185,20 +191,19 @@ export function calibrate(model: PricingModel, options: CalibrateOptions): Calib
     [...feasible, ...states],
     {
       maxIterations,
-      tolerance: 0.01,
-      floor: 0.01,
+      tolerance: LEAST_GAIN,
+      floor: SMALLEST_ERROR,
       onIteration: (state) => options.onProgress?.({ iteration: state.iterations, maxIterations, rmse: state.rms }),
     },
   );
 
-  const market = marketOf(model);
-  const warnings = warningsOf(model, converged, iterations, options.contracts.length - quotes.length);
+  const warnings = warningsOf(from, converged, iterations, options.contracts.length - quotes.length);
   return {
     ...modelAt(point),
-    date: lastDateOf(model),
-    marketLevels: isGiven(model) ? model.marketLevels : market && levelsOn(market, positionOf(model)),
-    ...(from.sample && { historicalShocks: Array.from(from.sample) }),
-    ...((isGiven(model) ? model : market)?.simulated && { simulated: true }),
+    date: from.date,
+    marketLevels: marketLevelsOf(from, from.today),
+    ...(from.historicalShocks && { historicalShocks: Array.from(from.historicalShocks) }),
+    ...(from.simulated && { simulated: true }),
     converged,
     iterations,
     rmse: rms,

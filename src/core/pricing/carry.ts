@@ -1,82 +1,90 @@
+// Takes a calibrated model to a later day.
 import { excessReturns } from '../estimate/sample';
 import { withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError } from '../input';
 import { checkedDate, countUpTo } from '../market/dates';
-import { marketBetween } from '../market/join';
+import { type IndexLevels, levelsOn } from '../market/levels';
 import { type IndexName, isMarket, type Market } from '../market/market';
-import { indexDays, levelsOn, totalVariances } from './anchor';
-import { Ensemble } from './ensemble';
-import { type GivenModel, type IndexLevels, isGiven } from './given';
-import { simulatorOf, stateAt } from './simulator';
+import { totalVariances } from '../simulate/anchor';
+import { Ensemble } from '../simulate/ensemble';
+import type { GivenModel } from '../simulate/given';
+import { type ModelState, modelStateOf, namedStates } from '../simulate/model-state';
 
 export interface CarryOptions {
   /** The day to take it to. The default is the market's last. */
   to?: string;
-  /** Whether each of the model's indices moves in proportion to the market's. The default is true. */
+  /** Whether the model's VIX moves in proportion to the market's, at each maturity. The default is true. */
   indices?: boolean;
 }
 
-/** The model's own indices on its day, each moved as the market's has moved since. */
-function movedLevels(model: GivenModel, later: IndexLevels): IndexLevels | undefined {
-  const earlier = model.marketLevels ?? {};
+/** The model's own VIX on its day, with each maturity moved as the market's has moved since. */
+function movedLevels(state: ModelState, later: IndexLevels): IndexLevels | undefined {
+  const { vixDays, spec, marketLevels: earlier = {} } = state;
   const names = (Object.keys(later) as IndexName[]).filter((name) => earlier[name]);
   if (names.length === 0) return undefined;
-  const totals = totalVariances(simulatorOf(model), 0, Math.max(...names.map((name) => indexDays(model, name))));
-  return Object.fromEntries(
-    names.map((name) => {
-      const days = indexDays(model, name);
-      const own = model.anchor?.[name] ?? 100 * Math.sqrt((model.spec.daysPerYear * totals[days]) / days);
-      return [name, (own * (later[name] as number)) / (earlier[name] as number)];
-    }),
-  );
+  const totals = totalVariances(state, state.today, Math.max(...names.map((name) => vixDays[name])));
+  const levels: IndexLevels = {};
+  for (const name of names) {
+    const days = vixDays[name];
+    const own = state.anchor?.[name] ?? 100 * Math.sqrt((spec.daysPerYear * totals[days]) / days);
+    levels[name] = (own * (later[name] as number)) / (earlier[name] as number);
+  }
+  return levels;
 }
 
-/**
- * Takes a calibrated model to a later day. The returns since move its states, and its indices move in
- * proportion to the market's. Its parameters and shocks stay as they are.
- * @example priceOptions(carryForward(calibrated, market, { to: '2015-06-10' }), { spot, rate, contracts })
- */
-export function carryForward(model: GivenModel, whole: Market, options: CarryOptions = {}): GivenModel {
-  checkKeys('option', options, ['to', 'indices']);
-  if (!isGiven(model) || !model.date)
-    throw new InputError(
-      'carryForward needs a result of calibrate, from a fit to a market with dates. Take a fit on with evaluate.',
-    );
-  if (!isMarket(whole)) throw new InputError('The second argument must be a market. Use loadMarket or marketFrom.');
-  const { to = whole.to } = options;
-  if (options.to !== undefined && (checkedDate('to', to) < model.date || to > whole.to))
-    throw new InputError(`to is ${to}. Give a day from the model's, ${model.date}, to the market's last, ${whole.to}.`);
-  const market = to === whole.to ? whole : marketBetween(whole, whole.from, to);
-  const { kind, spec, params, date, historicalShocks } = model;
+/** The positions of the market's first return after the model's day, and of the day after `to`. */
+function returnsBetween(date: string, market: Market, to: string | undefined): [first: number, end: number] {
+  if (to !== undefined && (checkedDate('to', to) < date || to > market.to)) {
+    throw new InputError(`to is ${to}. Give a day from the model's, ${date}, to the market's last, ${market.to}.`);
+  }
   const first = countUpTo(market.dates, date);
   if (date !== (market.dates[first - 1] ?? market.from)) {
     throw new InputError(
-      `The model stands at ${date}, which is no day of this market (${market.from} to ${market.to}). Load one that runs from that day or earlier to the day you want.`,
+      `The model stands at ${date}, which is no day of this market (${market.from} to ${market.to}). ` +
+        'Load one that runs from that day or earlier to the day you want.',
     );
   }
-  // The simulator's own step, under the draws that the returns imply, keeps the variance above its floor.
-  const simulator = simulatorOf(model);
-  const ensemble = new Ensemble(simulator, 1).startAt(0);
-  for (const excess of excessReturns(market).subarray(first)) {
+  return [first, countUpTo(market.dates, to ?? market.to)];
+}
+
+/**
+ * Takes a calibrated model to a later day. The returns since move its states, and its VIX moves in proportion to the
+ * market's. Its parameters and shocks stay as they are.
+ * @param options `to` is the day, and `indices: false` leaves the market's VIX out of it.
+ * @example priceOptions(carryForward(calibrated, market, { to: '2015-06-10' }), { spot, rate, contracts })
+ */
+export function carryForward(model: GivenModel, market: Market, options: CarryOptions = {}): GivenModel {
+  checkKeys('option', options, ['to', 'indices']);
+  if (!model?.date) {
+    throw new InputError(
+      'carryForward needs a result of calibrate, from a fit to a market with dates. Take a fit on with evaluate.',
+    );
+  }
+  if (!isMarket(market)) throw new InputError('The second argument must be a market. Use loadMarket or marketFrom.');
+  const [first, end] = returnsBetween(model.date, market, options.to);
+
+  // The simulator's own step keeps the variance above its floor. An excess return is −h / 2 + sqrt(h) times its draw.
+  const state = modelStateOf(model);
+  const ensemble = new Ensemble(state, 1).startAt(state.today);
+  for (const excess of excessReturns(market).subarray(first, end)) {
     const [volatility] = ensemble.now[0].volatility;
     ensemble.advance(Float64Array.of(excess / volatility + volatility / 2));
   }
   ensemble.checkFinite();
-  const marketLevels = levelsOn(market, market.dates.length - 1);
-  const anchor = options.indices === false ? undefined : movedLevels(model, marketLevels);
-  const state = stateAt({ ...simulator, histories: ensemble.now }, 0);
-  return withWarnings(
-    {
-      kind,
-      spec,
-      params,
-      state,
-      date: market.to,
-      marketLevels,
-      ...((model.simulated || market.simulated) && { simulated: true }),
-      ...(anchor && { anchor }),
-      ...(historicalShocks && { historicalShocks }),
-    },
-    model,
-  );
+
+  const marketLevels = levelsOn(market, end - 1);
+  const anchor = options.indices === false ? undefined : movedLevels(state, marketLevels);
+  const { kind, spec, params, historicalShocks } = model;
+  const carried: GivenModel = {
+    kind,
+    spec,
+    params,
+    state: namedStates(state, ensemble.now[0], 0),
+    date: market.dates[end - 1] ?? market.from,
+    marketLevels,
+    ...((state.simulated || market.simulated) && { simulated: true }),
+    ...(anchor && { anchor }),
+    ...(historicalShocks && { historicalShocks }),
+  };
+  return withWarnings(carried, state);
 }

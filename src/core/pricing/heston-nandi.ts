@@ -1,7 +1,7 @@
 // Heston and Nandi (2000) in closed form, by Lewis's (2001) single integral of the generating function.
 import type { HestonNandi } from '../models/model';
+import { explosive, factorOn, type Scale } from '../simulate/ensemble';
 import { normalCdf } from '../stats/distributions';
-import { explosive, factorOn, type Scale } from './ensemble';
 import type { TimeValue } from './outcomes';
 
 /** Strikes further than this many standard deviations from the forward are worth nothing. */

@@ -1,7 +1,12 @@
 import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError, wholeNumber } from '../input';
 import type { HestonNandi } from '../models/model';
-import { type AnchorOptions, anchoringOf } from './anchor';
+import { type AnchorOptions, anchoringOf } from '../simulate/anchor';
+import { AnchorCheck } from '../simulate/anchor-check';
+import { checkList, LONGEST_HORIZON, type MonteCarloOptions, pairedPaths, randomFrom } from '../simulate/draws';
+import type { PricingModel } from '../simulate/given';
+import { type ModelState, modelStateOf, type ShockOptions } from '../simulate/model-state';
+import { runPaths, USUAL_PATHS } from '../simulate/run-paths';
 import {
   CONTRACT_KEYS,
   type Contract,
@@ -11,11 +16,8 @@ import {
   type Underlying,
   volatilityFor,
 } from './black-scholes';
-import { checkList, LONGEST_HORIZON, type MonteCarloOptions, pairedPaths, randomFrom, runPaths } from './draws';
-import type { PricingModel } from './given';
 import { hestonNandiValues } from './heston-nandi';
 import { outcomesOf, type TimeValue, timeValue } from './outcomes';
-import { positionOf, type ShockOptions, type Simulator, simulatorOf } from './simulator';
 
 // `type` is any text here, because TypeScript widens 'call' to string in a list built with map.
 export type ListedContract = Omit<Contract, 'type'> & {
@@ -34,7 +36,7 @@ export interface OptionPrice extends WithWarnings {
   stdError: number;
   /** Black-Scholes, annual, as a fraction. It is NaN if no path crosses the strike: draw more. */
   impliedVol: number;
-  /** The price's derivative by the spot, with the variance held still. */
+  /** The price's derivative by the spot, with the variance held still. A quoted delta holds the implied volatility still. */
   delta: number;
   /** The share of paths on which the variance would have turned negative before expiry, and was held just above zero. */
   floored: number;
@@ -53,8 +55,8 @@ function priceOf(terms: Terms, { mean, error, delta }: TimeValue, spot: number, 
   };
 }
 
-export function checkPriceable({ process, sample }: Simulator): void {
-  if (sample || process.structure.shocks === 'normal') return;
+export function checkPriceable({ spec, historicalShocks }: ModelState): void {
+  if (historicalShocks || spec.shocks === 'normal') return;
   throw new InputError(
     "Under t shocks the share's expected price is infinite, and so is a call's. " +
       "Price with shocks: 'historical', or fit with shocks: 'normal'.",
@@ -71,49 +73,59 @@ export function checkedContracts(options: Underlying & Pick<PricingOptions, 'con
 }
 
 /** Undefined unless the model is Heston and Nandi's, with normal shocks and a variance that cannot turn negative. */
-function closedForm({ process, params, sample }: Simulator): HestonNandi | undefined {
-  const form = sample ? undefined : process.model.hestonNandi?.(process.riskNeutralParams(params));
+function closedForm({ process, params, historicalShocks }: ModelState): HestonNandi | undefined {
+  const form = historicalShocks ? undefined : process.model.hestonNandi?.(process.riskNeutralParams(params));
   return form && Math.min(form.omega, form.alpha, form.beta) >= 0 ? form : undefined;
 }
 
 /**
  * Values European calls and puts on the sample's last day, under the risk-neutral dynamics (Duan 1995). One set of
  * paths, 100,000 unless `paths` says otherwise, serves every contract. Heston and Nandi's model needs none.
+ * @param options `contracts`, the `spot` and the `rate`. `anchor` scales the model to the day's VIX, and `shocks:
+ * 'historical'` draws its own past residuals.
  * @example priceOptions(result, { spot: 100, rate: 0.05, contracts: [{ type: 'put', strike: 95, days: 21 }] })
  */
 export function priceOptions(model: PricingModel, options: PricingOptions): OptionPrice[] {
   checkKeys('option', options, [...UNDERLYING_KEYS, 'contracts', 'paths', 'seed', 'shocks', 'anchor']);
-  const simulator = simulatorOf(model, options);
-  checkPriceable(simulator);
-  const terms = checkedContracts(options, model.spec.daysPerYear);
-  const position = positionOf(model);
-  const anchoring = anchoringOf(model, simulator, position, options);
+  const state = modelStateOf(model, options);
+  checkPriceable(state);
+  const terms = checkedContracts(options, state.spec.daysPerYear);
+  const anchoring = anchoringOf(state, state.today, options);
+  const { scale } = anchoring;
   const horizons = options.contracts.map(({ days }) => days);
   const prices = new Array<OptionPrice>(terms.length);
-  const priceExpiry = (days: number, valueAt: (strike: number) => TimeValue, floored = 0): void => {
-    for (const [at, each] of terms.entries()) {
-      if (horizons[at] !== days) continue;
-      prices[at] = withWarnings(
-        priceOf(each, valueAt(each.strike / each.forward), options.spot, floored),
-        model,
-        anchoring,
-      );
-    }
-  };
 
-  const form = closedForm(simulator);
+  /** Prices the contracts of one expiry. `valueAt` takes a strike as a share of the forward. */
+  function priceExpiry(
+    days: number,
+    valueAt: (strike: number) => TimeValue,
+    floored = 0,
+    doubts: WithWarnings = {},
+  ): void {
+    for (const [at, contract] of terms.entries()) {
+      if (horizons[at] !== days) continue;
+      const price = priceOf(contract, valueAt(contract.strike / contract.forward), options.spot, floored);
+      prices[at] = withWarnings(price, state, anchoring, doubts);
+    }
+  }
+
+  const form = closedForm(state);
   if (form) {
     // A mistake in the options of simulation is still a mistake.
-    void [pairedPaths(options, 4), randomFrom(options)];
-    const h = simulator.histories[0].states[0][position];
-    for (const days of new Set(horizons)) priceExpiry(days, hestonNandiValues(form, h, days, anchoring.scale));
+    pairedPaths(options, USUAL_PATHS);
+    randomFrom(options);
+    const variance = state.histories[0].states[0][state.today];
+    for (const days of new Set(horizons)) priceExpiry(days, hestonNandiValues(form, variance, days, scale));
     return prices;
   }
-  let ratios: Float64Array | undefined;
-  runPaths(simulator, anchoring.scale, options, horizons, (ensemble, days) => {
-    ratios ??= new Float64Array(ensemble.size);
+
+  const longest = horizons.reduce((most, days) => Math.max(most, days), 0);
+  const check = new AnchorCheck(state, state.today, scale, longest);
+  const ratios = new Float64Array(pairedPaths(options, USUAL_PATHS));
+  runPaths(state, { ...options, horizons, scale, check }, (ensemble, days) => {
     const outcomes = outcomesOf(ensemble.growth, ratios);
-    priceExpiry(days, (strike) => timeValue(outcomes, strike), ensemble.flooredCount() / ensemble.size);
+    const floored = ensemble.flooredCount() / ensemble.size;
+    priceExpiry(days, (strike) => timeValue(outcomes, strike), floored, { warnings: check.warningsAt(days) });
   });
   return prices;
 }

@@ -1,7 +1,7 @@
 // From simulated prices at an expiry to the value of an option.
 import { total, zeroColumns } from '../numerics/columns';
-import { pairError } from './draws';
-import { explosive } from './ensemble';
+import { pairError } from '../simulate/draws';
+import { explosive } from '../simulate/ensemble';
 
 /** Of the option that is out of the money at a strike, undiscounted and in units of the forward. */
 export interface TimeValue {

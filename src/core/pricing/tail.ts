@@ -3,7 +3,9 @@ import { checkKeys, InputError, positive, wholeNumber } from '../input';
 import type { States } from '../models/dynamics';
 import type { Measure } from '../models/process';
 import { addScaled } from '../numerics/columns';
-import { type Anchoring, type AnchorOptions, anchoringOf } from './anchor';
+import { chebyshev, type Interpolation } from '../numerics/interpolation';
+import { type Anchoring, type AnchorOptions, anchoringOf } from '../simulate/anchor';
+import { AnchorCheck } from '../simulate/anchor-check';
 import {
   annualFraction,
   checkList,
@@ -12,11 +14,10 @@ import {
   pairDrawer,
   pairError,
   pairedPaths,
-} from './draws';
-import { Ensemble, factorOn, type Scale } from './ensemble';
-import type { PricingModel } from './given';
-import { chebyshev, type Interpolation } from './interpolation';
-import { dailyRate, lastDateOf, positionOf, type ShockOptions, type Simulator, simulatorOf } from './simulator';
+} from '../simulate/draws';
+import { Ensemble, factorOn } from '../simulate/ensemble';
+import type { PricingModel } from '../simulate/given';
+import { dailyRate, type ModelState, modelStateOf, positionOf, type ShockOptions } from '../simulate/model-state';
 
 export interface TailOptions extends MonteCarloOptions, ShockOptions, AnchorOptions {
   /** The horizon, in daily steps. */
@@ -47,6 +48,7 @@ export interface TailProbability extends WithWarnings {
 interface Tally {
   position: number;
   anchoring: Anchoring;
+  check: AnchorCheck;
   /** A path has fallen if its growth is below this. */
   threshold: number;
   /** The sums, over pairs, of the share that fell and of its square. */
@@ -63,12 +65,20 @@ interface Shortcut extends Interpolation {
 /** Paths are run this many at a time, so that their draws stay in the processor's cache. */
 const BLOCK = 256;
 
+const USUAL_PATHS = 10_000;
+
+/** The interpolation takes this many starts, and one more for each unit that the dates' log variances span. */
+const LEAST_NODES = 5;
+
+/** Log variances that span less than this are all one. */
+const NO_WIDTH = 1e-6;
+
 /**
  * With the draws held still, a path's growth is a smooth function of the starting log variance. If that is the whole
  * state, a dozen starts give the growth from any number of dates, to about five digits. Otherwise this is undefined.
  */
 function shortcutFor(
-  { histories: [{ states, volatility }], process }: Simulator,
+  { histories: [{ states, volatility }], process }: ModelState,
   positions: number[],
 ): Shortcut | undefined {
   if (positions.length < 2 || states.length > 1) return undefined;
@@ -76,9 +86,9 @@ function shortcutFor(
   if (!process.dynamics('risk-neutral') || process.model.definition.premium === 'variance') return undefined;
   const logs = positions.map((at) => 2 * Math.log(volatility[at]));
   const width = logs.reduce((a, b) => Math.max(a, b)) - logs.reduce((a, b) => Math.min(a, b));
-  const count = 5 + Math.ceil(width);
-  if (width < 1e-6 || count >= positions.length) return undefined;
-  const { nodes, weights } = chebyshev(logs, count);
+  const nodeCount = LEAST_NODES + Math.ceil(width);
+  if (width < NO_WIDTH || nodeCount >= positions.length) return undefined;
+  const { nodes, weights } = chebyshev(logs, nodeCount);
   const starts = {
     states: [Float64Array.from(process.model.logarithmic ? nodes : nodes.map(Math.exp))],
     volatility: Float64Array.from(nodes, (node) => Math.exp(node / 2)),
@@ -86,7 +96,7 @@ function shortcutFor(
   return { nodes, weights, starts };
 }
 
-function count(tally: Tally, growth: Float64Array): void {
+function countFallen(tally: Tally, growth: Float64Array): void {
   const { threshold } = tally;
   let fallen = 0;
   let squares = 0;
@@ -100,10 +110,13 @@ function count(tally: Tally, growth: Float64Array): void {
 }
 
 /** Runs one block of draws, a list a day, from every date. */
-function countBlock(simulator: Simulator, draws: Float64Array[], tallies: Tally[], shortcut?: Shortcut): void {
-  const ensemble = new Ensemble(simulator, draws[0].length);
-  const run = (scale: Scale = []): number => {
-    for (const [day, column] of draws.entries()) ensemble.advance(column, factorOn(scale, day));
+function countBlock(state: ModelState, draws: Float64Array[], tallies: Tally[], shortcut?: Shortcut): void {
+  const ensemble = new Ensemble(state, draws[0].length);
+  const run = (tally?: Tally): number => {
+    for (const [day, column] of draws.entries()) {
+      tally?.check.observe(ensemble, day);
+      ensemble.advance(column, factorOn(tally?.anchoring.scale ?? [], day));
+    }
     ensemble.checkFinite();
     return ensemble.flooredCount();
   };
@@ -117,14 +130,15 @@ function countBlock(simulator: Simulator, draws: Float64Array[], tallies: Tally[
     ensemble.startAt(tally.position);
     if (smooth)
       atNodes?.forEach(({ growth }, node) => void addScaled(ensemble.growth, shortcut.weights[at][node], growth));
-    else tally.floored += run(tally.anchoring.scale);
-    count(tally, ensemble.growth);
+    else tally.floored += run(tally);
+    countFallen(tally, ensemble.growth);
   }
 }
 
 /**
  * The probability that the price is down by more than `fall` after `days`, seen from each date. All dates share one set
  * of draws, for 10,000 paths unless `paths` says otherwise.
+ * @param options `days` is required. `fall` is 0.2 by default, and `dates` is the sample's last day.
  * @example tailProbabilities(result, { days: 126, fall: 0.2, dates: ['2008-10-15', '2017-06-30'] })
  */
 export function tailProbabilities(result: PricingModel, options: TailOptions): TailProbability[] {
@@ -147,32 +161,35 @@ export function tailProbabilities(result: PricingModel, options: TailOptions): T
   }
   if (options.dates !== undefined) checkList('dates', options.dates, "['2020-03-16']");
   if (options.rate !== undefined) annualFraction('rate', options.rate);
-  const paths = pairedPaths(options, 10_000);
-  const simulator = simulatorOf(result, options);
+  const paths = pairedPaths(options, USUAL_PATHS);
+  const state = modelStateOf(result, options);
   const year = positive('daysPerYear', options.daysPerYear ?? result.spec.daysPerYear);
-  const dates = options.dates ?? [lastDateOf(result)];
+  const dates = options.dates ?? [state.date];
   if (dates.length > 1 && typeof options.anchor === 'object')
-    throw new InputError("Index levels belong to one day. Give one date, or anchor: true for each date's own indices.");
-  const positions = dates.map((date) => positionOf(result, date));
+    throw new InputError("Levels of the VIX belong to one day. Give one date, or anchor: true for each date's own.");
+  const positions = dates.map((date) => positionOf(state, date));
   const tallies = positions.map((position): Tally => {
-    const threshold = Math.log(1 - fall) - days * dailyRate(result, simulator.side, position, options.rate, year);
-    const anchoring = anchoringOf(result, simulator, position, options);
-    return { position, anchoring, threshold, sum: 0, squares: 0, floored: 0 };
+    const threshold = Math.log(1 - fall) - days * dailyRate(state, position, options.rate, year);
+    const anchoring = anchoringOf(state, position, options);
+    const check = new AnchorCheck(state, position, anchoring.scale, days);
+    return { position, anchoring, check, threshold, sum: 0, squares: 0, floored: 0 };
   });
 
-  const drawPairs = pairDrawer(simulator, options);
-  const shortcut = options.anchor ? undefined : shortcutFor(simulator, positions);
+  const drawPairs = pairDrawer(state, options);
+  const shortcut = tallies.some(({ anchoring }) => anchoring.scale.length > 0)
+    ? undefined
+    : shortcutFor(state, positions);
   const buffers = Array.from({ length: days }, () => new Float64Array(BLOCK));
   for (let left = paths; left > 0; left -= BLOCK) {
     const draws = buffers.map((buffer) => drawPairs(left < BLOCK ? buffer.subarray(0, left) : buffer));
-    countBlock(simulator, draws, tallies, shortcut);
+    countBlock(state, draws, tallies, shortcut);
   }
-  return tallies.map(({ sum, squares, floored, anchoring }, at) => ({
+  return tallies.map(({ sum, squares, floored, anchoring, check }, at) => ({
     date: dates[at],
     probability: (2 * sum) / paths,
     // Even when no path falls, the probability is not known to better than one path.
     stdError: Math.max(pairError(sum, squares, paths / 2), 1 / paths),
     floored: floored / paths,
-    ...withWarnings({}, result, anchoring),
+    ...withWarnings({}, state, anchoring, { warnings: check.warningsAt(days) }),
   }));
 }

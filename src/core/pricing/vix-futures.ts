@@ -3,22 +3,24 @@ import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
 import { INDEX_NAMES, type IndexName } from '../market/market';
 import type { Dynamics, States } from '../models/dynamics';
 import { inner } from '../numerics/vectors';
-import { type AnchorOptions, anchoringOf, indexDays } from './anchor';
-import { checkList, LONGEST_HORIZON, type MonteCarloOptions, pairError, runPaths } from './draws';
-import { explosive, factorOn, type Scale } from './ensemble';
-import type { PricingModel } from './given';
-import { dynamicsOf, positionOf, type ShockOptions, simulatorOf } from './simulator';
+import { type AnchorOptions, anchoringOf } from '../simulate/anchor';
+import { AnchorCheck } from '../simulate/anchor-check';
+import { checkList, LONGEST_HORIZON, type MonteCarloOptions, pairError } from '../simulate/draws';
+import { explosive, factorOn, type Scale } from '../simulate/ensemble';
+import type { PricingModel } from '../simulate/given';
+import { dynamicsOf, modelStateOf, type ShockOptions } from '../simulate/model-state';
+import { runPaths } from '../simulate/run-paths';
 
 export interface VixFuturesOptions extends MonteCarloOptions, ShockOptions, AnchorOptions {
-  /** Trading days to each expiry. 0 gives the model's index today. */
+  /** Trading days to each expiry. 0 gives the model's VIX today. */
   days: readonly number[];
-  /** The index on which the futures settle. The default is `'vix'`. */
+  /** The maturity of the VIX on which the futures settle. The default is `'vix'`. */
   index?: IndexName;
 }
 
 export interface VixFuture extends WithWarnings {
   days: number;
-  /** In index points. */
+  /** In points. */
   price: number;
   /** The Monte Carlo error of `price`. */
   stdError: number;
@@ -45,9 +47,26 @@ function scaledVariance(dynamics: Dynamics, states: States, scale: Scale, start:
   return basis.combine(centre, mixed, states);
 }
 
+/** The mean over the paths, and its standard error. Entries 2i and 2i + 1 are an antithetic pair. */
+function meanOverPairs(values: Float64Array): { price: number; stdError: number } {
+  // Sums about the first path's value keep their digits when the paths hardly differ.
+  const centre = values[0];
+  let sum = 0;
+  let squares = 0;
+  for (let path = 0; path < values.length; path += 2) {
+    const gap = (values[path] + values[path + 1]) / 2 - centre;
+    sum += gap;
+    squares += gap * gap;
+  }
+  if (!Number.isFinite(squares)) throw explosive();
+  const pairs = values.length / 2;
+  return { price: centre + sum / pairs, stdError: pairError(sum, squares, pairs) };
+}
+
 /**
  * The risk-neutral mean of the model's VIX at each expiry. Each path's VIX comes from the closed form, and with the same
  * `paths` and `seed` the paths are those of `priceOptions`.
+ * @param options `days` lists the expiries. `anchor` starts the curve from the market's VIX, and not the model's own.
  * @example priceVixFutures(result, { days: [21, 42, 63] })
  */
 export function priceVixFutures(result: PricingModel, options: VixFuturesOptions): VixFuture[] {
@@ -55,30 +74,21 @@ export function priceVixFutures(result: PricingModel, options: VixFuturesOptions
   checkList('days', options.days, '[21, 42, 63]');
   const horizons = options.days.map((days, at) => wholeNumber(`days[${at}]`, days, 0, LONGEST_HORIZON));
   const index = oneOf('index', options.index ?? 'vix', INDEX_NAMES);
-  const simulator = simulatorOf(result, options);
-  const dynamics = dynamicsOf(simulator);
+  const state = modelStateOf(result, options);
+  const dynamics = dynamicsOf(state);
   if (!dynamics) {
-    const reason = simulator.process.whyNoExpectation('risk-neutral');
+    const reason = state.process.whyNoExpectation('risk-neutral');
     throw new InputError(`${reason} It therefore implies no VIX, and no future on it. Use another model.`);
   }
-  const { daysPerYear } = result.spec;
-  const anchoring = anchoringOf(result, simulator, positionOf(result), options);
+  const anchoring = anchoringOf(state, state.today, options);
+  const { scale } = anchoring;
+  const check = new AnchorCheck(state, state.today, scale, Math.max(0, ...horizons));
   const futures = new Map<number, VixFuture>();
-  runPaths(simulator, anchoring.scale, options, horizons, (ensemble, days) => {
-    const expected = scaledVariance(dynamics, ensemble.now[0], anchoring.scale, days, indexDays(result, index));
-    const points = expected.map((variance) => 100 * Math.sqrt(daysPerYear * Math.max(0, variance)));
-    // Sums about the first path's value keep their digits when the paths hardly differ.
-    let sum = 0;
-    let squares = 0;
-    for (let path = 0; path < points.length; path += 2) {
-      const gap = (points[path] + points[path + 1]) / 2 - points[0];
-      sum += gap;
-      squares += gap * gap;
-    }
-    if (!Number.isFinite(squares)) throw explosive();
-    const pairs = ensemble.size / 2;
-    const floored = ensemble.flooredCount() / ensemble.size;
-    futures.set(days, { days, price: points[0] + sum / pairs, stdError: pairError(sum, squares, pairs), floored });
+  runPaths(state, { ...options, horizons, scale, check }, (ensemble, days) => {
+    const expected = scaledVariance(dynamics, ensemble.now[0], scale, days, state.vixDays[index]);
+    const levels = expected.map((variance) => 100 * Math.sqrt(state.spec.daysPerYear * Math.max(0, variance)));
+    const future = { days, ...meanOverPairs(levels), floored: ensemble.flooredCount() / ensemble.size };
+    futures.set(days, withWarnings(future, state, anchoring, { warnings: check.warningsAt(days, true) }));
   });
-  return horizons.map((days) => withWarnings(futures.get(days) as VixFuture, result, anchoring));
+  return horizons.map((days) => futures.get(days) as VixFuture);
 }

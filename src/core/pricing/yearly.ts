@@ -1,43 +1,84 @@
 // A model as it was known at each day's close, for tests on past prices.
 import { evaluate, type Result } from '../estimate/evaluate';
-import { InputError } from '../input';
+import { InputError, wholeNumber } from '../input';
 import { checkedDate, countUpTo } from '../market/dates';
-import { marketBetween } from '../market/join';
-import type { Market, Warning } from '../market/market';
+import { isMarket, type Market, type Warning } from '../market/market';
+import { type Window, windowsOf } from '../market/refit-schedule';
+import { sliceMarket } from '../market/slice';
 
 /** With fewer returns than this before a year begins, each day of it gets a fit of its own. */
 const ENOUGH_HISTORY = 500;
 
 type Estimates = Pick<Result, 'spec' | 'params'> & Partial<Pick<Result, 'initial'>> & { warnings?: Warning[] };
 
-/** Runs estimates through a market's returns, with the doubts that they came with. */
+/** A model at one day's close, with the dates of the prices that its parameters were fitted to. */
+export interface YearlyResult extends Result {
+  fittedOn: { from: string; to: string };
+}
+
+const withoutRepeats = (warnings: Warning[]): Warning[] =>
+  warnings.filter(({ message }, at) => warnings.findIndex((other) => other.message === message) === at);
+
+/** Runs estimates through a market's returns, with the warnings that they came with. */
 export function runThrough(market: Market, { spec, params, initial, warnings = [] }: Estimates): Result {
   const result = evaluate(market, { ...spec, params, initial, data: 'returns' });
-  result.warnings.push(...warnings);
+  result.warnings = withoutRepeats([...result.warnings, ...warnings]);
   return result;
 }
 
+function withWindow(result: Result, { from, to }: Market, warning?: Warning): YearlyResult {
+  if (warning) result.warnings.push(warning);
+  return Object.assign(result, { fittedOn: { from, to } });
+}
+
+const fittedUpToTheDay = (reason: string): Warning => ({
+  code: 'fitted-to-the-day',
+  message: `${reason}, so the model is fitted to the returns up to the priced day, and not to earlier years alone.`,
+});
+
 /**
- * Gives a function from a day to the model at its close. `estimate` gets the ten years before that day's year, and its
- * result runs on through the returns since, so nothing rests on a later day.
+ * Gives a function from a day to the model at that day's close, so that a test on past prices rests on no later day.
+ * Once a year `estimate` gets the `years` before it, or as many as the market has, and its result runs on through the
+ * returns since. Each model's `fittedOn` has the dates that were used.
  * @example const modelOn = refitYearly(market, (past) => fit(past, { model: 'cngarch', data: 'returns' }))
  */
-export function refitYearly(market: Market, estimate: (past: Market) => Result, years = 10): (date: string) => Result {
-  const yearly = new Map<number, Result>();
+export function refitYearly(
+  market: Market,
+  estimate: (past: Market) => Result,
+  years = 10,
+): (date: string) => YearlyResult {
+  if (!isMarket(market)) throw new InputError('refitYearly needs a market. Use await loadMarket(), or marketFrom.');
+  if (typeof estimate !== 'function') {
+    throw new InputError("refitYearly needs a function that fits, such as (past) => fit(past, { model: 'garch' }).");
+  }
+  const whole = sliceMarket(market);
+  const { dates } = whole;
+  const schedule = { firstOrigin: 0, window: { years: wholeNumber('years', years) }, refitEvery: 'year' as const };
+  const windows = windowsOf(dates, schedule);
+  const fits = new Map<Window, { past: Market; result: Result }>();
+
   return (date) => {
-    const year = Number(checkedDate('The day', date).slice(0, 4));
-    const from = market.dates[countUpTo(market.dates, `${year - years}-01-01`)];
-    const start = from > market.dates[0] ? from : market.from;
-    const eve = `${year - 1}-12-31`;
-    const known = marketBetween(market, start, date);
-    if (countUpTo(market.dates, eve) < ENOUGH_HISTORY) return estimate(known);
-    if (!yearly.has(year)) yearly.set(year, estimate(marketBetween(market, start, eve)));
+    const year = checkedDate('The day', date).slice(0, 4);
+    const lastDayBefore = countUpTo(dates, `${year}-01-00`) - 1;
+    const window = windows.findLast(({ origin }) => origin <= lastDayBefore) ?? windows[0];
+    const from = dates[window.first - 1] ?? whole.from;
+    const known = sliceMarket(whole, { from, to: date });
+    if (lastDayBefore + 1 < ENOUGH_HISTORY) {
+      const reason = `Fewer than ${ENOUGH_HISTORY} returns come before ${year}`;
+      return withWindow(estimate(known), known, fittedUpToTheDay(reason));
+    }
+    let yearly = fits.get(window);
+    if (!yearly) {
+      const past = sliceMarket(whole, { from, to: dates[window.origin] });
+      yearly = { past, result: estimate(past) };
+      fits.set(window, yearly);
+    }
     try {
-      return runThrough(known, yearly.get(year) as Result);
+      return withWindow(runThrough(known, yearly.result), yearly.past);
     } catch (error) {
-      // Earlier estimates can take the variance below zero on later returns.
-      if (error instanceof InputError) return estimate(known);
-      throw error;
+      if (!(error instanceof InputError)) throw error;
+      const reason = `The estimates of the years before ${year} take the variance below zero on later returns`;
+      return withWindow(estimate(known), known, fittedUpToTheDay(reason));
     }
   };
 }

@@ -1,9 +1,9 @@
 // Cboe's VIX futures and SKEW index, from the data folder. Both belong to the S&P 500 alone.
 import { basename } from 'node:path';
 import { dayCounter } from '../../core/market/contracts';
+import { levelsOn } from '../../core/market/levels';
 import type { Market } from '../../core/market/market';
 import { groupedBy } from '../../core/market/quotes';
-import { levelsOn } from '../../core/pricing/anchor';
 import { dataFolder, findFile, reasonOr } from '../../files/folder';
 import { readFutures } from '../../files/futures';
 import type { LoadOptions } from '../../files/load';

@@ -2,11 +2,11 @@
 import { join } from 'node:path';
 import { contractsFrom, type QuotedContract } from '../../core/market/contracts';
 import { daysBetween } from '../../core/market/dates';
+import { levelsOn } from '../../core/market/levels';
 import type { Market } from '../../core/market/market';
 import { groupedBy, type OptionQuote } from '../../core/market/quotes';
 import { yearOf } from '../../core/market/year';
 import type { OptionPrice } from '../../core/pricing';
-import { levelsOn } from '../../core/pricing/anchor';
 import { LIQUID, measuresOf } from '../../core/pricing/liquid';
 import { dataFiles, dataFolder, reasonOr } from '../../files/folder';
 import type { LoadOptions } from '../../files/load';

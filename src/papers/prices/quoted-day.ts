@@ -1,6 +1,6 @@
 import { countUpTo } from '../../core/market/dates';
+import type { IndexLevels } from '../../core/market/levels';
 import type { Market } from '../../core/market/market';
-import type { IndexLevels } from '../../core/pricing';
 import type { SourceRecord } from '../../present/records';
 
 /** One day's market prices: implied volatilities or futures, in points. */

@@ -1,9 +1,9 @@
 import { tradingDays } from '../../core/market/exchange-calendar';
+import { levelsOn } from '../../core/market/levels';
 import { INDEX_DAYS, INDEX_NAMES, type Market } from '../../core/market/market';
 import type { OptionQuote } from '../../core/market/quotes';
 import { TRADING_DAYS } from '../../core/market/year';
 import { blackScholes } from '../../core/pricing';
-import { levelsOn } from '../../core/pricing/anchor';
 
 /** The smile's slope and curvature, and the volatility at the money as a share of the index. */
 const [CORRELATION, CURVATURE, AT_THE_MONEY] = [-0.7, 0.8, 0.9];

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import * as library from '../../../src';
-import { slice } from '../../../src/core/forecast/windows';
+import { marketPart } from '../../../src/core/market/slice';
 import { scratch } from '../../app/support';
 import { describeWithData } from '../../support/data';
 import { MODEL_NAMES } from '../models/equations';
@@ -24,7 +24,7 @@ const sound = fit(market, { model: 'garch' });
 const stopped = fit(market, { model: 'garch', start: { beta1: 0.3 }, maxIterations: 1 });
 
 describe('doubt travels', () => {
-  const short = fit(slice(market, 0, 100), { model: 'garch' });
+  const short = fit(marketPart(market, 0, 100), { model: 'garch' });
   const explosive = evaluate(market, { model: 'garch', params: { ...PARAMS.garch, beta1: 0.945 } });
 
   it.each(Object.keys(USES))('to %s', (name) => {
@@ -98,7 +98,7 @@ describe('no look-ahead', () => {
   ];
 
   it.each(specs)('with initial, later data leaves the past of %j as it was', (options) => {
-    const early = fit(slice(market, 0, 500), { ...options, start: { beta1: 0.85 } });
+    const early = fit(marketPart(market, 0, 500), { ...options, start: { beta1: 0.85 } });
     const path = join(scratch(), 'fit.json');
     library.saveFit(early, path);
     const { spec, params, initial } = library.loadFit(path);
@@ -142,7 +142,7 @@ it.each([
 });
 
 it('a backtest scores the same after JSON, and its scores carry its troubles', async () => {
-  const run = await library.backtest(slice(market, 0, 200), { models: ['garch'], window: 100, workers: 1 });
+  const run = await library.backtest(marketPart(market, 0, 200), { models: ['garch'], window: 100, workers: 1 });
   const scores = library.scoreForecasts(run);
   expect(library.scoreForecasts(JSON.parse(JSON.stringify(run)))).toEqual(scores);
   expect(codes(scores[0])).toContain('short-sample');

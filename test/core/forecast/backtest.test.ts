@@ -11,8 +11,8 @@ import {
   scoreForecasts,
 } from '../../../src/core/forecast';
 import { refitted } from '../../../src/core/forecast/model-forecaster';
-import { slice } from '../../../src/core/forecast/windows';
 import { marketFrom } from '../../../src/core/market';
+import { marketPart } from '../../../src/core/market/slice';
 import { Random } from '../../../src/core/stats/random';
 import { backtest } from '../../../src/threads';
 import { series, simulatedMarket } from './sample';
@@ -158,7 +158,7 @@ describe('backtest', () => {
   it('keeps the forecasts made before a variance turns negative', async () => {
     const fixed = { alpha0: 4e-5, alpha1: 0.6, beta1: 0, rho: 0.98, phi: 0.3, lambda1: 0.05 };
     const filterTo = (date: string) => () =>
-      evaluate(slice(market, 0, market.dates.indexOf(date) + 1), { model: 'cgarch', params: fixed });
+      evaluate(marketPart(market, 0, market.dates.indexOf(date) + 1), { model: 'cgarch', params: fixed });
     const run = await backtest(market, { ...quick, models: [{ model: 'cgarch', data: 'returns', fixed }] });
     const lost = seriesOf(run, 'cgarch', 'variance')[1].findIndex(Number.isNaN);
     expect(lost).toBeGreaterThan(0);

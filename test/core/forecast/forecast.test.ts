@@ -3,9 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { evaluate, fit, type ModelOptions } from '../../../src/core/estimate';
 import { likelihoodAt } from '../../../src/core/estimate/evaluate';
 import { forecast } from '../../../src/core/forecast';
-import { Projector } from '../../../src/core/forecast/projector';
-import { slice } from '../../../src/core/forecast/windows';
+import { FORECASTING, Projector } from '../../../src/core/forecast/projector';
+import { marketPart } from '../../../src/core/market/slice';
 import { MODEL_NAMES } from '../../../src/core/models';
+import { stateOfLikelihood } from '../../../src/core/simulate/model-state';
 import { Random } from '../../../src/core/stats/random';
 import { simulatedMarket } from './sample';
 
@@ -84,14 +85,17 @@ describe('a model carried past its sample', () => {
       bounds: /^a?c/.test(options.model) ? { rho: [0, 0.97] } : {},
     });
     const [horizons, vixDays] = [[1, 5], spec.maturities.vix];
-    const projector = new Projector(likelihoodAt(market, spec, params, initial), params, {
-      horizons,
-      paths: 200,
-      seed: 1,
-      vixDays,
-    });
+    const projector = new Projector(
+      stateOfLikelihood(likelihoodAt(market, spec, params, initial), params, FORECASTING),
+      {
+        horizons,
+        paths: 200,
+        seed: 1,
+        vixDays,
+      },
+    );
     for (const day of [known, known + 30]) {
-      const sofar = evaluate(slice(market, 0, day + 1), { ...spec, params, initial });
+      const sofar = evaluate(marketPart(market, 0, day + 1), { ...spec, params, initial });
       const { variance, vix } = projector.from(day);
       expect(forecast(sofar, { horizons })).toMatchObject(
         horizons.map((_, at) => ({ variance: variance[at], vix: vix.ahead[at] })),

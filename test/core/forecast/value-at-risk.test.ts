@@ -80,6 +80,7 @@ describe.each([{ days: 1 }, { days: 5, paths: 2000 }, { days: 5, paths: 2000, sh
       expect(valueAtRisk(evaluate(percent, { ...constant, params }), options)).toEqual({
         valueAtRisk: expect.closeTo(100 * risk.valueAtRisk, 8),
         expectedShortfall: expect.closeTo(100 * risk.expectedShortfall, 8),
+        ...(risk.shortfallError && { shortfallError: expect.closeTo(100 * risk.shortfallError, 8) }),
       });
     });
 

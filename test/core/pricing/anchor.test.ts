@@ -1,9 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { defineModel } from '../../../src';
+import { defineModel, priceOptions, priceVixFutures, simulatePaths, tailProbabilities } from '../../../src';
 import { evaluate } from '../../../src/core/estimate';
 import { marketFrom } from '../../../src/core/market';
 import { simulatedSeries } from '../../../src/core/market/simulated';
-import { priceOptions, priceVixFutures, simulatePaths, tailProbabilities } from '../../../src/core/pricing';
 import { market, NAMES, PARAMS, resultOf } from './support';
 
 /** Cboe's formula on a fine strip of the model's own option prices. */
@@ -91,8 +90,8 @@ describe('an anchored model', () => {
     [{ vix: 30, vix3m: 10 }, /vix3m at 10 leaves no variance/],
     [{ vix: 0.18 }, /looks like a fraction/],
     [{ vix1m: 18 }, /Unknown index in anchor/],
-    [{}, /no index on 2019-12-31/],
-    [18, /Give true, or index levels/],
+    [{}, /no VIX on 2019-12-31/],
+    [18, /Give true, or levels of the VIX/],
   ])('refuses the anchor %j', (anchor, message) => {
     expect(() => priceVixFutures(resultOf('garch'), { days: [0], anchor })).toThrow(message);
   });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { blackScholes, impliedVolatility } from '../../../src/core/pricing';
+import { blackScholes, impliedVolatility } from '../../../src';
 
 const today = { spot: 100, rate: 0.05 };
 

@@ -1,14 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { calibrate, carryForward, fromParameters, priceOptions, priceVixFutures, simulatePaths } from '../../../src';
 import { evaluate } from '../../../src/core/estimate';
 import { marketFrom } from '../../../src/core/market';
-import {
-  calibrate,
-  carryForward,
-  fromParameters,
-  priceOptions,
-  priceVixFutures,
-  simulatePaths,
-} from '../../../src/core/pricing';
 import { saveFit } from '../../../src/files/fit-file';
 import { givenTable } from '../../../src/present/given-table';
 import { market, PARAMS, resultOf } from './support';

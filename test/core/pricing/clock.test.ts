@@ -1,7 +1,16 @@
 import { mean } from 'simple-statistics';
 import { describe, expect, it } from 'vitest';
-import { blackScholes, evaluate, fit, impliedVolatility, marketFrom } from '../../../src';
-import { priceOptions, priceVixFutures, simulatePaths, tailProbabilities } from '../../../src/core/pricing';
+import {
+  blackScholes,
+  evaluate,
+  fit,
+  impliedVolatility,
+  marketFrom,
+  priceOptions,
+  priceVixFutures,
+  simulatePaths,
+  tailProbabilities,
+} from '../../../src';
 import { normalCdf } from '../../../src/core/stats/distributions';
 import { Random } from '../../../src/core/stats/random';
 import { market } from './support';

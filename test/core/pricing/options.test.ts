@@ -1,7 +1,7 @@
 import { mean, rootMeanSquare, sampleStandardDeviation } from 'simple-statistics';
 import { describe, expect, test } from 'vitest';
+import { blackScholes, type Contract, priceOptions } from '../../../src';
 import { evaluate } from '../../../src/core/estimate';
-import { blackScholes, type Contract, priceOptions } from '../../../src/core/pricing';
 import { constantVariance, market, NAMES, PARAMS, resultOf, turnsNegative } from './support';
 
 const today = { spot: 100, rate: 0.04, dividendYield: 0.015 };

@@ -1,7 +1,7 @@
 import { mean, sampleStandardDeviation } from 'simple-statistics';
 import { describe, expect, test } from 'vitest';
+import { simulatePaths } from '../../../src';
 import { evaluate } from '../../../src/core/estimate';
-import { simulatePaths } from '../../../src/core/pricing';
 import { constantVariance, market, NAMES, resultOf, turnsNegative } from './support';
 
 /** How many standard errors the mean lies from `target`. */

@@ -1,14 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { defineModel, evaluate } from '../../../src';
 import {
   blackScholes,
+  defineModel,
+  evaluate,
   fromParameters,
   priceOptions,
   priceVixFutures,
   simulatePaths,
   tailProbabilities,
-} from '../../../src/core/pricing';
+} from '../../../src';
 import { describeWithData } from '../../support/data';
 import { realMarket } from '../estimate/markets';
 import { constantVariance, PARAMS, resultOf } from './support';
@@ -131,7 +132,7 @@ describe('fromParameters', () => {
     [() => fromParameters({ model: 'garch', params: PARAMS.garch, state: { h: 0 } }), /state.h must be above zero/],
     [() => fromParameters({ model: 'garch', params: { ...PARAMS.garch, beta1: 1 } }), /no long-run variance/],
     [() => simulatePaths(hestonNandi, { days: 1, shocks: 'historical' }), /this model has none/],
-    [() => simulatePaths(hestonNandi, { days: 1, anchor: true }), /no index to anchor to/],
+    [() => simulatePaths(hestonNandi, { days: 1, anchor: true }), /no VIX to anchor to/],
     [() => simulatePaths(hestonNandi, { days: 1, date: '2020-01-02' }), /one day only/],
   ])('%#: names the cause of a refusal', (call, message) => expect(call).toThrow(message));
 });

@@ -1,7 +1,7 @@
 import { mean, rootMeanSquare, sampleStandardDeviation } from 'simple-statistics';
 import { expect, test } from 'vitest';
+import { simulatePaths, tailProbabilities } from '../../../src';
 import { evaluate } from '../../../src/core/estimate';
-import { simulatePaths, tailProbabilities } from '../../../src/core/pricing';
 import { normalCdf } from '../../../src/core/stats/distributions';
 import { constantVariance, evenMarket, market, NAMES, resultOf, turnsNegative } from './support';
 

@@ -1,6 +1,6 @@
 import { mean, sampleStandardDeviation } from 'simple-statistics';
 import { expect, test } from 'vitest';
-import { priceVixFutures } from '../../../src/core/pricing';
+import { priceVixFutures } from '../../../src';
 import { constantVariance, NAMES, resultOf } from './support';
 
 test.each(NAMES)(

@@ -3,7 +3,7 @@ import { InputError } from '../../../core/input';
 import { INDEX_NAMES } from '../../../core/market/market';
 import { TRADING_DAYS } from '../../../core/market/year';
 import { priceOptions } from '../../../core/pricing';
-import type { MonteCarloOptions } from '../../../core/pricing/draws';
+import type { MonteCarloOptions } from '../../../core/simulate/draws';
 import { normalDensity } from '../../../core/stats/distributions';
 import type { KnownSettings } from '../../../present/configure';
 import { mapWithProgress } from '../../../present/progress';

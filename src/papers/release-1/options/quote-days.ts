@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { closeOf } from '../../../core/market/contracts';
 import { countUpTo } from '../../../core/market/dates';
-import { marketBetween } from '../../../core/market/join';
 import type { Market, Series } from '../../../core/market/market';
+import { sliceMarket } from '../../../core/market/slice';
 import { dataFiles, dataFolder, reasonOr } from '../../../files/folder';
 import type { LoadOptions } from '../../../files/load';
 import { notice } from '../../../present/notice';
@@ -37,7 +37,7 @@ export function quoteDayOf(chain: OptionChain, whole: Market): QuoteDay | string
     return `it is dated ${chain.date}, after the sample ends. Set a later to, with data that reach it`;
   if (countUpTo(whole.dates, to) < LEAST_HISTORY)
     return `the sample has less than a year of returns before ${to}. Set an earlier from`;
-  const market = marketBetween(whole, whole.from, to);
+  const market = sliceMarket(whole, { to });
   const rate = market.rates[market.rates.length - 1] / 100;
   const smiles = smilesOf(chain.rows, to, rate);
   if (smiles.quotes.length === 0) return 'none of its quotes passes the rules. Export it with all strikes and expiries';

@@ -1,3 +1,4 @@
+// A model that is given by its parameters, with no data behind it.
 import { persistenceOf, type Result, valuesOf } from '../estimate/evaluate';
 import {
   checkedInitial,
@@ -13,11 +14,9 @@ import {
 } from '../estimate/spec';
 import { inheritedWarnings, type WithWarnings } from '../estimate/warnings';
 import { checkKeys, InputError } from '../input';
-import type { IndexName, Warning } from '../market/market';
+import type { IndexLevels } from '../market/levels';
+import type { Warning } from '../market/market';
 import { yearOfDays } from '../market/year';
-
-/** Index points by name, such as `{ vix: 18.2, vix3m: 19.5 }`. */
-export type IndexLevels = Partial<Record<IndexName, number>>;
 
 /** A model that stands at one day's close, with no data behind it. It is plain data, and survives JSON. */
 export interface GivenModel extends WithWarnings {
@@ -30,9 +29,9 @@ export interface GivenModel extends WithWarnings {
   date?: string;
   /** The standardised shocks from which it draws, if they are historical. */
   historicalShocks?: number[];
-  /** The index levels that it is scaled to unless a pricer is told otherwise. */
+  /** The levels of the VIX that it is scaled to unless a pricer is told otherwise. */
   anchor?: IndexLevels;
-  /** The market's indices on `date`, which `anchor: true` takes. */
+  /** The market's VIX on `date`, which `anchor: true` takes. */
   marketLevels?: IndexLevels;
   /** True if it comes from a fit to the simulated market. */
   simulated?: boolean;
@@ -75,7 +74,8 @@ function warningsOf(spec: Spec, params: Estimates, { h }: Initial): Warning[] {
 }
 
 /**
- * A model from its parameters alone, for the pricers.
+ * A model from its parameters alone, for the pricers and for value at risk.
+ * @param options Those of `fit` that shape the equations, with `params`, and `state` for the first day's variance.
  * @example fromParameters({ model: 'garch', params: { alpha0: 2e-6, alpha1: 0.08, beta1: 0.9 }, state: { h: 1e-4 } })
  */
 export function fromParameters(options: ParametersOptions): GivenModel {

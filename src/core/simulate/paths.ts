@@ -2,10 +2,11 @@ import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError, positive, wholeNumber } from '../input';
 import type { Measure } from '../models/process';
 import { type AnchorOptions, anchoringOf } from './anchor';
+import { AnchorCheck } from './anchor-check';
 import { annualFraction, LONGEST_HORIZON, type MonteCarloOptions, randomFrom } from './draws';
 import { Ensemble, factorOn } from './ensemble';
 import type { PricingModel } from './given';
-import { dailyRate, distributionOf, marketOf, positionOf, type ShockOptions, simulatorOf } from './simulator';
+import { dailyRate, distributionOf, modelStateOf, positionOf, type ShockOptions } from './model-state';
 
 export interface SimulateOptions extends MonteCarloOptions, ShockOptions, AnchorOptions {
   /** How many trading days to simulate. */
@@ -36,7 +37,8 @@ export interface SimulatedPaths extends WithWarnings {
 const MOST_STEPS = 20_000_000;
 
 /**
- * Independent paths of a fitted model, 1,000 unless `paths` says otherwise.
+ * Simulates prices, returns and variances from a fitted model, on independent paths.
+ * @param options `days` is required. `paths` is 1,000 by default, and `measure` is `'risk-neutral'`.
  * @example simulatePaths(result, { days: 21, paths: 500, measure: 'physical', seed: 7 }).prices
  */
 export function simulatePaths(result: PricingModel, options: SimulateOptions): SimulatedPaths {
@@ -49,29 +51,32 @@ export function simulatePaths(result: PricingModel, options: SimulateOptions): S
         'or use priceOptions or tailProbabilities, which keep no paths.',
     );
   }
-  const simulator = simulatorOf(result, options);
-  const position = positionOf(result, options.date);
-  const spot = positive('spot', options.spot ?? marketOf(result)?.prices?.[position] ?? 1);
+  const state = modelStateOf(result, options);
+  const position = positionOf(state, options.date);
+  const spot = positive('spot', options.spot ?? state.market?.prices?.[position] ?? 1);
   if (options.rate !== undefined) annualFraction('rate', options.rate);
-  const drift = dailyRate(result, simulator.side, position, options.rate);
-  const [draw] = distributionOf(simulator).sampler(simulator.params, randomFrom(options));
-  const anchoring = anchoringOf(result, simulator, position, options);
-  const draws = new Float64Array(paths);
+  const drift = dailyRate(state, position, options.rate);
+  const [draw] = distributionOf(state).sampler(state.params, randomFrom(options));
+  const anchoring = anchoringOf(state, position, options);
+  const check = new AnchorCheck(state, position, anchoring.scale, days);
 
-  const ensemble = new Ensemble(simulator, paths).startAt(position);
-  const [{ growth }, { volatility }] = [ensemble, ensemble.now[0]];
+  const ensemble = new Ensemble(state, paths).startAt(position);
+  const { growth } = ensemble;
+  const { volatility } = ensemble.now[0];
   const lists = (): number[][] => Array.from({ length: paths }, () => new Array<number>(days).fill(Number.NaN));
   const [prices, returns, variance] = [lists(), lists(), lists()];
   for (let day = 0; day < days; day++) {
-    const before = growth.slice();
+    const growthBefore = growth.slice();
     const factor = factorOn(anchoring.scale, day);
     for (let path = 0; path < paths; path++) variance[path][day] = factor * volatility[path] ** 2;
-    ensemble.advance(draws.map(draw), factor);
+    check.observe(ensemble, day);
+    ensemble.advance(new Float64Array(paths).map(draw), factor);
     for (let path = 0; path < paths; path++) {
-      returns[path][day] = drift + growth[path] - before[path];
+      returns[path][day] = drift + growth[path] - growthBefore[path];
       prices[path][day] = spot * Math.exp(drift * (day + 1) + growth[path]);
     }
   }
   ensemble.checkFinite();
-  return withWarnings({ prices, returns, variance, floored: ensemble.flooredCount() / paths }, result, anchoring);
+  const floored = ensemble.flooredCount() / paths;
+  return withWarnings({ prices, returns, variance, floored }, state, anchoring, { warnings: check.warningsAt(days) });
 }

@@ -1,8 +1,8 @@
+// The random shocks behind a simulation, and the checks of its options.
 import { finite, InputError, wholeNumber } from '../input';
 import { standardised } from '../models/shocks';
 import { Random } from '../stats/random';
-import { Ensemble, factorOn, type Scale } from './ensemble';
-import { distributionOf, type Simulator } from './simulator';
+import { distributionOf, type ModelState } from './model-state';
 
 export interface MonteCarloOptions {
   /** How many paths to draw. Four times as many halve the standard error. */
@@ -33,8 +33,8 @@ export function checkList(what: string, list: unknown, example: string): void {
 }
 
 /** Gives a function that fills a column with the model's shocks, each followed by its antithetic twin. */
-export function pairDrawer(simulator: Simulator, options: MonteCarloOptions): (draws: Float64Array) => Float64Array {
-  const [draw, twin] = distributionOf(simulator).sampler(simulator.params, randomFrom(options));
+export function pairDrawer(state: ModelState, options: MonteCarloOptions): (draws: Float64Array) => Float64Array {
+  const [draw, twin] = distributionOf(state).sampler(state.params, randomFrom(options));
   return (draws) => {
     for (let at = 0; at < draws.length; at += 2) {
       draws[at] = draw();
@@ -58,6 +58,7 @@ export function stratifiedShocks(
   const quantiles = standardised(Float64Array.from({ length: paths }, (_, at) => quantile((at + 0.5) / paths)));
   return Array.from({ length: days }, () => {
     const column = quantiles.slice();
+    // Fisher and Yates's shuffle.
     for (let at = paths - 1; at > 0; at--) {
       const other = Math.floor((at + 1) * random.uniform());
       const moved = column[other];
@@ -71,27 +72,3 @@ export function stratifiedShocks(
 /** The standard error of a mean over independent pairs, from the sums of their values and of the squares. */
 export const pairError = (sum: number, squares: number, pairs: number): number =>
   Math.sqrt(Math.max(0, squares - (sum * sum) / pairs) / (pairs * (pairs - 1)));
-
-/**
- * Runs antithetic paths from the sample's last day and reads them at each of `horizons`, nearest first. The draws go
- * day by day, so what is read at one horizon does not depend on the others.
- */
-export function runPaths(
-  simulator: Simulator,
-  scale: Scale,
-  options: MonteCarloOptions,
-  horizons: readonly number[],
-  read: (ensemble: Ensemble, days: number) => void,
-): void {
-  const drawPairs = pairDrawer(simulator, options);
-  const ensemble = new Ensemble(simulator, pairedPaths(options, 100_000)).startAt(
-    simulator.histories[0].volatility.length - 1,
-  );
-  const draws = new Float64Array(ensemble.size);
-  let day = 0;
-  for (const days of [...new Set(horizons)].sort((a, b) => a - b)) {
-    for (; day < days; day++) ensemble.advance(drawPairs(draws), factorOn(scale, day));
-    ensemble.checkFinite();
-    read(ensemble, days);
-  }
-}

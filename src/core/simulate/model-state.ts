@@ -1,0 +1,233 @@
+// The one input of every pricer and forecast: a model at its parameters, standing at the close of a day.
+import { isResult, likelihoodOf, type Result, valuesOf } from '../estimate/evaluate';
+import type { Likelihood } from '../estimate/likelihood';
+import { type Initial, processFor, type Spec } from '../estimate/spec';
+import { warningsToRepeat } from '../estimate/warnings';
+import { InputError, oneOf } from '../input';
+import { checkedDate, countUpTo } from '../market/dates';
+import { type IndexLevels, levelsOn } from '../market/levels';
+import type { IndexName, Market, Warning } from '../market/market';
+import { yearOf, yearOfDays } from '../market/year';
+import type { Dynamics, States } from '../models/dynamics';
+import type { Values } from '../models/model';
+import type { Measure, Process } from '../models/process';
+import { type Distribution, empirical, standardised } from '../models/shocks';
+import { type GivenModel, isGiven, type PricingModel } from './given';
+
+/** A simulated variance is never let below this share of the first day's. */
+const FLOOR_SHARE = 1e-6;
+
+/** With fewer residuals than this, their distribution has no tails to speak of. */
+const LEAST_RESIDUALS = 50;
+
+export interface ModelState {
+  spec: Spec;
+  process: Process;
+  /** The measure under which its paths run. */
+  measure: Measure;
+  params: Values;
+  /** The same, in the order in which the process takes them. */
+  values: number[];
+  /** The lowest variance allowed. */
+  floor: number;
+  /**
+   * The states at each day's close. The first history drives the returns. There is a second where the VIX has a
+   * variance path of its own, and physical paths have to carry that along.
+   */
+  histories: States[];
+  /** The history from which the VIX is priced. */
+  pricingHistory: States;
+  /** The position of the last close in a history. */
+  today: number;
+  /** The historical shocks in rising order, if they replace the model's own distribution. */
+  historicalShocks?: Float64Array;
+  /** What every number that is computed from the model has to repeat. */
+  warnings: Warning[];
+  /** The market that it was run through. A fit to a plain array has none, and nor has a model from parameters alone. */
+  market?: Market;
+  /** The date of the last close, if that is known. */
+  date?: string;
+  /** The market's VIX at the last close, for a model that has no market. */
+  marketLevels?: IndexLevels;
+  /** The VIX that the model is scaled to, unless a pricer is told otherwise. */
+  anchor?: IndexLevels;
+  /** The trading days that the VIX of each maturity looks ahead. */
+  vixDays: Record<IndexName, number>;
+  /** True if it comes from the simulated market. */
+  simulated: boolean;
+}
+
+export interface ShockOptions {
+  /**
+   * `'historical'` draws from the result's own standardised residuals (filtered historical simulation), and `'model'`
+   * from its fitted distribution. The default is `'model'`, or what a calibrated model was calibrated with.
+   */
+  shocks?: 'model' | 'historical';
+}
+
+export interface StateOptions extends ShockOptions {
+  /** The default is the risk-neutral one. */
+  measure?: Measure;
+  /** Prices need returns in fractions. This allows percent, for a caller that stays in the unit of the returns. */
+  anyUnit?: boolean;
+  /** Keeps a fit's historical shocks as they were, where a pricer moves them to a mean of 0 and a variance of 1. */
+  rawShocks?: boolean;
+  /** Has physical paths carry the VIX's own variance path, if it has one. */
+  withVix?: boolean;
+}
+
+/** The state of a likelihood that has just been computed at `params`. */
+export function stateOfLikelihood(likelihood: Likelihood, params: Values, options: StateOptions): ModelState {
+  const { spec, process, path, pricingPath } = likelihood;
+  const { measure = 'risk-neutral', withVix = false } = options;
+  const paths = new Set([measure === 'physical' ? path : pricingPath]);
+  if (withVix) paths.add(pricingPath);
+  return {
+    spec,
+    process,
+    measure,
+    params,
+    values: valuesOf(process, params),
+    floor: FLOOR_SHARE * path.volatility[0] ** 2,
+    histories: [...paths].map(({ ahead }) => ahead),
+    pricingHistory: pricingPath.ahead,
+    today: pricingPath.ahead.volatility.length - 1,
+    warnings: [],
+    vixDays: { ...yearOfDays(spec.daysPerYear).indexDays, ...spec.maturities },
+    simulated: false,
+  };
+}
+
+function stateOfResult(result: Result, options: StateOptions): ModelState {
+  const likelihood = likelihoodOf(result);
+  if (likelihood.sample.unit === 'percent' && !options.anyUnit) {
+    throw new InputError(
+      'These returns look like percent, and prices need fractions. Divide them by 100 and fit again.',
+    );
+  }
+  const { market, spec, params } = result;
+  return {
+    ...stateOfLikelihood(likelihood, params, options),
+    market,
+    date: market?.to,
+    vixDays: { ...yearOf(market).indexDays, ...spec.maturities },
+    simulated: market?.simulated ?? false,
+  };
+}
+
+/** A model from parameters has a history of one day. */
+function stateOfGiven(model: GivenModel, measure: Measure): ModelState {
+  const { spec, params, state, date, marketLevels, anchor, simulated = false } = model;
+  const process = processFor(spec);
+  const stored = (name: string): number =>
+    name === 'h' && process.model.logarithmic ? Math.log(state.h) : (state[name] ?? state.h);
+  const close = {
+    states: process.model.states.map((name) => Float64Array.of(stored(name))),
+    volatility: Float64Array.of(Math.sqrt(state.h)),
+  };
+  return {
+    spec,
+    process,
+    measure,
+    params,
+    values: valuesOf(process, params),
+    floor: FLOOR_SHARE * state.h,
+    histories: [close],
+    pricingHistory: close,
+    today: 0,
+    warnings: [],
+    date,
+    marketLevels,
+    anchor,
+    vixDays: { ...yearOfDays(spec.daysPerYear).indexDays, ...spec.maturities },
+    simulated,
+  };
+}
+
+function historicalShocksOf(model: PricingModel, { shocks, rawShocks }: StateOptions): Float64Array | undefined {
+  // The fitted distribution may also be asked for by its name.
+  if (shocks === (model.spec.shocks as string)) return undefined;
+  const residuals = isGiven(model) ? model.historicalShocks : model.residuals;
+  const usual = isGiven(model) && residuals ? 'historical' : 'model';
+  if (oneOf('shocks', shocks ?? usual, ['model', 'historical']) === 'model') return undefined;
+  if (!residuals || residuals.length < LEAST_RESIDUALS) {
+    throw new InputError(
+      `Historical shocks need at least ${LEAST_RESIDUALS} residuals, and this model has ${residuals?.length ?? 'none'}. ` +
+        'Use a result of fit or evaluate on a longer sample, or leave shocks out.',
+    );
+  }
+  return (rawShocks && !isGiven(model) ? new Float64Array(residuals) : standardised(residuals)).sort();
+}
+
+/** The state of whatever a user hands to a pricer. Nothing beyond this function asks which kind of model that was. */
+export function modelStateOf(model: PricingModel, options: StateOptions = {}): ModelState {
+  const measure = oneOf('measure', options.measure ?? 'risk-neutral', ['risk-neutral', 'physical'] as const);
+  if (!isGiven(model) && !isResult(model)) {
+    throw new InputError('Expected the result of fit, evaluate, fromParameters or calibrate.');
+  }
+  const historicalShocks = historicalShocksOf(model, options);
+  const state = isGiven(model) ? stateOfGiven(model, measure) : stateOfResult(model, options);
+  return { ...state, historicalShocks, warnings: warningsToRepeat(model) };
+}
+
+export const underPricingMeasure = (state: ModelState): ModelState => ({
+  ...state,
+  measure: 'risk-neutral',
+  histories: [state.pricingHistory],
+});
+
+export const distributionOf = ({ process, historicalShocks }: ModelState): Distribution =>
+  historicalShocks ? empirical(historicalShocks) : process.shocks;
+
+/** How the expected variance moves under the state's measure and shocks. Undefined if it has no finite closed form. */
+export function dynamicsOf({ process, measure, values, historicalShocks }: ModelState): Dynamics | undefined {
+  if (!historicalShocks && process.whyNoExpectation(measure)) return undefined;
+  return process.dynamics(measure)?.(values, historicalShocks);
+}
+
+/** The states at one day's close. */
+export const closeAt = ({ states, volatility }: States, position: number): States => ({
+  states: states.map((column) => column.subarray(position, position + 1)),
+  volatility: volatility.subarray(position, position + 1),
+});
+
+/** The same by name, with the variance itself as `h`. */
+export function namedStates({ process }: ModelState, { states, volatility }: States, position: number): Initial {
+  const named = process.model.states.map((name, at) => [name, states[at][position]]);
+  return { ...Object.fromEntries(named), h: volatility[position] ** 2 };
+}
+
+/** The market's VIX at each maturity, at the close at `position`. */
+export const marketLevelsOf = ({ market, marketLevels }: ModelState, position: number): IndexLevels | undefined =>
+  market ? levelsOn(market, position) : marketLevels;
+
+/** The position of the last close on or before `date`. With no date, it is that of the last close of all. */
+export function positionOf(state: ModelState, date?: string): number {
+  if (date === undefined || date === state.date) return state.today;
+  if (state.today === 0) {
+    throw new InputError('This model stands at one day only. Leave the dates out, or use carryForward.');
+  }
+  if (!state.market) {
+    throw new InputError('A fit to a plain array has no dates. Leave them out to start from its last day.');
+  }
+  const { dates, to } = state.market;
+  if (checkedDate('A starting date', date) < dates[0] || date > to) {
+    throw new InputError(
+      `${date} is outside the sample, ${dates[0]} to ${to}. Choose a date in it, or widen the market.`,
+    );
+  }
+  return countUpTo(dates, date) - 1;
+}
+
+/** What the rate adds to each day's log return. The default rate is the bill rate at that position. */
+export function dailyRate(state: ModelState, position: number, rate?: number, daysPerYear?: number): number {
+  const { spec, measure, market } = state;
+  if (measure === 'physical' && spec.mean !== 'duan') {
+    if (rate === undefined) return 0;
+    throw new InputError(
+      `With mean: '${spec.mean}', mu is the whole physical drift, so a rate has no part. Leave rate out.`,
+    );
+  }
+  const billRate = (market?.rates[position] ?? 0) / 100;
+  return (rate ?? billRate) / (daysPerYear ?? spec.daysPerYear);
+}
