@@ -1,4 +1,5 @@
-import { closest } from 'fastest-levenshtein';
+// Checks of what a user passes in. Each returns the value with its type narrowed, or throws an `InputError`.
+import { distance } from 'fastest-levenshtein';
 
 /** A fault in what was asked for or supplied. The message names the cause and the cure. */
 export class InputError extends Error {
@@ -7,14 +8,40 @@ export class InputError extends Error {
 
 export const quoted = (value: unknown): string => (typeof value === 'string' ? `'${value}'` : String(value));
 
-/** Returns `value` if it is one of `choices`, and otherwise names the nearest. */
+/** A misspelling has at most one wrong letter in this many. */
+const LETTERS_A_SLIP = 4;
+
+const sortedLetters = (word: string): string => [...word].sort().join('');
+
+/** Whether `typed` could be a slip for `meant`: a few wrong letters, two letters swapped, or its beginning alone. */
+function isSlipFor(typed: string, meant: string): boolean {
+  const edits = distance(typed, meant);
+  const length = Math.max(typed.length, meant.length);
+  if (edits >= length) return false;
+  const isSwap = edits === 2 && sortedLetters(typed) === sortedLetters(meant);
+  const isBeginning = typed.length >= LETTERS_A_SLIP && meant.startsWith(typed);
+  return isSwap || isBeginning || edits <= Math.max(1, length / LETTERS_A_SLIP);
+}
+
+/**
+ * The choice that `typed` is probably a misspelling of, or undefined if none is near. Case and a flag's dashes do not count.
+ * @example nearMatch('--dta', ['--data', '--rate']) // '--data'
+ */
+export function nearMatch<Choice extends string>(typed: string, choices: readonly Choice[]): Choice | undefined {
+  const plain = (word: string): string => word.toLowerCase().replace(/^-+/, '');
+  const editsTo = (choice: string): number => distance(plain(typed), plain(choice));
+  const near = choices.filter((choice) => isSlipFor(plain(typed), plain(choice)));
+  return near.sort((a, b) => editsTo(a) - editsTo(b))[0];
+}
+
+/** Returns `value` if it is one of `choices`. Otherwise the error lists them, and suggests one that is near. */
 export function oneOf<Choice extends string>(what: string, value: unknown, choices: readonly Choice[]): Choice {
   if (choices.includes(value as Choice)) return value as Choice;
   const all = choices.map(quoted).join(', ');
   if (value === undefined) throw new InputError(`The ${what} is required. Choose from ${all}.`);
-  const lowered = choices.map((choice) => choice.toLowerCase());
-  const nearest = choices[lowered.indexOf(closest(String(value).toLowerCase(), lowered))];
-  throw new InputError(`Unknown ${what} ${quoted(value)}. Did you mean '${nearest}'? Choose from ${all}.`);
+  const near = nearMatch(String(value), choices);
+  const suggestion = near === undefined ? '' : ` Did you mean '${near}'?`;
+  throw new InputError(`Unknown ${what} ${quoted(value)}.${suggestion} Choose from ${all}.`);
 }
 
 /** Refuses an object with a key that is not in `known`, so that a misspelt name is never ignored. */

@@ -7,7 +7,7 @@ import { unreadable } from './read/file';
 import { replaceFile } from './replace-file';
 import { FORMAT, fitJson, parseFit, type SavedFit } from './saved-fit';
 
-/** A saved fit is about 3 kB. */
+/** A saved fit is about 6 kB. */
 const LARGEST_BYTES = 2 ** 20;
 
 /** Decoded as data files are, since a Windows shell saves `--json` as UTF-16. */

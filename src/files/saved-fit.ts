@@ -8,13 +8,16 @@ import { InputError } from '../core/input';
 import type { Calendar, IndexName } from '../core/market/market';
 
 export const FORMAT = 'garch-vix-fit';
-/** Version 1 had no `initial`, no `shocks` and no models of the user's own, and otherwise reads the same. */
-const VERSION = 2;
+/**
+ * Earlier versions lack some fields, and otherwise read the same. Version 2 had no `covariance`, no regressors and no
+ * AR(1) mean. Version 1 also had no `initial`, no `shocks` and no models of the user's own.
+ */
+const VERSION = 3;
 
 /** What `saveFit` keeps: the model, its estimates and what they came from, but none of the data. */
 export interface SavedFit
   extends Pick<Result, 'spec' | 'params' | 'logLik' | 'persistence' | 'warnings'>,
-    Partial<Pick<Fit, 'initial' | 'converged' | 'stdErrors' | 'aic' | 'bic'>> {
+    Partial<Pick<Fit, 'initial' | 'converged' | 'stdErrors' | 'covariance' | 'aic' | 'bic'>> {
   format: typeof FORMAT;
   version: number;
   /** The model's indices at the sample's last close, in index points. */
@@ -49,6 +52,7 @@ function savedFrom(result: Result): SavedFit {
     ...(isFit(result) && {
       converged: result.converged,
       stdErrors: result.stdErrors,
+      covariance: result.covariance,
       aic: result.aic,
       bic: result.bic,
     }),
@@ -85,7 +89,7 @@ export function parseFit(file: string, text: string): SavedFit {
     );
   }
   try {
-    if (![1, VERSION].includes(saved.version)) throw new InputError('It has no version.');
+    if (![1, 2, VERSION].includes(saved.version)) throw new InputError('It has no version.');
     const spec = resolveSpec(saved.spec, []);
     const params = checkedValues('params', saved.params, spec);
     const missing = parameterNames(spec).filter((name) => !(name in params));

@@ -40,7 +40,7 @@ describe('a saved fit', () => {
       fit(await loadMarket({ dir, files: { prices: 'a.csv' } }), { model: 'garch', data: 'returns' }),
     );
     expect(saved.sample.sources).toMatchObject([{ series: 'prices', file: 'a.csv', column: 'Close' }]);
-    expect(JSON.stringify(saved).length).toBeLessThan(2500);
+    expect(JSON.stringify(saved).length).toBeLessThan(5000);
   });
 
   test('of version 1 opens, and gives the likelihood that it records', () => {
@@ -76,7 +76,7 @@ describe('loadFit refuses', () => {
   test.each([
     ['a file cut short', changed({}).slice(0, 100), /not valid JSON/],
     ['other JSON', 'null', /not a saved fit/],
-    ['a later version', changed({ version: 3 }), /version 3 .* Upgrade/],
+    ['a later version', changed({ version: 4 }), /version 4 .* Upgrade/],
     ['an unknown model', changed({ spec: { model: 'figarch' } }), /damaged.*Unknown model/],
     ['a missing parameter', changed({ params: { alpha0: -0.1 } }), /params lacks alpha1/],
     ['a parameter that is text', changed({ params: { ...original.params, beta1: 'high' } }), /beta1 must be a finite/],

@@ -1,10 +1,11 @@
+// A model at given parameters, run through a sample. `fit` ends here too, at its estimates.
 import { InputError } from '../input';
 import { type IndexName, isMarket, type Market, type Warning } from '../market/market';
 import { snapshot } from '../market/snapshot';
 import type { Values } from '../models/model';
 import type { Measure } from '../models/process';
-import { dot } from '../numerics/columns';
 import { Likelihood } from './likelihood';
+import { infiniteMean, parameterWarnings } from './parameter-warnings';
 import { type Data, sampleOf } from './sample';
 import {
   checkedInitial,
@@ -36,7 +37,7 @@ export interface Result {
   initial: Initial;
   /** Of the returns, and so of `variance`. */
   unit: Unit;
-  /** `total` is the plain sum. `vix` is 0 when there is no index to compare with. */
+  /** `total` is the plain sum. `vix` is 0 when there is no VIX to compare with. */
   logLik: { returns: number; vix: number; total: number };
   /** What a fit maximises: (1 - w) returns + w vix, where w is the VIX's share. */
   objective: number;
@@ -46,7 +47,7 @@ export interface Result {
   variance: number[];
   /** Each return's shock divided by its volatility. */
   residuals: number[];
-  /** The model's index at each day's close, in index points. Empty if it implies none, and a warning says why. */
+  /** The model's VIX at each day's close, in points, by maturity. Empty if it implies none, and a warning says why. */
   impliedVix: Partial<Record<IndexName, number[]>>;
   warnings: Warning[];
   /** A copy of what the model was run through. `market` is absent when that was a plain array. */
@@ -76,77 +77,59 @@ export const indexPoints = (variances: Float64Array, daysPerYear: number): numbe
 
 export const valuesOf = ({ names }: { names: string[] }, params: Values): number[] => names.map((name) => params[name]);
 
-export function persistenceOf({ spec, params }: Pick<Result, 'spec' | 'params'>, side: Measure): number {
+export function persistenceOf({ spec, params }: Pick<Result, 'spec' | 'params'>, measure: Measure): number {
   const process = processFor(spec);
-  return process.dynamics(side)?.(valuesOf(process, params)).persistence() ?? Number.NaN;
+  return process.dynamics(measure)?.(valuesOf(process, params)).persistence() ?? Number.NaN;
 }
 
-/** What is amiss with the parameters themselves, whether or not a search gave them. */
-function parameterWarnings(
-  { process, path, spec }: Likelihood,
-  params: Values,
-  impliedVix: Result['impliedVix'],
-): Warning[] {
-  const side = (['risk-neutral', 'physical'] as const).find((each) => persistenceOf({ spec, params }, each) > 1 + 1e-9);
-  const meanSquare = dot(path.residuals, path.residuals) / path.days;
-  const noVix = process.whyNoExpectation('risk-neutral');
-  const found: [code: string, message: string | false | undefined][] = [
-    [
-      'explosive',
-      side &&
-        `The ${side} persistence is ${persistenceOf({ spec, params }, side).toFixed(4)}, so expected variance grows without limit. Check the parameters.`,
-    ],
-    ['explosive', process.model.trouble?.(params)],
-    [
-      'explosive',
-      Object.values(impliedVix).some((points) => points.includes(Number.NaN)) &&
-        'On some days the expected variance is negative or overflows, so the implied index is NaN. Check the data.',
-    ],
-    [
-      'units',
-      Math.abs(Math.log10(meanSquare)) > 1.5 &&
-        `The standardised residuals have a mean square of ${meanSquare.toPrecision(2)}, not 1. Check that the parameters and the returns are in the same unit.`,
-    ],
-    ['no-vix', noVix && `${noVix} It therefore implies no VIX.`],
-  ];
-  return found.flatMap(([code, message]) => (message ? { code, message } : []));
+function initialOf({ process, path }: Likelihood): Initial {
+  const first = path.first();
+  const h = path.data.initial?.h ?? (process.model.logarithmic ? Math.exp(first[0]) : first[0]);
+  return { ...Object.fromEntries(process.states.map((name, at) => [name, first[at]])), h };
 }
 
-function initialOf({ process: { model }, path }: Likelihood): Initial {
-  const first = Object.fromEntries(model.states.map((name, at) => [name, path.states[at][0]]));
-  return { ...first, h: path.data.initial?.h ?? (model.logarithmic ? Math.exp(first.h) : first.h) };
+function impliedVixOf({ curve, spec, process, pricingPath }: Likelihood, data: Data): Result['impliedVix'] {
+  // A plain array may be in any unit unless the mean needs fractions, and then it has no VIX in points.
+  if (!curve || !(isMarket(data) || process.mean.isExcess)) return {};
+  const impliedVix: Result['impliedVix'] = {};
+  for (const [at, name] of Object.keys(spec.maturities).entries()) {
+    const expected = curve.basis.combine(curve.centre, curve.coefficients[at], pricingPath.ahead);
+    impliedVix[name as IndexName] = indexPoints(expected, spec.daysPerYear);
+  }
+  return impliedVix;
 }
 
+function variancesOf({ process, path }: Likelihood): number[] {
+  const { days, volatility, states } = path;
+  return listOf(days, (t) => (process.model.logarithmic ? volatility[t] * volatility[t] : states[0][t]));
+}
+
+/** The result shares no object with the likelihood or the data, so an edit of one never reaches another. */
 export function resultAt(likelihood: Likelihood, data: Data, params: Values): Result {
-  const { spec, path, names, process, sample } = likelihood;
-  if (Number.isNaN(likelihood.at(valuesOf(process, params), { price: true }))) throw notComputable('these parameters');
-  const { curve, logLik } = likelihood;
+  const { spec, path, names, sample, logLik } = likelihood;
+  const values = valuesOf(likelihood, params);
+  if (Number.isNaN(likelihood.at(values, { price: true }))) {
+    const reason = Number.isNaN(logLik.returns) ? undefined : infiniteMean(likelihood, values);
+    throw reason ? new InputError(reason) : notComputable('these parameters');
+  }
   const { returns } = logLik;
   const vix = Number.isNaN(logLik.vix) ? -Infinity : logLik.vix;
   const share = vixShare(spec);
-  const impliedVix: Result['impliedVix'] = {};
-  // With a constant mean a plain array may be in any unit, so it has no index in points.
-  if (curve && (isMarket(data) || spec.mean === 'duan')) {
-    for (const [at, name] of Object.keys(spec.maturities).entries()) {
-      const expected = curve.basis.combine(curve.centre, curve.coefficients[at], likelihood.pricingPath.ahead);
-      impliedVix[name as IndexName] = indexPoints(expected, spec.daysPerYear);
-    }
-  }
+  const impliedVix = impliedVixOf(likelihood, data);
   const market = isMarket(data) ? snapshot(data) : undefined;
-  const { volatility, residuals, states } = path;
   return {
-    spec,
+    spec: structuredClone(spec),
     params: Object.fromEntries(names.map((name) => [name, params[name]])),
     initial: initialOf(likelihood),
     unit: sample.unit,
     logLik: { returns, vix, total: returns + vix },
-    objective: (1 - share) * returns + (share && share * vix),
+    objective: share === 0 ? returns : (1 - share) * returns + share * vix,
     persistence: persistenceOf({ spec, params }, 'risk-neutral'),
-    variance: listOf(path.days, (t) => (process.model.logarithmic ? volatility[t] * volatility[t] : states[0][t])),
-    residuals: listOf(path.days, (t) => residuals[t]),
+    variance: variancesOf(likelihood),
+    residuals: listOf(path.days, (t) => path.residuals[t]),
     impliedVix,
-    warnings: [...parameterWarnings(likelihood, params, impliedVix), ...sample.warnings],
-    ...(market ? { returns: market.returns, market } : { returns: Array.from(data as ArrayLike<number>) }),
+    warnings: [...parameterWarnings(likelihood, params, Object.values(impliedVix)), ...sample.warnings],
+    ...(market ? { returns: market.returns, market } : { returns: listOf(path.days, (t) => sample.returns[t]) }),
   };
 }
 
@@ -168,16 +151,20 @@ export function likelihoodOf(result: Result): Likelihood {
 }
 
 /**
- * Runs a model through the data at given parameters, with no search.
+ * Runs a model through the data at given parameters, with no search. The result has the log-likelihoods, each day's
+ * variance and residual, and the implied VIX.
+ *
+ * - `params` has a value for every parameter. It need not meet the constraints, since printed estimates are rounded.
+ * - `initial` gives the first day's states. Pass a fit's own to run it through later data without changing its past.
+ * - `model` and the other options are those of `fit`.
  * @example evaluate(market, { model: 'garch', params: { alpha0: 2e-6, alpha1: 0.08, beta1: 0.9, lambda1: 0.2 } })
  */
 export function evaluate(data: Data, options: EvaluateOptions): Result {
   const spec = resolveSpec(options, ['params', 'initial'], data);
   const params = checkedParams(options.params ?? {}, spec);
-  const likelihood = new Likelihood(
-    sampleOf(data, spec, likelihoodDays(spec), checkedInitial(options.initial, spec)),
-    spec,
-  );
+  // The VIX errors' covariance matrix needs more days than it has rows.
+  const leastDays = Object.keys(spec.maturities).length + 1;
+  const likelihood = new Likelihood(sampleOf(data, spec, leastDays, checkedInitial(options.initial, spec)), spec);
   const result = resultAt(likelihood, data, params);
   result.warnings.unshift(...inheritedWarnings(options.params));
   for (const [name, value] of Object.entries(spec.fixed)) {
@@ -187,6 +174,3 @@ export function evaluate(data: Data, options: EvaluateOptions): Result {
   }
   return result;
 }
-
-/** A covariance matrix needs more days than it has rows. */
-const likelihoodDays = (spec: Spec): number => Object.keys(spec.maturities).length + 1;

@@ -1,15 +1,18 @@
+// `fit`, from its options to its result. docs/how-fit-works.md follows one call through this and the files beside it.
 import type { ErrorKind } from '../inference/covariance';
 import type { Derived } from '../inference/derived';
-import { geometryAt } from '../inference/identification';
-import { type Inference, inferenceAt } from '../inference/standard-errors';
+import { type Identification, identificationAt } from '../inference/identification';
+import { type CovarianceMatrix, inferenceAt } from '../inference/standard-errors';
 import { InputError, wholeNumber } from '../input';
 import type { Warning } from '../market/market';
 import type { Values } from '../models/model';
+import { lazily } from '../numerics/lazy';
 import { hasConverged, type Iterate, type OptimiserResult } from '../numerics/optimiser';
 import { isResult, notComputable, type Result, resultAt } from './evaluate';
-import { Likelihood } from './likelihood';
+import { type DailyLogLik, Likelihood } from './likelihood';
 import { type Data, type Sample, sampleOf } from './sample';
-import { searchGlobally, searchLocally } from './search/global';
+import { searchGlobally } from './search/global';
+import { searchLocally } from './search/local';
 import { ParameterSpace } from './space';
 import {
   checkedInitial,
@@ -29,7 +32,7 @@ import { rememberWarnings } from './warnings';
 export interface FitOptions extends ModelOptions {
   /** Where a local search begins; any subset of the parameters. Without it the search is global. */
   start?: Params;
-  /** The most iterations of the winning climb. The default is 4,000. */
+  /** The most iterations of the local search that wins. The default is 4,000. */
   maxIterations?: number;
   /** The first day's states. By default they come from the variance of the whole sample. */
   initial?: Initial;
@@ -45,12 +48,16 @@ export interface Fit extends Result {
   converged: boolean;
   /** By kind, then by parameter. A parameter that is fixed, on a bound or unidentified has no entry. */
   readonly stdErrors: Record<ErrorKind, Estimates>;
+  /** By kind, then by two parameters, as in `covariance.hac.alpha1.beta1`. It has the parameters that `stdErrors` has. */
+  readonly covariance: Record<ErrorKind, CovarianceMatrix>;
   /** Persistence, half-life and long-run volatility under each measure, with delta-method errors. */
   readonly derived: Derived;
-  /** Where the winning climb began. */
+  /** Each day's log-likelihood of the returns and of the VIX. They add up to `logLik`. */
+  readonly dailyLogLik: DailyLogLik;
+  /** Where the winning local search began. */
   start: Estimates;
   iterations: number;
-  /** That climb: its start, then the point after each iteration. */
+  /** That search: its start, then the point after each iteration. */
   trace: SearchPoint[];
   /** The distinct maxima found, best first. A local search has one. */
   maxima: SearchPoint[];
@@ -73,16 +80,21 @@ const LEAST_DAYS = 50;
 /** With less than a year of them, the estimates are biased and their standard errors too small. */
 const FEW_DAYS = 240;
 
+const DEFAULT_ITERATIONS = 4000;
+
+/** In units of its scale. A parameter that is beyond this and still growing has its supremum at infinity. */
+const HUGE = 20;
+
 const shortSample = (days: number): Warning => ({
   code: 'short-sample',
   message: `The estimates rest on only ${days} returns, so they and their errors are unreliable. Use at least a year, and better four.`,
 });
 
 function notConverged(space: ParameterSpace, { iterates, point }: OptimiserResult): Warning {
-  // A parameter that is huge and still growing has its supremum at infinity. lambda2 has a bound for that.
   const halfway = iterates[iterates.length >> 1].point;
+  // The shift of beta has a limit that stands in for infinity, so it is not the cause.
   const runaway = space.free.find(
-    (name, at) => name !== 'lambda2' && Math.abs(point[at]) > Math.max(20, Math.abs(halfway[at])),
+    (_, at) => at !== space.axisOf('beta-shift') && Math.abs(point[at]) > Math.max(HUGE, Math.abs(halfway[at])),
   );
   const cure = runaway
     ? `The likelihood keeps rising as ${runaway} grows without limit: set it in fixed or bounds.`
@@ -104,7 +116,7 @@ interface FitProblem {
 export function fitProblem(data: Data, options: FitOptions): FitProblem {
   const spec = resolveSpec(options, ['start', 'maxIterations', 'initial'], data);
   const start = checkedValues('start', options.start ?? {}, spec);
-  const maxIterations = wholeNumber('maxIterations', options.maxIterations ?? 4000, 0);
+  const maxIterations = wholeNumber('maxIterations', options.maxIterations ?? DEFAULT_ITERATIONS, 0);
   const sample = sampleOf(data, spec, LEAST_DAYS, checkedInitial(options.initial, spec));
   const space = new ParameterSpace(spec, sample.variance);
   checkWithinBounds('fixed', space.fixed, space);
@@ -112,16 +124,10 @@ export function fitProblem(data: Data, options: FitOptions): FitProblem {
 }
 
 /** The maxima, best first: one from a start, and all that the global search finds without. */
-function search(
-  likelihood: Likelihood,
-  space: ParameterSpace,
-  start: Values,
-  maxIterations: number,
-): OptimiserResult[] {
-  const { sample } = likelihood;
+function search(likelihood: Likelihood, { space, sample, start, maxIterations }: FitProblem): OptimiserResult[] {
   if (Object.keys(start).length > 0) {
-    const ascent = searchLocally(likelihood, space, completeStart(start, space, sample), maxIterations);
-    if (ascent) return [ascent];
+    const maximum = searchLocally(likelihood, space, completeStart(start, space, sample), maxIterations);
+    if (maximum) return [maximum];
     throw notComputable('start');
   }
   const maxima = searchGlobally(likelihood, space, maxIterations);
@@ -131,54 +137,87 @@ function search(
     : infeasible('The choice of fixed and bounds', {}, space, sample);
 }
 
+/** A likelihood of its own that stands at a point. What is computed later uses one, so that a fit holds no work space. */
+function likelihoodAtPoint({ sample, spec, space }: FitProblem, point: number[], price = false): Likelihood {
+  const likelihood = new Likelihood(sample, spec);
+  likelihood.at(space.valuesAt(point), { price });
+  return likelihood;
+}
+
 /**
- * Estimates a model by maximum likelihood, from returns, the VIX or both.
- * @example fit(market, { model: 'egarch', data: 'both', measure: 'mLRNVR' })
+ * Estimates a model by maximum likelihood, from returns, the VIX or both. `data` is a market or an array of log returns.
+ *
+ * - `model` is `'garch'`, `'tgarch'`, `'agarch'`, `'egarch'`, `'cgarch'`, `'acgarch'`, `'cngarch'`, `'hngarch'`, or what
+ *   `defineModel` gave. It is the only option that is required.
+ * - `data` says whose likelihood is maximised: `'both'`, `'returns'` or `'vix'`.
+ * - `mean`, `shocks`, `measure` and `vixErrors` choose the rest of the process, and `maturities` the VIX's horizons.
+ * - `start` makes the search local. Without it the search is global.
+ * - `fixed` and `bounds` restrict parameters.
+ *
+ * Read `params`, `stdErrors.hac` and `warnings` in the result, or give it to `show`.
+ * @example
+ * const result = fit(market, { model: 'egarch', data: 'both' });
+ * show(result);
  */
 export function fit(data: Data, options: FitOptions): Fit {
-  const { spec, start, maxIterations, sample, space } = fitProblem(data, options);
+  const problem = fitProblem(data, options);
+  const { spec, sample, space } = problem;
   const likelihood = new Likelihood(sample, spec);
-
-  const maxima = search(likelihood, space, start, maxIterations);
+  const maxima = search(likelihood, problem);
   const [best] = maxima;
+
   const result = resultAt(likelihood, data, space.paramsAt(best.point));
-  const geometry = geometryAt(space, best);
+  const identification = identificationAt(space, best);
   const converged = hasConverged(best);
-  const iterations = best.iterates.length - 1;
+  const days = sample.returns.length;
   if (!converged) result.warnings.unshift(notConverged(space, best));
-  if (sample.returns.length < FEW_DAYS) result.warnings.push(shortSample(sample.returns.length));
-  result.warnings.push(...geometry.warnings);
+  if (days < FEW_DAYS) result.warnings.push(shortSample(days));
+  result.warnings.push(...identification.warnings);
   rememberWarnings(result);
 
-  const indices = vixShare(spec) > 0 ? sample.observed.length : 0;
-  const degreesOfFreedom = space.free.length - geometry.flat.length + (indices * (indices + 1)) / 2;
+  const maturities = vixShare(spec) > 0 ? sample.observed.length : 0;
+  const degreesOfFreedom = space.free.length - identification.flat.length + (maturities * (maturities + 1)) / 2;
   const deviance = -2 * fittedLogLik(result);
   const described = ({ point, value }: Iterate): SearchPoint => ({
     params: space.paramsAt(point),
     objective: value * largerShare(spec),
   });
-  const trace = best.iterates.map(described);
-  let inferred: Inference | undefined;
-  const infer = (): Inference => {
-    inferred ??= inferenceAt(new Likelihood(sample, spec), space, best, geometry);
-    return inferred;
-  };
-  return {
-    ...result,
+  return Object.assign(withLazyParts(result, problem, best, identification), {
     converged,
-    get stdErrors() {
-      return infer().stdErrors;
-    },
-    get derived() {
-      return infer().derived;
-    },
-    start: trace[0].params,
-    iterations,
-    trace,
-    maxima: maxima.filter((top) => top === best || hasConverged(top) || top.stalled).map(described),
+    start: space.paramsAt(best.iterates[0].point),
+    iterations: best.iterates.length - 1,
+    trace: best.iterates.map(described),
+    maxima: maxima.filter((each) => each === best || hasConverged(each) || each.stalled).map(described),
     degreesOfFreedom,
     aic: deviance + 2 * degreesOfFreedom,
-    bic: deviance + Math.log(sample.returns.length) * degreesOfFreedom,
+    bic: deviance + Math.log(days) * degreesOfFreedom,
+  });
+}
+
+/** Adds what is computed on first use. That reads only `problem`, which no user can reach, so no edit changes it. */
+function withLazyParts(
+  result: Result,
+  problem: FitProblem,
+  maximum: OptimiserResult,
+  identification: Identification,
+): Result & Pick<Fit, 'stdErrors' | 'covariance' | 'derived' | 'dailyLogLik'> {
+  const atMaximum = (): Likelihood => likelihoodAtPoint(problem, maximum.point);
+  const inference = lazily(() => inferenceAt(atMaximum, problem.space, maximum, identification));
+  const dailyLogLik = lazily(() => likelihoodAtPoint(problem, maximum.point, true).dailyLogLik());
+  return {
+    ...result,
+    get stdErrors() {
+      return inference().stdErrors;
+    },
+    get covariance() {
+      return inference().covariance;
+    },
+    get derived() {
+      return inference().derived();
+    },
+    get dailyLogLik() {
+      return dailyLogLik();
+    },
   };
 }
 
@@ -192,5 +231,6 @@ export const logLikOffset = (result: Result): number =>
 /** The log-likelihood of the data that the fit used. */
 export function fittedLogLik({ spec, logLik }: Result): number {
   const share = vixShare(spec);
-  return share === 0 ? logLik.returns : share === 1 ? logLik.vix : logLik.total;
+  if (share === 0) return logLik.returns;
+  return share === 1 ? logLik.vix : logLik.total;
 }

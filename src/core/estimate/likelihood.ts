@@ -1,3 +1,5 @@
+// What a fit maximises: the log-likelihood of the returns (models/filter.ts) and that of the VIX (vix-likelihood.ts),
+// each with its weight.
 import type { Curve, DynamicsAt } from '../models/dynamics';
 import { FilteredPath } from '../models/filter';
 import type { Process } from '../models/process';
@@ -5,16 +7,30 @@ import { plusScaled } from '../numerics/vectors';
 import type { Sample } from './sample';
 import { largerShare, processFor, type Spec, vixShare } from './spec';
 import { VixLikelihood } from './vix-likelihood';
+import type { Scores } from './vix-scores';
 
-/** One source of data: its weight in the objective, and each day's share of its gradient, one column a parameter. */
-export interface Part {
+/** The returns or the VIX: its weight in the objective, and its daily scores. */
+export interface Part extends Scores {
   weight: number;
-  scores: Float64Array[];
+}
+
+/** Each day's log-likelihood, given the days before. */
+export interface DailyLogLik {
+  returns: number[];
+  /** Zeros when there is no VIX to compare with. */
+  vix: number[];
+}
+
+export interface PointOptions {
+  /** Keeps each day's indicators, such as (e < 0), as they were at the last point. That makes the objective smooth. */
+  holdIndicators?: boolean;
+  /** Prices the VIX even if it has no weight. */
+  price?: boolean;
 }
 
 /**
- * The objective of a spec on a sample. `at` moves to a point, and the other methods describe the last point. The larger
- * of the two weights is 1.
+ * The objective of a spec on a sample. `at` moves to a point, and the other methods describe that point. The larger of
+ * the two weights is 1, so equal weights give the papers' plain sum.
  */
 export class Likelihood {
   readonly process: Process;
@@ -27,37 +43,49 @@ export class Likelihood {
   readonly logLik = { returns: 0, vix: 0 };
   /** Undefined until the VIX is priced, and for a model that implies none. */
   curve?: Curve;
+  private readonly horizons: number[];
   private readonly riskNeutral?: DynamicsAt;
-  private readonly vix?: VixLikelihood;
+  /** Undefined until the VIX is priced, and if the sample has none. */
+  private vix?: VixLikelihood;
 
   constructor(
     readonly sample: Sample,
     readonly spec: Spec,
   ) {
-    const share = vixShare(spec);
     const process = processFor(spec);
     this.process = process;
     this.names = process.names;
-    this.returnsWeight = (1 - share) / largerShare(spec);
-    this.vixWeight = share / largerShare(spec);
+    this.returnsWeight = (1 - vixShare(spec)) / largerShare(spec);
+    this.vixWeight = vixShare(spec) / largerShare(spec);
     this.path = new FilteredPath(process, 'physical', sample);
     this.pricingPath = process.hasSeparatePath ? new FilteredPath(process, 'risk-neutral', sample) : this.path;
+    this.horizons = Object.values(spec.maturities);
     this.riskNeutral = process.whyNoExpectation('risk-neutral') ? undefined : process.dynamics('risk-neutral');
-    if (sample.observed.length === 0) return;
-    this.vix = new VixLikelihood(sample.observed, spec.vixScale, this.pricingPath, this.names.indexOf('vixRho'));
   }
 
-  /** The objective, or NaN where the variance overflows or is negative. `price` also prices a VIX that has no weight. */
-  at(values: readonly number[], { holdIndicators = false, price = false } = {}): number {
-    const { logLik, spec, path, pricingPath } = this;
+  /** The objective, or NaN where the variance overflows or is negative. */
+  at(values: readonly number[], { holdIndicators = false, price = false }: PointOptions = {}): number {
+    const { logLik, path, pricingPath } = this;
     logLik.returns = path.run(values, holdIndicators);
     if (this.vixWeight === 0 && !price) return logLik.returns;
     if (pricingPath !== path) pricingPath.run(values, holdIndicators);
     if (Number.isNaN(logLik.returns)) return Number.NaN;
-    this.curve = this.riskNeutral?.(values).curve(Object.values(spec.maturities), pricingPath.ahead);
-    logLik.vix = (this.curve && this.vix?.at(this.curve, values)) ?? 0;
-    const objective = this.returnsWeight * logLik.returns + (this.vixWeight && this.vixWeight * logLik.vix);
+
+    this.curve = this.riskNeutral?.(values).curve(this.horizons, pricingPath.ahead);
+    logLik.vix = this.curve ? this.vixLogLik(this.curve, values) : 0;
+    // A VIX with no weight is left out, since its log-likelihood may be NaN.
+    const objective = this.returnsWeight * logLik.returns + (this.vixWeight > 0 ? this.vixWeight * logLik.vix : 0);
     return Number.isFinite(objective) ? objective : Number.NaN;
+  }
+
+  private vixLogLik(curve: Curve, values: readonly number[]): number {
+    const { sample, spec, process, pricingPath } = this;
+    if (sample.observed.length === 0) return 0;
+    if (!this.vix) {
+      const rhoAt = process.declared.findIndex(({ role }) => role === 'error-correlation');
+      this.vix = new VixLikelihood(sample.observed, spec.vixScale, pricingPath, rhoAt, curve.basis.states.length);
+    }
+    return this.vix.at(curve, values);
   }
 
   private get weightedVix(): VixLikelihood | undefined {
@@ -69,13 +97,6 @@ export class Likelihood {
     return this.weightedVix ? plusScaled(ofReturns, this.vixWeight, this.weightedVix.gradient()) : ofReturns;
   }
 
-  parts(): Part[] {
-    return [
-      ...(this.returnsWeight > 0 ? [{ weight: this.returnsWeight, scores: this.path.scores() }] : []),
-      ...(this.weightedVix ? [{ weight: this.vixWeight, scores: this.weightedVix.scores() }] : []),
-    ];
-  }
-
   /** Fisher's information: the expected curvature, which is never indefinite and needs first derivatives only. */
   information(): number[][] {
     const ofReturns = this.returnsWeight > 0 ? this.path.information() : undefined;
@@ -83,5 +104,24 @@ export class Likelihood {
     return this.names.map((_, i) =>
       this.names.map((_, j) => this.returnsWeight * (ofReturns?.[i][j] ?? 0) + this.vixWeight * (ofVix?.[i][j] ?? 0)),
     );
+  }
+
+  /** The parts that have a weight. */
+  parts(): Part[] {
+    const parts: Part[] = [];
+    if (this.returnsWeight > 0) {
+      const scores = this.path.scores();
+      parts.push({ weight: this.returnsWeight, plain: scores, influence: scores });
+    }
+    if (this.weightedVix) parts.push({ weight: this.vixWeight, ...this.weightedVix.scores() });
+    return parts;
+  }
+
+  /** Of a point at which the VIX was priced. Where the model's VIX cannot be computed, every day of it is -Infinity. */
+  dailyLogLik(): DailyLogLik {
+    const failed = Number.isNaN(this.logLik.vix);
+    const vix =
+      this.vix && !failed ? this.vix.dailyLogLik() : new Float64Array(this.path.days).fill(failed ? -Infinity : 0);
+    return { returns: Array.from(this.path.dailyLogLik()), vix: Array.from(vix) };
   }
 }

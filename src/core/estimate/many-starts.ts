@@ -17,9 +17,11 @@ export interface Starts {
 }
 
 /**
- * One local search from each start, to show whether they agree. An infeasible start is reported in its run, while a
- * mistake in a name or an option is an error.
- * @example fitFromStarts(market, { model: 'garch' }, [{ beta1: 0.5 }, { beta1: 0.95 }])
+ * Runs one local search from each start, to show whether they reach the same maximum.
+ *
+ * `options` are those of `fit`, and each start may name any of the parameters. An infeasible start is reported in its
+ * run's `error`, while a mistake in a name or an option throws.
+ * @example show(fitFromStarts(market, { model: 'garch' }, [{ beta1: 0.5 }, { beta1: 0.95 }]))
  */
 export function fitFromStarts(data: Data, options: FitOptions, starts: readonly Params[]): Starts {
   if (!Array.isArray(starts) || starts.length === 0) {

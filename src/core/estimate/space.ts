@@ -1,6 +1,12 @@
+// The parameters that a search may move, with their bounds and constraints.
+//
+// A set of parameters comes in three forms:
+//   params   an object by name, as users write it
+//   values   a list of all of them, in the order of the process's names, for the likelihood
+//   point    a list of the free ones, each divided by its scale, for the optimiser
 import { InputError, oneOf } from '../input';
-import { PERSISTENCE_CEILING } from '../models/dynamics';
-import type { Model, Values } from '../models/model';
+import type { Values } from '../models/model';
+import { applyRule, type Parameter, type Role, type Setting } from '../models/parameter';
 import type { Measure, Process } from '../models/process';
 import { type Smoothness, typicalDay } from '../models/typical-day';
 import { type Dual, differentiable } from '../numerics/compiler/generate';
@@ -9,134 +15,126 @@ import type { LinearConstraint } from '../numerics/quadratic';
 import type { Likelihood } from './likelihood';
 import { processFor, type Spec } from './spec';
 
-/** In units of its scale. It stands in for infinity, where the supremum often lies. */
-export const LAMBDA2_LIMIT = 10_000;
-
-/** An inequality between parameters, which holds where `slack` is not negative. */
-interface Rule {
+/** An inequality between parameters, which holds where `slack` is not negative. Its slope is by the values. */
+interface NamedConstraint {
   text: string;
   slack: Dual;
 }
 
-/** The variance that a model's starting values are written for. */
-const USUAL_VARIANCE = 1e-4;
+/** A point may pass a constraint by this much, which is less than a printed estimate's rounding. */
+const ALLOWANCE = 1e-11;
 
-/** Starting values carried over to returns of another variance. */
-export const rescaled = ({ units = {} }: Model, start: Values, variance: number): Values =>
-  Object.fromEntries(
-    Object.entries(start).map(([name, value]) => [name, value * (variance / USUAL_VARIANCE) ** (units[name] ?? 0)]),
-  );
-
-/** A large change in each parameter. Powers of two, so that scaling loses no digits. */
-function scalesOf(process: Process, variance: number): Values {
-  const { model, names } = process;
-  const start = rescaled(model, model.definition.start, variance);
-  const sizes = process.once(typicalDay).sizes(
-    names.map((name) => start[name] ?? 0),
-    variance,
-  );
-  const scales: Values = {};
-  for (const [at, name] of names.entries()) {
-    const size = Number.isFinite(sizes[at]) && sizes[at] > 0 ? sizes[at] : Math.abs(start[name]) || 1;
-    const others: Values = {
-      mu: Math.sqrt(variance),
-      lambda1: model.definition.premium === 'variance' ? 1 / Math.sqrt(variance) : 1,
-      lambda2: 1 / scales[model.alpha ?? ''],
-      nu: 8,
-    };
-    const own = size > 1 / 64 && size < 64 ? 1 : size;
-    scales[name] = 2 ** Math.round(Math.log2(model.parameters.includes(name) ? own : (others[name] ?? 1)));
+/** The scales are powers of two, so that scaling loses no digits. */
+function settingOf({ model, declared }: Process, variance: number): Setting {
+  const setting: Setting = { model, variance, scales: {} };
+  for (const { name, scale = 1 } of declared) {
+    setting.scales[name] = 2 ** Math.round(Math.log2(applyRule(scale, setting)));
   }
-  return scales;
+  return setting;
 }
 
 /** A model such as RiskMetrics' has a persistence of 1 whatever its parameters, so it cannot be asked to be stationary. */
-function isIntegrated(process: Process): boolean {
-  const persistenceAt = (factor: number): number | undefined =>
-    process
-      .dynamics('physical')?.(
-        process.names.map(
-          (name) => factor * ({ ...process.shocks.start, ...process.model.definition.start }[name] ?? 0),
-        ),
-      )
-      .persistence();
-  return [1, 0.9].every((factor) => Math.abs((persistenceAt(factor) ?? 0) - 1) < 1e-9);
+export function isIntegrated(process: Process): boolean {
+  const { start } = process.model.definition;
+  const values = process.declared.map((each) => start[each.name] ?? (typeof each.start === 'number' ? each.start : 0));
+  // Two points are enough to tell an identity from a start that happens to lie on the limit.
+  return [values, values.map((value) => 0.9 * value)].every((point) => {
+    const persistence = process.dynamics('physical')?.(point).persistence() ?? 0;
+    return Math.abs(persistence - 1) < 1e-9;
+  });
 }
 
-/** The slack in each constraint, then in the order of the components and in the risk-neutral beta, where there are such. */
-function inequalities(process: Process): (values: readonly number[]) => Dual[] {
+/** The slack in each of the model's constraints, in the order of its components, and in its risk-neutral beta. */
+function slacksOf(process: Process): (values: readonly number[]) => Dual[] {
   const { constraints, order } = process.model;
-  const beta = process.structure.measure === 'mLRNVR' ? [process.riskNeutralBeta] : [];
+  const slacks = [...constraints.map(({ slack }) => slack), order?.slack, process.riskNeutralBeta];
   return differentiable(
-    [...[...constraints, ...(order ? [order] : [])].map(({ slack }) => slack), ...beta],
+    slacks.filter((slack) => slack !== undefined),
     process.parameters,
   );
 }
 
-/** The parameters that a search may move, as scaled coordinates with their bounds and rules. */
 export class ParameterSpace implements Region {
   readonly process: Process;
+  readonly setting: Setting;
   readonly names: string[];
   readonly free: string[];
-  /** By name, and by coordinate. */
-  readonly scaleOf: Values;
+  readonly fixed: Values;
+  /** These three have an entry for each free parameter. The bounds are those of a point. */
   readonly scales: number[];
   readonly lower: number[];
   readonly upper: number[];
-  readonly fixed: Values;
+  /** Where each free parameter stands among the values. */
   private readonly positions: number[];
-  private readonly sides: Measure[];
-  /** One for each of the process's `inequalities`, and undefined where it does not apply. */
-  private readonly ruleTexts: (string | undefined)[];
-  private last?: { point: number[]; rows: LinearConstraint[] };
+  private readonly stationaryUnder: Measure[];
+  /** One for each of `slacksOf`, and undefined where the options switch that constraint off. */
+  private readonly constraintTexts: (string | undefined)[];
+  private last?: { point: number[]; constraints: LinearConstraint[] };
 
+  /** `variance` is the returns' sample variance, which sets the scales. `held` are fixed besides the spec's own. */
   constructor(
     readonly spec: Spec,
     readonly variance: number,
     held: Values = {},
   ) {
     this.process = processFor(spec);
+    this.setting = settingOf(this.process, variance);
     this.names = this.process.names;
     this.fixed = { ...spec.fixed, ...held };
     this.free = this.names.filter((name) => !(name in this.fixed));
     this.positions = this.free.map((name) => this.names.indexOf(name));
-    this.scaleOf = scalesOf(this.process, variance);
     this.scales = this.free.map((name) => this.scaleOf[name]);
-    this.lower = this.free.map((name, at) => this.boundsOf(name)[0] / this.scales[at]);
-    this.upper = this.free.map((name, at) => this.boundsOf(name)[1] / this.scales[at]);
-    this.sides = this.process.once(isIntegrated) ? [] : ['risk-neutral', 'physical'];
-    const { constraints, order, definition, alpha, beta = '' } = this.process.model;
-    const keepsSign = spec.measure === 'mLRNVR' && definition.bounds?.[beta]?.[0] === 0 && this.boundsOf(beta)[0] >= 0;
-    this.ruleTexts = [
-      ...constraints.map(({ text }) => `the constraint ${text}`),
-      ...(order ? [spec.orderedComponents ? `the order of the components (${order.text})` : undefined] : []),
-      keepsSign ? `a risk-neutral beta of at least 0 (${beta} >= sqrt(2) ${alpha} lambda2)` : undefined,
-    ];
+    const bounds = this.free.map((name) => this.boundsOf(name));
+    this.lower = bounds.map(([lower], at) => lower / this.scales[at]);
+    this.upper = bounds.map(([, upper], at) => upper / this.scales[at]);
+    this.stationaryUnder = this.process.once(isIntegrated) ? [] : ['risk-neutral', 'physical'];
+    this.constraintTexts = this.describeConstraints();
   }
 
+  /** Each parameter's scale, by name. */
+  get scaleOf(): Values {
+    return this.setting.scales;
+  }
+
+  private describeConstraints(): (string | undefined)[] {
+    const { model, measureChange } = this.process;
+    const { constraints, order, definition, alpha = '', beta = '' } = model;
+    const texts: (string | undefined)[] = constraints.map(({ text }) => `the constraint ${text}`);
+    if (order) texts.push(this.spec.orderedComponents ? `the order of the components (${order.text})` : undefined);
+    // A beta that may not be negative under one measure may not be under the other.
+    if (measureChange.shiftText && definition.bounds?.[beta]?.[0] === 0 && this.boundsOf(beta)[0] >= 0) {
+      texts.push(`a risk-neutral beta of at least 0 (${beta} >= ${measureChange.shiftText(alpha)})`);
+    }
+    return texts;
+  }
+
+  /** The user's bounds, or else the model's, within the parameter's own limits. */
   boundsOf(name: string): [number, number] {
-    const { model, shocks } = this.process;
-    const size = { vixRho: PERSISTENCE_CEILING, lambda2: LAMBDA2_LIMIT * this.scaleOf.lambda2 }[name] ?? Infinity;
-    const limits = model.parameters.includes(name) ? [-Infinity, Infinity] : (shocks.limits[name] ?? [-size, size]);
-    const [lower, upper] = [Math.max, Math.min].map((tighter, end) =>
-      tighter(limits[end], this.spec.bounds[name]?.[end] ?? model.definition.bounds?.[name]?.[end] ?? limits[end]),
-    );
+    const { declared, model } = this.process;
+    const { limits = [-Infinity, Infinity] } = declared.find((each) => each.name === name) as Parameter;
+    const asked = (end: 0 | 1) => this.spec.bounds[name]?.[end] ?? model.definition.bounds?.[name]?.[end];
+    const lower = Math.max(applyRule(limits[0], this.setting), asked(0) ?? -Infinity);
+    const upper = Math.min(applyRule(limits[1], this.setting), asked(1) ?? Infinity);
     if (lower > upper) throw new InputError(`The bounds of ${name} are [${lower}, ${upper}]. Put the lower one first.`);
     return [lower, upper];
   }
 
-  /** The coordinate of a parameter that the user named. */
+  /** Where a parameter that the user named stands in a point. */
   positionOf(name: string): number {
     const at = this.free.indexOf(oneOf(`${this.spec.model} parameter`, name, this.names));
     if (at < 0) throw new InputError(`${name} is fixed in this fit. Remove it from fixed, or choose a free parameter.`);
     return at;
   }
 
+  /** Where the parameter with a role stands in a point, or -1 if it is fixed or there is none. */
+  axisOf(role: Role): number {
+    return this.free.indexOf(this.process.nameOf(role) ?? '');
+  }
+
   pointOf(params: Values): number[] {
     return this.free.map((name, at) => params[name] / this.scales[at]);
   }
 
-  /** Every parameter, fixed ones too, in the order of `names`. */
   valuesAt(point: number[]): number[] {
     const values = this.names.map((name) => this.fixed[name] ?? 0);
     for (let at = 0; at < point.length; at++) values[this.positions[at]] = point[at] * this.scales[at];
@@ -153,55 +151,58 @@ export class ParameterSpace implements Region {
     return this.process.once(typicalDay).smoothness(this.valuesAt(point), this.variance);
   }
 
-  /** Turns derivatives by the parameters into derivatives by the coordinates. */
-  slopeOf(byParameter: number[]): number[] {
-    return this.positions.map((position, at) => byParameter[position] * this.scales[at]);
+  /** Turns derivatives by the values into derivatives by the point. */
+  slopeOf(byValue: number[]): number[] {
+    return this.positions.map((position, at) => byValue[position] * this.scales[at]);
   }
 
-  /** Picks, from a list with an entry a parameter, those of the free ones. */
+  /** Picks, from a list with an entry for each parameter, those of the free ones. */
   select<Entry>(byParameter: Entry[]): Entry[] {
     return this.positions.map((position) => byParameter[position]);
   }
 
-  rules(point: number[]): Rule[] {
+  /** Stationarity under each measure, and then the model's other constraints. */
+  namedConstraints(point: number[]): NamedConstraint[] {
     const values = this.valuesAt(point);
-    const rules: Rule[] = [];
-    for (const side of this.sides) {
-      const text = `stationarity (${side} persistence below 1)`;
-      for (const slack of this.process.dynamics(side)?.(values).stationarity() ?? []) rules.push({ text, slack });
+    const constraints: NamedConstraint[] = [];
+    for (const measure of this.stationaryUnder) {
+      const text = `stationarity (${measure} persistence below 1)`;
+      const slacks = this.process.dynamics(measure)?.(values).stationarity() ?? [];
+      for (const slack of slacks) constraints.push({ text, slack });
     }
-    for (const [at, slack] of this.process.once(inequalities)(values).entries()) {
-      const text = this.ruleTexts[at];
-      if (text) rules.push({ text, slack });
+    for (const [at, slack] of this.process.once(slacksOf)(values).entries()) {
+      const text = this.constraintTexts[at];
+      if (text) constraints.push({ text, slack });
     }
-    return rules;
+    return constraints;
   }
 
-  /** A search asks twice at most points: to see that it may go there, and to plan the next step. */
+  /** A search asks twice at most points, to see that it may go there and to plan the next step, so the last is kept. */
   constraints(point: number[]): LinearConstraint[] {
     if (this.last?.point !== point) {
-      this.last = {
-        point,
-        rows: this.rules(point).map(({ slack }) => ({ value: slack.value, slope: this.slopeOf(slack.slope) })),
-      };
+      const slacks = this.namedConstraints(point).map(({ slack }) => slack);
+      this.last = { point, constraints: slacks.map(({ value, slope }) => ({ value, slope: this.slopeOf(slope) })) };
     }
-    return this.last.rows;
+    return this.last.constraints;
   }
 
-  /** Whether a point is within the bounds and the rules. It may pass a rule by less than a printed estimate's rounding. */
+  /**
+   * Whether a point is within the bounds and meets the constraints, stationarity among them.
+   * @example space.allows(space.pointOf(params))
+   */
   allows(point: number[]): boolean {
-    return (
-      point.every((value, at) => value >= this.lower[at] && value <= this.upper[at]) &&
-      this.constraints(point).every(({ value }) => value > -1e-11)
-    );
+    const isWithinBounds = point.every((value, at) => value >= this.lower[at] && value <= this.upper[at]);
+    return isWithinBounds && this.constraints(point).every(({ value }) => value > -ALLOWANCE);
   }
 
+  /** The likelihood as a function of the point, for the optimiser. */
   problem(likelihood: Likelihood): Problem {
+    const fitsOneMaturity = likelihood.vixWeight > 0 && likelihood.sample.observed.length === 1;
     return {
       lower: this.lower,
       upper: this.upper,
-      // One index pins the risk-neutral persistence, and several pin its parts too.
-      hasRidge: this.sides.length > 0 && likelihood.vixWeight > 0 && likelihood.sample.observed.length === 1,
+      // One maturity pins the risk-neutral persistence, and leaves its parts loose. Several pin the parts too.
+      hasRidge: this.stationaryUnder.length > 0 && fitsOneMaturity,
       constraints: (point) => this.constraints(point),
       value: (point) => likelihood.at(this.valuesAt(point)),
       gradient: () => this.slopeOf(likelihood.gradient()),

@@ -1,10 +1,15 @@
+// The options of `fit` and `evaluate`: what each means, its default, and how it is checked.
 import { checkKeys, finite, InputError, oneOf, positive, quoted, wholeNumber } from '../input';
 import { INDEX_NAMES, type IndexName, isMarket } from '../market/market';
 import { type Year, yearOf } from '../market/year';
 import { type ModelName, modelDefined, modelNamed, type ParameterName } from '../models';
-import { checkedRange, type Model, type ModelDefinition, type Values } from '../models/model';
-import { type Process, processOf } from '../models/process';
-import { SHOCKS, type ShockName } from '../models/shocks';
+import { checkedRange } from '../models/check-definition';
+import { MEANS, type MeanName } from '../models/means';
+import type { MeasureName } from '../models/measures';
+import type { Model, ModelDefinition, Values } from '../models/model';
+import { COMPONENT_OPTIONS, COMPONENTS, type ComponentOption, type Process, processOf } from '../models/process';
+import type { ShockName } from '../models/shocks';
+import type { VixErrorsName } from '../models/vix-errors';
 import type { Unit } from './unit';
 
 /** Values by parameter name. */
@@ -27,7 +32,7 @@ export interface ModelOptions {
   /** The VIX's share of the objective with `data: 'both'`. The default is 0.5. */
   vixWeight?: number;
   /** `'LRNVR'` (Duan 1995), the default, or `'mLRNVR'` (Zhang and Zhang 2020), which adds `lambda2`. */
-  measure?: 'LRNVR' | 'mLRNVR';
+  measure?: MeasureName;
   /** Which beta runs the variance through the sample under the mLRNVR. The default is `'physical'`. */
   variancePath?: 'physical' | 'separate' | 'risk-neutral';
   /** The indices to fit, such as `['vix', 'vix3m']`, or their trading days, such as `{ vix: 22 }`. */
@@ -35,11 +40,11 @@ export interface ModelOptions {
   /** Errors are measured in daily volatility (`'level'`, the default), in daily variance, or as a log ratio. */
   vixScale?: 'level' | 'squared' | 'log';
   /** `'iid'`, the default, or `'ar1'`, which adds the errors' autocorrelation `vixRho`. */
-  vixErrors?: 'iid' | 'ar1';
-  /** The returns in a year, for indices, rates and volatilities. The default is 252, or 365 if the market never closes. */
+  vixErrors?: VixErrorsName;
+  /** The returns in a year, for the VIX and other volatilities. The default is 252, or 365 if the market never closes. */
   daysPerYear?: number;
-  /** `'duan'`, the default, with the premium `lambda1`; or `'constant'`, with `mu`. */
-  mean?: 'duan' | 'constant';
+  /** `'duan'`, the default, with the premium `lambda1`; `'constant'`, with `mu`; or `'ar1'`, with `mu` and `ar1`. */
+  mean?: MeanName;
   /** `'normal'`, the default; `'t'`, with `nu`; or `'skewed-t'`, with `nu` and `xi`. */
   shocks?: ShockName;
   /** Parameters to hold at a value. */
@@ -106,27 +111,36 @@ export const processFor = (spec: Spec): Process => processOf(modelOf(spec), spec
 
 export const parameterNames = (spec: Spec): string[] => processFor(spec).names;
 
+/** The w of the objective, which is (1 - w) times the returns' log-likelihood plus w times the VIX's. */
 export const vixShare = (spec: Spec): number => ({ both: spec.vixWeight, returns: 0, vix: 1 })[spec.data];
+
+/** With unequal weights the objective is no log-likelihood, so no chi-square distribution applies to it. */
+export const isLogLikelihood = (spec: Spec): boolean => [0, 0.5, 1].includes(vixShare(spec));
 
 /** Searches divide the objective by this, so that equal shares give the papers' plain sum and its Hessian. */
 export const largerShare = (spec: Spec): number => Math.max(vixShare(spec), 1 - vixShare(spec));
 
-const SWITCHED_ON_BY: Record<string, string> = {
-  lambda1: "mean: 'duan'",
-  lambda2: "measure: 'mLRNVR'",
-  mu: "mean: 'constant'",
-  nu: "shocks: 't' or 'skewed-t'",
-  xi: "shocks: 'skewed-t'",
-  vixRho: "vixErrors: 'ar1'",
-};
+/** The option that adds a parameter, such as "shocks: 't' or 'skewed-t'". Undefined if none does. */
+function optionThatAdds(name: string): string | undefined {
+  for (const option of COMPONENT_OPTIONS) {
+    const values = Object.entries(COMPONENTS[option])
+      .filter(([, { parameters }]) => parameters.some((parameter) => parameter.name === name))
+      .map(([value]) => quoted(value));
+    if (values.length > 0) return `${option}: ${values.join(' or ')}`;
+  }
+  return undefined;
+}
 
 /** The entries of an option that is keyed by parameter, each name checked against the model's. */
 function entriesOf<Value>(option: string, given: Partial<Record<string, Value>>, spec: Spec): [string, Value][] {
   const { names } = processFor(spec);
-  const absent = Object.keys(SWITCHED_ON_BY).find((name) => given?.[name] !== undefined && !names.includes(name));
-  if (absent) throw new InputError(`${option} names '${absent}', which exists only with ${SWITCHED_ON_BY[absent]}.`);
+  const entries = Object.entries(given ?? {}).filter((entry): entry is [string, Value] => entry[1] !== undefined);
+  for (const [name] of entries) {
+    const addedBy = !names.includes(name) && optionThatAdds(name);
+    if (addedBy) throw new InputError(`${option} names '${name}', which exists only with ${addedBy}.`);
+  }
   checkKeys(`${spec.model} parameter in ${option}`, given, names);
-  return Object.entries(given).filter((entry): entry is [string, Value] => entry[1] !== undefined);
+  return entries;
 }
 
 export const checkedValues = (option: string, given: Params, spec: Spec): Values =>
@@ -135,12 +149,14 @@ export const checkedValues = (option: string, given: Params, spec: Spec): Values
 /** A value for every parameter, in the model's order. */
 export function checkedParams(given: Params, spec: Spec): Estimates {
   const params: Values = { ...spec.fixed, ...checkedValues('params', given, spec) };
-  const { names, shocks } = processFor(spec);
+  const { names, declared } = processFor(spec);
   const missing = names.filter((name) => !(name in params));
   if (missing.length > 0)
     throw new InputError(`params lacks ${missing.join(', ')}. This model needs ${names.join(', ')}.`);
-  if ((shocks.limits.nu && !(params.nu > 2)) || (shocks.limits.xi && !(params.xi > 0)))
-    throw new InputError('The t needs nu above 2, to have a variance, and xi above 0. Correct params.');
+  for (const { name, mustExceed = -Infinity } of declared) {
+    if (params[name] > mustExceed) continue;
+    throw new InputError(`This model needs ${name} above ${mustExceed}, but it is ${params[name]}. Correct params.`);
+  }
   return Object.fromEntries(names.map((name) => [name, params[name]]));
 }
 
@@ -167,7 +183,7 @@ function checkedMaturities(given: NonNullable<ModelOptions['maturities']>, { ind
 export function checkedInitial(given: Initial | undefined, spec: Spec, option = 'initial'): Initial | undefined {
   if (given === undefined) return undefined;
   // A q is let pass in a model without one, so that one `initial` serves several.
-  checkKeys(`state in ${option}`, given, [...new Set([...processFor(spec).model.states, 'q'])]);
+  checkKeys(`state in ${option}`, given, [...new Set([...processFor(spec).states, 'q'])]);
   const states = Object.entries(given).filter(([, value]) => value !== undefined);
   return {
     ...Object.fromEntries(states.map(([name, value]) => [name, finite(`${option}.${name}`, value)])),
@@ -175,30 +191,44 @@ export function checkedInitial(given: Initial | undefined, spec: Spec, option = 
   };
 }
 
+/** Whoever gives one of these means the VIX to be fitted. */
+const VIX_OPTIONS = ['vixWeight', 'maturities', 'vixScale', 'vixErrors'] as const;
+
+/** Whether a fit is to returns alone when its options do not say. Unknown `data` is taken to have a VIX. */
+function defaultsToReturns(options: ModelOptions, data: unknown): boolean {
+  if (data && !isMarket(data)) return true;
+  if (VIX_OPTIONS.some((option) => options[option] !== undefined)) return false;
+  // A VIX that was supplied but does not cover the window is refused later, with the reason.
+  const hasNoVix = isMarket(data) && !data.indices.vix && !data.joins?.vix?.unavailable;
+  return hasNoVix || Boolean(MEANS[options.mean as MeanName]?.firstLag);
+}
+
 /**
  * Checks the options and fills in the defaults, which suit `data` if it is given. `extra` are the caller's own options,
- * which the spec leaves out.
+ * which the spec leaves out. The spec shares no object with the options.
  */
 export function resolveSpec(options: ModelOptions, extra: string[], data?: unknown): Spec {
-  const returnsOnly = Boolean(data) && !isMarket(data);
-  const year = yearOf(data);
   checkKeys('option', options, [...MODEL_OPTIONS, ...extra]);
+  const year = yearOf(data);
+  // The first of the choices is the default.
   const choice = <Choice extends string>(name: keyof ModelOptions, choices: Choice[]): Choice =>
     oneOf(name, options[name] ?? choices[0], choices);
+  const component = <Option extends ComponentOption>(option: Option): Spec[Option] =>
+    choice(option, Object.keys(COMPONENTS[option])) as Spec[Option];
   const { definition } = modelOf(options);
   const spec: Spec = {
     model: definition.name as ModelName,
     ...(ownDefinition(options) && { definition: structuredClone(definition) }),
-    data: choice('data', returnsOnly ? ['returns', 'both', 'vix'] : ['both', 'returns', 'vix']),
+    data: choice('data', defaultsToReturns(options, data) ? ['returns', 'both', 'vix'] : ['both', 'returns', 'vix']),
     vixWeight: finite('vixWeight', options.vixWeight ?? 0.5),
-    measure: choice('measure', ['LRNVR', 'mLRNVR']),
+    measure: component('measure'),
     variancePath: choice('variancePath', ['physical', 'separate', 'risk-neutral']),
     maturities: checkedMaturities(options.maturities ?? ['vix'], year),
     vixScale: choice('vixScale', ['level', 'squared', 'log']),
-    vixErrors: choice('vixErrors', ['iid', 'ar1']),
+    vixErrors: component('vixErrors'),
     daysPerYear: positive('daysPerYear', options.daysPerYear ?? year.daysPerYear),
-    mean: choice('mean', ['duan', 'constant']),
-    shocks: choice('shocks', Object.keys(SHOCKS) as ShockName[]),
+    mean: component('mean'),
+    shocks: component('shocks'),
     fixed: {},
     bounds: {},
     orderedComponents: options.orderedComponents ?? true,

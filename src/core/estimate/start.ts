@@ -1,46 +1,54 @@
+// Starting values: those that a model suggests, and a user's own, each made into a feasible point.
 import { InputError } from '../input';
 import type { Values } from '../models/model';
-import { typicalDay } from '../models/typical-day';
+import { applyRule } from '../models/parameter';
+import { rescaled, typicalDay } from '../models/typical-day';
 import { total } from '../numerics/columns';
 import { nearestFeasible } from '../numerics/optimiser';
-import { unitVector } from '../numerics/vectors';
+import { identity } from '../numerics/vectors';
 import { Random } from '../stats/random';
 import type { Sample } from './sample';
-import { ParameterSpace, rescaled } from './space';
+import { ParameterSpace } from './space';
 
-/** For a model that has only its author's start: that with a fitting intercept, and some seeded variations of it. */
-function variationsOf(shape: Values): Values[] {
+/** One variation is made for each of these: the standard deviation of the logarithm of each parameter's factor. */
+const VARIATION_SPREADS = [0, 0.5, 0.5, 1, 1, 1.5];
+
+/** A start's intercept is at least this share of the sample variance. */
+const LEAST_INTERCEPT = 1e-3;
+
+/** Seeded variations of a start, for a model that has no other starts than its author's. */
+function variationsOf(start: Values): Values[] {
   const random = new Random(1);
   // A value like a persistence varies in its distance from 1.
   const varied = (value: number, factor: number): number =>
     value > 0.5 && value < 1 ? value ** factor : value * factor;
-  return [0, 0.5, 0.5, 1, 1, 1.5].map((spread) =>
+  return VARIATION_SPREADS.map((spread) =>
     Object.fromEntries(
-      Object.entries(shape).map(([name, value]) => [name, varied(value, Math.exp(spread * random.normal()))]),
+      Object.entries(start).map(([name, value]) => [name, varied(value, Math.exp(spread * random.normal()))]),
     ),
   );
 }
 
-/** The model's starting values, the most typical first, completed with a mean that suits the data. */
-export function typicalStarts({ process, scaleOf }: ParameterSpace, { returns, variance }: Sample): Values[] {
-  const { model, shocks } = process;
-  const mu = total(returns) / returns.length;
-  const lambda1 = Math.max(-0.3, Math.min(0.3, mu / Math.sqrt(variance))) * scaleOf.lambda1;
-  const { [process.once(typicalDay).intercept ?? '']: _, ...shape } = model.definition.start;
-  const shapes = model.starts ? [shape, ...model.starts] : [model.definition.start, ...variationsOf(shape)];
-  return shapes.map((each) => ({
-    mu,
-    lambda1,
-    lambda2: 0,
-    vixRho: 0.5,
-    ...shocks.start,
-    ...rescaled(model, each, variance),
-  }));
+/** Leaves out the variance's intercept, so that `feasibleNear` chooses one that suits the sample. */
+export function withoutIntercept({ process }: ParameterSpace, params: Values): Values {
+  const { intercept } = process.once(typicalDay);
+  return Object.fromEntries(Object.entries(params).filter(([name]) => name !== intercept));
+}
+
+/** The model's starting values, the most typical first, each completed with those of the mean and the other options. */
+export function typicalStarts(space: ParameterSpace, { returns, variance }: Sample): Values[] {
+  const { model, declared } = space.process;
+  const given = { ...space.setting, meanReturn: total(returns) / returns.length };
+  const ofOptions = declared.filter(({ name }) => !model.parameters.includes(name));
+  const shared = Object.fromEntries(ofOptions.map(({ name, start }) => [name, applyRule(start, given)]));
+  const usual = withoutIntercept(space, model.definition.start);
+  const starts = model.starts ? [usual, ...model.starts] : [model.definition.start, ...variationsOf(usual)];
+  return starts.map((start) => ({ ...shared, ...rescaled(model, start, variance) }));
 }
 
 /**
- * A feasible point near `guess` that keeps the fixed parameters. An intercept that is not given is set last, to match
- * the sample's variance.
+ * A feasible point near `guess` that keeps the fixed parameters. An intercept that is not given is set last, so that the
+ * model's variance matches the sample's.
  */
 export function feasibleNear(space: ParameterSpace, guess: Values): number[] | undefined {
   const { names, process, variance } = space;
@@ -48,15 +56,15 @@ export function feasibleNear(space: ParameterSpace, guess: Values): number[] | u
   const { intercept, interceptChange } = process.once(typicalDay);
   const withIntercept = (params: Values): Values => {
     if (!intercept || intercept in wanted) return params;
-    const value = interceptChange(
-      names.map((name) => (name === intercept ? 0 : params[name])),
-      variance,
-    );
-    return { ...params, [intercept]: process.model.logarithmic ? value : Math.max(value, 1e-3 * variance) };
+    const values = names.map((name) => (name === intercept ? 0 : params[name]));
+    const value = interceptChange(values, variance);
+    return { ...params, [intercept]: process.model.logarithmic ? value : Math.max(value, LEAST_INTERCEPT * variance) };
   };
-  const plain = space.free.map((_, at) => unitVector(space.free.length, at));
-  const point = nearestFeasible(space, plain, space.pointOf(withIntercept(wanted)));
-  return point && nearestFeasible(space, plain, space.pointOf(withIntercept(space.paramsAt(point))));
+  const projected = (params: Values): number[] | undefined =>
+    nearestFeasible(space, identity(space.free.length), space.pointOf(withIntercept(params)));
+  // The first projection may move the other parameters, and the intercept must then follow them.
+  const point = projected(wanted);
+  return point && projected(space.paramsAt(point));
 }
 
 const listed = (params: Values): string =>
@@ -68,27 +76,28 @@ export function checkWithinBounds(option: string, given: Values, space: Paramete
   for (const [name, value] of Object.entries(given)) {
     const [lower, upper] = space.boundsOf(name);
     if (value >= lower && value <= upper) continue;
-    const rule = value < lower ? `${name} >= ${lower}` : `${name} <= ${upper}`;
+    const bound = value < lower ? `${name} >= ${lower}` : `${name} <= ${upper}`;
     throw new InputError(
-      `${option}.${name} = ${value} is infeasible: it breaks the bound ${rule}. Change it, or set bounds.`,
+      `${option}.${name} = ${value} is infeasible: it breaks the bound ${bound}. Change it, or set bounds.`,
     );
   }
 }
 
-/** Names the rule that `given` breaks whatever the other parameters are. */
+/** An error that names the constraint that `given` breaks, and by preference one that no other parameter could mend. */
 export function infeasible(option: string, given: Values, space: ParameterSpace, sample: Sample): InputError {
-  const calm = Object.fromEntries(space.names.map((name) => [name, Math.max(0, space.boundsOf(name)[0])]));
-  const typical = { ...calm, ...typicalStarts(space, sample)[0] };
-  const brokenAt = (others: Values): string[] =>
+  const smallest = Object.fromEntries(space.names.map((name) => [name, Math.max(0, space.boundsOf(name)[0])]));
+  const typical = { ...smallest, ...typicalStarts(space, sample)[0] };
+  const brokenWith = (others: Values): string[] =>
     space
-      .rules(space.pointOf({ ...others, ...given }))
+      .namedConstraints(space.pointOf({ ...others, ...given }))
       .filter(({ slack }) => slack.value < 0)
       .map(({ text }) => text);
-  const always = brokenAt(typical).filter((text) => brokenAt(calm).includes(text));
-  const [rule = 'the bounds together with stationarity'] = [...always, ...brokenAt(typical)];
+  const broken = brokenWith(typical);
+  const alwaysBroken = broken.find((text) => brokenWith(smallest).includes(text));
+  const constraint = alwaysBroken ?? broken[0] ?? 'the bounds together with stationarity';
   const values = listed({ ...given, ...space.fixed });
   return new InputError(
-    `${option} is infeasible${values && ` (${values})`}: it breaks ${rule}. Move it inside that rule.`,
+    `${option} is infeasible${values && ` (${values})`}: it breaks ${constraint}. Move it inside that rule.`,
   );
 }
 

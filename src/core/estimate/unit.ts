@@ -4,7 +4,9 @@ import type { Warning } from '../market/market';
 export type Unit = 'fraction' | 'percent';
 
 /** Typical daily moves between these could be a wild coin's in fractions or a calm bond's in percent. */
-const [SURELY_FRACTION, SURELY_PERCENT] = [0.1, 0.25];
+const SURELY_FRACTION = 0.1;
+const SURELY_PERCENT = 0.25;
+const PROBABLY_PERCENT = 0.2;
 
 /** The mean absolute move, scaled to estimate a deviation. Unlike the deviation itself, one bad day hardly moves it. */
 function typicalMove(returns: Float64Array): number {
@@ -15,7 +17,7 @@ function typicalMove(returns: Float64Array): number {
 
 export function unitOf(returns: Float64Array): { unit: Unit; warnings: Warning[] } {
   const move = typicalMove(returns);
-  const unit = move > 0.2 ? 'percent' : 'fraction';
+  const unit = move > PROBABLY_PERCENT ? 'percent' : 'fraction';
   if (move < SURELY_FRACTION || move > SURELY_PERCENT) return { unit, warnings: [] };
   const message =
     `A typical return here is ${move.toPrecision(2)}, which could be percent or a fraction, and was taken for ` +

@@ -1,142 +1,210 @@
-import type { Curve } from '../models/dynamics';
+// The Gaussian likelihood of the VIX's errors at p maturities over T days. vix-loops.ts defines their innovations u.
+//
+// As in the papers, the covariance S of u is taken about the mean m, while the quadratic form uses u itself. With S put
+// in, the sum of the daily densities is
+//   -T/2 (p ln 2 pi + ln|S| + p + m' S^-1 m) + p/2 ln(1 - rho^2).
+import type { Basis, Curve } from '../models/dynamics';
 import type { FilteredPath } from '../models/filter';
-import { dot, zeroColumns } from '../numerics/columns';
+import { addScaled, dot, zeroColumns } from '../numerics/columns';
 import { chainRule } from '../numerics/compiler/generate';
 import { gramOf, symmetric } from '../numerics/compiler/products';
-import { cholesky, inner, plusScaled, solveCholesky, solveLower, unitVector, zeros } from '../numerics/vectors';
-import type { Spec } from './spec';
-import { type VixLoops, vixLoops } from './vix-loops';
+import {
+  cholesky,
+  identity,
+  inner,
+  inverseFromCholesky,
+  solveCholesky,
+  solveLower,
+  transposed,
+  zeros,
+} from '../numerics/vectors';
+import { columnOrder, SCALES, type VixColumns, type VixLoops, type VixScale, vixLoops } from './vix-loops';
+import { densityScores, type Scores, withCovarianceEstimated } from './vix-scores';
 
-const onScale = { level: Math.sqrt, squared: (x: number) => x, log: (x: number) => 0.5 * Math.log(x) };
+const LOG_TWO_PI = Math.log(2 * Math.PI);
 
-/**
- * The Gaussian likelihood of the pricing errors at one or several maturities. As in the papers, their covariance S is
- * taken about their mean m while the quadratic form uses the raw errors, which leaves
- * -T/2 (p ln 2 pi + ln|S| + p + m' S^-1 m).
- */
+/** All that `at` found at the last point. */
+interface Point {
+  curve: Curve;
+  rho: number;
+  /** The scalars with which every loop begins. */
+  scalars: number[];
+  /** m, and the Cholesky factor L of S. */
+  mean: number[];
+  root: number[][];
+}
+
+/** `at` moves to a point, and the other methods describe that point. */
 export class VixLikelihood {
-  private readonly columns: Float64Array[];
-  private readonly weightOnState: Float64Array[];
-  private readonly nothing: Float64Array;
-  private jacobian?: Float64Array[];
-  private curve!: Curve;
-  private loops!: VixLoops;
-  private scalars!: number[];
-  private means!: number[];
-  /** The Cholesky factor of S. */
-  private root!: number[][];
+  private readonly maturities: number;
+  private readonly columns: VixColumns<Float64Array>;
+  private readonly columnList: Float64Array[];
+  private readonly zeroColumn: Float64Array;
+  private compiled?: { basis: Basis; loops: VixLoops };
+  private point!: Point;
+  /** Room for `whitenedSlopes`, which a search would otherwise allocate again and again. */
+  private slopes?: Float64Array[];
 
-  /** `rhoAt` is the position of the errors' autocorrelation among the parameters, or -1. */
+  /** `observed` is the market's VIX as daily variance. `rhoAt` is the position of rho among the parameters, or -1. */
   constructor(
     observed: Float64Array[],
-    private readonly scale: Spec['vixScale'],
+    private readonly scale: VixScale,
     private readonly path: FilteredPath,
     private readonly rhoAt: number,
+    stateCount: number,
   ) {
     const { days, ahead } = path;
-    const [maturities, states] = [observed.length, ahead.states.length];
-    const [nothing, notLast, ...rest] = zeroColumns(2 + (3 + states) * maturities + states, days + 1);
-    const [targets, errors] = [rest.splice(0, maturities), rest.splice(0, maturities)];
-    const convert = onScale[scale];
-    for (const [at, column] of observed.entries()) for (let t = 0; t < days; t++) targets[at][t] = convert(column[t]);
-    const nextErrors = errors.map((column) => column.subarray(1));
-    this.columns = [
-      ...ahead.states,
-      ahead.volatility,
-      notLast.fill(1, 0, days - 1),
-      ...targets,
-      ...errors,
-      ...nextErrors,
-      ...rest,
-    ];
-    this.weightOnState = rest.slice(maturities, maturities + states).map((column) => column.subarray(0, days));
-    this.nothing = nothing;
+    this.maturities = observed.length;
+    const { ofNumber } = SCALES[scale];
+    const market = zeroColumns(this.maturities, days);
+    for (const [at, column] of observed.entries()) for (let t = 0; t < days; t++) market[at][t] = ofNumber(column[t]);
+    const errors = zeroColumns(this.maturities, days + 1);
+    this.zeroColumn = new Float64Array(days);
+    this.columns = {
+      states: ahead.states.slice(0, stateCount),
+      volatility: ahead.volatility,
+      hasTomorrow: new Float64Array(days).fill(1, 0, days - 1),
+      market,
+      errors,
+      tomorrowsErrors: errors.map((column) => column.subarray(1)),
+      errorByVariance: zeroColumns(this.maturities, days),
+      errorByState: observed.map(() => zeroColumns(stateCount, days)),
+      logLikByState: zeroColumns(stateCount, days),
+    };
+    this.columnList = columnOrder(this.columns);
+  }
+
+  private loopsFor(basis: Basis): VixLoops {
+    if (this.compiled?.basis !== basis) {
+      this.compiled = { basis, loops: vixLoops(basis, this.maturities, this.scale, this.rhoAt >= 0) };
+    }
+    return this.compiled.loops;
   }
 
   /** The log-likelihood, or NaN if an implied variance is negative. */
   at(curve: Curve, values: readonly number[]): number {
-    const { rhoAt, scale } = this;
+    const { maturities, columnList } = this;
     const { days } = this.path;
-    const { basis, centre, coefficients } = curve;
-    const count = coefficients.length;
-    if (basis !== this.curve?.basis) this.loops = vixLoops(basis, count, scale, rhoAt >= 0);
-    const rho = rhoAt < 0 ? 0 : values[rhoAt];
-    this.curve = curve;
-    this.scalars = [centre, rho];
-    for (const row of coefficients) for (const { value } of row) this.scalars.push(value);
-    // Sums about the first day's errors keep their digits when the errors' mean is far larger than their spread.
-    const origin = this.loops.errors(this.scalars.concat(zeros(count)), this.columns, 1).slice(0, count);
-    this.scalars.push(...origin);
-    const sums = this.loops.errors(this.scalars, this.columns, days).map((sum) => sum / days);
-    const means = origin.map((each, at) => each + sums[at]);
-    const products = symmetric(sums.slice(count), count);
-    const root = cholesky(products.map((row, i) => row.map((product, j) => product - sums[i] * sums[j])));
+    const rho = this.rhoAt < 0 ? 0 : values[this.rhoAt];
+    const scalars = [curve.centre, rho];
+    for (const row of curve.coefficients) for (const { value } of row) scalars.push(value);
+
+    // Sums about the first day's innovations keep their digits when the mean is far larger than the spread.
+    const { errors } = this.loopsFor(curve.basis);
+    const origin = errors(scalars.concat(zeros(maturities)), columnList, 1).slice(0, maturities);
+    const averages = errors(scalars.concat(origin), columnList, days).map((sum) => sum / days);
+    const mean = origin.map((each, at) => each + averages[at]);
+    const secondMoments = symmetric(averages.slice(maturities), maturities);
+    const root = cholesky(secondMoments.map((row, i) => row.map((each, j) => each - averages[i] * averages[j])));
     if (!root) return Number.NaN;
-    [this.means, this.root] = [means, root];
-    const perIndex = 1 + Math.log(2 * Math.PI) - Math.log(1 - rho * rho) / days;
-    const logDeterminant = root.reduce((sum, row, at) => sum + 2 * Math.log(row[at]), 0);
-    return (-days / 2) * (count * perIndex + logDeterminant + inner(means, solveCholesky(root, means)));
+
+    this.point = { curve, rho, scalars, mean, root };
+    const quadraticForms = days * (maturities + inner(mean, solveCholesky(root, mean)));
+    return days * this.logPeak() - quadraticForms / 2 + this.logJacobian();
   }
 
-  /** The scalars of `at`, then A = a a' - S^-1 and b = -a - A m, where a = S^-1 m. */
-  private withWeights(): number[] {
-    const { root, means } = this;
-    const a = solveCholesky(root, means);
-    const A = a.map((each, at) => plusScaled(solveCholesky(root, unitVector(a.length, at, -1)), each, a));
-    return this.scalars.concat(
-      ...A,
-      A.map((row, at) => -a[at] - inner(row, means)),
-    );
+  /** The logarithm of the density at u = 0, which is -(p ln 2 pi + ln|S|) / 2. */
+  private logPeak(): number {
+    return this.point.root.reduce((sum, row, at) => sum - LOG_TWO_PI / 2 - Math.log(row[at]), 0);
+  }
+
+  /** What scaling the first day's errors by sqrt(1 - rho^2) adds, and the derivative of that by rho. */
+  private logJacobian(): number {
+    return (this.maturities / 2) * Math.log(1 - this.point.rho ** 2);
+  }
+
+  private logJacobianSlope(): number {
+    const { rho } = this.point;
+    return (-this.maturities * rho) / (1 - rho ** 2);
   }
 
   gradient(): number[] {
-    const { rhoAt, curve, path } = this;
-    const slope = this.loops.gradient(this.withWeights(), this.columns, path.days);
-    const gradient = chainRule({ value: 0, slope }, curve.coefficients.flat()).slope;
-    const [, rho] = this.scalars;
-    if (rhoAt >= 0) gradient[rhoAt] = slope[slope.length - 1] - (this.means.length * rho) / (1 - rho ** 2);
-    for (const [state, tangents] of path.tangents.entries()) {
-      for (const [at, tangent] of tangents.entries())
-        if (tangent) gradient[at] += dot(this.weightOnState[state], tangent);
+    const { curve, scalars, mean, root } = this.point;
+    // The derivative by u_t is A u_t + b, with a = S^-1 m, A = a a' - S^-1 and b = -a - A m.
+    const a = solveCholesky(root, mean);
+    const A = inverseFromCholesky(root).map((row, i) => row.map((entry, j) => a[i] * a[j] - entry));
+    const b = A.map((row, at) => -a[at] - inner(row, mean));
+    const sums = this.loopsFor(curve.basis).gradient(scalars.concat(...A, b), this.columnList, this.path.days);
+
+    // A parameter acts through the coefficients, through the states, and as rho.
+    const gradient = chainRule({ value: 0, slope: sums }, curve.coefficients.flat()).slope;
+    for (const [state, logLikByState] of this.columns.logLikByState.entries()) {
+      for (const [at, tangent] of this.path.ahead.tangents[state].entries()) {
+        if (tangent) gradient[at] += dot(logLikByState, tangent);
+      }
     }
+    if (this.rhoAt >= 0) gradient[this.rhoAt] = sums[sums.length - 1] + this.logJacobianSlope();
     return gradient;
   }
 
-  /** Runs a pass once for each parameter, with that parameter's columns to write in. */
-  private byParameter(pass: 'score' | 'whiten', outputs: Float64Array[][]): void {
-    const { root, path, curve, loops } = this;
-    const inverse = root.map((_, at) => solveLower(root, unitVector(root.length, at)));
-    const scalars = this.withWeights().concat(...inverse.map((_, row) => inverse.map((column) => column[row])));
-    loops.byState(scalars, this.columns, path.days);
-    for (const [at, output] of outputs.entries()) {
-      const changes = curve.coefficients.map((row) => row.map(({ slope }) => slope[at]));
-      const tangents = path.tangents.map((row) => row[at] ?? this.nothing);
-      loops[pass](
-        scalars.concat(+(at === this.rhoAt), ...changes),
-        [...this.columns, ...tangents, ...output],
-        path.days,
+  /** L^-1, which turns the innovations into uncorrelated ones with a variance of 1. */
+  private whitening(): number[][] {
+    return transposed(identity(this.maturities).map((column) => solveLower(this.point.root, column)));
+  }
+
+  /** L^-1 u, with a column for each maturity. */
+  private whitenedInnovations(): Float64Array[] {
+    const { rho } = this.point;
+    const { days } = this.path;
+    const innovations = this.columns.errors.map((errors) =>
+      errors
+        .subarray(0, days)
+        .map((error, t) => (t > 0 ? error - rho * errors[t - 1] : error * Math.sqrt(1 - rho ** 2))),
+    );
+    return this.whitening().map((row) => {
+      const column = new Float64Array(days);
+      for (const [at, weight] of row.entries()) addScaled(column, weight, innovations[at]);
+      return column;
+    });
+  }
+
+  /** Cuts a column that holds one maturity's days after another's. */
+  private byMaturity(column: Float64Array): Float64Array[] {
+    const { days } = this.path;
+    return this.point.mean.map((_, at) => column.subarray(at * days, (at + 1) * days));
+  }
+
+  /** L^-1 times the derivative of u, with one column a parameter. */
+  private whitenedSlopes(): Float64Array[] {
+    const { curve, scalars } = this.point;
+    const { days, gradient, ahead } = this.path;
+    const loops = this.loopsFor(curve.basis);
+    this.slopes ??= zeroColumns(gradient.length, this.maturities * days);
+    loops.errorByState(scalars, this.columnList, days);
+    const shared = scalars.concat(...this.whitening());
+    for (const [at, column] of this.slopes.entries()) {
+      const coefficientSlopes = curve.coefficients.map((row) => row.map(({ slope }) => slope[at]));
+      const stateSlopes = this.columns.states.map((_, state) => ahead.tangents[state][at] ?? this.zeroColumn);
+      loops.innovationSlopes(
+        shared.concat(at === this.rhoAt ? 1 : 0, ...coefficientSlopes),
+        [...this.columnList, ...stateSlopes, ...this.byMaturity(column)],
+        days,
       );
     }
+    return this.slopes;
   }
 
-  /** Each day's share of the gradient. It leaves out the first day's Jacobian under AR(1) errors, which is no day's. */
-  scores(): Float64Array[] {
-    const scores = zeroColumns(this.path.gradient.length, this.path.days);
-    this.byParameter(
-      'score',
-      scores.map((column) => [column]),
-    );
-    return scores;
-  }
-
-  /** The sum over days of J' S^-1 J. A parameter's column holds L^-1 J for one maturity after another, where S = L L'. */
+  /** Fisher's information: the sum over days of J' S^-1 J, where J is the derivative of u by the parameters. */
   information(): number[][] {
-    const { days, gradient } = this.path;
-    this.jacobian ??= zeroColumns(gradient.length, this.means.length * days);
-    this.byParameter(
-      'whiten',
-      this.jacobian.map((column) => [this.nothing, ...this.means.map((_, at) => column.subarray(at * days))]),
-    );
-    return gramOf(this.jacobian);
+    return gramOf(this.whitenedSlopes());
+  }
+
+  /** Each day's log density, given the days before. */
+  dailyLogLik(): Float64Array {
+    const daily = new Float64Array(this.path.days).fill(this.logPeak());
+    for (const column of this.whitenedInnovations()) {
+      for (let t = 0; t < daily.length; t++) daily[t] -= column[t] ** 2 / 2;
+    }
+    daily[0] += this.logJacobian();
+    return daily;
+  }
+
+  scores(): Scores {
+    const innovations = this.whitenedInnovations();
+    const slopes = this.whitenedSlopes().map((column) => this.byMaturity(column));
+    const plain = slopes.map((each) => densityScores(innovations, each));
+    const influence = slopes.map((each, at) => withCovarianceEstimated(plain[at], innovations, each));
+    if (this.rhoAt >= 0) influence[this.rhoAt][0] += this.logJacobianSlope();
+    return { plain, influence };
   }
 }

@@ -1,8 +1,13 @@
-// The daily loops of the VIX likelihood, each over all maturities at once. With errors e, the innovations are
-// u_t = f e_t - rho e_(t-1), where f is 1 but for the first day's sqrt(1 - rho^2) (Prais and Winsten). The
-// log-likelihood's derivative by u_t is A u_t + b.
-
+// The daily loops of the VIX likelihood. On day t, at each maturity:
+//   variance     V_t = sum over j of coefficient_j function_j(states_t)         (models/dynamics.ts)
+//   error        e_t = scale(V_t) - scale(the market's V_t)
+//   innovation   u_t = f_t e_t - rho e_(t-1)
+// Independent errors have rho = 0. Otherwise f_t is 1 but for the first day's sqrt(1 - rho^2) (Prais and Winsten 1954).
+// The log-likelihood's derivative by the vector u_t is A u_t + b, where vix-likelihood.ts gives A and b.
+//
+// The loops are generated, with all maturities unrolled, because plain ones take two to three times as long.
 import { type Basis, VOLATILITY } from '../models/dynamics';
+import type { Recurrence } from '../numerics/compiler/derivative';
 import { type Program, program } from '../numerics/compiler/generate';
 import {
   add,
@@ -20,89 +25,259 @@ import {
 import { products } from '../numerics/compiler/products';
 import type { Spec } from './spec';
 
-/** A daily variance on each scale, and the derivative of that. A variance below zero gives NaN. */
-const SCALES: Record<Spec['vixScale'], (variance: Node) => [Node, Node]> = {
-  level: (variance) => [apply('sqrt', variance), divide(0.5, apply('sqrt', variance))],
-  squared: (variance) => [apply('choose', apply('notPositive', variance), Number.NaN, variance), nodeOf(1)],
-  log: (variance) => [multiply(0.5, apply('log', variance)), divide(0.5, variance)],
+export type VixScale = Spec['vixScale'];
+
+interface Scale {
+  /** The market's variance on this scale. */
+  ofNumber(variance: number): number;
+  /** The model's, which is NaN if the variance is below zero, and the derivative of that. */
+  value(variance: Node): Node;
+  slope(variance: Node): Node;
+}
+
+export const SCALES: Record<VixScale, Scale> = {
+  level: {
+    ofNumber: Math.sqrt,
+    value: (variance) => apply('sqrt', variance),
+    slope: (variance) => divide(0.5, apply('sqrt', variance)),
+  },
+  squared: {
+    ofNumber: (variance) => variance,
+    value: (variance) => apply('choose', apply('notPositive', variance), Number.NaN, variance),
+    slope: () => nodeOf(1),
+  },
+  log: {
+    ofNumber: (variance) => 0.5 * Math.log(variance),
+    value: (variance) => multiply(0.5, apply('log', variance)),
+    slope: (variance) => divide(0.5, variance),
+  },
 };
 
-/** All take their scalars and columns in one order, as far as they need them. */
-export type VixLoops = Record<'errors' | 'gradient' | 'byState' | 'score' | 'whiten', Program>;
-
-function loopsFor(basis: Basis, maturities: number, scale: Spec['vixScale'], hasRho: boolean): VixLoops {
-  const { states, functions } = basis;
-  const list = (name: string): Node[] => variables(name, maturities);
-  const table = (name: string, width: number): Node[][] => list(name).map((_, at) => variables(`${name} ${at}`, width));
-  const [target, error, nextError, slope, whitened] = ['target', 'error', 'next', 'slope', 'whitened'].map(list);
-  const [origin, b, lastError, lastChange] = ['origin', 'b', 'last error', 'last change'].map(list);
-  const [coefficients, changes] = ['coefficient', 'change'].map((name) => table(name, functions.length));
-  const [A, inverseRoot] = ['A', 'inverse root'].map((name) => table(name, maturities));
-  const [weightOnState, tangent] = ['weight', 'tangent'].map((name) => variables(name, states.length));
-  const errorByState = table('by state', states.length);
-  const [notLast, isRho, score] = ['#not last', '#is rho', '#score'].map(variable);
-  const [rho, f, fByRho] = hasRho ? ['#rho', '#f', '#f by rho'].map(variable) : [0, 1, 0].map(nodeOf);
-  const scalars = [basis.centre, variable('#rho'), coefficients, origin, A, b, inverseRoot, isRho, changes].flat(2);
-  const lasting = [states, VOLATILITY, notLast, target, error, nextError, slope, weightOnState, errorByState];
-  const columns = [...lasting, tangent, score, whitened].flat(2);
-
-  /** `today` are the values that the next turn finds in `lastError` and then in `lastChange`. */
-  const loop = (today: Node[], into: Node[], written: Node[], sums: Node[] = []): Program => {
-    const first = apply('sqrt', subtract(1, multiply(rho, rho)));
-    const carried = [
-      { variable: f, first, next: nodeOf(1) },
-      { variable: fByRho, first: divide(multiply(-1, rho), first), next: nodeOf(0) },
-      ...today.map((next, at) => ({ variable: [...lastError, ...lastChange][at], first: nodeOf(0), next })),
-    ];
-    const reads = columns.map((node, at) => [node, at] as const);
-    const writes = written.map((node, at) => [node, columns.indexOf(into[at])] as const);
-    return program(() => ({ scalars, reads, writes, sums, carried: hasRho ? carried : [] }));
-  };
-  const filtered = (today: Node[], other: Node[], weight: Node = rho, factor: Term = f): Node[] =>
-    today.map((each, at) => subtract(multiply(factor, each), multiply(weight, other[at])));
-  const weights = (u: Node[], share: Term): Node[] =>
-    A.map((row, at) => add(sumOfProducts(row, u), multiply(share, b[at])));
-  const combined = (row: readonly Term[]): Node => sumOfProducts(row, functions);
-
-  const scaled = coefficients.map((row) => SCALES[scale](combined(row)));
-  const newError = scaled.map(([value], at) => subtract(value, target[at]));
-  const newU = filtered(newError, lastError).map((each, at) => subtract(each, origin[at]));
-
-  const u = filtered(error, lastError);
-  const uByRho = filtered(error, lastError, nodeOf(+hasRho), fByRho);
-  // Today's error is in today's innovation and in tomorrow's.
-  const onward = multiply(rho, notLast);
-  const onError = weights(filtered(u, filtered(nextError, error, rho, 1), onward), subtract(f, onward));
-  const onVariance = onError.map((each, at) => multiply(each, slope[at]));
-  const onCoefficients = onVariance.flatMap((each) => functions.map((term) => multiply(each, term)));
-  const byState = coefficients.map((row) => basis.byState(row).map(combined));
-  const onStates = states.map((_, at) => add(...byState.map((row, index) => multiply(onVariance[index], row[at]))));
-  const scaledByState = byState.flatMap((row, at) => row.map((each) => multiply(slope[at], each)));
-
-  // The derivatives by one parameter, which moves the coefficients by `changes` and the states by `tangent`.
-  const change = changes.map((row, at) =>
-    add(multiply(slope[at], combined(row)), sumOfProducts(errorByState[at], tangent)),
-  );
-  const uChange = filtered(change, lastChange).map((each, at) => add(each, multiply(isRho, uByRho[at])));
-  const uncorrelated = inverseRoot.map((row, at) => sumOfProducts(row.slice(0, at + 1), uChange));
-  return {
-    errors: loop(
-      newError,
-      [...error, ...slope],
-      [...newError, ...scaled.map(([, each]) => each)],
-      [...newU, ...products(newU)],
-    ),
-    gradient: loop(error, weightOnState, onStates, [...onCoefficients, sumOfProducts(weights(u, 1), uByRho)]),
-    byState: loop([], errorByState.flat(), scaledByState),
-    score: loop([...error, ...change], [score], [sumOfProducts(weights(u, 1), uChange)]),
-    whiten: loop([...error, ...change], whitened, uncorrelated),
-  };
+/** The columns of the loops. `Column` is a variable while a loop is built, and an array when it runs. */
+export interface VixColumns<Column> {
+  states: Column[];
+  volatility: Column;
+  /** 1 on every day but the last. */
+  hasTomorrow: Column;
+  /** These four have an entry a maturity. The market's VIX is on the errors' scale. */
+  market: Column[];
+  errors: Column[];
+  tomorrowsErrors: Column[];
+  errorByVariance: Column[];
+  /** By maturity and then by state. */
+  errorByState: Column[][];
+  logLikByState: Column[];
 }
+
+export const columnOrder = <Column>(columns: VixColumns<Column>): Column[] => [
+  ...columns.states,
+  columns.volatility,
+  columns.hasTomorrow,
+  ...columns.market,
+  ...columns.errors,
+  ...columns.tomorrowsErrors,
+  ...columns.errorByVariance,
+  ...columns.errorByState.flat(),
+  ...columns.logLikByState,
+];
+
+/**
+ * Every loop takes the columns above. Its scalars are the curve's centre, rho, and the coefficients of one maturity after
+ * another, and then whatever its own comment names.
+ */
+export interface VixLoops {
+  /** Takes an origin for u. Writes `errors` and `errorByVariance`, and sums u less its origin, and the products of that. */
+  errors: Program;
+  /** Takes A and b. Writes `logLikByState`, and sums the log-likelihood's derivative by each coefficient, and by rho. */
+  gradient: Program;
+  /** Writes `errorByState`. */
+  errorByState: Program;
+  /**
+   * The derivative of u by one parameter, times a lower triangular matrix. Takes that matrix, and the derivatives of rho
+   * and of the coefficients. Its further columns are the states' derivatives, and then one to write for each maturity.
+   */
+  innovationSlopes: Program;
+}
+
+/** The variables of the loops for one shape of problem, and a method that builds each loop from them. */
+class LoopBuilder {
+  private readonly columns: VixColumns<Node>;
+  private readonly coefficients: Node[][];
+  private readonly yesterdaysErrors: Node[];
+  private readonly rho: Node;
+  private readonly f: Node;
+  private readonly fByRho: Node;
+
+  constructor(
+    private readonly basis: Basis,
+    private readonly maturities: number,
+    private readonly scale: Scale,
+    private readonly hasRho: boolean,
+  ) {
+    this.columns = {
+      states: basis.states,
+      volatility: VOLATILITY,
+      hasTomorrow: variable('#has tomorrow'),
+      market: this.vector('market'),
+      errors: this.vector('error'),
+      tomorrowsErrors: this.vector('next error'),
+      errorByVariance: this.vector('error by variance'),
+      errorByState: this.matrix('error by state', basis.states.length),
+      logLikByState: variables('log-likelihood by state', basis.states.length),
+    };
+    this.coefficients = this.matrix('coefficient', basis.functions.length);
+    this.yesterdaysErrors = this.vector('last error');
+    // With independent errors these are numbers, and the compiler drops every term that they switch off.
+    this.rho = hasRho ? variable('#rho') : nodeOf(0);
+    this.f = hasRho ? variable('#f') : nodeOf(1);
+    this.fByRho = hasRho ? variable('#f by rho') : nodeOf(0);
+  }
+
+  /** A variable for each maturity. */
+  private vector(name: string): Node[] {
+    return variables(name, this.maturities);
+  }
+
+  /** A row of variables for each maturity. */
+  private matrix(name: string, width: number): Node[][] {
+    return this.vector(name).map((_, row) => variables(`${name} ${row}`, width));
+  }
+
+  private weightedSum(coefficients: readonly Term[]): Node {
+    return sumOfProducts(coefficients, this.basis.functions);
+  }
+
+  /** f today - rho yesterday */
+  private innovations(today: Node[], yesterday: Node[]): Node[] {
+    return combination(this.f, today, this.rho, yesterday);
+  }
+
+  private innovationsByRho(): Node[] {
+    return combination(this.fByRho, this.columns.errors, this.hasRho ? 1 : 0, this.yesterdaysErrors);
+  }
+
+  /** The derivative of each maturity's variance by each state. */
+  private varianceByState(): Node[][] {
+    return this.coefficients.map((row) => this.basis.byState(row).map((each) => this.weightedSum(each)));
+  }
+
+  /** In `writes` and `lags`, each pair is a variable and the value to put in it. A lag is 0 on the first day. */
+  private loop(parts: { scalars?: Node[]; columns?: Node[]; writes: Pair[]; lags?: Pair[]; sums?: Node[] }): Program {
+    const { rho, f, fByRho } = this;
+    const columns = [...columnOrder(this.columns), ...(parts.columns ?? [])];
+    const firstF = apply('sqrt', subtract(1, multiply(rho, rho)));
+    const carried: Recurrence[] = [
+      { variable: f, first: firstF, next: nodeOf(1) },
+      { variable: fByRho, first: divide(multiply(-1, rho), firstF), next: nodeOf(0) },
+      ...(parts.lags ?? []).map(([lag, today]) => ({ variable: lag, first: nodeOf(0), next: today })),
+    ];
+    return program(() => ({
+      scalars: [this.basis.centre, variable('#rho'), ...this.coefficients.flat(), ...(parts.scalars ?? [])],
+      reads: columns.map((column, at) => [column, at] as const),
+      writes: parts.writes.map(([column, value]) => [value, columns.indexOf(column)] as const),
+      sums: parts.sums,
+      carried: this.hasRho ? carried : [],
+    }));
+  }
+
+  errors(): Program {
+    const { columns, scale } = this;
+    const origin = this.vector('origin');
+    const variances = this.coefficients.map((row) => this.weightedSum(row));
+    const errors = variances.map((variance, at) => subtract(scale.value(variance), columns.market[at]));
+    const u = this.innovations(errors, this.yesterdaysErrors).map((each, at) => subtract(each, origin[at]));
+    return this.loop({
+      scalars: origin,
+      writes: [...paired(columns.errors, errors), ...paired(columns.errorByVariance, variances.map(scale.slope))],
+      lags: paired(this.yesterdaysErrors, errors),
+      sums: [...u, ...products(u)],
+    });
+  }
+
+  /** The chain rule, backwards: from the innovations to the errors, the variances, and the coefficients and states. */
+  gradient(): Program {
+    const { columns, rho, f } = this;
+    const A = this.matrix('A', this.maturities);
+    const b = this.vector('b');
+    const linear = (x: Node[], timesB: Term): Node[] =>
+      A.map((row, at) => add(sumOfProducts(row, x), multiply(timesB, b[at])));
+    const u = this.innovations(columns.errors, this.yesterdaysErrors);
+    const tomorrowsU = combination(1, columns.tomorrowsErrors, rho, columns.errors);
+
+    // An error is in today's innovation and in tomorrow's, so its derivative is f (A u + b) - rho (A u' + b).
+    const rhoIfTomorrow = multiply(rho, columns.hasTomorrow);
+    const byError = linear(combination(f, u, rhoIfTomorrow, tomorrowsU), subtract(f, rhoIfTomorrow));
+    const byVariance = byError.map((each, at) => multiply(each, columns.errorByVariance[at]));
+    const byCoefficient = byVariance.flatMap((each) => this.basis.functions.map((term) => multiply(each, term)));
+    const varianceByState = this.varianceByState();
+    const byState = columns.states.map((_, state) =>
+      add(...byVariance.map((each, at) => multiply(each, varianceByState[at][state]))),
+    );
+    const byRho = sumOfProducts(linear(u, 1), this.innovationsByRho());
+    return this.loop({
+      scalars: [...A.flat(), ...b],
+      writes: paired(columns.logLikByState, byState),
+      lags: paired(this.yesterdaysErrors, columns.errors),
+      sums: [...byCoefficient, byRho],
+    });
+  }
+
+  errorByState(): Program {
+    const { errorByVariance, errorByState } = this.columns;
+    const values = this.varianceByState().flatMap((row, at) => row.map((each) => multiply(errorByVariance[at], each)));
+    return this.loop({ writes: paired(errorByState.flat(), values) });
+  }
+
+  /** The chain rule, forwards: from one parameter to the coefficients and states, the errors and the innovations. */
+  innovationSlopes(): Program {
+    const { columns } = this;
+    const triangle = this.matrix('triangle', this.maturities);
+    const rhoSlope = variable('#rho slope');
+    const coefficientSlopes = this.matrix('coefficient slope', this.basis.functions.length);
+    const stateSlopes = variables('state slope', columns.states.length);
+    const yesterdaysSlopes = this.vector('last error slope');
+    const outputs = this.vector('output');
+
+    const errorSlopes = coefficientSlopes.map((row, at) => {
+      const throughCoefficients = multiply(columns.errorByVariance[at], this.weightedSum(row));
+      return add(throughCoefficients, sumOfProducts(columns.errorByState[at], stateSlopes));
+    });
+    const byRho = this.innovationsByRho();
+    const uSlopes = this.innovations(errorSlopes, yesterdaysSlopes).map((each, at) =>
+      add(each, multiply(rhoSlope, byRho[at])),
+    );
+    const transformed = triangle.map((row, at) => sumOfProducts(row.slice(0, at + 1), uSlopes));
+    return this.loop({
+      scalars: [...triangle.flat(), rhoSlope, ...coefficientSlopes.flat()],
+      columns: [...stateSlopes, ...outputs],
+      writes: paired(outputs, transformed),
+      lags: [...paired(this.yesterdaysErrors, columns.errors), ...paired(yesterdaysSlopes, errorSlopes)],
+    });
+  }
+}
+
+type Pair = [variable: Node, value: Node];
+
+const paired = (targets: Node[], values: Node[]): Pair[] => targets.map((target, at) => [target, values[at]]);
+
+/** a x - b y */
+const combination = (a: Term, x: Node[], b: Term, y: Node[]): Node[] =>
+  x.map((each, at) => subtract(multiply(a, each), multiply(b, y[at])));
 
 const compiled = new Map<string, VixLoops>();
 
-export function vixLoops(basis: Basis, maturities: number, scale: Spec['vixScale'], hasRho: boolean): VixLoops {
+export function vixLoops(basis: Basis, maturities: number, scale: VixScale, hasRho: boolean): VixLoops {
   const key = [basis.states.length, basis.functions.length, maturities, scale, hasRho].join();
-  if (!compiled.has(key)) compiled.set(key, loopsFor(basis, maturities, scale, hasRho));
-  return compiled.get(key) as VixLoops;
+  let loops = compiled.get(key);
+  if (!loops) {
+    const build = new LoopBuilder(basis, maturities, SCALES[scale], hasRho);
+    loops = {
+      errors: build.errors(),
+      gradient: build.gradient(),
+      errorByState: build.errorByState(),
+      innovationSlopes: build.innovationSlopes(),
+    };
+    compiled.set(key, loops);
+  }
+  return loops;
 }

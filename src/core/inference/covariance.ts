@@ -1,94 +1,125 @@
-import type { Likelihood } from '../estimate/likelihood';
+// The four estimates of the estimator's covariance. With H for minus the Hessian and s_t for day t's score:
+//   hessian   H^-1
+//   opg       (sum of s_t s_t')^-1
+//   robust    H^-1 (sum of s_t s_t') H^-1                     (White 1982; Bollerslev and Wooldridge 1992)
+//   hac       H^-1 (the long-run covariance of s_t) H^-1      (Andrews 1991)
+// In the two sandwiches, s_t also allows for the VIX errors' covariance being estimated (estimate/vix-scores.ts).
+//
+// All four are computed within the directions in which the estimate is identified and free to move.
+import type { Likelihood, Part } from '../estimate/likelihood';
 import type { ParameterSpace } from '../estimate/space';
 import { addScaled, gram, zeroColumns } from '../numerics/columns';
-import type { OptimiserResult } from '../numerics/optimiser';
-import { cholesky, inner, plusScaled, solveCholesky, solveLower, times, unitVector, zeros } from '../numerics/vectors';
+import { lazily, lazyRecord } from '../numerics/lazy';
+import { lagrangianGradient, type OptimiserResult } from '../numerics/optimiser';
+import {
+  cholesky,
+  inverseFromCholesky,
+  plusScaled,
+  sandwich,
+  solveLower,
+  times,
+  transposed,
+} from '../numerics/vectors';
 import { hacBandwidth, longRunCovariance } from '../stats/long-run';
-import type { Geometry } from './identification';
 
 export const ERROR_KINDS = ['hessian', 'opg', 'robust', 'hac'] as const;
 export type ErrorKind = (typeof ERROR_KINDS)[number];
 
-/** The standard errors of a function of the coordinates with the given slope, by the delta method. */
-export type DeltaMethod = (slope: number[]) => Partial<Record<ErrorKind, number>>;
+type Matrix = number[][];
 
-const within = (basis: number[][], matrix: number[][]): number[][] =>
-  basis.map((direction) => times(basis, times(matrix, direction)));
-
-/** Recombines the basis so that a unit step along any member is about one standard error, and none is correlated. */
-function whitened(basis: number[][], curvature: number[][]): number[][] {
-  const root = cholesky(within(basis, curvature));
-  if (!root || basis.length === 0) return basis;
-  const mixes = basis.map((_, at) => solveLower(root, unitVector(basis.length, at)));
-  return basis.map((_, row) =>
-    basis.reduce((sum, member, at) => plusScaled(sum, mixes[at][row], member), zeros(curvature.length)),
-  );
+export interface Covariances {
+  /** The directions, one a row, in the coordinates of the space's points. */
+  directions: Matrix;
+  /** The covariance of the estimate's moves along those directions. Undefined if a matrix to invert is singular. */
+  byKind: Record<ErrorKind, Matrix | undefined>;
 }
 
-/** Minus the Hessian of the Lagrangian, by differences of the exact gradient with the model's indicators held still. */
-function observedCurvature(
+/** The step of the differences that give the Hessian, in standard errors. */
+const DIFFERENCE_STEP = 1e-4;
+
+function inverse(matrix: Matrix): Matrix | undefined {
+  const root = cholesky(matrix);
+  return root && inverseFromCholesky(root);
+}
+
+/** Recombines the directions so that a unit step along any is about one standard error, and no two are correlated. */
+function standardised(directions: Matrix, information: Matrix): Matrix {
+  const root = cholesky(sandwich(directions, information));
+  return root ? transposed(transposed(directions).map((column) => solveLower(root, column))) : directions;
+}
+
+/**
+ * Minus the Hessian, by central differences of the exact gradient. The model's indicators are held, so that no step
+ * crosses a kink. It is the Hessian of the Lagrangian, which allows for the curvature of a constraint that binds.
+ */
+function minusHessian(
   likelihood: Likelihood,
   space: ParameterSpace,
-  ascent: OptimiserResult,
-  basis: number[][],
-): number[][] {
-  const step = 1e-4;
-  const gradientAt = (point: number[]): number[] => {
+  maximum: OptimiserResult,
+  directions: Matrix,
+): Matrix {
+  const anyBinds = maximum.multipliers.some((multiplier) => multiplier !== 0);
+  const gradientAfter = (step: number, direction: number[]): number[] => {
+    const point = plusScaled(maximum.point, step, direction);
     likelihood.at(space.valuesAt(point), { holdIndicators: true });
-    return space
-      .constraints(point)
-      .reduce(
-        (sum, { slope }, at) => plusScaled(sum, ascent.multipliers[at], slope),
-        space.slopeOf(likelihood.gradient()),
-      );
+    const gradient = space.slopeOf(likelihood.gradient());
+    return anyBinds ? lagrangianGradient(gradient, space.constraints(point), maximum.multipliers) : gradient;
   };
-  return basis.map((direction) => {
-    const change = plusScaled(
-      gradientAt(plusScaled(ascent.point, -step, direction)),
-      -1,
-      gradientAt(plusScaled(ascent.point, step, direction)),
-    );
-    return times(basis, change).map((value) => value / (2 * step));
+  return directions.map((direction) => {
+    const fall = plusScaled(gradientAfter(-DIFFERENCE_STEP, direction), -1, gradientAfter(DIFFERENCE_STEP, direction));
+    return times(directions, fall).map((value) => value / (2 * DIFFERENCE_STEP));
   });
 }
 
-/** All four covariance estimates, within the directions that are identified and free. */
-export function deltaMethod(
-  likelihood: Likelihood,
+/** The daily scores of the whole objective, with a column for each direction. */
+function scoresAlong(
+  directions: Matrix,
   space: ParameterSpace,
-  ascent: OptimiserResult,
-  geometry: Geometry,
-): DeltaMethod {
-  const basis = whitened(geometry.basis, ascent.curvature);
-  if (basis.length === 0) return () => ({});
-  likelihood.at(space.valuesAt(ascent.point));
-  const scores = zeroColumns(basis.length, likelihood.path.days);
-  const scoresByPart = likelihood.parts().flatMap(({ weight, scores: all }) => {
-    const own = space.select(all);
-    for (const [row, direction] of basis.entries()) {
-      for (const [at, column] of own.entries())
-        addScaled(scores[row], weight * direction[at] * space.scales[at], column);
+  parts: Part[],
+  which: 'plain' | 'influence',
+): Float64Array[] {
+  const scores = zeroColumns(directions.length, parts[0][which][0].length);
+  for (const part of parts) {
+    for (const [at, column] of space.select(part[which]).entries()) {
+      const factor = part.weight * space.scales[at];
+      for (const [row, direction] of directions.entries()) addScaled(scores[row], factor * direction[at], column);
     }
-    return own;
-  });
-  const outerProduct = gram(scores);
-  // Each part is looked at alone as well, since the returns' white scores would hide the VIX's persistent ones.
-  const longRun = longRunCovariance(scores, hacBandwidth([...scores, ...scoresByPart]));
-  const outerRoot = cholesky(outerProduct);
-  // Where a kink or a jump holds the maximum, the smooth part may curve upwards. The expected curvature never does.
-  const hessianRoot =
-    cholesky(observedCurvature(likelihood, space, ascent, basis)) ?? cholesky(within(basis, ascent.curvature));
+  }
+  return scores;
+}
 
-  return (slope) => {
-    const reduced = times(basis, slope);
-    const errors: Partial<Record<ErrorKind, number>> = {};
-    if (outerRoot) errors.opg = Math.sqrt(inner(reduced, solveCholesky(outerRoot, reduced)));
-    if (hessianRoot) {
-      const influence = solveCholesky(hessianRoot, reduced);
-      errors.hessian = Math.sqrt(inner(reduced, influence));
-      errors.robust = Math.sqrt(inner(influence, times(outerProduct, influence)));
-      errors.hac = Math.sqrt(inner(influence, times(longRun, influence)));
-    }
-    return errors;
+/** Each kind is computed when it is first read. `atMaximum` gives a likelihood that stands at the maximum. */
+export function covariancesAt(
+  atMaximum: () => Likelihood,
+  space: ParameterSpace,
+  maximum: OptimiserResult,
+  freeDirections: Matrix,
+): Covariances {
+  const directions = standardised(freeDirections, maximum.curvature);
+  const parts = lazily(() => atMaximum().parts());
+  const influence = lazily(() => scoresAlong(directions, space, parts(), 'influence'));
+  // Where a kink or a jump holds the maximum, the smooth part may curve upwards. Fisher's information never does.
+  const inverseHessian = lazily(
+    () =>
+      inverse(minusHessian(atMaximum(), space, maximum, directions)) ??
+      inverse(sandwich(directions, maximum.curvature)),
+  );
+  const betweenInverseHessians = (middle: Matrix): Matrix | undefined => {
+    const bread = inverseHessian();
+    return bread && sandwich(bread, middle);
   };
+
+  const estimators: Record<ErrorKind, () => Matrix | undefined> = {
+    hessian: inverseHessian,
+    opg: () => inverse(gram(scoresAlong(directions, space, parts(), 'plain'))),
+    robust: () => betweenInverseHessians(gram(influence())),
+    hac() {
+      // The bandwidth looks at each part alone too, since the returns' white scores would hide the VIX's persistent ones.
+      const ofEachPart = parts().flatMap((part) => space.select(part.influence));
+      const bandwidth = hacBandwidth([...influence(), ...ofEachPart]);
+      return betweenInverseHessians(longRunCovariance(influence(), bandwidth));
+    },
+  };
+  const byKind = lazyRecord(ERROR_KINDS, (kind) => (directions.length > 0 ? estimators[kind]() : undefined));
+  return { directions, byKind };
 }

@@ -1,4 +1,5 @@
-import type { Sample } from '../estimate/sample';
+// The functions of the parameters that say how long shocks last, and where the variance goes in the long run.
+import type { Likelihood } from '../estimate/likelihood';
 import type { ParameterSpace } from '../estimate/space';
 import type { Measure } from '../models/process';
 import type { ErrorKind } from './covariance';
@@ -23,34 +24,51 @@ export interface Derived {
   riskNeutral: LongRun;
 }
 
+/** A persistence above this is on the limit of stationarity. */
+const ON_LIMIT = 1 - 1e-7;
+
+/** The step of the differences: this share of the way to a persistence of 1, and no less than rounding allows. */
+const STEP_SHARE = 1e-5;
+const LEAST_STEP = 1e-9;
+
+type Figures = Record<keyof LongRun, number>;
+
+function figuresAt({ process, sample, spec, path }: Likelihood, values: number[], measure: Measure): Figures {
+  const dynamics = process.dynamics(measure)?.(values);
+  if (!dynamics) return { persistence: Number.NaN, halfLife: Number.NaN, longRunVolatility: Number.NaN };
+  const persistence = dynamics.persistence();
+  if (persistence > ON_LIMIT) return { persistence, halfLife: Infinity, longRunVolatility: Infinity };
+  const variance = process.whyNoExpectation(measure) ? Infinity : dynamics.longRunVariance(path.first());
+  const toPercent = sample.unit === 'percent' ? 1 : 100;
+  return {
+    persistence,
+    halfLife: -Math.LN2 / Math.log(persistence),
+    longRunVolatility: toPercent * Math.sqrt(spec.daysPerYear * variance),
+  };
+}
+
+/** `likelihood` stands at `point`, and `errorsOf` gives the standard errors of a function from its slope. */
 export function derivedAt(
+  likelihood: Likelihood,
   space: ParameterSpace,
-  { unit }: Sample,
   point: number[],
   errorsOf: (slope: number[]) => Estimate['stdErrors'],
 ): Derived {
-  const longRun = (side: Measure): LongRun => {
-    const measuresAt = (at: number[]): number[] => {
-      const dynamics = space.process.dynamics(side)?.(space.valuesAt(at));
-      if (!dynamics) return [Number.NaN, Number.NaN, Number.NaN];
-      const persistence = dynamics.persistence();
-      if (persistence > 1 - 1e-7) return [persistence, Infinity, Infinity];
-      const variance = space.process.whyNoExpectation(side) ? Infinity : dynamics.longRunVariance();
-      return [
-        persistence,
-        -Math.LN2 / Math.log(persistence),
-        (unit === 'percent' ? 1 : 100) * Math.sqrt(space.spec.daysPerYear * variance),
-      ];
+  const longRun = (measure: Measure): LongRun => {
+    const at = (where: number[]): Figures => figuresAt(likelihood, space.valuesAt(where), measure);
+    const figures = at(point);
+    const step = Math.max(LEAST_STEP, STEP_SHARE * (1 - figures.persistence));
+    const above = point.map((value, axis) => at(point.with(axis, value + step)));
+    const below = point.map((value, axis) => at(point.with(axis, value - step)));
+    const estimate = (name: keyof LongRun): Estimate => {
+      const slope = point.map((_, axis) => (above[axis][name] - below[axis][name]) / (2 * step));
+      return { value: figures[name], stdErrors: slope.every(Number.isFinite) ? errorsOf(slope) : {} };
     };
-    const values = measuresAt(point);
-    // Central differences, with a step that stays well short of a persistence of 1.
-    const step = Math.max(1e-9, 1e-5 * (1 - values[0]));
-    const moved = point.map((value, at) => [1, -1].map((sign) => measuresAt(point.with(at, value + sign * step))));
-    const [persistence, halfLife, longRunVolatility] = values.map((value, measure) => {
-      const slope = moved.map(([above, below]) => (above[measure] - below[measure]) / (2 * step));
-      return { value, stdErrors: slope.every(Number.isFinite) ? errorsOf(slope) : {} };
-    });
-    return { persistence, halfLife, longRunVolatility };
+    return {
+      persistence: estimate('persistence'),
+      halfLife: estimate('halfLife'),
+      longRunVolatility: estimate('longRunVolatility'),
+    };
   };
   return { physical: longRun('physical'), riskNeutral: longRun('risk-neutral') };
 }

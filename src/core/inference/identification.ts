@@ -1,55 +1,93 @@
-// What the data and the constraints leave to be estimated at a maximum.
-
-import { LAMBDA2_LIMIT, type ParameterSpace } from '../estimate/space';
+// What is left to estimate at a maximum. A direction has no standard error if the likelihood is flat along it, which
+// Fisher's information shows, or if a bound or a constraint stops the estimate from moving along it.
+import type { ParameterSpace } from '../estimate/space';
 import type { Warning } from '../market/market';
+import { BETA_SHIFT_LIMIT } from '../models/measures';
 import type { OptimiserResult } from '../numerics/optimiser';
 import { eigenpairs, inner, plusScaled, unitVector, zeros } from '../numerics/vectors';
 
-export interface Geometry {
+/** The directions are in the coordinates of the space's points. */
+export interface Identification {
   /** The parameters that are on a bound or unidentified. */
   withoutError: string[];
   /** Directions that leave the likelihood unchanged. */
   flat: number[][];
-  /** Directions that span what is left once flat and binding directions are taken out. */
-  basis: number[][];
+  /** Directions that span what is left once the flat ones, and those that a limit holds, are taken out. */
+  free: number[][];
   warnings: Warning[];
 }
 
-/** A bound or a rule on which a point lies. */
+/** A bound or a constraint on which the estimate lies. */
 interface Limit {
-  slope: number[];
+  /** The direction across it. */
+  normal: number[];
   message: string;
+  /** The parameters that it leaves without a standard error. */
   parameters: string[];
 }
 
-const normalised = (vector: number[]): number[] =>
-  vector.map((entry) => entry / (Math.sqrt(inner(vector, vector)) || 1));
+/** A parameter with less information than this has none. */
+const NO_INFORMATION = 1e-12;
 
-const isRunaway = (name: string, value: number): boolean => name === 'lambda2' && Math.abs(value) > 0.9 * LAMBDA2_LIMIT;
+/** An eigenvalue of the information's correlation matrix below the first is zero, as is one of a projection below the second. */
+const SINGULAR = 1e-11;
+const OUTSIDE_SPAN = 1e-12;
 
-function limitsAt(space: ParameterSpace, point: number[], widths: number[]): Limit[] {
+/** A smaller component of a unit vector is rounding. */
+const NO_COMPONENT = 1e-4;
+
+/**
+ * An estimate within this many standard errors of a limit is on it. A search stops when little is left to gain, which
+ * can be just short of a limit towards which the likelihood flattens.
+ */
+const ON_LIMIT = 1e-4;
+
+/** So is one within this distance, in units of the scales. */
+const TOUCHING = 1e-9;
+
+const lengthOf = (vector: number[]): number => Math.sqrt(inner(vector, vector));
+
+const normalised = (vector: number[]): number[] => vector.map((entry) => entry / (lengthOf(vector) || 1));
+
+/** The axis of the shift of beta if it has run to the limit that stands in for infinity, and else -1. */
+function runawayAxis(space: ParameterSpace, point: number[]): number {
+  const axis = space.axisOf('beta-shift');
+  return Math.abs(point[axis]) > 0.9 * BETA_SHIFT_LIMIT ? axis : -1;
+}
+
+function runawayLimit(space: ParameterSpace, point: number[], axis: number): Limit {
   const { alpha = '' } = space.process.model;
-  const bounds = space.free.flatMap((name, at) => {
-    const slope = unitVector(point.length, at);
-    if (isRunaway(name, point[at])) {
-      const message =
-        `The likelihood keeps rising as ${alpha} falls to 0 and lambda2 grows, so lambda2 stops on its bound of ` +
-        `${Math.sign(point[at]) * LAMBDA2_LIMIT * space.scales[at]}. Only their product, which sets the risk-neutral beta, is estimated, ` +
-        'and neither has a standard error.';
-      return { slope, message, parameters: [alpha, name] };
+  const name = space.free[axis];
+  const bound = Math.sign(point[axis]) * BETA_SHIFT_LIMIT * space.scales[axis];
+  const message =
+    `The likelihood keeps rising as ${alpha} falls to 0 and ${name} grows, so ${name} stops on its bound of ${bound}. ` +
+    'Only their product, which sets the risk-neutral beta, is estimated, and neither has a standard error.';
+  return { normal: unitVector(point.length, axis), message, parameters: [alpha, name] };
+}
+
+/** `widths` are the standard errors of each parameter with all others held. */
+function limitsAt(space: ParameterSpace, point: number[], widths: number[]): Limit[] {
+  // A parameter about which the data say almost nothing is not on every bound for that reason.
+  const isOn = (slack: number, slope: number[]): boolean => {
+    const error = lengthOf(slope.map((entry, at) => entry * Math.min(1, widths[at])));
+    return slack <= Math.max(ON_LIMIT * error, TOUCHING * Math.min(lengthOf(slope), 10));
+  };
+  const limits: Limit[] = [];
+  for (const [axis, name] of space.free.entries()) {
+    const normal = unitVector(point.length, axis);
+    const bound = [space.lower[axis], space.upper[axis]].find((each) => isOn(Math.abs(point[axis] - each), normal));
+    if (axis === runawayAxis(space, point)) limits.push(runawayLimit(space, point, axis));
+    else if (bound !== undefined) {
+      const message = `${name} is on its bound of ${bound * space.scales[axis]}, so it has no standard error.`;
+      limits.push({ normal, message, parameters: [name] });
     }
-    const end = [space.lower[at], space.upper[at]].find((x) => Math.abs(point[at] - x) < 1e-7 * widths[at] + 1e-11);
-    if (end === undefined) return [];
-    const message = `${name} is on its bound of ${end * space.scales[at]}, so it has no standard error.`;
-    return { slope, message, parameters: [name] };
-  });
-  const rules = space.rules(point).flatMap(({ text, slack }) => {
-    const slope = space.slopeOf(slack.slope);
-    const size = Math.sqrt(inner(slope, slope));
+  }
+  for (const { text, slack } of space.namedConstraints(point)) {
+    const normal = space.slopeOf(slack.slope);
     const message = `The maximum lies on the limit of ${text}. Standard errors take that limit as given.`;
-    return size > 0 && slack.value <= 1e-9 * Math.min(size, 10) ? { slope, message, parameters: [] } : [];
-  });
-  return [...bounds, ...rules];
+    if (lengthOf(normal) > 0 && isOn(slack.value, normal)) limits.push({ normal, message, parameters: [] });
+  }
+  return limits;
 }
 
 function unidentifiedWarning(names: string[]): Warning {
@@ -60,40 +98,49 @@ function unidentifiedWarning(names: string[]): Warning {
   return { code: 'unidentified', message: `${subject} exactly as well, so no standard error is given.` };
 }
 
-export function geometryAt(space: ParameterSpace, { point, curvature }: OptimiserResult): Geometry {
-  // A search that ended where the derivatives overflow has nothing to infer from.
-  if (!curvature.flat().every(Number.isFinite)) return { withoutError: space.free, flat: [], basis: [], warnings: [] };
-  // In units of each parameter's own information the matrix has a unit diagonal, and its rank can be read off.
-  const widths = curvature.map((row, at) => (row[at] > 1e-12 ? 1 / Math.sqrt(row[at]) : 1));
-  // So far out lambda2 mirrors alpha1 to within rounding, but it is the bound that holds it.
-  const runaway = space.free.findIndex((name, at) => isRunaway(name, point[at]));
-  const correlation = curvature.map((row, i) =>
-    row.map((value, j) => (i === runaway || j === runaway ? +(i === j) : value * widths[i] * widths[j])),
-  );
-  const flat = eigenpairs(correlation)
-    .filter(({ value }) => value < 1e-11)
+const eigenvectorsBelow = (limit: number, matrix: number[][]): number[][] =>
+  eigenpairs(matrix)
+    .filter(({ value }) => value < limit)
     .map(({ vector }) => vector);
-  const unidentified = space.free.filter((_, at) => flat.some((vector) => Math.abs(vector[at]) > 1e-4));
+
+/** Unit vectors that span all that is at right angles to `vectors`: the null space of the sum of their outer products. */
+function complementOf(vectors: number[][], size: number): number[][] {
+  const outerProducts = zeros(size).map((_, row) =>
+    vectors.reduce((sum, vector) => plusScaled(sum, vector[row], vector), zeros(size)),
+  );
+  return eigenvectorsBelow(OUTSIDE_SPAN, outerProducts);
+}
+
+export function identificationAt(
+  space: ParameterSpace,
+  { point, curvature: information }: OptimiserResult,
+): Identification {
+  // A search that ended where the derivatives overflow has nothing to infer from.
+  if (!information.flat().every(Number.isFinite)) return { withoutError: space.free, flat: [], free: [], warnings: [] };
+
+  // In units of these widths the information has a unit diagonal, and its rank can be read off.
+  const widths = information.map((row, at) => (row[at] > NO_INFORMATION ? 1 / Math.sqrt(row[at]) : 1));
+  const timesWidths = (vector: number[]): number[] => vector.map((entry, at) => entry * widths[at]);
+  // A runaway shift mirrors alpha to within rounding, but it is its limit that holds it, so it counts as uncorrelated.
+  const runaway = runawayAxis(space, point);
+  const correlation = information.map((row, i) =>
+    row.map((value, j) => (i === runaway || j === runaway ? Number(i === j) : value * widths[i] * widths[j])),
+  );
+  const flat = eigenvectorsBelow(SINGULAR, correlation);
+  const unidentified = space.free.filter((_, at) => flat.some((vector) => Math.abs(vector[at]) > NO_COMPONENT));
 
   const limits = limitsAt(space, point, widths);
-  const widened = (vector: number[]): number[] => vector.map((entry, at) => entry * widths[at]);
   // A limit that the estimate can slide away from at no cost does not hold it.
   const binding = limits
-    .map(({ slope }) => normalised(widened(slope)))
-    .filter((normal) => flat.every((vector) => Math.abs(inner(vector, normal)) < 1e-4));
-  const held = [...flat, ...binding];
-  const projector = point.map((_, i) =>
-    held.reduce((row, held) => plusScaled(row, held[i], held), zeros(point.length)),
-  );
+    .map(({ normal }) => normalised(timesWidths(normal)))
+    .filter((normal) => flat.every((vector) => Math.abs(inner(vector, normal)) < NO_COMPONENT));
+
+  const warnings = [...new Set(limits.map(({ message }) => message))].map((message) => ({ code: 'at-bound', message }));
+  if (unidentified.length > 0) warnings.push(unidentifiedWarning(unidentified));
   return {
     withoutError: [...limits.flatMap(({ parameters }) => parameters), ...unidentified],
-    flat: flat.map(widened),
-    basis: eigenpairs(projector)
-      .filter(({ value }) => value < 1e-12)
-      .map(({ vector }) => widened(vector)),
-    warnings: [
-      ...[...new Set(limits.map(({ message }) => message))].map((message) => ({ code: 'at-bound', message })),
-      ...(unidentified.length > 0 ? [unidentifiedWarning(unidentified)] : []),
-    ],
+    flat: flat.map(timesWidths),
+    free: complementOf([...flat, ...binding], point.length).map(timesWidths),
+    warnings,
   };
 }

@@ -1,15 +1,15 @@
+// The profile likelihood of one parameter, and the interval that it gives.
 import { likelihoodOf } from '../estimate/evaluate';
 import { checkFit, type Fit, logLikOffset } from '../estimate/fit';
 import type { Likelihood } from '../estimate/likelihood';
-import { searchLocally } from '../estimate/search/global';
+import { searchLocally } from '../estimate/search/local';
 import { ParameterSpace } from '../estimate/space';
-import { vixShare } from '../estimate/spec';
-import { feasibleNear } from '../estimate/start';
+import { isLogLikelihood, vixShare } from '../estimate/spec';
+import { feasibleNear, withoutIntercept } from '../estimate/start';
 import { type WithWarnings, warningsToRepeat } from '../estimate/warnings';
 import { checkKeys, checkNumbers, InputError } from '../input';
 import type { ParameterName } from '../models';
 import type { Values } from '../models/model';
-import { typicalDay } from '../models/typical-day';
 import { hasConverged, MAX_ITERATIONS } from '../numerics/optimiser';
 import { chiSquareQuantile } from '../stats/distributions';
 
@@ -39,11 +39,22 @@ interface Held {
   converged: boolean;
 }
 
+/** Fits the other parameters with this one at `value`, starting from a neighbour. Undefined if no point is feasible. */
 type Hold = (value: number, from: Held) => Held | undefined;
 
 /** The fall in log-likelihood at the ends of a 95% interval. */
 const CUT = chiSquareQuantile(0.95, 1) / 2;
 const STEPS_A_SIDE = 10;
+
+/** A profile should end where it has fallen by between the first two of these. Each step aims for the third. */
+const LEAST_FALL = 1.5 * CUT;
+const GREATEST_FALL = 8 * CUT;
+const AIMED_FALL = 2.2 * CUT;
+const LARGEST_STEP_GROWTH = 4;
+const MOST_TRIES = 40;
+
+/** The last feasible value is found to this share of its distance from the estimate. */
+const LIMIT_PRECISION = 1e-4;
 
 function holder(likelihood: Likelihood, whole: ParameterSpace, parameter: string): Hold {
   const [lower, upper] = whole.boundsOf(parameter);
@@ -51,39 +62,40 @@ function holder(likelihood: Likelihood, whole: ParameterSpace, parameter: string
     if (value < lower || value > upper) return undefined;
     const space = new ParameterSpace(whole.spec, whole.variance, { [parameter]: value });
     // If the neighbour's intercept makes the variance overflow, one that suits the sample is tried.
-    const { [whole.process.once(typicalDay).intercept ?? '']: _, ...shape } = from.params;
-    for (const guess of [from.params, shape]) {
+    for (const guess of [from.params, withoutIntercept(whole, from.params)]) {
       const start = feasibleNear(space, guess);
-      const top = start && searchLocally(likelihood, space, start, MAX_ITERATIONS);
-      if (top) return { value, logLik: top.value, params: space.paramsAt(top.point), converged: hasConverged(top) };
+      const best = start && searchLocally(likelihood, space, start, MAX_ITERATIONS);
+      if (best) return { value, logLik: best.value, params: space.paramsAt(best.point), converged: hasConverged(best) };
     }
     return undefined;
   };
 }
 
 /** Steps out from the estimate until the likelihood has clearly fallen, or to `end`, or to the last feasible value. */
-function reach(hold: Hold, top: Held, firstStep: number, end: number): { value: number; isLimit: boolean } {
-  let last = top;
-  let blocked: number | undefined;
+function endOfProfile(hold: Hold, estimate: Held, firstStep: number, end: number): { value: number; isLimit: boolean } {
+  let last = estimate;
+  // The nearest value that is infeasible or far down. Once there is one, the search bisects.
+  let tooFar: number | undefined;
   let step = firstStep;
-  for (let round = 0; round < 40 && last.value !== end; round++) {
-    const outward = Math.abs(step) < Math.abs(end - top.value) ? top.value + step : end;
-    const value = blocked === undefined ? outward : (last.value + blocked) / 2;
+  for (let tries = 0; tries < MOST_TRIES && last.value !== end; tries++) {
+    const outward = Math.abs(step) < Math.abs(end - estimate.value) ? estimate.value + step : end;
+    const value = tooFar === undefined ? outward : (last.value + tooFar) / 2;
     const next = hold(value, last);
-    const fall = next ? top.logLik - next.logLik : Infinity;
-    if (fall > 8 * CUT) blocked = value;
-    else if (fall > 1.5 * CUT) return { value, isLimit: false };
+    const fall = next ? estimate.logLik - next.logLik : Infinity;
+    if (fall > GREATEST_FALL) tooFar = value;
+    else if (fall > LEAST_FALL) return { value, isLimit: false };
     else if (next) last = next;
-    if (blocked !== undefined && Math.abs(blocked - last.value) < 1e-4 * Math.abs(blocked - top.value)) break;
-    // A parabola through this point has fallen by about twice the cut at the next.
-    step *= Math.min(4, Math.sqrt((2.2 * CUT) / Math.max(fall, 0)));
+    if (tooFar !== undefined && Math.abs(tooFar - last.value) < LIMIT_PRECISION * Math.abs(tooFar - estimate.value))
+      break;
+    // On a parabola the fall grows with the square of the step.
+    step *= Math.min(LARGEST_STEP_GROWTH, Math.sqrt(AIMED_FALL / Math.max(fall, 0)));
   }
-  return { value: last.value, isLimit: blocked !== undefined };
+  return { value: last.value, isLimit: tooFar !== undefined };
 }
 
 /** Holds each value in turn, starting every search from the one before. */
-function holdEach(hold: Hold, top: Held, values: number[]): (Held | undefined)[] {
-  let last = top;
+function holdEach(hold: Hold, estimate: Held, values: number[]): (Held | undefined)[] {
+  let last = estimate;
   return values.map((value) => {
     const next = hold(value, last);
     last = next ?? last;
@@ -106,60 +118,72 @@ function checkedGrid(values: readonly number[]): number[] {
   return [...new Set(values)].sort((a, b) => a - b);
 }
 
+/** The values on one side of the estimate, running outwards, and the parameter's limit if they end on it. */
+interface Side {
+  values: number[];
+  limit: number | null;
+}
+
+function givenSide(grid: number[], estimate: number, sign: number, bound: number): Side {
+  const values = grid.filter((value) => sign * (value - estimate) > 0).sort((a, b) => sign * (a - b));
+  return { values, limit: (values.at(-1) ?? estimate) === bound ? bound : null };
+}
+
+/** `span` is the furthest that a flat profile goes. */
+function chosenSide(hold: Hold, estimate: Held, firstStep: number, span: number, bound: number): Side {
+  const furthest = Math.abs(bound - estimate.value) <= span ? bound : estimate.value + Math.sign(firstStep) * span;
+  const { value: end, isLimit } = endOfProfile(hold, estimate, firstStep, furthest);
+  const count = end === estimate.value ? 0 : STEPS_A_SIDE;
+  const values = Array.from({ length: count }, (_, at) => end + ((estimate.value - end) * (count - 1 - at)) / count);
+  return { values, limit: isLimit || end === bound ? end : null };
+}
+
+function warningsOf(fit: Fit): WithWarnings {
+  const warnings = warningsToRepeat(fit);
+  if (!isLogLikelihood(fit.spec)) {
+    const message = `With vixWeight ${vixShare(fit.spec)} the objective is not a log-likelihood, so the interval is no 95% interval. Use the HAC errors.`;
+    warnings.push({ code: 'not-a-likelihood', message });
+  }
+  return warnings.length > 0 ? { warnings } : {};
+}
+
 /**
- * The log-likelihood along one parameter, with the others fitted again at each value. A flat profile shows that the
- * data do not identify the parameter.
- * @example profileLikelihood(fit(market, { model: 'garch' }), 'lambda1').interval
+ * The log-likelihood along one parameter, with the others fitted again at each value. Its `interval` is the 95%
+ * likelihood-ratio interval. A flat profile shows that the data do not identify the parameter.
+ *
+ * - `values` says where to hold the parameter. By default they run to beyond each end of the interval.
+ * @example show(profileLikelihood(fit(market, { model: 'garch' }), 'lambda1'))
  */
 export function profileLikelihood(fit: Fit, parameter: ParameterName, options: ProfileOptions = {}): Profile {
   checkKeys('option', options, ['values']);
   const likelihood = likelihoodOf(checkFit('profileLikelihood', fit));
   const space = new ParameterSpace(fit.spec, likelihood.sample.variance);
-  const at = space.positionOf(parameter);
-  const given = options.values === undefined ? undefined : checkedGrid(options.values);
-  const params = fit.params as Values;
+  const axis = space.positionOf(parameter);
+  const grid = options.values === undefined ? undefined : checkedGrid(options.values);
+  const { converged } = fit;
+  const params: Values = fit.params;
   const problem = space.problem(likelihood);
-  const top = {
-    value: params[parameter],
-    logLik: problem.value(space.pointOf(params)),
-    params,
-    converged: fit.converged,
-  };
-  // The first step is the error with all else held, and a flat profile ends after twice the parameter's own size.
-  const span = 2 * Math.max(Math.abs(top.value), space.scales[at] / 2);
-  const step = Math.min(span / 4, (3 * space.scales[at]) / Math.sqrt(problem.curvature()[at][at]));
-  const hold = holder(likelihood, space, parameter);
+  const estimate: Held = { value: params[parameter], logLik: problem.value(space.pointOf(params)), params, converged };
 
-  const [left, right] = [-1, 1].map((side) => {
-    const bound = space.boundsOf(parameter)[side < 0 ? 0 : 1];
-    if (given) {
-      const values = given.filter((value) => side * (value - top.value) > 0).sort((a, b) => side * (a - b));
-      return {
-        values,
-        points: holdEach(hold, top, values),
-        limit: (values.at(-1) ?? top.value) === bound ? bound : null,
-      };
-    }
-    const furthest = Math.abs(bound - top.value) <= span ? bound : top.value + side * span;
-    const { value: end, isLimit } = reach(hold, top, side * step, furthest);
-    const count = end === top.value ? 0 : STEPS_A_SIDE;
-    const values = Array.from({ length: count }, (_, k) => end + ((top.value - end) * (count - 1 - k)) / count);
-    return { values, points: holdEach(hold, top, values), limit: isLimit || end === bound ? end : null };
+  // A flat profile ends after twice the parameter's own size. The first step is three errors, with all else held.
+  const span = 2 * Math.max(Math.abs(estimate.value), space.scales[axis] / 2);
+  const firstStep = Math.min(span / 4, (3 * space.scales[axis]) / Math.sqrt(problem.curvature()[axis][axis]));
+  const hold = holder(likelihood, space, parameter);
+  const [left, right] = space.boundsOf(parameter).map((bound, at) => {
+    const sign = at === 0 ? -1 : 1;
+    const side = grid
+      ? givenSide(grid, estimate.value, sign, bound)
+      : chosenSide(hold, estimate, sign * firstStep, span, bound);
+    return { ...side, points: holdEach(hold, estimate, side.values) };
   });
 
-  const middle = given?.includes(top.value) === false ? [] : [top];
+  const middle = !grid || grid.includes(estimate.value) ? [estimate] : [];
   const points = [...left.points.toReversed(), ...middle, ...right.points];
-  const feasible = [...left.points.toReversed(), top, ...right.points].filter((point) => point !== undefined);
+  const feasible = [...left.points.toReversed(), estimate, ...right.points].filter((point) => point !== undefined);
   const peak = Math.max(...feasible.map(({ logLik }) => logLik));
-  const share = vixShare(fit.spec);
-  const message = `With vixWeight ${share} the objective is not a log-likelihood, so the interval is no 95% interval. Use the HAC errors.`;
-  const warnings = [
-    ...warningsToRepeat(fit),
-    ...([0, 0.5, 1].includes(share) ? [] : [{ code: 'not-a-likelihood', message }]),
-  ];
   return {
     kind: 'profile',
-    ...(warnings.length > 0 && { warnings }),
+    ...warningsOf(fit),
     fit,
     parameter,
     values: [...left.values.toReversed(), ...middle.map(({ value }) => value), ...right.values],

@@ -1,3 +1,4 @@
+// The log-likelihood over a grid of two parameters.
 import { likelihoodOf } from '../estimate/evaluate';
 import { checkFit, type Fit, logLikOffset } from '../estimate/fit';
 import { ParameterSpace } from '../estimate/space';
@@ -27,6 +28,11 @@ export interface Surface extends WithWarnings {
   path: { x: number; y: number }[];
 }
 
+const DEFAULT_POINTS = 41;
+
+/** A default range goes this many standard errors beyond the path, so that the peak shows if the search hardly moved. */
+const MARGIN_IN_ERRORS = 8;
+
 function evenlySpaced(option: string, range: readonly number[], points: number): number[] {
   if (!(Array.isArray(range) && range.length === 2 && range.every(Number.isFinite) && range[0] < range[1])) {
     throw new InputError(`${option} must be [from, to] with the lower first, such as [0, 1], but is ${quoted(range)}.`);
@@ -37,11 +43,16 @@ function evenlySpaced(option: string, range: readonly number[], points: number):
 
 /**
  * The log-likelihood over a grid of two parameters, with the others held at their estimates, and the search's path.
- * @example likelihoodSurface(fit(market, { model: 'garch', start: { beta1: 0.5 } }), 'alpha1', 'beta1')
+ *
+ * - `xRange` and `yRange` are `[from, to]`. By default they cover the path.
+ * - `points` is the number of values along each axis. The default is 41.
+ * @example
+ * const local = fit(market, { model: 'garch', start: { beta1: 0.5 } });
+ * show(likelihoodSurface(local, 'alpha1', 'beta1'));
  */
 export function likelihoodSurface(fit: Fit, x: ParameterName, y: ParameterName, options: SurfaceOptions = {}): Surface {
   checkKeys('option', options, ['xRange', 'yRange', 'points']);
-  const points = wholeNumber('points', options.points ?? 41, 2, 1000);
+  const points = wholeNumber('points', options.points ?? DEFAULT_POINTS, 2, 1000);
   const likelihood = likelihoodOf(checkFit('likelihoodSurface', fit));
   const space = new ParameterSpace(fit.spec, likelihood.sample.variance);
   if (space.positionOf(x) === space.positionOf(y)) {
@@ -56,8 +67,8 @@ export function likelihoodSurface(fit: Fit, x: ParameterName, y: ParameterName, 
     const at = space.positionOf(name);
     const values = passed.map((params) => params[name]);
     const [least, most] = [Math.min(...values), Math.max(...values)];
-    // Some standard errors of margin, so that the peak shows even if the search hardly moved.
-    const margin = Math.max((most - least) / 10, space.scales[at] * Math.min(0.5, 8 / Math.sqrt(curvature[at][at])));
+    const inScales = Math.min(0.5, MARGIN_IN_ERRORS / Math.sqrt(curvature[at][at]));
+    const margin = Math.max((most - least) / 10, space.scales[at] * inScales);
     const [lower, upper] = space.boundsOf(name);
     return [Math.max(lower, least - margin), Math.min(upper, most + margin)];
   };

@@ -64,6 +64,8 @@ export interface Market {
   indices: Partial<Record<IndexName, number[]>>;
   /** Each day's realised variance, as of returns in fractions and over the hours that it was measured. NaN where missing. */
   realised?: number[];
+  /** Other daily series by name, for equations to read. NaN where missing. */
+  regressors?: Record<string, number[]>;
   /** True for the built-in simulated sample. */
   simulated: boolean;
   /** True if the market was made from returns. Its prices are then an index that starts at 100. */

@@ -1,3 +1,4 @@
+// The built-in models by name, and `defineModel`. Begin with built-in/garch.ts, and then read model.ts and process.ts.
 import { InputError, oneOf } from '../input';
 import { acgarch } from './built-in/acgarch';
 import { agarch } from './built-in/agarch';
@@ -19,11 +20,11 @@ export const MODEL_NAMES = Object.keys(MODELS) as ModelName[];
 /** The built-in names are offered for completion. A model of your own may have any others. */
 export type ParameterName =
   | ('alpha0' | 'alpha1' | 'beta1' | 'theta' | 'theta2' | 'kappa' | 'rho' | 'phi')
-  | ('lambda1' | 'lambda2' | 'mu' | 'nu' | 'xi' | 'vixRho')
+  | ('lambda1' | 'lambda2' | 'mu' | 'ar1' | 'nu' | 'xi' | 'vixRho')
   | (string & {});
 
 /** What other packages call our models. */
-const ELSEWHERE: [RegExp, ModelName][] = [
+const OTHER_NAMES: [RegExp, ModelName][] = [
   [/^gjr(garch)?$/, 'tgarch'],
   [/^na?garch$/, 'agarch'],
   [/^csgarch$|^component/, 'cgarch'],
@@ -31,17 +32,18 @@ const ELSEWHERE: [RegExp, ModelName][] = [
   [/^heston/, 'hngarch'],
 ];
 
+/** A built-in model. A name from another package is refused with ours. */
 export function modelNamed(name: unknown): Model {
   if (MODEL_NAMES.includes(name as ModelName)) return MODELS[name as ModelName];
   const letters = String(name)
     .toLowerCase()
     .replace(/[^a-z]/g, '');
-  const [, ours] = ELSEWHERE.find(([theirs]) => theirs.test(letters)) ?? [];
+  const [, ours] = OTHER_NAMES.find(([theirs]) => theirs.test(letters)) ?? [];
   if (ours) throw new InputError(`Unknown model '${name}'. Did you mean '${ours}'? That is its name here.`);
   return MODELS[oneOf('model', name, MODEL_NAMES)];
 }
 
-/** By their text, since a definition is plain data that is copied to threads, pages and files. */
+/** The models of users' own, by their text, since a definition is plain data that is copied to threads, pages and files. */
 const defined = new Map<string, Model>();
 
 export function modelDefined(definition: ModelDefinition): Model {
@@ -54,9 +56,20 @@ export function modelDefined(definition: ModelDefinition): Model {
 
 /**
  * Makes a variance model from its equations. Give it to `fit` as the `model`, and its derivatives, its implied VIX and
- * its simulation are derived. An equation may use numbers, the parameters, `+ - * / ^`, comparisons (0 or 1), `abs`,
- * `sqrt`, `exp`, `log`, `pi`, the states, the shock `e`, and `z`, which is `e / sqrt(h)`.
- * @example defineModel({ name: 'mine', equations: ["h' = w + a * e^2 + b * h"], start: { w: 2e-6, a: 0.1, b: 0.88 } })
+ * its simulation are derived.
+ *
+ * - `name` is for tables and messages.
+ * - `equations` has one for each state, with a prime for tomorrow. An equation may use numbers, the parameters, the
+ *   states, the shock `e`, `z` for `e / sqrt(h)`, `+ - * / ^`, comparisons (0 or 1), `abs`, `sqrt`, `exp`, `log` and `pi`.
+ * - `start` names the parameters, and `bounds` and `constraints` restrict them.
+ * - `regressors` names the outside series that an equation reads, each with its expected value on a future day.
+ * @example
+ * const mine = defineModel({
+ *   name: 'mine',
+ *   equations: ["h' = w + a * e^2 + b * h"],
+ *   start: { w: 2e-6, a: 0.1, b: 0.88 },
+ * });
+ * fit(market, { model: mine });
  */
 export const defineModel = (definition: ModelDefinition): ModelDefinition =>
   structuredClone(modelDefined(definition).definition);

@@ -1,147 +1,220 @@
-// Models in which ln h' = beta ln h + noise, so that E[h, k days on] = exp(c_k + beta^k ln h). Each day adds
-// ln E[exp(beta^k noise)] to c, which for EGARCH is the logarithm of the thesis's iota (29).
+// Expected variance in a model such as EGARCH, where
+//   ln h' = beta ln h + noise,   and the noise depends on the day's shock alone.
+// Going k days forward and taking the mean of the exponential gives (Overduin 2024, equation 28)
+//   E[h, k days on] = exp(c_k + beta^k ln h),   with   c_k = K(1) + K(beta) + ... + K(beta^(k-1)),
+// where K is the noise's cumulant generating function.
+//
+// Summing that over the horizon would cost an exponential for each day of the sample and each day ahead. So we put
+// x = ln h - centre and r_k = beta^k - 1/2, and expand in x:
+//   E[h, k days on] = sqrt(h) exp(c_k + r_k centre) (1 + r_k x + (r_k x)^2 / 2! + ...).
+// The mean over k is then sqrt(h) times one polynomial in x, of about 16 terms whatever the horizon. Taking out sqrt(h)
+// halves the largest rate r_k, and the filter has that root already.
 import { type Dual, differentiable } from '../numerics/compiler/generate';
-import { add, apply, multiply, type Node, substitute, subtract, variable } from '../numerics/compiler/graph';
+import { add, multiply, type Node, subtract } from '../numerics/compiler/graph';
+import { type Cumulant, cumulantOf } from './cumulant';
 import { Basis, type Curve, type DynamicsAt, PERSISTENCE_CEILING, type States, VOLATILITY } from './dynamics';
-import { expectation, U } from './expectation';
 import type { Shocks } from './shocks';
 
-/** The moments of the noise that the power series of E[exp(w noise)] takes. */
-const MOMENTS = 18;
+/** The polynomial leaves out less than this share of the expected variance. */
+const POLYNOMIAL_TOLERANCE = 1e-11;
 
-/** ln E[exp(w noise)], with its derivatives by the parameters and, last, by w. */
-type Cumulant = (w: number) => Dual;
+/** Beyond this |r_k x|, the polynomial's terms are so large that their digits would cancel. */
+const LARGEST_EXPONENT = 12;
 
-function cumulantAt(
-  noise: Node,
-  parameters: readonly Node[],
-  shocks: Shocks,
-): (values: readonly number[], sample?: Float64Array) => Cumulant {
-  // About a value in its midst, the series converges fast.
-  const middle = substitute(noise, [[U, 0.4321]]);
-  const terms = [subtract(noise, middle)];
-  while (terms.length < MOMENTS) terms.push(multiply(terms[terms.length - 1], terms[0], 1 / (terms.length + 1)));
-  const [middleAt, momentsAt] = [differentiable([middle], parameters), expectation(terms, parameters, shocks)];
-  const W = variable('#w');
-  const directly = expectation([apply('exp', multiply(W, terms[0]))], [...parameters, W], shocks);
-  const size = parameters.length;
-  return (values, sample) => {
-    const [[centre], moments] = [middleAt(values), momentsAt(values, sample)];
-    const last = Math.abs(moments[MOMENTS - 1].value);
-    const bySeries = (w: number): Dual => {
-      const slope = new Array<number>(size + 1).fill(0);
-      let value = 1;
-      for (let order = 0, power = 1; order < MOMENTS; order++) {
-        const moment = moments[order];
-        slope[size] += (order + 1) * power * moment.value;
-        power *= w;
-        value += power * moment.value;
-        for (let at = 0; at < size; at++) slope[at] += power * moment.slope[at];
-        if (order % 2 === 1 && Math.abs(power * moment.value) < 1e-17) break;
-      }
-      return { value, slope };
-    };
-    return (w) => {
-      const { value, slope } =
-        last < 1e-13 || last * w ** MOMENTS < 1e-13 ? bySeries(w) : directly([...values, w], sample)[0];
-      for (let at = 0; at < size; at++) slope[at] = slope[at] / value + w * centre.slope[at];
-      slope[size] = slope[size] / value + centre.value;
-      return { value: Math.log(value) + w * centre.value, slope };
-    };
+/** The lengths that a polynomial may have. They are few, since the daily loops are compiled for each. */
+const POLYNOMIAL_LENGTHS = [16, 24, 60];
+
+/** A process with |beta| above this has no long run within any sample. */
+const SLOWEST_BETA = 1 - 5e-5;
+
+/** Below this, K(w) is as good as linear in w. */
+const SMALL_W = 1e-5;
+
+/** The functions sqrt(h) x^j. As sqrt(h) = exp(ln h / 2), each has the derivative sqrt(h) (x^j / 2 + j x^(j-1)). */
+function polynomialBasis(length: number): Basis {
+  const functionsOf = ([logVariance]: Node[], centre: Node): Node[] => {
+    const x = subtract(logVariance, centre);
+    const functions = [VOLATILITY];
+    for (let j = 1; j < length; j++) functions.push(multiply(functions[j - 1], x));
+    return functions;
   };
+  const byLogVariance = (coefficients: Node[]): Node[] =>
+    coefficients.map((each, j) => add(multiply(0.5, each), multiply(j + 1, coefficients[j + 1] ?? 0)));
+  return new Basis(1, functionsOf, (coefficients) => [byLogVariance(coefficients)]);
 }
 
-/** How many terms of the series of exp(x) leave less than 1e-11 for |x| up to `reach`; NaN if digits would cancel. */
-function termsNeeded(reach: number): number {
-  if (!(reach < 12)) return Number.NaN;
-  let count = 2;
-  for (let remainder = (reach * reach) / 2; remainder > 1e-11; remainder *= reach / count) count++;
-  return count;
-}
+const BASES = POLYNOMIAL_LENGTHS.map(polynomialBasis);
 
-/** sqrt(h) times the powers of x = ln h - centre. Few sizes are used, since the daily loops are compiled for each. */
-const BASES = [16, 24, 60].map(
-  (count) =>
-    new Basis(
-      1,
-      ([level], centre) =>
-        Array.from({ length: count }, (_, order) =>
-          multiply(VOLATILITY, ...new Array(order).fill(subtract(level, centre))),
-        ),
-      (series) => [series.map((each, order) => add(multiply(0.5, each), multiply(order + 1, series[order + 1] ?? 0)))],
-    ),
-);
-
-/**
- * The sum over k of exp(c_k + beta^k ln h) is sqrt(h) times a smooth function of x = ln h - centre. Its power series
- * in x has about 16 terms whatever the horizon, which leaves no exponential in the daily loop.
- */
-function seriesCurve(beta: Dual, cumulant: Cumulant, horizons: readonly number[], { states: [level] }: States): Curve {
-  let [lowest, highest] = [Infinity, -Infinity];
-  for (let at = 0; at < level.length; at++) {
-    if (level[at] < lowest) lowest = level[at];
-    if (level[at] > highest) highest = level[at];
+/** How many terms of the series of exp(y) are needed for |y| up to `largest`. NaN if no number of them would do. */
+function termsNeeded(largest: number): number {
+  if (!(largest < LARGEST_EXPONENT)) return Number.NaN;
+  let terms = 2;
+  let firstOmitted = (largest * largest) / 2;
+  while (firstOmitted > POLYNOMIAL_TOLERANCE) {
+    terms++;
+    firstOmitted *= largest / terms;
   }
-  const centre = (lowest + highest) / 2;
-  const needed = termsNeeded(((0.5 - Math.min(0, beta.value)) * (highest - lowest)) / 2);
-  const basis = BASES.find(({ functions }) => functions.length >= needed) ?? BASES[0];
-  const count = basis.functions.length;
-  const size = beta.slope.length;
+  return terms;
+}
 
-  // Each row holds a coefficient, its derivatives by the parameters with beta held, and its derivative by beta.
-  const width = size + 2;
-  const sums = new Float64Array(count * width).fill(needed ? 0 : Number.NaN);
-  const offsetSlopes = new Float64Array(size + 1);
+function rangeOf(column: Float64Array): [lowest: number, highest: number] {
+  let lowest = Infinity;
+  let highest = -Infinity;
+  for (let at = 0; at < column.length; at++) {
+    if (column[at] < lowest) lowest = column[at];
+    if (column[at] > highest) highest = column[at];
+  }
+  return [lowest, highest];
+}
+
+/** c_k and beta^k, moved forward one day at a time. Their derivatives treat beta as one more parameter, the last. */
+class DaysAhead {
+  c = 0;
+  readonly cSlope: Float64Array;
+  betaPower = 1;
+  betaPowerByBeta = 0;
+
+  constructor(
+    private readonly beta: Dual,
+    private readonly cumulant: Cumulant,
+  ) {
+    this.cSlope = new Float64Array(beta.slope.length + 1);
+  }
+
+  advance(): void {
+    const { value, slope } = this.cumulant.at(this.betaPower);
+    const byBeta = this.cSlope.length - 1;
+    this.c += value;
+    for (let at = 0; at < byBeta; at++) this.cSlope[at] += slope[at];
+    this.cSlope[byBeta] += slope[byBeta] * this.betaPowerByBeta;
+    this.betaPowerByBeta = this.betaPower + this.beta.value * this.betaPowerByBeta;
+    this.betaPower *= this.beta.value;
+  }
+}
+
+/** The polynomial's coefficients, summed over the days ahead so far. */
+class CoefficientSums {
+  private readonly values: Float64Array;
+  /** For each coefficient in turn: its derivatives by the parameters with beta held, and then by beta. */
+  private readonly slopes: Float64Array;
+  private readonly width: number;
+
+  /** Only the first `terms` of the `length` coefficients are needed. The rest stay 0. */
+  constructor(
+    length: number,
+    private readonly terms: number,
+    private readonly centre: number,
+    private readonly beta: Dual,
+  ) {
+    this.width = beta.slope.length + 1;
+    this.values = new Float64Array(length).fill(Number.isNaN(terms) ? Number.NaN : 0);
+    this.slopes = new Float64Array(length * this.width);
+  }
+
+  /** Adds exp(c_k + r_k centre) r_k^j / j! to coefficient j. */
+  add({ c, cSlope, betaPower, betaPowerByBeta }: DaysAhead): void {
+    const { values, slopes, width, centre } = this;
+    const rate = betaPower - 0.5;
+    let term = Math.exp(c + rate * centre);
+    let previousTerm = 0;
+    for (let j = 0; j < this.terms; j++) {
+      values[j] += term;
+      for (let at = 0; at < width; at++) slopes[j * width + at] += term * cSlope[at];
+      // Beta also acts through the rate, and the derivative of r^j / j! by r is the term before.
+      slopes[(j + 1) * width - 1] += (term * centre + previousTerm) * betaPowerByBeta;
+      previousTerm = term;
+      term *= rate / (j + 1);
+    }
+  }
+
+  /** The means over `days`, with their whole derivatives by the parameters. */
+  means(days: number): Dual[] {
+    const { values, slopes, width, beta } = this;
+    const means: Dual[] = [];
+    for (let j = 0; j < values.length; j++) {
+      const byBeta = slopes[(j + 1) * width - 1];
+      const slope = beta.slope.map((betaSlope, at) => (slopes[j * width + at] + betaSlope * byBeta) / days);
+      means.push({ value: values[j] / days, slope });
+    }
+    return means;
+  }
+}
+
+function polynomialCurve(beta: Dual, cumulant: Cumulant, horizons: readonly number[], from: States): Curve {
+  const [lowest, highest] = rangeOf(from.states[0]);
+  const centre = (lowest + highest) / 2;
+  const largestRate = 0.5 - Math.min(0, beta.value);
+  const terms = termsNeeded((largestRate * (highest - lowest)) / 2);
+  const basis = BASES.find(({ functions }) => functions.length >= terms) ?? BASES[0];
+
+  const ahead = new DaysAhead(beta, cumulant);
+  const sums = new CoefficientSums(basis.functions.length, terms, centre, beta);
   const coefficients: Dual[][] = [];
-  for (let day = 1, offset = 0, power = 1, powerByBeta = 0, last = Math.max(...horizons); day <= last; day++) {
-    const rate = power - 0.5;
-    for (let order = 0, term = Math.exp(offset + rate * centre), previous = 0; order < needed; order++) {
-      const row = order * width;
-      sums[row] += term;
-      for (let at = 1; at < width; at++) sums[row + at] += term * offsetSlopes[at - 1];
-      sums[row + width - 1] += (term * centre + previous) * powerByBeta;
-      previous = term;
-      term *= rate / (order + 1);
-    }
-    for (let at = horizons.indexOf(day); at >= 0; at = horizons.indexOf(day, at + 1)) {
-      coefficients[at] = [];
-      for (let row = 0; row < sums.length; row += width) {
-        const slope = beta.slope.map((byBeta, by) => (sums[row + 1 + by] + byBeta * sums[row + width - 1]) / day);
-        coefficients[at].push({ value: sums[row] / day, slope });
-      }
-    }
-    const { value, slope } = cumulant(power);
-    offset += value;
-    for (let at = 0; at < size; at++) offsetSlopes[at] += slope[at];
-    offsetSlopes[size] += slope[size] * powerByBeta;
-    powerByBeta = power + beta.value * powerByBeta;
-    power *= beta.value;
+  const longest = Math.max(...horizons);
+  for (let days = 1; days <= longest; days++) {
+    sums.add(ahead);
+    for (let at = 0; at < horizons.length; at++) if (horizons[at] === days) coefficients[at] = sums.means(days);
+    ahead.advance();
   }
   return { basis, centre, coefficients };
 }
 
-/** `beta` is a function of the parameters, and `noise` of them and the draw. */
-export function logLinear(betaNode: Node, noise: Node, parameters: readonly Node[], shocks: Shocks): DynamicsAt {
-  const [betaAt, cumulantFor] = [differentiable([betaNode], parameters), cumulantAt(noise, parameters, shocks)];
-  return (values, sample) => {
+/** exp(c_k) as k grows without limit. */
+function longRunVariance(beta: number, cumulant: Cumulant): number {
+  if (Math.abs(beta) > SLOWEST_BETA) return Infinity;
+  let c = 0;
+  let w = 1;
+  for (; Math.abs(w) > SMALL_W; w *= beta) c += cumulant.at(w).value;
+  // The remaining terms are linear in w, so they form a geometric series.
+  return Math.exp(c + cumulant.at(w).value / (1 - beta));
+}
+
+export interface LogLinearEquation {
+  /** A function of the parameters. */
+  beta: Node;
+  /** A function of the parameters, the constants and the draw. */
+  noise: Node;
+  /** The states after the first, none of which ever changes. A variance target is one. */
+  constants: Node[];
+}
+
+/** Constant states are differentiated as parameters are. This passes their derivatives on to the true parameters. */
+function withoutConstants({ value, slope }: Dual, parameterCount: number, { tangents }: States): Dual {
+  const byConstant = slope.slice(parameterCount);
+  const total = (direct: number, at: number): number =>
+    byConstant.reduce((sum, each, state) => sum + each * (tangents?.[state + 1][at]?.[0] ?? 0), direct);
+  return { value, slope: slope.slice(0, parameterCount).map(total) };
+}
+
+export function logLinear(equation: LogLinearEquation, parameters: readonly Node[], shocks: Shocks): DynamicsAt {
+  const { noise, constants } = equation;
+  const betaAt = differentiable([equation.beta], parameters);
+  const cumulantAt = cumulantOf(noise, [...parameters, ...constants], shocks);
+
+  return (values, historicalShocks) => {
     const [beta] = betaAt(values);
+    const cumulantGiven = (states: readonly number[]): Cumulant =>
+      cumulantAt([...values, ...constants.map((_, at) => states[at + 1])], historicalShocks);
     return {
+      // -ceiling <= beta <= ceiling
       stationarity: () =>
         [-1, 1].map((sign) => ({
           value: PERSISTENCE_CEILING + sign * beta.value,
           slope: beta.slope.map((entry) => sign * entry),
         })),
       persistence: () => Math.abs(beta.value),
-      longRunVariance(): number {
-        // A process this slow has no long run within any sample.
-        if (Math.abs(beta.value) > 1 - 5e-5) return Infinity;
-        const cumulant = cumulantFor(values, sample);
-        let [offset, power] = [0, 1];
-        for (; Math.abs(power) > 1e-5; power *= beta.value) offset += cumulant(power).value;
-        // The remaining terms are linear in their power, so they form a geometric series.
-        return Math.exp(offset + cumulant(power).value / (1 - beta.value));
+      longRunVariance: (states = []) => longRunVariance(beta.value, cumulantGiven(states)),
+      curve(horizons, from): Curve {
+        const cumulant = cumulantGiven(from.states.map((column) => column[0]));
+        if (constants.length === 0) return polynomialCurve(beta, cumulant, horizons, from);
+        const widerBeta = { value: beta.value, slope: [...beta.slope, ...constants.map(() => 0)] };
+        const curve = polynomialCurve(widerBeta, cumulant, horizons, from);
+        const coefficients = curve.coefficients.map((row) =>
+          row.map((each) => withoutConstants(each, parameters.length, from)),
+        );
+        return { ...curve, coefficients };
       },
-      curve: (horizons, from) => seriesCurve(beta, cumulantFor(values, sample), horizons, from),
+      integrationError: (states = []) => cumulantGiven(states).integrationError(),
     };
   };
 }

@@ -1,10 +1,15 @@
-// A variance model is its equations. This file checks and parses them, and the rest of the folder derives all else.
-import { checkKeys, finite, InputError, oneOf, quoted } from '../input';
-import { apply, dependsOn, type Node, nodesOf, substitute, subtract, variable } from '../numerics/compiler/graph';
-import { NAME, Parser, RESERVED } from '../numerics/compiler/parse';
+// A variance model is its equations. This file turns their text into a `Model`, and the rest of the folder derives all
+// else from that: the filter, its derivatives, the expected variance and the simulation step.
+import { InputError, oneOf } from '../input';
+import { multiply, type Node, nodesOf, substitute, variable } from '../numerics/compiler/graph';
+import { parseRelation } from '../numerics/compiler/parse';
+import { checkDefinition, MEAN_PARAMETERS } from './check-definition';
+import { parseEquations, parseExpectedValue } from './equations';
 
+/** Numbers by name. */
 export type Values = Record<string, number>;
 
+/** A variance model as plain data. */
 export interface ModelDefinition {
   name: string;
   /** One for each state, such as `"h' = w + a * e^2 + b * h"`. A prime marks tomorrow's value. */
@@ -15,6 +20,11 @@ export interface ModelDefinition {
   bounds?: Record<string, readonly (number | null)[]>;
   /** Inequalities between parameters, such as `'b <= rho'`. Stationarity is derived, and need not be given. */
   constraints?: readonly string[];
+  /**
+   * The market's daily series that the equations read, each with its expected value on a future day, or `null` if it
+   * has none. For example `{ realised: 'm * h' }`.
+   */
+  regressors?: Record<string, string | null>;
   /** What `lambda1` multiplies in Duan's mean. The default is `'volatility'`. */
   premium?: 'volatility' | 'variance';
   /** The parameters on which the mLRNVR acts. The defaults are `alpha1` or `alpha`, and `beta1` or `beta`. */
@@ -22,7 +32,7 @@ export interface ModelDefinition {
   beta?: string;
 }
 
-/** Risk-neutral, in h' = omega + beta h + alpha (z - gamma sqrt(h))^2. */
+/** The risk-neutral parameters of h' = omega + beta h + alpha (z - gamma sqrt(h))^2. */
 export type HestonNandi = Record<'omega' | 'alpha' | 'beta' | 'gamma', number>;
 
 /** What is known of a built-in model besides its equations. */
@@ -39,14 +49,19 @@ export interface BuiltInHints {
   hestonNandi?(params: Values): HestonNandi;
   /** Why these parameters are not to be trusted, if they are not. */
   trouble?(params: Values): string | undefined;
-  /** A model with the same parameters, whose expectations stand in for this one's. Only to repeat a paper's misprint. */
-  expectedAs?: Model;
 }
 
-/** It holds where `slack` is not negative. */
+/** An inequality between parameters. It holds where `slack` is not negative. */
 export interface Inequality {
   text: string;
   slack: Node;
+}
+
+/** An outside series. Its value on a day enters the equations beside that day's shock. */
+export interface Regressor {
+  name: string;
+  /** What stands for it on a future day, and on a day that the series lacks. */
+  expected?: Node;
 }
 
 export interface Model extends BuiltInHints {
@@ -55,138 +70,78 @@ export interface Model extends BuiltInHints {
   parameters: string[];
   /** `h` first. */
   states: string[];
-  /** Tomorrow's states, of today's, `e`, `z` and the parameters. The first is ln h if the model is `logarithmic`. */
-  next: Node[];
+  regressors: Regressor[];
+  /** The equation gives ln h', and so the first state is stored as ln h. */
   logarithmic: boolean;
+  /** Tomorrow's stored states, as functions of today's states, `e`, `z`, the regressors and the parameters. */
+  next: Node[];
+  /** The equations from which expected variances are derived: `next`, with the regressors at their expected values. */
+  expectedNext: Node[];
   constraints: Inequality[];
+  /** The hints' `ordering`, parsed. */
   order?: Inequality;
   alpha?: string;
   beta?: string;
   latex: string;
 }
 
+/** The variance, the shock and the standardised shock, as the equations name them. */
 export const [H, E, Z] = ['h', 'e', 'z'].map(variable);
 
-const [MOST_STATES, MOST_PARAMETERS] = [4, 16];
-const MEAN_PARAMETERS = ['lambda1', 'mu'];
-const LEFT_SIDE = new RegExp(`^\\s*(?:log\\s*\\(\\s*)?(${NAME.source})['′’]`, 'u');
-
-export function checkedRange(what: string, range: unknown): (number | null)[] {
-  const isEnd = (end: unknown): boolean => end === null || (typeof end === 'number' && !Number.isNaN(end));
-  if (Array.isArray(range) && range.length === 2 && range.every(isEnd)) return [...range];
-  throw new InputError(`${what} must be [lower, upper], such as [0, Infinity], but is ${quoted(range)}.`);
-}
-
-function checkTexts(what: string, texts: unknown, least: number, most: number, example: string): void {
-  const isList = Array.isArray(texts) && texts.every((text) => typeof text === 'string');
-  if (isList && texts.length >= least && texts.length <= most) return;
-  throw new InputError(`${what} must be a list of ${least} to ${most} texts, such as ["${example}"].`);
-}
-
-function checkName(name: string, taken: string[]): void {
-  if (NAME.exec(name)?.[0] !== name) throw new InputError(`${quoted(name)} is no name. Use letters, digits and _.`);
-  if ([...RESERVED, ...taken].includes(name) || name in {}) {
-    throw new InputError(`The name ${name} has another meaning already. Choose another.`);
-  }
-}
-
-function statesOf(equations: readonly string[]): string[] {
-  const states = equations.map((text) => {
-    const [, state] = LEFT_SIDE.exec(text) ?? [];
-    if (state) return state;
-    throw new Parser(text, []).mistake("An equation begins with tomorrow's state, as in h' = or log(h') =.");
-  });
-  if (!states.includes('h')) throw new InputError("No equation gives the variance. Add one that begins with h' =.");
-  const twice = states.find((state, at) => states.indexOf(state) < at);
-  if (twice) throw new InputError(`Two equations give ${twice}'. Remove one.`);
-  for (const state of states) checkName(state, MEAN_PARAMETERS);
-  return ['h', ...states.filter((state) => state !== 'h')];
-}
-
-/** Tomorrow's states, with every prime on a right side replaced by its own equation. */
-function solved(equations: readonly string[], states: string[], names: string[]): { next: Node[]; latex: string } {
-  const primed = states.map((state) => variable(`${state}'`));
-  const rules = new Map<Node, Node>();
-  const lines = equations.map((text) => {
-    const parser = new Parser(text, [...names, ...states, ...states.map((state) => `${state}'`), 'e', 'z']);
-    const left = parser.sum();
-    const state = primed.find((each) => left.node === each || left.node === apply('log', each));
-    if (!state) throw parser.mistake("The left side must be a state alone, as in h' or log(h').");
-    parser.expect('=');
-    const right = parser.expression();
-    parser.expect();
-    rules.set(state, left.node === state ? right.node : apply('exp', right.node));
-    return `${left.latex} &= ${right.latex}`;
-  });
-  const next = primed.map((state) => states.reduce((node) => substitute(node, rules), state));
-  if (next.some((node) => dependsOn(node, primed))) {
-    throw new InputError("Tomorrow's states are defined by each other in a circle. Drop a prime from a right side.");
-  }
-  return { next, latex: `\\begin{aligned} ${lines.join(' \\\\ ')} \\end{aligned}` };
-}
-
 function inequality(text: string, names: string[]): Inequality {
-  const parser = new Parser(text, names);
-  const left = parser.sum().node;
-  const sign = parser.expect('<=', '>=', '<', '>');
-  const right = parser.sum().node;
-  parser.expect();
-  return { text, slack: sign.startsWith('<') ? subtract(right, left) : subtract(left, right) };
+  const { sign, difference } = parseRelation(text, names, ['<=', '>=', '<', '>']);
+  return { text, slack: sign.startsWith('<') ? multiply(-1, difference) : difference };
 }
 
-export function modelFrom(definition: ModelDefinition, lore: BuiltInHints = {}): Model {
-  checkKeys('option', definition, ['name', 'equations', 'start', 'bounds', 'constraints', 'premium', 'alpha', 'beta']);
-  const { name, equations, start, bounds = {}, constraints = [], premium = 'volatility' } = definition;
-  if (typeof name !== 'string' || !/^\P{C}{1,60}$/u.test(name)) {
-    throw new InputError("A model needs a name of 1 to 60 characters, such as name: 'mine'.");
-  }
-  checkTexts('equations', equations, 1, MOST_STATES, "h' = w + a * e^2 + b * h");
-  checkTexts('constraints', constraints, 0, MOST_PARAMETERS, 'b <= rho');
-  oneOf('premium', premium, ['volatility', 'variance']);
-  if (
-    typeof start !== 'object' ||
-    start === null ||
-    Array.isArray(start) ||
-    Object.keys(start).length > MOST_PARAMETERS
-  ) {
-    throw new InputError(`start must name up to ${MOST_PARAMETERS} parameters, as in { w: 2e-6, a: 0.1, b: 0.85 }.`);
-  }
-  const states = statesOf(equations);
+/** `node` with each regressor that has an expected value replaced by it. */
+export function atExpectedValues(node: Node, regressors: Regressor[]): Node {
+  return substitute(
+    node,
+    regressors.flatMap(({ name, expected }) => (expected ? [[variable(name), expected] as const] : [])),
+  );
+}
+
+/** Checks and parses a definition. */
+export function modelFrom(definition: ModelDefinition, hints: BuiltInHints = {}): Model {
+  const states = checkDefinition(definition);
+  const { equations, start, constraints = [], regressors: series = {} } = definition;
   const names = [...new Set([...Object.keys(start), ...MEAN_PARAMETERS])];
-  for (const [key, value] of Object.entries(start)) {
-    checkName(key, states);
-    finite(`start.${key}`, value);
+  const { next: written, latex } = parseEquations(equations, states, [...names, ...Object.keys(series)]);
+  const regressors = Object.entries(series).map(([name, text]) => ({
+    name,
+    expected: text === null ? undefined : parseExpectedValue(text, [...names, ...states]),
+  }));
+
+  const logarithmic = written[0].operation === 'exp';
+  const next = logarithmic ? written.with(0, written[0].inputs[0]) : written;
+  const expectedNext = next.map((node) => atExpectedValues(node, regressors));
+
+  const used = nodesOf([...next, ...expectedNext]).map((node) => node.name);
+  for (const [option, given] of Object.entries({ regressors: series, start })) {
+    const idle = Object.keys(given).find((name) => !used.includes(name) && !MEAN_PARAMETERS.includes(name));
+    if (idle)
+      throw new InputError(`${option} names ${idle}, which no equation uses. Remove it, or check the equations.`);
   }
-  checkKeys('parameter in bounds', bounds, names);
-  for (const [key, range] of Object.entries(bounds)) {
-    const [lower, upper] = checkedRange(`bounds.${key}`, range);
-    if (start[key] < (lower ?? -Infinity) || start[key] > (upper ?? Infinity)) {
-      throw new InputError(
-        `start.${key} = ${start[key]} is outside its bounds, [${lower}, ${upper}]. Change one of them.`,
-      );
-    }
-  }
-  const { next, latex } = solved(equations, states, names);
-  const used = nodesOf(next).map((node) => node.name);
-  const idle = Object.keys(start).find((key) => !used.includes(key) && !MEAN_PARAMETERS.includes(key));
-  if (idle) throw new InputError(`start names ${idle}, which no equation uses. Remove it, or check the equations.`);
-  const parameters = Object.keys(start).filter((key) => used.includes(key) && key !== 'lambda1');
-  const role = (key: 'alpha' | 'beta'): string | undefined =>
+  // An entry for lambda1 only gives Duan's premium a start.
+  const parameters = Object.keys(start).filter((name) => used.includes(name) && name !== 'lambda1');
+  const parameterFor = (key: 'alpha' | 'beta'): string | undefined =>
     definition[key] === undefined
       ? [`${key}1`, key].find((usual) => parameters.includes(usual))
       : oneOf(`parameter for ${key}`, definition[key], parameters);
-  const logarithmic = next[0].operation === 'exp';
+
   return {
-    ...lore,
+    ...hints,
     definition: structuredClone(definition),
     parameters,
     states,
-    next: logarithmic ? next.with(0, next[0].inputs[0]) : next,
+    regressors,
     logarithmic,
+    next,
+    expectedNext,
     constraints: constraints.map((text) => inequality(text, parameters)),
-    order: lore.ordering ? inequality(lore.ordering, parameters) : undefined,
-    alpha: role('alpha'),
-    beta: role('beta'),
+    order: hints.ordering ? inequality(hints.ordering, parameters) : undefined,
+    alpha: parameterFor('alpha'),
+    beta: parameterFor('beta'),
     latex,
   };
 }

@@ -1,126 +1,87 @@
-// A mean, a variance model and a shock distribution put together: the equations of one day, under either measure.
+// A process is a variance model together with a mean, shocks, a change of measure and the VIX's errors. It gives the
+// equations of one day under either measure, from which the filter, the expected variance and the simulator are built.
 import { InputError } from '../input';
-import {
-  add,
-  apply,
-  dependsOn,
-  divide,
-  isZero,
-  multiply,
-  type Node,
-  nodeOf,
-  substitute,
-  subtract,
-  type Term,
-  variable,
-} from '../numerics/compiler/graph';
-import { affine } from './affine';
-import type { Dynamics, DynamicsAt } from './dynamics';
-import { expectation, quadraticMean, U } from './expectation';
-import { logLinear } from './log-linear';
-import { E, H, type Model, type Values, Z } from './model';
-import { keyOf, separated } from './separate';
+import { program } from '../numerics/compiler/generate';
+import { dependsOn, type Node, substitute, subtract, variable } from '../numerics/compiler/graph';
+import { lazily } from '../numerics/lazy';
+import { MEAN_PARAMETERS } from './check-definition';
+import { type ClosedForm, closedFormOf } from './closed-form';
+import { DayState } from './day-state';
+import type { DynamicsAt } from './dynamics';
+import { MEANS, type Mean, type MeanName } from './means';
+import { MEASURES, type MeasureChange, type MeasureName } from './measures';
+import { atExpectedValues, E, type Model, type Values } from './model';
+import type { Component, Parameter, Role } from './parameter';
 import { SHOCKS, type ShockName, type Shocks } from './shocks';
+import { varianceParameters } from './typical-day';
+import { VIX_ERRORS, type VixErrorsName } from './vix-errors';
+
+export type { DayState };
 
 export type Measure = 'physical' | 'risk-neutral';
 
 /** The options that shape the equations. */
 export interface Structure {
-  mean: 'duan' | 'constant';
+  mean: MeanName;
   shocks: ShockName;
-  measure: 'LRNVR' | 'mLRNVR';
+  measure: MeasureName;
   variancePath: 'physical' | 'separate' | 'risk-neutral';
-  vixErrors: 'iid' | 'ar1';
+  vixErrors: VixErrorsName;
 }
 
-const [LAMBDA1, LAMBDA2, MU] = ['lambda1', 'lambda2', 'mu'].map(variable);
+export type ComponentOption = Exclude<keyof Structure, 'variancePath'>;
 
-/** One day's variance, as a function of the states that are stored. */
-export class DayState {
-  readonly volatility: Node;
-  readonly variance: Node;
+/** The values of each option that chooses a component, in the order in which their parameters are listed. */
+export const COMPONENTS: Record<ComponentOption, Record<string, Component>> = {
+  mean: MEANS,
+  shocks: SHOCKS,
+  measure: MEASURES,
+  vixErrors: VIX_ERRORS,
+};
 
-  /** In a logarithmic model the first of `states` stands for ln h. */
-  constructor(
-    private readonly process: Process,
-    readonly states: Node[],
-  ) {
-    const { logarithmic } = process.model;
-    this.volatility = logarithmic ? apply('exp', multiply(0.5, states[0])) : apply('sqrt', states[0]);
-    this.variance = logarithmic ? multiply(this.volatility, this.volatility) : states[0];
-  }
+export const COMPONENT_OPTIONS = Object.keys(COMPONENTS) as ComponentOption[];
 
-  /** How far the change of measure moves the standardised shock down (Duan 1995). */
-  get priceOfRisk(): Node {
-    const { model, structure } = this.process;
-    if (structure.mean === 'constant') return nodeOf(0);
-    return model.definition.premium === 'variance' ? multiply(LAMBDA1, this.volatility) : LAMBDA1;
-  }
-
-  /** The log return, in excess of the rate if the mean is Duan's, less its physical mean. */
-  shockOf(logReturn: Term): Node {
-    if (this.process.structure.mean === 'constant') return subtract(logReturn, MU);
-    // The term with the root comes last, because the root is what the next day waits for.
-    const premium = multiply(
-      multiply(-1, LAMBDA1),
-      this.process.model.definition.premium === 'variance' ? this.variance : this.volatility,
-    );
-    return add(logReturn, multiply(0.5, this.variance), premium);
-  }
-
-  /** An expression in the model's own terms, on this day and with the shock `e`, whose standardised form is `z`. */
-  at(node: Node, e: Node, z = divide(e, this.volatility)): Node {
-    const { states, logarithmic } = this.process.model;
-    return substitute(node, [
-      ...states.map((name, at) => [variable(name), at === 0 ? this.variance : this.states[at]] as const),
-      [apply('sqrt', H), this.volatility],
-      [apply('log', H), logarithmic ? this.states[0] : apply('log', this.variance)],
-      [E, e],
-      [Z, z],
-    ]);
-  }
-}
+/** The state that a mean with a lag adds after the model's own. */
+export const LAST_RETURN = 'lastReturn';
 
 export class Process {
+  readonly mean: Mean;
   readonly shocks: Shocks;
+  readonly measureChange: MeasureChange;
   /** The model's parameters, then the mean's, the shocks', the measure's and the VIX errors'. */
+  readonly declared: Parameter[];
+  /** Their names, and their variables in expressions. A list of `values` is always in this order. */
   readonly names: string[];
   readonly parameters: Node[];
+  /** The model's states, then yesterday's return if the mean reads it. */
+  readonly states: string[];
   /** Whether the VIX is priced from a variance path of its own. */
   readonly hasSeparatePath: boolean;
   private readonly derived = new Map<unknown, unknown>();
+  private readonly closedForms: Record<Measure, () => ClosedForm> = {
+    physical: lazily(() => closedFormOf(this, 'physical')),
+    'risk-neutral': lazily(() => closedFormOf(this, 'risk-neutral')),
+  };
 
   constructor(
     readonly model: Model,
     readonly structure: Structure,
   ) {
-    const { mean, measure, shocks, variancePath, vixErrors } = structure;
-    const { name } = model.definition;
-    this.shocks = SHOCKS[shocks];
-    this.names = [
-      ...model.parameters,
-      mean === 'duan' ? 'lambda1' : 'mu',
-      ...Object.keys(this.shocks.start),
-      ...(measure === 'mLRNVR' ? ['lambda2'] : []),
-      ...(vixErrors === 'ar1' ? ['vixRho'] : []),
-    ];
+    this.mean = MEANS[structure.mean];
+    this.shocks = SHOCKS[structure.shocks];
+    this.measureChange = MEASURES[structure.measure];
+    const ofOptions = COMPONENT_OPTIONS.flatMap((option) => COMPONENTS[option][structure[option]].parameters);
+    this.declared = [...varianceParameters(this, ownNames(model, ofOptions)), ...ofOptions];
+    this.names = this.declared.map(({ name }) => name);
     this.parameters = this.names.map(variable);
-    this.hasSeparatePath = measure === 'mLRNVR' && variancePath === 'separate';
-    const clash = [...model.states, ...this.names].find((each, at, all) => all.indexOf(each) < at);
-    if (clash)
-      throw new InputError(
-        `${name} uses the name ${clash}, which these options need for a parameter of their own. Rename it.`,
-      );
-    const absent = [LAMBDA1, MU].find(
-      (each) => !this.parameters.includes(each) && model.next.some((node) => dependsOn(node, [each])),
-    );
-    if (absent) throw new InputError(`${name} uses ${absent.name}, which mean: '${mean}' lacks. Use the other mean.`);
-    if (measure === 'mLRNVR' && !(model.alpha && model.beta)) {
-      throw new InputError(
-        `The mLRNVR replaces beta by beta - sqrt(2) alpha lambda2, and ${name} does not name its alpha and beta. ` +
-          "Give them to defineModel, as in alpha: 'a', beta: 'b'.",
-      );
-    }
+    this.states = this.mean.firstLag ? [...model.states, LAST_RETURN] : model.states;
+    this.hasSeparatePath = Boolean(this.measureChange.riskNeutralBeta) && structure.variancePath === 'separate';
+    checkCompatible(this);
+  }
+
+  /** The name of the parameter that has this role, if the options add one. */
+  nameOf(role: Role): string | undefined {
+    return this.declared.find((parameter) => parameter.role === role)?.name;
   }
 
   /** What `derive` makes of this process. It is made once, since compiling takes longer than a fit. */
@@ -129,104 +90,124 @@ export class Process {
     return this.derived.get(derive) as Value;
   }
 
+  /** A day whose states are variables. Two days in one loop need different labels. */
   dayState(label = ''): DayState {
     return new DayState(
       this,
-      this.model.states.map((_, at) => variable(`#state${label} ${at}`)),
+      this.states.map((_, at) => variable(`#state${label} ${at}`)),
     );
   }
 
-  /** The mLRNVR's beta (Zhang and Zhang 2020). */
-  get riskNeutralBeta(): Node {
-    const [alpha, beta] = [this.model.alpha, this.model.beta].map((name) => variable(name as string));
-    return subtract(beta, multiply(Math.SQRT2, alpha, LAMBDA2));
+  /** Undefined if the change of measure leaves beta as it is. */
+  get riskNeutralBeta(): Node | undefined {
+    const { alpha = '', beta = '' } = this.model;
+    return this.measureChange.riskNeutralBeta?.(variable(alpha), variable(beta));
   }
 
   /** The parameters under the LRNVR, with Duan's mean, that price as these do. */
   riskNeutralParams(params: Values): Values {
-    const { parameters, alpha = '', beta = '' } = this.model;
-    const own = Object.fromEntries(parameters.map((name) => [name, params[name]]));
-    if (this.structure.measure === 'mLRNVR') own[beta] -= Math.SQRT2 * params[alpha] * params.lambda2;
-    return { ...own, lambda1: this.structure.mean === 'duan' ? params.lambda1 : 0 };
+    const own = Object.fromEntries(this.model.parameters.map((name) => [name, params[name]]));
+    if (this.riskNeutralBeta) {
+      const values = this.names.map((name) => params[name]);
+      [own[this.model.beta as string]] = this.once(riskNeutralBetaAt)(values);
+    }
+    const [premium] = MEANS.duan.parameters;
+    return { ...own, [premium.name]: this.mean === MEANS.duan ? params[premium.name] : 0 };
   }
 
-  /** Tomorrow's states. On the risk-neutral variance path, the mLRNVR's beta drives the returns too. */
-  next(side: Measure): Node[] {
-    const { model, structure } = this;
-    if (structure.measure === 'LRNVR' || (side === 'physical' && structure.variancePath !== 'risk-neutral'))
-      return model.next;
-    return model.next.map((node) => substitute(node, [[variable(model.beta as string), this.riskNeutralBeta]]));
+  /** A model's equation with the beta of a measure. On the risk-neutral variance path, that beta drives the returns too. */
+  underMeasure(equation: Node, measure: Measure): Node {
+    const { riskNeutralBeta } = this;
+    const isShifted = measure === 'risk-neutral' || this.structure.variancePath === 'risk-neutral';
+    if (!riskNeutralBeta || !isShifted) return equation;
+    return substitute(equation, [[variable(this.model.beta as string), riskNeutralBeta]]);
   }
 
-  /** Undefined if the expected states have no closed form. */
-  dynamics(side: Measure): DynamicsAt | undefined {
-    return this.once(side === 'physical' ? physical : riskNeutral);
+  /** Tomorrow's states on a day of the sample, when the regressors are known. */
+  nextGivenRegressors(measure: Measure): Node[] {
+    const ofModel = this.model.next.map((equation) => this.underMeasure(equation, measure));
+    if (!this.mean.firstLag) return ofModel;
+    // Today's return is its shock less the shock that a return of zero would be.
+    const today = new DayState(this, this.states.map(variable));
+    return [...ofModel, subtract(E, today.shockOf(0))];
+  }
+
+  /** Tomorrow's states on a future day, when each regressor has its expected value. */
+  next(measure: Measure): Node[] {
+    const reason = this.whyNoFuture();
+    if (reason) throw new InputError(reason);
+    const regressors = this.regressorsUnder(measure);
+    return this.nextGivenRegressors(measure).map((equation) => atExpectedValues(equation, regressors));
+  }
+
+  regressorsUnder(measure: Measure): Model['regressors'] {
+    return this.model.regressors.map(({ name, expected }) => ({
+      name,
+      expected: expected && this.underMeasure(expected, measure),
+    }));
+  }
+
+  /** Why the process can be neither simulated nor forecast beyond tomorrow, if it cannot. */
+  whyNoFuture(): string | undefined {
+    const unknown = this.model.regressors.find(({ expected }) => !expected);
+    return (
+      unknown &&
+      `${this.model.definition.name} reads ${unknown.name}, which has no expected value on a future day, so its ` +
+        'variance is known for tomorrow only. To go further, give that value in the regressors of defineModel.'
+    );
+  }
+
+  /** How the expected variance moves. Undefined if it has no closed form. */
+  dynamics(measure: Measure): DynamicsAt | undefined {
+    return this.closedForms[measure]().dynamicsAt;
   }
 
   /** Why the variance expected under a measure cannot be given, if it cannot. */
-  whyNoExpectation(side: Measure): string | undefined {
-    const { name } = this.model.definition;
-    if (!this.dynamics(side)) {
-      return `In ${name}, tomorrow's expected states are not linear in today's, nor is ln h' linear in ln h alone, so the expected variance has no closed form.`;
-    }
-    if (!this.model.logarithmic || this.structure.shocks === 'normal') return undefined;
-    return `${name} is linear in ln h, and E[exp(z)] is infinite under t shocks, so it has no finite expected variance.`;
+  whyNoExpectation(measure: Measure): string | undefined {
+    return this.closedForms[measure]().whyNoExpectation;
   }
 }
 
-function dynamicsOf(process: Process, side: Measure): DynamicsAt | undefined {
-  const { model, parameters, shocks } = process;
-  if (model.expectedAs) return processOf(model.expectedAs, process.structure).dynamics(side);
-  const count = model.states.length;
-  const root = apply('sqrt', H);
-  const z =
-    side === 'physical'
-      ? U
-      : subtract(U, substitute(process.dayState().priceOfRisk, [[process.dayState().volatility, root]]));
-  const rows = process.next(side).map((node) =>
-    separated(
-      substitute(node, [
-        [Z, z],
-        [E, multiply(root, z)],
-      ]),
-      model.states.map(variable),
-    ),
-  );
-  const keys = model.logarithmic
-    ? [keyOf(-1, count), keyOf(count, count)]
-    : [-1, ...model.states.keys()].map((at) => keyOf(at, count));
-  // Any other term must vanish on average, and in a logarithm must not be there at all.
-  const vanishes = (node: Node): boolean => !model.logarithmic && isZero(quadraticMean(node) ?? node);
-  if (!rows.every((terms) => terms && [...terms].every(([key, node]) => keys.includes(key) || vanishes(node))))
-    return undefined;
-  const entries = rows.flatMap((terms) => keys.map((key) => terms?.get(key) ?? nodeOf(0)));
-  if (!model.logarithmic) return affine(count, expectation(entries, parameters, shocks));
-  const [noise, beta] = entries;
-  return count > 1 || dependsOn(beta, [U]) ? undefined : logLinear(beta, noise, parameters, shocks);
+const riskNeutralBetaAt = ({ parameters, riskNeutralBeta }: Process) =>
+  program(() => ({ scalars: parameters, finals: [riskNeutralBeta as Node] }));
+
+const uses = (model: Model, name: string): boolean =>
+  model.expectedNext.some((equation) => dependsOn(equation, [variable(name)]));
+
+/** The model's parameters. A name such as lambda1 in its `start` is its own too, unless an option adds that name. */
+function ownNames(model: Model, ofOptions: Parameter[]): string[] {
+  const isOwn = (name: string): boolean =>
+    model.parameters.includes(name) || (uses(model, name) && !ofOptions.some((parameter) => parameter.name === name));
+  return Object.keys(model.definition.start).filter(isOwn);
 }
 
-/** A search asks at each point for its constraints and again for its VIX. */
-function remembering(dynamicsAt: DynamicsAt): DynamicsAt {
-  let last: { values: number[]; dynamics: Dynamics } | undefined;
-  return (values, sample) => {
-    if (sample) return dynamicsAt(values, sample);
-    if (!last?.values.every((value, at) => value === values[at]))
-      last = { values: [...values], dynamics: dynamicsAt([...values]) };
-    return (last as { dynamics: Dynamics }).dynamics;
-  };
+/** Refuses a model of one's own that does not go with the options. */
+function checkCompatible({ model, names, states, structure, measureChange }: Process): void {
+  const { name } = model.definition;
+  const all = [...states, ...model.regressors.map((regressor) => regressor.name), ...names];
+  const clash = all.find((each, at) => all.indexOf(each) < at);
+  if (clash) {
+    throw new InputError(
+      `${name} uses the name ${clash}, which these options need for a parameter of their own. Rename it.`,
+    );
+  }
+  const absent = MEAN_PARAMETERS.find((each) => !names.includes(each) && uses(model, each));
+  if (absent) throw new InputError(`${name} uses ${absent}, which mean: '${structure.mean}' lacks. Use another mean.`);
+  if (measureChange.shiftText && !(model.alpha && model.beta)) {
+    throw new InputError(
+      `The ${structure.measure} replaces beta by beta - ${measureChange.shiftText('alpha')}, and ${name} does not ` +
+        "name its alpha and beta. Give them to defineModel, as in alpha: 'a', beta: 'b'.",
+    );
+  }
 }
-
-const [physical, riskNeutral] = (['physical', 'risk-neutral'] as const).map((side) => (process: Process) => {
-  const dynamicsAt = dynamicsOf(process, side);
-  return dynamicsAt && remembering(dynamicsAt);
-});
 
 const processes = new WeakMap<Model, Map<string, Process>>();
 
+/** The one process for a model and its options, which keeps all that has been compiled for them. */
 export function processOf(model: Model, { mean, shocks, measure, variancePath, vixErrors }: Structure): Process {
   const known = processes.get(model) ?? new Map<string, Process>();
   const key = `${mean} ${shocks} ${measure} ${variancePath} ${vixErrors}`;
-  if (!known.has(key))
-    processes.set(model, known.set(key, new Process(model, { mean, shocks, measure, variancePath, vixErrors })));
-  return known.get(key) as Process;
+  const process = known.get(key) ?? new Process(model, { mean, shocks, measure, variancePath, vixErrors });
+  processes.set(model, known.set(key, process));
+  return process;
 }

@@ -1,7 +1,12 @@
-// Splits an expression into products of powers of the states, each with a coefficient that is free of them.
+// Writes an expression as a sum of terms, each a function of the states times a coefficient that is free of them:
+//   w + a h (U - lambda)^2 + b h   becomes   1 [w] + h [a (U - lambda)^2 + b].
+// The mean over the draw U is then a mean of the coefficients alone.
+//
+// Every rewriting here must hold whatever the signs are. Only the first state, the variance, is known to be positive.
 import {
   add,
   apply,
+  dependsOn,
   isIndicator,
   isZero,
   multiply,
@@ -10,58 +15,110 @@ import {
   nodesOf,
   power,
 } from '../numerics/compiler/graph';
+import { U } from './quadrature';
 
-/** Coefficients by their powers, such as "1,0,0": one for each state, and a last for the logarithm of the first. */
-export type Terms = Map<string, Node>;
+/** A coefficient times a product of powers. Each base is a state, or a function of the states that cannot be split. */
+interface Term {
+  powers: Map<Node, number>;
+  coefficient: Node;
+}
 
+/** An expression that needs more terms than this is taken to have no such form. */
 const MOST_TERMS = 40;
 
-const powersOf = (key: string): number[] => key.split(',').map(Number);
+/** Equal products have equal keys. */
+const keyOf = (powers: Term['powers']): string =>
+  [...powers]
+    .map(([base, exponent]) => `${base.id}^${exponent}`)
+    .sort()
+    .join();
 
-function collected(terms: [number[], Node][]): Terms | undefined {
-  const sums: Terms = new Map();
-  for (const [powers, coefficient] of terms) sums.set(powers.join(), add(sums.get(powers.join()) ?? 0, coefficient));
-  return sums.size > MOST_TERMS ? undefined : new Map([...sums].filter(([, coefficient]) => !isZero(coefficient)));
+export const CONSTANT_TERM = keyOf(new Map());
+
+/** The key of the term that is `base` alone. */
+export const termOf = (base: Node): string => keyOf(new Map([[base, 1]]));
+
+const constant = (coefficient: Node): Term => ({ powers: new Map(), coefficient });
+const single = (base: Node, coefficient = nodeOf(1)): Term => ({ powers: new Map([[base, 1]]), coefficient });
+
+function product(left: Term, right: Term): Term {
+  const powers = new Map(left.powers);
+  for (const [base, exponent] of right.powers) {
+    const sum = (powers.get(base) ?? 0) + exponent;
+    if (sum === 0) powers.delete(base);
+    else powers.set(base, sum);
+  }
+  return { powers, coefficient: multiply(left.coefficient, right.coefficient) };
 }
 
-/** Undefined if the expression is no such sum. The first state is a variance, so it is known to be positive. */
-export function separated(root: Node, states: readonly Node[]): Terms | undefined {
-  const unit = (at: number): number[] => [...states, 0].map((_, other) => +(other === at));
-  const none = unit(-1);
-  const found = new Map<Node, Terms | undefined>(
-    states.map((state, at) => [state, collected([[unit(at), nodeOf(1)]])]),
-  );
+/** Adds up the terms that have the same powers. */
+function collected(terms: Term[]): Term[] | undefined {
+  const sums = new Map<string, Term>();
+  for (const { powers, coefficient } of terms) {
+    const key = keyOf(powers);
+    sums.set(key, { powers, coefficient: add(sums.get(key)?.coefficient ?? 0, coefficient) });
+  }
+  return sums.size > MOST_TERMS ? undefined : [...sums.values()].filter(({ coefficient }) => !isZero(coefficient));
+}
 
-  function termsOf(node: Node): Terms | undefined {
-    if (!node.inputs.every((input) => !found.has(input) || found.get(input))) return undefined;
-    const [left, right] = node.inputs.map((input): [number[], Node][] =>
-      found.has(input)
-        ? [...(found.get(input) as Terms)].map(([key, value]) => [powersOf(key), value])
-        : [[none, input]],
-    );
-    if (node.operation === 'add') return collected([...left, ...right]);
-    if (node.operation === 'multiply') {
-      return collected(
-        left.flatMap(([p, a]) =>
-          right.map(([q, b]): [number[], Node] => [p.map((x, at) => x + q[at]), multiply(a, b)]),
-        ),
-      );
-    }
-    // Any other function must be of a single term.
-    if (left.length !== 1) return undefined;
-    const [[powers, coefficient]] = left;
-    const exponent = { inverse: -1, sqrt: 0.5, power: node.inputs[1]?.value }[node.operation as string];
-    if (exponent !== undefined) return collected([[powers.map((x) => x * exponent), power(coefficient, exponent)]]);
-    if (powers.some((x, at) => at > 0 && x !== 0) || right?.some(([others]) => others.some(Boolean))) return undefined;
-    const rest: [number[], Node] = [none, apply(node.operation, coefficient, ...(right ? [right[0]?.[1] ?? 0] : []))];
-    if (powers[0] === 0 || isIndicator(node)) return collected([rest]);
-    return node.operation === 'log' ? collected([rest, [unit(states.length), nodeOf(powers[0])]]) : undefined;
+/**
+ * (c x^p)^r = c^r x^(p r). For a fractional r that needs x to be positive, which it is if it is the variance, or if the
+ * left side is undefined otherwise. So sqrt(q)^2 is q, but sqrt(q^2) is not.
+ */
+function raised({ powers, coefficient }: Term, exponent: number, variance: Node): Term | undefined {
+  const signed = [...powers].filter(([base]) => base !== variance);
+  const hidesSign = signed.length > 1 || signed.some(([, each]) => each % 2 === 0);
+  if (!Number.isInteger(exponent) && hidesSign) return undefined;
+  return {
+    powers: new Map(exponent === 0 ? [] : [...powers].map(([base, each]) => [base, each * exponent])),
+    coefficient: power(coefficient, exponent),
+  };
+}
+
+function exponentOf({ operation, inputs }: Node): number | undefined {
+  if (operation === 'inverse') return -1;
+  if (operation === 'sqrt') return 0.5;
+  return operation === 'power' ? inputs[1].value : undefined;
+}
+
+/** The terms of a node from those of its inputs, or undefined if no rule splits it. */
+function split(node: Node, inputs: Term[][], variance: Node): Term[] | undefined {
+  const [left, right] = inputs;
+  if (node.operation === 'add') return collected([...left, ...right]);
+  if (node.operation === 'multiply') return collected(left.flatMap((a) => right.map((b) => product(a, b))));
+
+  // Any other function can be split only if it is of a single term.
+  if (inputs.some((terms) => terms.length > 1)) return undefined;
+  const singles = inputs.map(([term = constant(nodeOf(0))]) => term);
+  if (singles.every(({ powers }) => powers.size === 0)) {
+    return [constant(apply(node.operation, ...singles.map(({ coefficient }) => coefficient)))];
+  }
+  const [term] = singles;
+  const exponent = exponentOf(node);
+  if (exponent !== undefined) {
+    const result = raised(term, exponent, variance);
+    return result && [result];
   }
 
-  for (const node of nodesOf([root])) if (node.inputs.some((input) => found.has(input))) found.set(node, termsOf(node));
-  return found.has(root) ? found.get(root) : collected([[none, root]]);
+  const powerOfVariance = term.powers.get(variance);
+  if (powerOfVariance === undefined || term.powers.size > 1) return undefined;
+  // c h^p has the sign of c, and ln(c h^p) = ln c + p ln h.
+  const ofCoefficient = (): Term => constant(apply(node.operation, term.coefficient));
+  if (isIndicator(node)) return [ofCoefficient()];
+  if (node.operation !== 'log') return undefined;
+  return collected([ofCoefficient(), single(apply('log', variance), nodeOf(powerOfVariance))]);
 }
 
-/** The key of the term that is the state at position `at` alone: -1 for the constant, and `count` for the logarithm. */
-export const keyOf = (at: number, count: number): string =>
-  Array.from({ length: count + 1 }, (_, other) => +(other === at)).join();
+/** The coefficients, by the key of their term. Undefined if the states and the draw cannot be told apart. */
+export function separated(root: Node, states: readonly Node[]): Map<string, Node> | undefined {
+  // Only the nodes that depend on a state are entered.
+  const found = new Map<Node, Term[]>(states.map((state) => [state, [single(state)]]));
+  const termsOf = (node: Node): Term[] => found.get(node) ?? [constant(node)];
+  for (const node of nodesOf([root])) {
+    if (!node.inputs.some((input) => found.has(input))) continue;
+    const terms = split(node, node.inputs.map(termsOf), states[0]);
+    if (!terms && dependsOn(node, [U])) return undefined;
+    found.set(node, terms ?? [single(node)]);
+  }
+  return new Map(termsOf(root).map(({ powers, coefficient }) => [keyOf(powers), coefficient]));
+}

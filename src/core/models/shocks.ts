@@ -1,4 +1,7 @@
-// The distributions of the standardised shock. Each has mean 0 and variance 1.
+// The distributions of the standardised shock z: the values of the option `shocks`. Each has mean 0 and variance 1.
+//
+// To add one, write a `Shocks` in this file and list it in `SHOCKS`. The likelihood and its derivatives, the implied
+// VIX, simulation and value at risk all follow from that.
 import { dot, total } from '../numerics/columns';
 import { program } from '../numerics/compiler/generate';
 import {
@@ -15,115 +18,138 @@ import {
 import { normalDensity, normalQuantile, studentDensity, studentQuantile } from '../stats/distributions';
 import type { Random } from '../stats/random';
 import type { Values } from './model';
+import type { Component, Parameter } from './parameter';
 
-/** Something to draw shocks from. */
+/** Something to draw shocks from. `params` holds all of a model's parameters, by name. */
 export interface Distribution {
   quantile(params: Values): (probability: number) => number;
-  /** The mean of the lowest draws, which make up this share of all. */
+  /** E[z | z is below its quantile at this probability], from which the expected shortfall comes. */
   tailMean(params: Values): (probability: number) => number;
   /** Gives a function that makes one draw, and one that makes that draw's antithetic twin. */
   sampler(params: Values, random: Random): [draw: () => number, twin: (draw: number) => number];
 }
 
-export interface Shocks extends Distribution {
-  start: Values;
-  /** Limits that no bound can widen. */
-  limits: Record<string, [number, number]>;
+export interface Shocks extends Distribution, Component {
+  /** ln f(z), as an expression that the compiler can differentiate. A parameter is `variable(name)` in it. */
   logDensity(z: Node): Node;
-  /** Where the density has its peak, if not at 0. It is not smooth there. */
-  mode?: Node;
+  /** Where the density is not smooth, if it is anywhere. Integrals are cut there. */
+  kink?: Node;
+  /** The tails fall only as a power of z, so that E[exp(z)] is infinite. */
+  hasPowerTails: boolean;
 }
+
+const opposite = (draw: number): number => -draw;
+
+/** f(z) = exp(-z^2 / 2) / sqrt(2 pi) */
+const normal: Shocks = {
+  parameters: [],
+  hasPowerTails: false,
+  logDensity: (z) => add(-0.5 * Math.log(2 * Math.PI), multiply(-0.5, power(z, 2))),
+  quantile: () => normalQuantile,
+  tailMean: () => (probability) => -normalDensity(normalQuantile(probability)) / probability,
+  sampler: (_, random) => [() => random.normal(), opposite],
+};
 
 const [NU, XI] = ['nu', 'xi'].map(variable);
 
-/** The density of the standardised t at its peak, in logarithms. */
+/** The t has a variance only above 2 degrees of freedom, and becomes the normal as they grow. */
+const degreesOfFreedom: Parameter = {
+  name: 'nu',
+  start: 8,
+  scale: 8,
+  limits: [2.05, 500],
+  mustExceed: 2,
+  nestsAt: Infinity,
+};
+
+/** ln f(0) = ln Gamma((nu + 1) / 2) - ln Gamma(nu / 2) - ln(pi (nu - 2)) / 2 */
 const LOG_PEAK = subtract(
   subtract(apply('logGamma', multiply(0.5, add(NU, 1))), apply('logGamma', multiply(0.5, NU))),
   multiply(0.5, apply('log', multiply(Math.PI, add(NU, -2)))),
 );
 
+/** ln f(z) = ln f(0) - (nu + 1) / 2 ln(1 + z^2 / (nu - 2)) */
 const studentLogDensity = (z: Term): Node =>
   subtract(LOG_PEAK, multiply(multiply(0.5, add(NU, 1)), apply('log', add(1, divide(power(z, 2), add(NU, -2))))));
 
-const unitStudent = (probability: number, nu: number): number =>
-  studentQuantile(probability, nu) * Math.sqrt(1 - 2 / nu);
+/** The factor that gives Student's t a variance of 1. */
+const toUnitVariance = (nu: number): number => Math.sqrt(1 - 2 / nu);
 
-/** The integral of `unitStudent` from 0 to `probability`. */
+const unitQuantile = (probability: number, nu: number): number => studentQuantile(probability, nu) * toUnitVariance(nu);
+
+/** The integral of `unitQuantile` from 0 to `probability`. */
 function partialMean(probability: number, nu: number): number {
   const t = studentQuantile(probability, nu);
-  return (-Math.sqrt(1 - 2 / nu) * (nu + t * t) * studentDensity(t, nu)) / (nu - 1);
+  return (-toUnitVariance(nu) * (nu + t * t) * studentDensity(t, nu)) / (nu - 1);
 }
 
-// Fernández and Steel (1998) stretch the t by xi above zero and by 1 / xi below. Its mean and deviation follow from E|t|.
-const MEAN_SIZE = divide(multiply(2, add(NU, -2), apply('exp', LOG_PEAK)), add(NU, -1));
-const SKEWED_MEAN = multiply(MEAN_SIZE, subtract(XI, power(XI, -1)));
+/** Student's t, scaled to a variance of 1 (Bollerslev 1987). */
+const student: Shocks = {
+  parameters: [degreesOfFreedom],
+  nests: 'normal',
+  hasPowerTails: true,
+  logDensity: studentLogDensity,
+  quantile: (params) => (probability) => unitQuantile(probability, params.nu),
+  tailMean: (params) => (probability) => partialMean(probability, params.nu) / probability,
+  sampler: ({ nu }, random) => [() => random.student(nu) * toUnitVariance(nu), opposite],
+};
+
+// Stretching the t by xi above zero and by 1 / xi below gives a variable y with
+//   E[y] = E|t| (xi - 1 / xi)   and   var(y) = xi^2 + 1 / xi^2 - 1 - E[y]^2.
+const MEAN_ABSOLUTE_T = divide(multiply(2, add(NU, -2), apply('exp', LOG_PEAK)), add(NU, -1));
+const SKEWED_MEAN = multiply(MEAN_ABSOLUTE_T, subtract(XI, power(XI, -1)));
 const SKEWED_DEVIATION = power(subtract(add(power(XI, 2), power(XI, -2), -1), power(SKEWED_MEAN, 2)), 0.5);
 const skewedMoments = program(() => ({ scalars: [NU, XI], finals: [SKEWED_MEAN, SKEWED_DEVIATION] }));
 
-const NU_LIMITS: [number, number] = [2.05, 500];
+/** The probability that y is negative. */
+const shareBelowZero = (xi: number): number => 1 / (1 + xi * xi);
 
-export const SHOCKS = {
-  normal: {
-    start: {},
-    limits: {},
-    logDensity: (z) => add(-0.5 * Math.log(2 * Math.PI), multiply(-0.5, power(z, 2))),
-    quantile: () => normalQuantile,
-    tailMean: () => (probability) => -normalDensity(normalQuantile(probability)) / probability,
-    sampler: (_, random) => [() => random.normal(), (draw) => -draw],
+/** Fernández and Steel's (1998) skewed t: z is y, less its mean and over its standard deviation. */
+const skewedStudent: Shocks = {
+  parameters: [degreesOfFreedom, { name: 'xi', start: 1, limits: [0.1, 10], mustExceed: 0, nestsAt: 1 }],
+  nests: 't',
+  hasPowerTails: true,
+  logDensity(z) {
+    const y = add(SKEWED_MEAN, multiply(SKEWED_DEVIATION, z));
+    const undoStretch = add(power(XI, -1), multiply(apply('negative', y), subtract(XI, power(XI, -1))));
+    const height = divide(multiply(2, SKEWED_DEVIATION), add(XI, power(XI, -1)));
+    return add(apply('log', height), studentLogDensity(multiply(y, undoStretch)));
   },
-  t: {
-    start: { nu: 8 },
-    limits: { nu: NU_LIMITS },
-    logDensity: studentLogDensity,
-    quantile:
-      ({ nu }) =>
-      (probability) =>
-        unitStudent(probability, nu),
-    tailMean:
-      ({ nu }) =>
-      (probability) =>
-        partialMean(probability, nu) / probability,
-    sampler: ({ nu }, random) => [() => random.student(nu) * Math.sqrt(1 - 2 / nu), (draw) => -draw],
+  kink: divide(multiply(-1, SKEWED_MEAN), SKEWED_DEVIATION),
+  quantile({ nu, xi }) {
+    const [mean, deviation] = skewedMoments([nu, xi]);
+    const below = shareBelowZero(xi);
+    return (p) => {
+      const y = p < below ? unitQuantile(p / below / 2, nu) / xi : -xi * unitQuantile((1 - p) / (1 - below) / 2, nu);
+      return (y - mean) / deviation;
+    };
   },
-  'skewed-t': {
-    start: { nu: 8, xi: 1 },
-    limits: { nu: NU_LIMITS, xi: [0.1, 10] },
-    logDensity(z) {
-      const y = add(SKEWED_MEAN, multiply(SKEWED_DEVIATION, z));
-      const squeeze = add(power(XI, -1), multiply(apply('negative', y), subtract(XI, power(XI, -1))));
-      const height = divide(multiply(2, SKEWED_DEVIATION), add(XI, power(XI, -1)));
-      return add(apply('log', height), studentLogDensity(multiply(y, squeeze)));
-    },
-    mode: divide(multiply(-1, SKEWED_MEAN), SKEWED_DEVIATION),
-    quantile({ nu, xi }) {
-      const [mean, deviation] = skewedMoments([nu, xi]);
-      const below = 1 / (1 + xi * xi);
-      return (p) =>
-        ((p < below ? unitStudent(p / below / 2, nu) / xi : -xi * unitStudent((1 - p) / (1 - below) / 2, nu)) - mean) /
-        deviation;
-    },
-    tailMean({ nu, xi }) {
-      const [mean, deviation] = skewedMoments([nu, xi]);
-      const below = 1 / (1 + xi * xi);
-      const partial = (p: number): number =>
-        p < below
-          ? (2 * below * partialMean(p / below / 2, nu)) / xi
-          : mean + 2 * (1 - below) * xi * partialMean((1 - p) / (1 - below) / 2, nu);
-      return (p) => (partial(p) / p - mean) / deviation;
-    },
-    sampler({ nu, xi }, random) {
-      const [mean, deviation] = skewedMoments([nu, xi]);
-      let [size, side] = [0, 0];
-      const placed = (uniform: number): number =>
-        ((uniform < 1 / (1 + xi * xi) ? -size / xi : size * xi) - mean) / deviation;
-      const draw = (): number => {
-        [size, side] = [Math.abs(random.student(nu)) * Math.sqrt(1 - 2 / nu), random.uniform()];
-        return placed(side);
-      };
-      return [draw, () => placed(1 - side)];
-    },
+  tailMean({ nu, xi }) {
+    const [mean, deviation] = skewedMoments([nu, xi]);
+    const below = shareBelowZero(xi);
+    const partialMeanOfY = (p: number): number =>
+      p < below
+        ? (2 * below * partialMean(p / below / 2, nu)) / xi
+        : mean + 2 * (1 - below) * xi * partialMean((1 - p) / (1 - below) / 2, nu);
+    return (p) => (partialMeanOfY(p) / p - mean) / deviation;
   },
-} satisfies Record<string, Shocks>;
+  sampler({ nu, xi }, random) {
+    const [mean, deviation] = skewedMoments([nu, xi]);
+    // A draw is a size, and a uniform number that picks its side. Its twin has the same size and the opposite number.
+    let size = 0;
+    let uniform = 0;
+    const onSide = (pick: number): number => ((pick < shareBelowZero(xi) ? -size / xi : size * xi) - mean) / deviation;
+    const draw = (): number => {
+      size = Math.abs(random.student(nu)) * toUnitVariance(nu);
+      uniform = random.uniform();
+      return onSide(uniform);
+    };
+    return [draw, () => onSide(1 - uniform)];
+  },
+};
+
+/** The first is the default. */
+export const SHOCKS = { normal, t: student, 'skewed-t': skewedStudent };
 
 export type ShockName = keyof typeof SHOCKS;
 

@@ -1,85 +1,141 @@
-// What a model's equations say on a typical day: the size of each parameter, which is the intercept, and how smooth they are.
+// What a model's equations say on a typical day, when every state equals the sample variance: how large each parameter
+// is, which one is the intercept, and whether the likelihood is smooth. The search learns all this from the equations,
+// so a model of one's own needs no hints.
 import { derivative } from '../numerics/compiler/derivative';
 import { program } from '../numerics/compiler/generate';
 import {
   add,
   apply,
+  dependsOn,
   divide,
+  isIndicator,
   multiply,
   type Node,
+  nodeOf,
+  nodesOf,
   power,
   substitute,
   subtract,
   type Term,
   variable,
 } from '../numerics/compiler/graph';
-import { indicatorsOf } from './filter';
-import { Z } from './model';
-import { DayState, type Process } from './process';
+import { DayState } from './day-state';
+import { atExpectedValues, E, type Model, type Values, Z } from './model';
+import type { Parameter } from './parameter';
+import type { Process } from './process';
 
-/** Four shocks with the normal's E|z| and E[z^2], so that their mean is exact for the usual equations. */
-const SHOCKS = [1, -1].flatMap((sign) =>
+/** Four shocks with the normal's E|z| and E[z^2], so that a mean over them is exact for the usual equations. */
+const FOUR_SHOCKS = [1, -1].flatMap((sign) =>
   [1, -1].map((side) => sign * (Math.sqrt(2 / Math.PI) + side * Math.sqrt(1 - 2 / Math.PI))),
 );
 
+/** The variance that a model's starting values are written for: a daily volatility of 1%. */
+const USUAL_VARIANCE = 1e-4;
+
+/** A parameter whose size is within this factor of 1 is not scaled. */
+const NEAR_ONE = 64;
+
+/** A squared gap below this is rounding. */
+const NO_GAP = 1e-24;
+
 const VARIANCE = variable('#variance');
 
+/** What tomorrow's variance does where an indicator switches. EGARCH's has a kink there, and ACGARCH's a jump. */
 export type Smoothness = 'smooth' | 'kink' | 'jump';
 
 export interface TypicalDay {
-  /** The parameter that is simply added to tomorrow's variance, if there is one. */
+  /** The parameter that is simply added to tomorrow's variance, or to its logarithm, if there is one. */
   intercept?: string;
   /** How far to move the intercept so that the variance stays where it is, on average. */
   interceptChange(values: readonly number[], variance: number): number;
   /** For each parameter, the change that would move tomorrow's variance by about its own size. */
   sizes(values: readonly number[], variance: number): number[];
-  /** What tomorrow's variance does where an indicator switches. */
   smoothness(values: readonly number[], variance: number): Smoothness;
 }
 
-/** Every state is at `variance`. */
+/** The indicators that switch as the shock or the states move, inner ones first. */
+export const indicatorsIn = (equations: Node[], model: Model): Node[] =>
+  nodesOf(equations).filter((node) => isIndicator(node) && dependsOn(node, [E, Z, ...model.states.map(variable)]));
+
+/** A day on which every one of the model's states equals `variance`. */
+export const dayWithVariance = (process: Process, variance: Node): DayState =>
+  new DayState(
+    process,
+    process.model.states.map((_, at) => (at === 0 && process.model.logarithmic ? apply('log', variance) : variance)),
+  );
+
+const atShock = (node: Node, z: Term): Node => substitute(node, [[Z, z]]);
+
+const overShocks = (node: Node): Node =>
+  multiply(1 / FOUR_SHOCKS.length, add(...FOUR_SHOCKS.map((z) => atShock(node, z))));
+
 export function typicalDay(process: Process): TypicalDay {
   const { model, parameters } = process;
-  const today = new DayState(
-    process,
-    model.states.map((_, at) => (at === 0 && model.logarithmic ? apply('log', VARIANCE) : VARIANCE)),
-  );
-  const inShock = (node: Node): Node => today.at(node, multiply(today.volatility, Z), Z);
-  const at = (node: Node, z: Term): Node => substitute(node, [[Z, z]]);
-  const averaged = (node: Node): Node => multiply(1 / SHOCKS.length, add(...SHOCKS.map((z) => at(node, z))));
-  const relative = (node: Node): Node => (model.logarithmic ? node : divide(node, VARIANCE));
-  const evaluator = (finals: () => Node[]) => {
-    const run = program(() => ({ scalars: [...parameters, VARIANCE], finals: finals() }));
+  const day = dayWithVariance(process, VARIANCE);
+  // A regressor with no expected value counts as 0.
+  const regressors = model.regressors.map(({ name, expected = nodeOf(0) }) => ({ name, expected }));
+  const equations = model.next.map((equation) => atExpectedValues(equation, regressors));
+  const onTheDay = (node: Node): Node => day.at(node, multiply(day.volatility, Z), Z);
+  const relative = (change: Node): Node => (model.logarithmic ? change : divide(change, VARIANCE));
+  const evaluator = (outputs: () => Node[]) => {
+    const run = program(() => ({ scalars: [...parameters, VARIANCE], finals: outputs() }));
     return (values: readonly number[], variance: number): number[] => run([...values, variance]);
   };
-  const next = inShock(model.next[0]);
-  const intercept = parameters.find((parameter) => derivative(next, parameter).value === 1)?.name;
-  const shortfall = evaluator(() => [subtract(today.states[0], averaged(next))]);
 
-  // The two sides of each switch are compared at the shock where a straight line puts it. If it is curved they differ.
-  const gaps = evaluator(() =>
-    indicatorsOf(process, model.next).flatMap((indicator) => {
-      const input = inShock(indicator.inputs[0]);
-      const shock = divide(multiply(-1, at(input, 0)), at(derivative(input, Z), 0));
-      const gap = (node: Node): Node =>
-        relative(inShock(subtract(substitute(node, [[indicator, 1]]), substitute(node, [[indicator, 0]]))));
-      const total = (nodes: Node[]): Node => add(...nodes.map((node) => power(at(node, shock), 2)));
-      return [total(model.next.map(gap)), total(model.next.map((node) => derivative(gap(node), Z)))];
-    }),
-  );
+  const tomorrow = onTheDay(equations[0]);
+  const shortfall = evaluator(() => [subtract(day.states[0], overShocks(tomorrow))]);
+  const sizeOf = (parameter: Node): Node =>
+    power(overShocks(power(relative(derivative(tomorrow, parameter)), 2)), -0.5);
+
+  /** At each switch, the squared gap between its two sides in `measured`, summed over the states. */
+  const gapsIn = (measured: (gap: Node) => Node) =>
+    evaluator(() =>
+      indicatorsIn(equations, model).map((indicator) => {
+        // The shock at which a straight line puts the switch. If the input is curved, the sides differ there.
+        const input = onTheDay(indicator.inputs[0]);
+        const shock = divide(multiply(-1, atShock(input, 0)), atShock(derivative(input, Z), 0));
+        const squares = equations.map((equation) => {
+          const gap = subtract(substitute(equation, [[indicator, 1]]), substitute(equation, [[indicator, 0]]));
+          return power(atShock(measured(relative(onTheDay(gap))), shock), 2);
+        });
+        return add(...squares);
+      }),
+    );
+  const gapsInValue = gapsIn((gap) => gap);
+  const gapsInSlope = gapsIn((gap) => derivative(gap, Z));
+  const isGap = (square: number): boolean => !(square < NO_GAP);
+
   return {
-    intercept,
+    intercept: parameters.find((parameter) => derivative(tomorrow, parameter).value === 1)?.name,
     interceptChange: (values, variance) => shortfall(values, variance)[0],
-    sizes: evaluator(() =>
-      parameters.map((parameter) => power(averaged(power(relative(derivative(next, parameter)), 2)), -0.5)),
-    ),
+    sizes: evaluator(() => parameters.map(sizeOf)),
     smoothness(values, variance): Smoothness {
-      const found = gaps(values, variance).map((gap) => !(gap < 1e-24));
-      return found.some((isGap, position) => isGap && position % 2 === 0)
-        ? 'jump'
-        : found.includes(true)
-          ? 'kink'
-          : 'smooth';
+      if (gapsInValue(values, variance).some(isGap)) return 'jump';
+      return gapsInSlope(values, variance).some(isGap) ? 'kink' : 'smooth';
     },
   };
+}
+
+/** Starting values carried over to returns of another variance. */
+export function rescaled({ units = {} }: Model, start: Values, variance: number): Values {
+  const moved: Values = {};
+  for (const name in start) moved[name] = start[name] * (variance / USUAL_VARIANCE) ** (units[name] ?? 0);
+  return moved;
+}
+
+/** Declares the variance equations' own parameters. Each one's scale is its size on a typical day. */
+export function varianceParameters(process: Process, names: string[]): Parameter[] {
+  const { model } = process;
+  const startFor = (variance: number): Values => rescaled(model, model.definition.start, variance);
+  return names.map((name, position) => ({
+    name,
+    start: ({ variance }) => startFor(variance)[name],
+    scale({ variance }) {
+      const start = startFor(variance);
+      const values = process.names.map((each) => start[each] ?? 0);
+      const found = process.once(typicalDay).sizes(values, variance)[position];
+      const size = Number.isFinite(found) && found > 0 ? found : Math.abs(start[name]) || 1;
+      return size > 1 / NEAR_ONE && size < NEAR_ONE ? 1 : size;
+    },
+  }));
 }

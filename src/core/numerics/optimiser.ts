@@ -55,6 +55,14 @@ export interface OptimiserOptions {
   curvature?: number[][];
   /** How much of the gain that the gradient promises may be out of reach behind kinks or jumps. */
   roughness?(point: number[]): number;
+  /** Ends the search at an iterate, from which a Newton step promises `remaining`, if the caller knows where it leads. */
+  stopAt?(iterate: Iterate, remaining: number): boolean;
+}
+
+/** Joins two searches into one trace. */
+export function continued(before: OptimiserResult, after: OptimiserResult): OptimiserResult {
+  const repeatsLast = after.iterates[0].point === before.point;
+  return { ...after, iterates: [...before.iterates, ...after.iterates.slice(repeatsLast ? 1 : 0)] };
 }
 
 export function constraintsOnStep(
@@ -159,8 +167,11 @@ function lineSearch(
 }
 
 /** The gradient of the Lagrangian. */
-const pulled = (gradient: number[], constraints: LinearConstraint[], multipliers: number[]): number[] =>
-  constraints.reduce((sum, { slope }, at) => plusScaled(sum, multipliers[at], slope), gradient);
+export const lagrangianGradient = (
+  gradient: number[],
+  constraints: LinearConstraint[],
+  multipliers: number[],
+): number[] => constraints.reduce((sum, { slope }, at) => plusScaled(sum, multipliers[at], slope), gradient);
 
 /**
  * Climbs from a feasible `start` to a local maximum, or gives undefined if the objective cannot be computed there. The
@@ -198,6 +209,7 @@ export function maximise(
       multipliers,
       iterates,
     });
+    if (options.stopAt?.(here, remaining)) return end(false);
     if (age === 0) {
       // A whole round from fresh curvature that gains next to nothing is creeping along a kink.
       const stalled = here.value - valueAtRefresh < Math.max(TOLERANCE, rough / 10);
@@ -210,10 +222,10 @@ export function maximise(
     const first = constraints.every((_, at) => multipliers[at] === 0) ? constraints[0] : undefined;
     const next = root && !spent ? lineSearch(problem, root, here, first, step, slope, least) : undefined;
     if (next) {
-      const before = pulled(gradient, constraints, multipliers);
+      const before = lagrangianGradient(gradient, constraints, multipliers);
       gradient = problem.gradient();
       constraints = problem.constraints(next.point);
-      const change = plusScaled(before, -1, pulled(gradient, constraints, multipliers));
+      const change = plusScaled(before, -1, lagrangianGradient(gradient, constraints, multipliers));
       curvature = updated(curvature, plusScaled(next.point, -1, here.point), change);
       here = next;
       iterates.push(here);

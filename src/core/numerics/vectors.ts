@@ -1,5 +1,5 @@
-// Arithmetic on vectors with one entry a parameter.
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+// Linear algebra on short vectors, with one entry a parameter. A matrix is a list of its rows.
+import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from 'ml-matrix';
 
 export function inner(left: readonly number[], right: readonly number[]): number {
   let sum = 0;
@@ -22,18 +22,33 @@ export function unitVector(length: number, position: number, value = 1): number[
   return vector;
 }
 
-/** The lower Cholesky factor, or undefined if the matrix is not positive definite. */
+export const identity = (size: number): number[][] => zeros(size).map((_, at) => unitVector(size, at));
+
+export const transposed = (matrix: readonly number[][]): number[][] =>
+  (matrix[0] ?? []).map((_, column) => matrix.map((row) => row[column]));
+
+/** x' M x */
+export const quadraticForm = (matrix: readonly number[][], x: readonly number[]): number => inner(x, times(matrix, x));
+
+/** B M B', for a symmetric M. */
+export const sandwich = (bread: readonly number[][], meat: readonly number[][]): number[][] =>
+  bread.map((row) => times(bread, times(meat, row)));
+
+/** The lower triangular L with L L' = matrix, or undefined if the matrix is not positive definite. */
 export function cholesky(matrix: number[][]): number[][] | undefined {
-  const lower = matrix.map(() => zeros(matrix.length));
-  for (let i = 0; i < matrix.length; i++) {
-    for (let j = 0; j <= i; j++) {
-      let rest = (matrix[i][j] + matrix[j][i]) / 2;
-      for (let k = 0; k < j; k++) rest -= lower[i][k] * lower[j][k];
-      if (i === j && !(rest > 0 && rest < Infinity)) return undefined;
-      lower[i][j] = i === j ? Math.sqrt(rest) : rest / lower[j][j];
+  const size = matrix.length;
+  if (size === 0) return [];
+  // Rounding leaves our matrices not quite symmetric, which the library would refuse.
+  const symmetric = new Matrix(size, size);
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < size; j++) {
+      const entry = (matrix[i][j] + matrix[j][i]) / 2;
+      if (!Number.isFinite(entry)) return undefined;
+      symmetric.set(i, j, entry);
     }
   }
-  return lower;
+  const decomposition = new CholeskyDecomposition(symmetric);
+  return decomposition.isPositiveDefinite() ? decomposition.lowerTriangularMatrix.to2DArray() : undefined;
 }
 
 /** Solves L x = vector. */
@@ -60,6 +75,11 @@ export function solveUpper(lower: number[][], vector: readonly number[]): number
 export const solveCholesky = (lower: number[][], vector: readonly number[]): number[] =>
   solveUpper(lower, solveLower(lower, vector));
 
+/** The inverse of L L'. */
+export const inverseFromCholesky = (lower: number[][]): number[][] =>
+  identity(lower.length).map((column) => solveCholesky(lower, column));
+
+/** The eigenvalues of a symmetric matrix, each with its eigenvector of length 1. */
 export function eigenpairs(symmetric: number[][]): { value: number; vector: number[] }[] {
   if (symmetric.length === 0) return [];
   const decomposition = new EigenvalueDecomposition(new Matrix(symmetric), { assumeSymmetric: true });

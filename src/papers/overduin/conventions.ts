@@ -30,7 +30,8 @@ function misprintedAcgarch(): ModelDefinition {
   const misprinted = { ...definition, name: 'acgarch with the misprinted Gamma' };
   const model = Object.assign(modelDefined(misprinted), { starts, ordering, order });
   const expected = "h' = q' + alpha1 * (e^2 - q) + theta * (e <= 0) * z^2 * (h - q) + beta1 * (h - q)";
-  model.expectedAs ??= modelFrom({ ...definition, equations: [expected, definition.equations[1]] });
+  // The filter keeps the right equations, and only the expected variance comes from the misprinted ones.
+  model.expectedNext = modelFrom({ ...definition, equations: [expected, definition.equations[1]] }).next;
   return misprinted;
 }
 

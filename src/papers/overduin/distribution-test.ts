@@ -21,7 +21,7 @@ export function distributionTest(fit: Fit): TestResult & { below: number; above:
   };
   const shares = [0, ...Array.from({ length: CLASSES - 1 }, (_, at) => shareBelow((at + 1) / CLASSES)), 1];
   const squares = shares.slice(1).reduce((sum, share, at) => sum + (share - shares[at] - 1 / CLASSES) ** 2, 0);
-  const shapes = Object.keys(processFor(spec).shocks.start).filter((name) => !(name in spec.fixed)).length;
+  const shapes = processFor(spec).shocks.parameters.filter(({ name }) => !(name in spec.fixed)).length;
   const test = chiSquareTest(residuals.length * CLASSES * squares, CLASSES - 1 - shapes);
   return { ...test, below: shareBelow(0.01), above: 1 - shareBelow(0.99) };
 }

@@ -35,7 +35,7 @@ describe.each(MODEL_NAMES)('the derivatives of %s', (model) => {
     const likelihood = likelihoodOf(evaluate(market, { model, params, ...variant }));
     const values = likelihood.names.map((name) => params[name]);
     const gradient = likelihood.gradient();
-    const sums = likelihood.parts().map(({ weight, scores }) => scores.map((day) => weight * total(day)));
+    const sums = likelihood.parts().map(({ weight, plain }) => plain.map((day) => weight * total(day)));
     for (const [at, value] of values.entries()) {
       const step = 1e-6 * value;
       const moved = (by) => likelihood.at(values.with(at, value + by), { holdIndicators: true });

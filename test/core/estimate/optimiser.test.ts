@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ParameterSpace } from '../../../src/core/estimate/space';
 import { resolveSpec } from '../../../src/core/estimate/spec';
-import { geometryAt } from '../../../src/core/inference/identification';
+import { identificationAt } from '../../../src/core/inference/identification';
 import { hasConverged, maximise } from '../../../src/core/numerics/optimiser';
 import { solveQuadratic } from '../../../src/core/numerics/quadratic';
 import { inner, plusScaled, times, unitVector } from '../../../src/core/numerics/vectors';
@@ -66,11 +66,11 @@ describe('maximise', () => {
   });
 });
 
-describe('geometryAt', () => {
+describe('identificationAt', () => {
   it('offers no standard errors where the derivatives overflow', () => {
     const space = new ParameterSpace(resolveSpec({ model: 'garch' }, [], false), 1e-4);
     const point = [0.1, 0.1, 0.8, 0];
     const curvature = point.map(() => point.map(() => Number.NaN));
-    expect(geometryAt(space, { point, curvature })).toMatchObject({ withoutError: space.free, basis: [] });
+    expect(identificationAt(space, { point, curvature })).toMatchObject({ withoutError: space.free, free: [] });
   });
 });

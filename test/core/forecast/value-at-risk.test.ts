@@ -158,7 +158,7 @@ describe('bad input', () => {
     [{ days: 2.5 }, /days must be a whole number/],
     [{ days: 2, paths: 100 }, /needs at least 1000 paths/],
     [{ shocks: 'historic' }, /Did you mean 'historical'/],
-    [{ confidence: 0.99 }, /Did you mean 'level'/],
+    [{ confidence: 0.99 }, /Unknown option 'confidence'. Choose from .*'level'/],
   ])('names the fault in %j', (options, message) => {
     expect(() => valueAtRisk(resultOf('garch'), options as never)).toThrow(message);
   });

@@ -23,10 +23,14 @@ function randomModel(seed) {
       () => `sqrt(d + ${shock()}^2)`,
       () => `1 / (1 + exp(${shock()}))`,
       () => '(abs(z) > 1 + c)',
+      () => `1 / (1 + exp(60 * (${shock()} + 1)))`,
+      () => `exp(-400 * (${shock()} - d)^2)`,
+      () => `(abs(${shock()}) < 0.2 * c)`,
+      () => `(${shock()}^2)^0.35`,
       () => (slow ? 'abs(z)^d' : pick(`${shock()}^2`, `abs(${shock()})^(1 + d)`, '(e < 0) * e^2 / h')),
       () => (depth < 2 ? `(${news(slow, depth + 1)} + c * ${news(slow, depth + 1)})` : 'd'),
     )();
-  const kind = pick('one', 'two', 'three', 'log', 'nonlinear');
+  const kind = pick('one', 'two', 'three', 'log', 'nonlinear', 'signed', 'root', 'target', 'log target');
   const equations = {
     one: [`h' = w * 1e-4 + b * h + a * h * ${news()} + 1e-6 * ${news()}`],
     two: [
@@ -36,11 +40,19 @@ function randomModel(seed) {
     three: [`h' = w * 1e-4 + b * h + a * q + 0.03 * p`, `q' = h * ${news()}`, "p' = q"],
     log: [`log(h') = -1.8 - w + b * log(h) + a * ${news(true)} - 0.1 * ${shock()}`],
     nonlinear: [`h' = (w * 0.01 + b * sqrt(h) + a * sqrt(h) * ${news(true)})^2`],
+    // p is as often negative as positive, so none of these is p.
+    signed: [
+      `h' = w * 1e-4 + b * h + a * ${pick('sqrt(p^2)', '(p^4)^0.25', 'abs(p)', '(p^2)^1.5 / p^2')}`,
+      "p' = h * z",
+    ],
+    root: [`h' = w * 1e-4 + b * h + a * (sqrt(q) * (z - c))^2`, `q' = 1e-5 + 0.5 * q + 0.1 * h * ${news()}`],
+    target: [`h' = v * (1 - a - b) + b * h + a * h * ${news()}`, "v' = v"],
+    'log target': [`log(h') = (1 - b) * log(v) + b * log(h) + a * ${news(true)}`, "v' = v"],
   }[kind];
   const start = Object.fromEntries(
     Object.entries(START).filter(([name]) => new RegExp(`\\b${name}\\b`).test(equations.join())),
   );
-  const shocks = kind === 'log' ? 'normal' : pick('normal', 'normal', 't', 'skewed-t');
+  const shocks = kind.startsWith('log') ? 'normal' : pick('normal', 'normal', 't', 'skewed-t');
   const params = {
     ...start,
     lambda1: 0.2,
@@ -59,11 +71,11 @@ function plainStep(equations) {
       .replaceAll('^', '**'),
   );
   const body = `const { abs, sqrt, exp, log } = Math, z = e / sqrt(h), next = {};
-    const { q = others, p = others } = others; ${lines.join(';')}; return [next.h, next];`;
+    const { q = others, p = others, v = others } = others; ${lines.join(';')}; return [next.h, next];`;
   return new Function('{ w, a, b, c, d }', 'h', 'others', 'e', body);
 }
 
-describe.each(Array.from({ length: 40 }, (_, seed) => randomModel(seed)))(
+describe.each(Array.from({ length: 60 }, (_, seed) => randomModel(seed)))(
   'seed $seed, $kind, $shocks',
   ({ kind, equations, shocks, params, model }) => {
     const result = evaluate(market, { model, shocks, params, maturities: ['vix', 'vix3m'] });
@@ -87,8 +99,9 @@ describe.each(Array.from({ length: 40 }, (_, seed) => randomModel(seed)))(
       }
     });
 
-    it(kind === 'nonlinear' ? 'implies no VIX' : 'implies the VIX that its paths average to', () => {
-      if (kind === 'nonlinear') return expect(result.warnings.map(({ code }) => code)).toContain('no-vix');
+    const hasNoVix = kind === 'nonlinear' || kind === 'signed';
+    it(hasNoVix ? 'implies no VIX' : 'implies the VIX that its paths average to', () => {
+      if (hasNoVix) return expect(result.warnings.map(({ code }) => code)).toContain('no-vix');
       const means = simulatePaths(result, { days: 21, paths: 4000 }).variance.map(mean);
       const closedForm = (result.impliedVix.vix.at(-1) / 100) ** 2 / 252;
       expect(Math.abs(mean(means) - closedForm)).toBeLessThan((4 * sampleStandardDeviation(means)) / Math.sqrt(4000));

@@ -1,7 +1,6 @@
 // Under the mLRNVR, lambda2 acts only through the product alpha1 lambda2, which shifts the risk-neutral beta. Where the
 // data want a shift but no alpha1, as in the threshold models, the likelihood has a ridge along a hyperbola that runs
-// to alpha1 = 0 and an infinite lambda2. With the product as a coordinate that ridge is straight.
-
+// to alpha1 = 0 and an infinite lambda2. With the product as a coordinate in lambda2's place, that ridge is straight.
 import {
   type Iterate,
   MAX_ITERATIONS,
@@ -11,87 +10,121 @@ import {
   type Problem,
 } from '../../numerics/optimiser';
 import type { LinearConstraint } from '../../numerics/quadratic';
-import { unitVector } from '../../numerics/vectors';
+import { transposed, unitVector } from '../../numerics/vectors';
 import type { ParameterSpace } from '../space';
 import { vixShare } from '../spec';
 
-/** At alpha1 = 0 exactly, the product says nothing of lambda2. */
-const LEAST_ALPHA1 = 1e-9;
+/** At an alpha of exactly 0, the product says nothing of the shift. */
+const LEAST_ALPHA = 1e-9;
 
-/** The iterates of a climb with the product in lambda2's place, given back in the space's own coordinates. */
-function climbStraight(
+/** A shift within this share of one of its bounds is on it, but for the rounding of a quotient. */
+const ON_BOUND = 1e-7;
+
+/** A loss of log-likelihood below this is rounding. */
+const SMALL_LOSS = 1e-6;
+
+/** Where alpha and the shift's parameter stand in a point. */
+interface Axes {
+  alpha: number;
+  shift: number;
+}
+
+/** From a point that has the product to one that has the shift's own parameter. */
+function withoutProduct(space: ParameterSpace, { alpha, shift }: Axes, point: number[]): number[] {
+  const bounds = [space.lower[shift], space.upper[shift]];
+  const quotient = Math.min(bounds[1], Math.max(bounds[0], point[shift] / point[alpha]));
+  return point.with(
+    shift,
+    bounds.find((bound) => Math.abs(quotient - bound) <= ON_BOUND * Math.abs(bound)) ?? quotient,
+  );
+}
+
+/** The same problem, with the product as a coordinate. */
+function inProduct(space: ParameterSpace, axes: Axes, problem: Problem): Problem {
+  const { alpha, shift } = axes;
+  // The chain rule, for shift = product / alpha.
+  const converted = (slope: number[], point: number[]): number[] =>
+    slope
+      .with(alpha, slope[alpha] - (slope[shift] * point[shift]) / point[alpha] ** 2)
+      .with(shift, slope[shift] / point[alpha]);
+  // The shift's bounds become lower x alpha <= product <= upper x alpha.
+  const boundAsConstraint = (bound: number, sign: number, point: number[]): LinearConstraint => ({
+    value: sign * (point[shift] - bound * point[alpha]),
+    slope: unitVector(point.length, shift, sign).with(alpha, -sign * bound),
+  });
+  let last: number[];
+  return {
+    lower: space.lower.with(alpha, Math.max(space.lower[alpha], LEAST_ALPHA)).with(shift, -Infinity),
+    upper: space.upper.with(shift, Infinity),
+    staleSlopes: problem.staleSlopes,
+    hasRidge: problem.hasRidge,
+    constraints: (point) => [
+      ...problem
+        .constraints(withoutProduct(space, axes, point))
+        .map(({ value, slope }) => ({ value, slope: converted(slope, point) })),
+      boundAsConstraint(space.lower[shift], 1, point),
+      boundAsConstraint(space.upper[shift], -1, point),
+    ],
+    value(point) {
+      last = point;
+      return problem.value(withoutProduct(space, axes, point));
+    },
+    gradient: () => converted(problem.gradient(), last),
+    curvature() {
+      const rows = problem.curvature().map((row) => converted(row, last));
+      return transposed(rows).map((column) => converted(column, last));
+    },
+  };
+}
+
+/** The iterates of a search in the product, given back in the space's own coordinates. */
+function iteratesInProduct(
   space: ParameterSpace,
+  axes: Axes,
   problem: Problem,
   start: number[],
   options: OptimiserOptions,
 ): Iterate[] | undefined {
-  const [a, l] = [space.process.model.alpha ?? '', 'lambda2'].map((name) => space.free.indexOf(name));
-  const ends = [space.lower[l], space.upper[l]];
-  const plain = (point: number[]): number[] => {
-    const lambda2 = Math.min(ends[1], Math.max(ends[0], point[l] / point[a]));
-    return point.with(l, ends.find((end) => Math.abs(lambda2 - end) <= 1e-7 * Math.abs(end)) ?? lambda2);
-  };
-  const turned = (slope: number[], point: number[]): number[] =>
-    slope.with(a, slope[a] - (slope[l] * point[l]) / point[a] ** 2).with(l, slope[l] / point[a]);
-  // The bounds of lambda2 become lower alpha1 <= product <= upper alpha1.
-  const wedge = (point: number[]): LinearConstraint[] =>
-    [1, -1].map((side, at) => ({
-      value: side * (point[l] - ends[at] * point[a]),
-      slope: unitVector(point.length, l, side).with(a, -side * ends[at]),
-    }));
-  let last: number[];
-  const straightened: Problem = {
-    lower: space.lower.with(a, Math.max(space.lower[a], LEAST_ALPHA1)).with(l, -Infinity),
-    upper: space.upper.with(l, Infinity),
-    staleSlopes: problem.staleSlopes,
-    hasRidge: problem.hasRidge,
-    constraints: (point) => [
-      ...problem.constraints(plain(point)).map(({ value, slope }) => ({ value, slope: turned(slope, point) })),
-      ...wedge(point),
-    ],
-    value(point) {
-      last = point;
-      return problem.value(plain(point));
-    },
-    gradient: () => turned(problem.gradient(), last),
-    curvature() {
-      const rows = problem.curvature().map((row) => turned(row, last));
-      const columns = rows.map((_, column) => rows.map((row) => row[column]));
-      return columns.map((column) => turned(column, last));
-    },
-  };
-  const restored = ({ point, value }: Iterate): Iterate => ({
-    point: plain(point).with(a, point[a] > LEAST_ALPHA1 ? point[a] : space.lower[a]),
-    value,
-  });
-
-  const alpha1 = Math.max(start[a], LEAST_ALPHA1);
-  return maximise(straightened, start.with(a, alpha1).with(l, alpha1 * start[l]), {
+  const { alpha, shift } = axes;
+  const firstAlpha = Math.max(start[alpha], LEAST_ALPHA);
+  const first = start.with(alpha, firstAlpha).with(shift, firstAlpha * start[shift]);
+  const result = maximise(inProduct(space, axes, problem), first, {
     maxIterations: options.maxIterations,
-    roughness: (point) => options.roughness?.(plain(point)) ?? 0,
-  })?.iterates.map(restored);
+    roughness: (point) => options.roughness?.(withoutProduct(space, axes, point)) ?? 0,
+  });
+  return result?.iterates.map(({ point, value }) => ({
+    point: withoutProduct(space, axes, point).with(
+      alpha,
+      point[alpha] > LEAST_ALPHA ? point[alpha] : space.lower[alpha],
+    ),
+    value,
+  }));
 }
 
-/** `maximise` for a problem in a space's coordinates, by way of the straight ridge if the space has one. */
+/** `maximise` for a problem in a space's coordinates, by way of the product if the likelihood has that ridge. */
 export function maximiseIn(
   space: ParameterSpace,
   problem: Problem,
   start: number[],
   options: OptimiserOptions = {},
 ): OptimiserResult | undefined {
-  const { free, lower, spec } = space;
-  const alphaAt = free.indexOf(space.process.model.alpha ?? '');
-  const hasHyperbola =
-    free.includes('lambda2') && lower[alphaAt] >= 0 && vixShare(spec) > 0 && spec.variancePath !== 'risk-neutral';
-  if (!hasHyperbola) return maximise(problem, start, options);
-  const atZero = start[alphaAt] < LEAST_ALPHA1 ? problem.value(start) : undefined;
-  const straight = climbStraight(space, problem, start, options);
-  if (!straight) return undefined;
-  const iterates = straight.with(0, { point: start, value: atZero ?? straight[0].value });
-  // The verdict, the curvature and the multipliers are wanted in the parameters themselves.
+  const { spec } = space;
+  const axes = { alpha: space.free.indexOf(space.process.model.alpha ?? ''), shift: space.axisOf('beta-shift') };
+  const shiftIsIdentified = axes.shift >= 0 && vixShare(spec) > 0 && spec.variancePath !== 'risk-neutral';
+  // An alpha that may be negative, as EGARCH's is, passes through zero and does not end there.
+  if (!(shiftIsIdentified && space.lower[axes.alpha] >= 0)) return maximise(problem, start, options);
+
+  const valueAtZeroAlpha = start[axes.alpha] < LEAST_ALPHA ? problem.value(start) : undefined;
+  const found = iteratesInProduct(space, axes, problem, start, options);
+  if (!found) return undefined;
+  const iterates = found.with(0, { point: start, value: valueAtZeroAlpha ?? found[0].value });
+
+  // Convergence, the curvature and the multipliers are wanted in the parameters themselves.
   const maxIterations = (options.maxIterations ?? MAX_ITERATIONS) + 1 - iterates.length;
   const end = maximise(problem, iterates[iterates.length - 1].point, { roughness: options.roughness, maxIterations });
-  // Even lifting alpha1 off zero can cross a jump, and a climb must not end below its start.
-  if (end && atZero !== undefined && end.value < atZero - 1e-6) return maximise(problem, start, options);
-  return end && { ...end, iterates: [...iterates, ...end.iterates.slice(1)] };
+  if (!end) return undefined;
+  // Even lifting alpha off zero can cross a jump, and a search must not end below its start.
+  if (valueAtZeroAlpha !== undefined && end.value < valueAtZeroAlpha - SMALL_LOSS)
+    return maximise(problem, start, options);
+  return { ...end, iterates: [...iterates, ...end.iterates.slice(1)] };
 }

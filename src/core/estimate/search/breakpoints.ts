@@ -1,9 +1,9 @@
 // Where one of a model's indicators switches on some day, as when that day's shock changes sign, the likelihood has a
-// breakpoint: a kink in EGARCH, a jump in ACGARCH. It is smooth between them, so a maximum at a breakpoint is an ordinary
-// constrained maximum of the smooth piece that it bounds.
-
+// breakpoint: a kink in EGARCH, a jump in ACGARCH. Between breakpoints lie smooth pieces. So a maximum on a breakpoint is
+// an ordinary constrained maximum of the piece that it bounds, with the indicators held at their values.
 import {
   constraintsOnStep,
+  continued,
   hasConverged,
   type Iterate,
   maximise,
@@ -20,39 +20,67 @@ import { maximiseIn } from './beta-shift';
 /** How far inside its piece a point stays, in standard deviations of the day's return. */
 const MARGIN = 1e-9;
 
-/** A day on which an indicator is near its switch. The row is positive while that indicator keeps its value. */
+/** Breakpoints are scaled by this as constraints, so that the optimiser's tolerance for them is a tenth of the margin. */
+const CONSTRAINT_SCALE = 1e-4;
+
+/** A step that is meant to cross a jump, or not to, clears it by this many standard deviations. */
+const CLEARANCE = 1e-5;
+
+/** How many of each indicator's nearest breakpoints bound a piece, and how many are tried for a crossing. */
+const WATCHED = 24;
+const CROSSINGS_TRIED = 10;
+
+const ITERATIONS_IN_PIECE = 30;
+
+/** Log-likelihoods that differ by less than the first are equal to rounding, and by less than the second not worth a move. */
+const ROUNDING = 1e-9;
+const SMALL_GAIN = 1e-5;
+
+/** How often a search moves on to a higher piece next door, and how many more tries it has to converge there. */
+const MOST_MOVES = 12;
+const LAST_TRIES = 4;
+
+/** A day on which an indicator is near its switch. The constraint holds while that indicator keeps its value. */
 interface Breakpoint extends LinearConstraint {
-  slack(): number;
+  /** The constraint's value wherever the likelihood stands now. */
+  currentValue(): number;
+}
+
+/** The days whose distances are smallest in size, nearest first. A full sort would take longer than the likelihood does. */
+function nearestDays(distances: Float64Array, count: number): number[] {
+  const days: number[] = [];
+  let limit = Infinity;
+  for (let day = 0; day < distances.length; day++) {
+    const size = Math.abs(distances[day]);
+    if (!(size < limit)) continue;
+    const place = days.findLastIndex((other) => Math.abs(distances[other]) <= size) + 1;
+    days.splice(place, 0, day);
+    if (days.length > count) limit = Math.abs(distances[days.pop() as number]);
+  }
+  return days;
 }
 
 /** The breakpoints nearest to the point at which the likelihood stands. */
-function nearestBreakpoints(
-  { path: own, pricingPath, vixWeight }: Likelihood,
-  space: ParameterSpace,
-  count: number,
-): Breakpoint[] {
-  return [...new Set([own, vixWeight > 0 ? pricingPath : own])].flatMap((path) =>
-    path.distanceSlopes().flatMap((slopes, at) => {
-      const distances = path.distances[at];
-      // The nearest days so far, nearest first. Sorting them all would take longer than the likelihood does.
-      const days: number[] = [];
-      for (let day = 0, limit = Infinity; day < distances.length; day++) {
-        const size = Math.abs(distances[day]);
-        if (!(size < limit)) continue;
-        days.splice(days.findLastIndex((other) => Math.abs(distances[other]) <= size) + 1, 0, day);
-        if (days.length > count) limit = Math.abs(distances[days.pop() as number]);
+function nearestBreakpoints(likelihood: Likelihood, space: ParameterSpace, count: number): Breakpoint[] {
+  const paths = new Set([likelihood.path]);
+  if (likelihood.vixWeight > 0) paths.add(likelihood.pricingPath);
+  const breakpoints: Breakpoint[] = [];
+  for (const path of paths) {
+    for (const [indicator, slopes] of path.distanceSlopes().entries()) {
+      const distances = path.distances[indicator];
+      for (const day of nearestDays(distances, count)) {
+        const sign = path.indicators[indicator][day] === 1 ? -1 : 1;
+        const currentValue = (): number => sign * distances[day] - MARGIN;
+        const slope = space.slopeOf(slopes.map((column) => sign * column[day]));
+        breakpoints.push({ value: currentValue(), slope, currentValue });
       }
-      return days.map((day) => {
-        const sign = 1 - 2 * path.indicators[at][day];
-        const slack = (): number => sign * distances[day] - MARGIN;
-        return { slack, value: slack(), slope: space.slopeOf(slopes.map((column) => sign * column[day])) };
-      });
-    }),
-  );
+    }
+  }
+  return breakpoints;
 }
 
-/** The maximum of the piece around `from`, or undefined if the climb left the piece by a breakpoint that was not watched. */
-export function climbPiece(
+/** The maximum of the piece around `from`. Undefined if the search left the piece by a breakpoint that was not watched. */
+export function maximisePiece(
   likelihood: Likelihood,
   space: ParameterSpace,
   from: Iterate,
@@ -60,29 +88,27 @@ export function climbPiece(
 ): OptimiserResult | undefined {
   const problem = space.problem(likelihood);
   problem.value(from.point);
-  const breakpoints = nearestBreakpoints(likelihood, space, 24);
-  let last = { point: from.point, value: from.value };
-  const held = (point: number[]): number => {
+  const breakpoints = nearestBreakpoints(likelihood, space, WATCHED);
+
+  let last: Iterate = { point: from.point, value: from.value };
+  const valueOfPiece = (point: number[]): number => {
     if (point !== last.point) last = { point, value: likelihood.at(space.valuesAt(point), { holdIndicators: true }) };
     return last.value;
   };
   const constraints = (point: number[]): LinearConstraint[] => {
-    held(point);
-    // Scaled down, so that the optimiser's tolerance for a constraint is a tenth of the margin.
-    return [
-      ...space.constraints(point),
-      ...breakpoints.map((breakpoint) => ({
-        value: 1e-4 * breakpoint.slack(),
-        slope: breakpoint.slope.map((entry) => 1e-4 * entry),
-      })),
-    ];
+    // This runs the filter at the point, which updates the distances.
+    valueOfPiece(point);
+    const edges = breakpoints.map(({ currentValue, slope }) => ({
+      value: CONSTRAINT_SCALE * currentValue(),
+      slope: slope.map((entry) => CONSTRAINT_SCALE * entry),
+    }));
+    return [...space.constraints(point), ...edges];
   };
-  const ascent = maximiseIn(space, { ...problem, value: held, constraints, staleSlopes: true }, from.point, {
-    maxIterations: 30,
-    curvature,
-  });
-  const value = ascent ? problem.value(ascent.point) : Number.NaN;
-  return ascent && Math.abs(value - ascent.value) < 1e-9 ? ascent : undefined;
+
+  const piece = { ...problem, value: valueOfPiece, constraints, staleSlopes: true };
+  const result = maximiseIn(space, piece, from.point, { maxIterations: ITERATIONS_IN_PIECE, curvature });
+  const stayedInside = result && Math.abs(problem.value(result.point) - result.value) < ROUNDING;
+  return stayedInside ? result : undefined;
 }
 
 /** The best point just across one of the nearest jumps, with the others kept on their sides or not. */
@@ -90,56 +116,51 @@ function acrossJump(likelihood: Likelihood, space: ParameterSpace, from: Optimis
   const problem = space.problem(likelihood);
   problem.value(from.point);
   const gradient = problem.gradient();
-  const breakpoints = nearestBreakpoints(likelihood, space, 10).map(({ value, slope }) => ({
-    value: value - 1e-5,
-    slope,
-  }));
-  const rows = constraintsOnStep(space, from.point, space.constraints(from.point));
   const root = ridgedRoot(from.curvature);
+  if (!root) return from;
+  const usual = constraintsOnStep(space, from.point, space.constraints(from.point));
+  const nearest = nearestBreakpoints(likelihood, space, CROSSINGS_TRIED);
+  const staying = nearest.map(({ value, slope }) => ({ value: value - CLEARANCE, slope }));
+
   let best: Iterate = from;
-  for (const breakpoint of root ? breakpoints : []) {
-    const across = { value: -breakpoint.value - 2e-5, slope: breakpoint.slope.map((entry) => -entry) };
-    for (const kept of [breakpoints.filter((other) => other !== breakpoint), []]) {
-      const { step } = solveQuadratic(root as number[][], gradient, [...rows, across, ...kept]);
-      const point = nearestFeasible(space, root as number[][], plusScaled(from.point, 1, step));
-      const value = point ? problem.value(point) : Number.NaN;
-      if (point && value > best.value) best = { point, value };
+  for (const [at, { value, slope }] of nearest.entries()) {
+    const crossing = { value: -value - CLEARANCE, slope: slope.map((entry) => -entry) };
+    for (const others of [staying.toSpliced(at, 1), []]) {
+      const { step } = solveQuadratic(root, gradient, [...usual, crossing, ...others]);
+      const point = nearestFeasible(space, root, plusScaled(from.point, 1, step));
+      const reached = point ? problem.value(point) : Number.NaN;
+      if (point && reached > best.value) best = { point, value: reached };
     }
   }
   return best;
 }
 
-/** Joins two ascents into one trace. */
-export const continued = (before: OptimiserResult, after: OptimiserResult): OptimiserResult => ({
-  ...after,
-  iterates: [...before.iterates, ...after.iterates.slice(after.iterates[0].point === before.point ? 1 : 0)],
-});
-
-/** The best point that can be reached by crossing a breakpoint. */
-const beyond = (likelihood: Likelihood, space: ParameterSpace, from: OptimiserResult): Iterate =>
-  space.smoothnessAt(from.point) === 'jump'
-    ? acrossJump(likelihood, space, from)
-    : (maximise(space.problem(likelihood), from.point, { curvature: from.curvature, roughness: () => 1 }) ?? from);
+/** The best point that can be reached by crossing a breakpoint. The gradient itself leads across a kink. */
+function acrossBreakpoint(likelihood: Likelihood, space: ParameterSpace, from: OptimiserResult): Iterate {
+  if (space.smoothnessAt(from.point) === 'jump') return acrossJump(likelihood, space, from);
+  return maximise(space.problem(likelihood), from.point, { curvature: from.curvature, roughness: () => 1 }) ?? from;
+}
 
 /**
- * Carries on from an ascent that stalled on a breakpoint, to a point that meets the first-order conditions there. It moves
+ * Carries on from a search that stalled on a breakpoint, to a point that meets the first-order conditions there. It moves
  * on to a higher piece next door at most `moves` times.
  */
-export function settle(
+export function finishOnBreakpoint(
   likelihood: Likelihood,
   space: ParameterSpace,
-  ascent: OptimiserResult,
-  moves = 12,
+  stalled: OptimiserResult,
+  moves = MOST_MOVES,
 ): OptimiserResult {
-  let best = ascent;
-  let from: Iterate = ascent;
-  for (let round = 0; round < moves + 4; round++) {
-    const piece = climbPiece(likelihood, space, from, best.curvature);
-    const reached = piece ?? maximiseIn(space, space.problem(likelihood), from.point);
-    if (!reached || reached.value < best.value - 1e-5) break;
+  let best = stalled;
+  let from: Iterate = stalled;
+  for (let round = 0; round < moves + LAST_TRIES; round++) {
+    const reached =
+      maximisePiece(likelihood, space, from, best.curvature) ??
+      maximiseIn(space, space.problem(likelihood), from.point);
+    if (!reached || reached.value < best.value - SMALL_GAIN) break;
     best = continued(best, reached);
-    from = round < moves ? beyond(likelihood, space, best) : best;
-    if (from.value < best.value + 1e-5 && hasConverged(best)) break;
+    from = round < moves ? acrossBreakpoint(likelihood, space, best) : best;
+    if (from.value < best.value + SMALL_GAIN && hasConverged(best)) break;
   }
   return best;
 }

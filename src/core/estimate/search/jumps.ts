@@ -1,8 +1,9 @@
-// Jumps in the likelihood part one maximum into many local ones. A scan along a parameter's profile finds the high ones,
-// and a climb finishes each.
-
+// Jumps in the likelihood part one maximum into many small ones. The jumps add up like a random walk, so the highest
+// piece can lie several standard errors from the top of the smooth trend. A scan along a parameter's profile finds the
+// high pieces, and a local search finishes each.
 import {
   constraintsOnStep,
+  continued,
   type Iterate,
   nearestFeasible,
   type OptimiserResult,
@@ -12,89 +13,115 @@ import { solveQuadratic } from '../../numerics/quadratic';
 import { inner, plusScaled, solveLower, unitVector } from '../../numerics/vectors';
 import type { Likelihood } from '../likelihood';
 import type { ParameterSpace } from '../space';
-import { climbPiece, continued, settle } from './breakpoints';
+import { finishOnBreakpoint, maximisePiece } from './breakpoints';
 
-/** A scan along one coordinate's profile, measured in its standard errors. */
+/** How far a scan goes to each side, in standard errors of its parameter, and how finely. */
 interface Scan {
-  /** The default is the mean's parameter, which decides most of the signs. */
-  axis?: number;
   errors: number;
   stepsPerError: number;
 }
 
-/**
- * The highest points on a scan to either side. The jumps add up to a random walk, with peaks several standard errors
- * from the top of the smooth trend.
- */
-function peaksAlong(likelihood: Likelihood, space: ParameterSpace, from: OptimiserResult, plan: Scan): Iterate[] {
-  const { axis = space.free.findIndex((name) => name === 'lambda1' || name === 'mu'), errors, stepsPerError } = plan;
+const SHORT_SCAN: Scan = { errors: 2, stepsPerError: 10 };
+const LONG_SCAN: Scan = { errors: 8, stepsPerError: 8 };
+const SCAN_OF_EACH_PARAMETER: Scan = { errors: 3, stepsPerError: 6 };
+
+/** A scan ends where it is this far below its highest point. */
+const DEEPEST_FALL = 25;
+
+const PEAKS_KEPT = 4;
+
+/** A standard error counts as at most this over the root of the number of days, so that a flat profile is not rushed. */
+const LARGEST_ERROR = 4;
+
+/** A long scan that gains this much may have better pieces still beyond its end, so it is repeated from there. */
+const LARGE_GAIN = 3;
+const MOST_LONG_SCANS = 3;
+
+/** Up to this many days, estimates are loose enough for every parameter to move the jumps, and scans are cheap. */
+const SHORT_SAMPLE = 1600;
+
+/** The mean's parameter decides most of the shocks' signs. */
+const meanAxis = (space: ParameterSpace): number => Math.max(space.axisOf('premium'), space.axisOf('intercept'));
+
+/** The highest peaks on a scan to both sides of `from`, which may be one of them. */
+function peaksAlong(
+  likelihood: Likelihood,
+  space: ParameterSpace,
+  from: OptimiserResult,
+  axis: number,
+  { errors, stepsPerError }: Scan,
+): Iterate[] {
   const problem = space.problem(likelihood);
   const size = from.point.length;
   const root = ridgedRoot(from.curvature);
   if (axis < 0 || !root) return [];
   const spread = solveLower(root, unitVector(size, axis));
-  const stride = Math.min(Math.sqrt(inner(spread, spread)), 4 / Math.sqrt(likelihood.path.days)) / stepsPerError;
+  const standardError = Math.min(Math.sqrt(inner(spread, spread)), LARGEST_ERROR / Math.sqrt(likelihood.path.days));
+
+  /** A Newton step from where the likelihood stands, in which the scanned parameter moves by exactly `move`. */
+  const stepped = (point: number[], move: number): number[] | undefined => {
+    const exactly = [1, -1].map((sign) => ({ value: -sign * move, slope: unitVector(size, axis, sign) }));
+    const constraints = [...constraintsOnStep(space, point, space.constraints(point)), ...exactly];
+    const { step } = solveQuadratic(root, problem.gradient(), constraints);
+    return nearestFeasible(space, root, plusScaled(point, 1, step));
+  };
+
   let highest = from.value;
-  const [left, right] = [-stride, stride].map((move) => {
-    const scan: Iterate[] = [];
+  const scanToward = (sign: number): Iterate[] => {
+    const passed: Iterate[] = [];
     let point: number[] | undefined = from.point;
-    for (let value = problem.value(point); scan.length < errors * stepsPerError && value > highest - 25; ) {
-      const forced = [1, -1].map((side) => ({ value: -side * move, slope: unitVector(size, axis, side) }));
-      const { step } = solveQuadratic(root, problem.gradient(), [
-        ...constraintsOnStep(space, point, space.constraints(point)),
-        ...forced,
-      ]);
-      point = nearestFeasible(space, root, plusScaled(point, 1, step));
+    let value = problem.value(point);
+    while (passed.length < errors * stepsPerError && value > highest - DEEPEST_FALL) {
+      point = stepped(point, (sign * standardError) / stepsPerError);
       if (!point) break;
       value = problem.value(point);
       if (value > highest) highest = value;
-      if (!Number.isNaN(value)) scan.push({ point, value });
+      if (!Number.isNaN(value)) passed.push({ point, value });
     }
-    return scan;
-  });
-  const scan = [...left.reverse(), from, ...right];
-  return scan
-    .filter(({ value }, at) => !(scan[at - 1]?.value > value || scan[at + 1]?.value > value))
-    .sort((a, b) => b.value - a.value)
-    .slice(0, 4);
+    return passed;
+  };
+
+  const scan = [...scanToward(-1).reverse(), from, ...scanToward(1)];
+  const peaks = scan.filter(({ value }, at) => !(scan[at - 1]?.value > value || scan[at + 1]?.value > value));
+  return peaks.sort((a, b) => b.value - a.value).slice(0, PEAKS_KEPT);
 }
 
-/** The top of the highest piece on a short scan from an ascent's end, for a model whose likelihood has jumps. */
-export function nearbyPiece(likelihood: Likelihood, space: ParameterSpace, ascent: OptimiserResult): OptimiserResult {
-  const [peak = ascent] = peaksAlong(likelihood, space, ascent, { errors: 2, stepsPerError: 10 });
-  const iterates = peak === ascent ? ascent.iterates : [...ascent.iterates, peak];
-  return settle(likelihood, space, { ...ascent, ...peak, iterates }, 0);
+/** The maximum of the highest piece on a short scan. A local search of a likelihood with jumps ends with this. */
+export function bestNearbyPiece(likelihood: Likelihood, space: ParameterSpace, from: OptimiserResult): OptimiserResult {
+  const [peak = from] = peaksAlong(likelihood, space, from, meanAxis(space), SHORT_SCAN);
+  const iterates = peak === from ? from.iterates : [...from.iterates, peak];
+  return finishOnBreakpoint(likelihood, space, { ...from, ...peak, iterates }, 0);
 }
 
-/** The best piece on a scan. Only the first scan, along the mean, needs to climb the piece that it sets out from. */
+/** The highest maximum of the pieces around `peaks`, or `from` if none is higher. */
 function bestPiece(
   likelihood: Likelihood,
   space: ParameterSpace,
-  ascent: OptimiserResult,
-  scan: Scan,
+  from: OptimiserResult,
+  peaks: Iterate[],
 ): OptimiserResult {
-  return peaksAlong(likelihood, space, ascent, scan)
-    .flatMap((peak) =>
-      peak === ascent && scan.axis !== undefined ? [] : (climbPiece(likelihood, space, peak, ascent.curvature) ?? []),
-    )
-    .reduce((best, piece) => (piece.value > best.value ? continued(ascent, piece) : best), ascent);
+  let best = from;
+  for (const peak of peaks) {
+    const piece = maximisePiece(likelihood, space, peak, from.curvature);
+    if (piece && piece.value > best.value) best = continued(from, piece);
+  }
+  return best;
 }
 
-/** Up to this many days, estimates are loose enough for every parameter to move the jumps, and scans are cheap. */
-const SHORT_SAMPLE = 1600;
-
-/** The best piece within many standard errors of an ascent's end. */
-export function searchJumps(
-  likelihood: Likelihood,
-  space: ParameterSpace,
-  ascent: OptimiserResult,
-  scans = 3,
-): OptimiserResult {
-  let best = bestPiece(likelihood, space, ascent, { errors: 8, stepsPerError: 8 });
-  // A much better piece may have better ones still beyond the end of the first scan.
-  if (scans > 1 && best.value > ascent.value + 3) return searchJumps(likelihood, space, best, scans - 1);
-  for (const axis of likelihood.path.days <= SHORT_SAMPLE ? space.free.keys() : []) {
-    best = bestPiece(likelihood, space, best, { axis, errors: 3, stepsPerError: 6 });
+/** The best piece within many standard errors of `from`. */
+export function searchJumps(likelihood: Likelihood, space: ParameterSpace, from: OptimiserResult): OptimiserResult {
+  let best = from;
+  for (let scans = 0; scans < MOST_LONG_SCANS; scans++) {
+    const before = best;
+    best = bestPiece(likelihood, space, before, peaksAlong(likelihood, space, before, meanAxis(space), LONG_SCAN));
+    if (!(best.value > before.value + LARGE_GAIN)) break;
   }
-  return settle(likelihood, space, best);
+  if (likelihood.path.days <= SHORT_SAMPLE) {
+    for (const axis of space.free.keys()) {
+      // The piece that a scan sets out from has been maximised already.
+      const peaks = peaksAlong(likelihood, space, best, axis, SCAN_OF_EACH_PARAMETER).filter((peak) => peak !== best);
+      best = bestPiece(likelihood, space, best, peaks);
+    }
+  }
+  return finishOnBreakpoint(likelihood, space, best);
 }

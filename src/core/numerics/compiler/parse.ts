@@ -1,8 +1,8 @@
 // Reads an equation into a graph and into LaTeX. The text is only ever parsed, so it cannot run as code.
-import { closest } from 'fastest-levenshtein';
-import { InputError } from '../../input';
+import { InputError, nearMatch } from '../../input';
 import { absolute, add, apply, divide, multiply, type Node, nodeOf, power, subtract, variable } from './graph';
 import { latexName, latexNumber } from './latex';
+import { spellingHint, usualSpelling } from './spelling';
 
 export const MOST_CHARACTERS = 500;
 export const MOST_NESTING = 24;
@@ -44,7 +44,10 @@ const [COMPARISONS, SUMS, PRODUCTS]: Operators[] = [
   ]),
 ];
 
-/** A recursive-descent parser. `names` are the variables that the text may use. */
+/**
+ * A recursive-descent parser, with a method for each level of binding: `expression`, `sum`, `signed` and `atom`.
+ * `names` are the variables that the text may use, and `cure` ends the message about any other.
+ */
 export class Parser {
   private readonly tokens: { text: string; at: number }[];
   private position = 0;
@@ -53,14 +56,14 @@ export class Parser {
   constructor(
     private readonly text: string,
     private readonly names: readonly string[],
+    private readonly cure = `The names here are ${names.join(', ')}.`,
   ) {
     if (text.length > MOST_CHARACTERS) {
       throw new InputError(
         `An equation has ${text.length} characters, and the limit is ${MOST_CHARACTERS}. Shorten it.`,
       );
     }
-    const plain = text.replace(/[′’]/g, "'").replaceAll('−', '-');
-    this.tokens = [...plain.matchAll(TOKEN)].map((match) => ({ text: match[0], at: match.index }));
+    this.tokens = [...text.matchAll(TOKEN)].map((match) => ({ text: usualSpelling(match[0], names), at: match.index }));
   }
 
   /** An error that points at the token in hand. */
@@ -74,17 +77,24 @@ export class Parser {
     return this.tokens[this.position]?.text ?? '';
   }
 
+  /** Refuses a token that another notation would allow, and says how it is written here. */
+  private checkSpelling(): void {
+    const hint = spellingHint(this.text.slice(this.tokens[this.position]?.at ?? this.text.length));
+    if (hint) throw this.mistake(hint);
+  }
+
   /** Takes one of `signs`, or with none the end of the text. */
   expect(...signs: string[]): string {
     const { token } = this;
     if (signs.length === 0 ? token === '' : signs.includes(token)) return this.tokens[this.position++]?.text;
-    if (token === '**') throw this.mistake('Write a power with ^.');
+    this.checkSpelling();
     if (/^[\p{L}\d(]/u.test(token))
       throw this.mistake(`An operator is missing before ${token}. Write a product with *.`);
     const wanted = signs.length > 0 ? signs.join(' or ') : 'an operator or the end';
     throw this.mistake(`Expected ${wanted}, but found ${token || 'the end'}.`);
   }
 
+  /** Operands with any of `operators` between them, combined from the left. */
   private joined(operators: Operators, operand: () => Parsed): Parsed {
     let left = operand();
     for (let operator = operators.get(this.token); operator; operator = operators.get(this.token)) {
@@ -133,6 +143,18 @@ export class Parser {
     return inner;
   }
 
+  private unknownToken(): InputError {
+    const { token } = this;
+    this.checkSpelling();
+    if (!NAME.test(token)) return this.mistake(`Expected a number, a name or (, but found ${token || 'the end'}.`);
+    if (this.tokens[this.position + 1]?.text === '(') {
+      return this.mistake(`Unknown function ${token}. Choose from ${[...FUNCTIONS.keys()].join(', ')}.`);
+    }
+    const near = nearMatch(token, this.names);
+    return this.mistake(`Unknown name ${token}. ${near ? `Did you mean ${near}? ` : ''}${this.cure}`);
+  }
+
+  /** A number, a name, a function's call, or an expression in brackets. */
   private atom(): Parsed {
     const { token } = this;
     if (token === '(') {
@@ -142,12 +164,7 @@ export class Parser {
     const [call, isNumber] = [FUNCTIONS.get(token), /^\.?\d/.test(token)];
     if (isNumber && !Number.isFinite(Number(token))) throw this.mistake(`${token} is too large a number.`);
     if (!(call || isNumber || token === 'pi' || this.names.includes(token))) {
-      if (!NAME.test(token)) throw this.mistake(`Expected a number, a name or (, but found ${token || 'the end'}.`);
-      if (this.tokens[this.position + 1]?.text === '(') {
-        throw this.mistake(`Unknown function ${token}. Choose from ${[...FUNCTIONS.keys()].join(', ')}.`);
-      }
-      const nearest = closest(token, [...this.names]);
-      throw this.mistake(`Unknown name ${token}. Did you mean ${nearest}? A parameter needs an entry in start.`);
+      throw this.unknownToken();
     }
     this.position++;
     if (call) {
@@ -157,4 +174,21 @@ export class Parser {
     if (isNumber) return { node: nodeOf(Number(token)), latex: latexNumber(token) };
     return { node: token === 'pi' ? nodeOf(Math.PI) : variable(token), latex: latexName(token) };
   }
+}
+
+/**
+ * Reads two sides with one of `signs` between them. `difference` is the left side less the right.
+ * @example differentiable([parseRelation('a + b = 1', names, ['=']).difference], names.map(variable))
+ */
+export function parseRelation(
+  text: string,
+  names: readonly string[],
+  signs: readonly string[],
+): { sign: string; difference: Node } {
+  const parser = new Parser(text, names);
+  const left = parser.sum().node;
+  const sign = parser.expect(...signs);
+  const right = parser.sum().node;
+  parser.expect();
+  return { sign, difference: subtract(left, right) };
 }

@@ -1,0 +1,56 @@
+// From the text of a model's equations to tomorrow's states as expressions.
+import { InputError } from '../input';
+import { apply, dependsOn, type Node, substitute, variable } from '../numerics/compiler/graph';
+import { NAME, Parser } from '../numerics/compiler/parse';
+import { NO_TIME_INDEX } from '../numerics/compiler/spelling';
+
+const LEFT_SIDE = new RegExp(`^\\s*(?:(?:log|ln)\\s*\\(\\s*)?(${NAME.source})['′’]`, 'u');
+const HAS_TIME_INDEX = /^[^=]*(?:[_[({]\s*t\b|ₜ)/u;
+const CURE = 'A parameter needs an entry in start, and an outside series one in regressors.';
+
+/** The name of the state on an equation's left side. */
+export function stateGivenBy(equation: string): string {
+  const [, state] = LEFT_SIDE.exec(equation) ?? [];
+  if (state) return state;
+  const hint = HAS_TIME_INDEX.test(equation) ? ` ${NO_TIME_INDEX}` : '';
+  throw new Parser(equation, []).mistake(`An equation begins with tomorrow's state, as in h' = or log(h') =.${hint}`);
+}
+
+/** Tomorrow's states, with every prime on a right side replaced by its own equation. `names` are not states. */
+export function parseEquations(
+  equations: readonly string[],
+  states: string[],
+  names: string[],
+): { next: Node[]; latex: string } {
+  const primedNames = states.map((state) => `${state}'`);
+  const primed = primedNames.map(variable);
+  const rightSides = new Map<Node, Node>();
+  const lines: string[] = [];
+  for (const text of equations) {
+    const parser = new Parser(text, [...names, ...states, ...primedNames, 'e', 'z'], CURE);
+    const left = parser.sum();
+    const state = primed.find((each) => left.node === each || left.node === apply('log', each));
+    if (!state) throw parser.mistake("The left side must be a state alone, as in h' or log(h').");
+    parser.expect('=');
+    const right = parser.expression();
+    parser.expect();
+    rightSides.set(state, left.node === state ? right.node : apply('exp', right.node));
+    lines.push(`${left.latex} &= ${right.latex}`);
+  }
+  // No chain of primes is longer than the number of states, unless it is a circle.
+  let next = primed;
+  for (const _ of states) next = next.map((node) => substitute(node, rightSides));
+  if (next.some((node) => dependsOn(node, primed))) {
+    throw new InputError("Tomorrow's states are defined by each other in a circle. Drop a prime from a right side.");
+  }
+  return { next, latex: `\\begin{aligned} ${lines.join(' \\\\ ')} \\end{aligned}` };
+}
+
+/** A regressor's value on a future day, which may use that day's states and shock. */
+export function parseExpectedValue(text: string, names: string[]): Node {
+  const cure = 'An expected value may use the parameters in start, the states, e and z, but no outside series.';
+  const parser = new Parser(text, [...names, 'e', 'z'], cure);
+  const { node } = parser.expression();
+  parser.expect();
+  return node;
+}

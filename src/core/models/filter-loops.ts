@@ -1,0 +1,195 @@
+// The loops that run a process through the returns, generated from its equations. On each day
+//   e = return - mean,   z = e / sqrt(h),   log-likelihood += ln f(z) - ln sqrt(h),   states = next(states, e).
+// The states' derivatives by the parameters obey a recursion of their own, which runs in the same loop. So one pass
+// gives the log-likelihood and its exact gradient.
+import { derivative, differentiated } from '../numerics/compiler/derivative';
+import { type Loop, type Program, program } from '../numerics/compiler/generate';
+import {
+  add,
+  apply,
+  divide,
+  isZero,
+  multiply,
+  type Node,
+  nodeOf,
+  power,
+  substitute,
+  subtract,
+  variable,
+  variables,
+} from '../numerics/compiler/graph';
+import { products } from '../numerics/compiler/products';
+import type { DayState } from './day-state';
+import { atExpectedValues, E, H, Z } from './model';
+import type { Measure, Process } from './process';
+import { SHOCKS } from './shocks';
+import { dayWithVariance, indicatorsIn } from './typical-day';
+
+/** The columns that every loop reads. `Column` is a variable while a loop is built, and an array when it runs. */
+export interface FilterInputs<Column> {
+  returns: Column;
+  /** For each regressor: its value, with 0 on a day that lacks it, and 1 on such a day. */
+  regressors: { value: Column; isMissing: Column }[];
+  /** Each indicator's value on the last run. */
+  indicators: Column[];
+}
+
+export const inputOrder = <Column>({ returns, regressors, indicators }: FilterInputs<Column>): Column[] => [
+  returns,
+  ...regressors.flatMap(({ value, isMissing }) => [value, isMissing]),
+  ...indicators,
+];
+
+/** What every loop is given after the parameters. */
+export interface FilterScalars<Scalar> {
+  /** If 1, each indicator keeps the value that it had on the last run, which makes the likelihood smooth. */
+  holdIndicators: Scalar;
+  /** The returns' mean, and their mean squared deviation from it. */
+  average: Scalar;
+  meanSquare: Scalar;
+  firstStates: Scalar[];
+}
+
+export const scalarOrder = <Scalar>(scalars: FilterScalars<Scalar>): Scalar[] => [
+  scalars.holdIndicators,
+  scalars.average,
+  scalars.meanSquare,
+  ...scalars.firstStates,
+];
+
+/** Where the first day's states come from. */
+export interface FirstDay {
+  /** The model's are computed from a day before the sample, and not given. */
+  fromPresample: boolean;
+  /** Yesterday's return is given, for a mean that reads it. */
+  hasLastReturn: boolean;
+}
+
+/** Each loop writes its outputs to the columns that follow the inputs. */
+export interface FilterLoops {
+  indicatorCount: number;
+  /** By state and then by parameter: whether that derivative can be other than zero. */
+  hasTangent: boolean[][];
+  /**
+   * Writes z, each indicator's distance from its switch, and then the volatility, the states and their tangents.
+   * Gives the sum of ln f(z), the gradient, the sum of ln sqrt(h), and then those last columns for the day after.
+   */
+  run: Program;
+  /** Writes each day's log-likelihood. */
+  dailyLogLik: Program;
+  /** Writes each day's share of the gradient. */
+  scores: Program;
+  /** Writes the derivatives of the distances. */
+  distanceSlopes: Program;
+  /** Gives the lower triangle of Fisher's information. */
+  information: Program;
+}
+
+/**
+ * The first day's states as in Fiorentini, Calzolari and Panattoni (1996): on the day before, the variance and the squared
+ * shock both equal the mean squared residual. That shock has no sign, so a rise and a fall are averaged.
+ */
+function afterPresampleDay(process: Process, { average, meanSquare }: FilterScalars<Node>): Node[] {
+  const meanSquaredResidual = add(meanSquare, power(subtract(average, process.mean.level as Node), 2));
+  const before = dayWithVariance(process, meanSquaredResidual);
+  const after = (equation: Node, sign: number): Node =>
+    before.at(equation, multiply(sign, before.volatility), nodeOf(sign));
+  const equations = process.next('physical').slice(0, process.model.states.length);
+  return equations.map((equation) => multiply(0.5, add(after(equation, 1), after(equation, -1))));
+}
+
+function firstStatesOf(process: Process, firstDay: FirstDay, scalars: FilterScalars<Node>): Node[] {
+  const count = process.model.states.length;
+  const ofModel = firstDay.fromPresample ? afterPresampleDay(process, scalars) : scalars.firstStates.slice(0, count);
+  const { firstLag } = process.mean;
+  return firstLag ? [...ofModel, firstDay.hasLastReturn ? scalars.firstStates[count] : firstLag] : ofModel;
+}
+
+/** Tomorrow's states, with each regressor read from its column, or at its expected value on a day that lacks it. */
+function equationsInSample(process: Process, measure: Measure, columns: FilterInputs<Node>['regressors']): Node[] {
+  const observed = process.regressorsUnder(measure).map(({ name, expected = nodeOf(0) }, at) => ({
+    name,
+    expected: add(columns[at].value, multiply(columns[at].isMissing, expected)),
+  }));
+  return process.nextGivenRegressors(measure).map((equation) => atExpectedValues(equation, observed));
+}
+
+/** How far the day is from an indicator's switch, in standard deviations of its return. */
+function distanceFromSwitch({ inputs: [input] }: Node, day: DayState, onTheDay: (node: Node) => Node): Node {
+  if (input === E) return onTheDay(Z);
+  const byShock = add(derivative(input, Z), multiply(derivative(input, E), apply('sqrt', H)));
+  const unit = isZero(byShock) ? day.variance : onTheDay(apply('sqrt', power(byShock, 2)));
+  return divide(onTheDay(input), unit);
+}
+
+export function compileFilter(process: Process, measure: Measure, firstDay: FirstDay): FilterLoops {
+  const { model, parameters, shocks } = process;
+  const regressors = model.regressors.map((_, at) => ({
+    value: variable(`#regressor ${at}`),
+    isMissing: variable(`#is missing ${at}`),
+  }));
+  const equations = equationsInSample(process, measure, regressors);
+  const indicators = indicatorsIn(equations, model);
+  const inputs = { returns: variable('#return'), regressors, indicators: variables('indicator', indicators.length) };
+  const scalars: FilterScalars<Node> = {
+    holdIndicators: variable('#hold'),
+    average: variable('#average'),
+    meanSquare: variable('#mean square'),
+    firstStates: variables('first', process.states.length),
+  };
+
+  const day = process.dayState();
+  const e = day.shockOf(inputs.returns);
+  const z = divide(e, day.volatility);
+  const holdable = new Map<Node, Node>();
+  for (const [at, indicator] of indicators.entries()) {
+    const afresh = substitute(indicator, holdable);
+    holdable.set(indicator, apply('choose', scalars.holdIndicators, inputs.indicators[at], afresh));
+  }
+  const onTheDay = (node: Node): Node => day.at(substitute(node, holdable), e, z);
+  const distances = indicators.map((indicator) => distanceFromSwitch(indicator, day, onTheDay));
+
+  const first = firstStatesOf(process, firstDay, scalars);
+  const recursion = equations.map((next, at) => ({ variable: day.states[at], first: first[at], next: onTheDay(next) }));
+  const { carried, tangents, gradient } = differentiated(recursion, parameters);
+  const logDensity = shocks.logDensity(z);
+  const logVolatility = apply('log', day.volatility);
+  const logLik = subtract(logDensity, logVolatility);
+  const scores = gradient(logLik);
+
+  /** For normal returns, 2 (d ln sqrt(h))^2 + (d e)^2 / h. For any others the scores' outer product stands in. */
+  const informationTerms = (): Node[] => {
+    if (shocks !== SHOCKS.normal) return products(scores);
+    const throughVariance = products(gradient(logVolatility).map((slope) => multiply(Math.SQRT2, slope)));
+    const throughMean = products(gradient(e).map((slope) => divide(slope, day.volatility)));
+    return throughVariance.map((term, at) => add(term, throughMean[at]));
+  };
+
+  const read = inputOrder(inputs);
+  const afterInputs = (outputs: Node[]) => outputs.map((node, at) => [node, read.length + at] as const);
+  const loop = (outputs: () => Partial<Loop>): Program =>
+    program(() => ({
+      scalars: [...parameters, ...scalarOrder(scalars)],
+      reads: read.map((node, at) => [node, at] as const),
+      carried,
+      ...outputs(),
+    }));
+  const stateColumns = [day.volatility, ...day.states, ...tangents.flat().filter((node) => !isZero(node))];
+  return {
+    indicatorCount: indicators.length,
+    hasTangent: tangents.map((row) => row.map((node) => !isZero(node))),
+    run: loop(() => ({
+      writes: [
+        ...indicators.map((node, at) => [onTheDay(node), read.indexOf(inputs.indicators[at])] as const),
+        ...afterInputs([z, ...distances, ...stateColumns]),
+      ],
+      sums: [logDensity, ...scores],
+      logSums: [day.volatility],
+      finals: stateColumns,
+    })),
+    dailyLogLik: loop(() => ({ writes: afterInputs([logLik]) })),
+    scores: loop(() => ({ writes: afterInputs(scores) })),
+    distanceSlopes: loop(() => ({ writes: afterInputs(distances.flatMap(gradient)) })),
+    information: loop(() => ({ sums: informationTerms() })),
+  };
+}

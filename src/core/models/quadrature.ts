@@ -1,0 +1,220 @@
+// E[f(U)] as a numerical integral against the shocks' density, with its derivatives by the parameters.
+//
+// The line is cut wherever f is not smooth (cuts.ts). Each piece gets a double-exponential rule (Takahasi and Mori 1974),
+// which copes with a singular end and with a tail as heavy as the t's. Its step is halved until the result stops changing.
+import { zeroColumns } from '../numerics/columns';
+import { derivative } from '../numerics/compiler/derivative';
+import { type Dual, dualsIn, type Program, program } from '../numerics/compiler/generate';
+import { absolute, add, apply, multiply, type Node, variable } from '../numerics/compiler/graph';
+import { arePiecewisePolynomials, type Cut, cutFinder } from './cuts';
+import { SHOCKS, type Shocks } from './shocks';
+
+/** The draw from the shocks' distribution. */
+export const U = variable('#u');
+const WEIGHT = variable('#weight');
+
+export interface Integral extends Dual {
+  /** An estimate of the error, as a share of E|f(U)|. It is absent where the result is exact to rounding. */
+  error?: number;
+}
+
+/** The step is halved until that changes each integral by less than this share. */
+const TOLERANCE = 1e-10;
+const MOST_HALVINGS = 5;
+
+/** If |u f(u)| times the density is still this share of the integral at the last draw, the integral is infinite. */
+const DIVERGENT = 1e-3;
+
+/** A tail ends where the density falls below the exponential of this. For the normal that is at about 30. */
+const LOG_NEGLIGIBLE_DENSITY = -450;
+
+/** The bulk of the density needs a cut within this distance of its peak. */
+const NEAR_PEAK = Math.SQRT1_2;
+
+/** A jump is measured between draws this far to either side of it. */
+const BESIDE = 1e-12;
+
+/** Points and their weights, on the unit interval or on the half line. */
+type Rule = { point: number; weight: number }[];
+
+/** The trapezoid rule in t, after the change of variable x = map(pi / 2 sinh t). `map` gives x and its derivative. */
+function doubleExponential(from: number, to: number, step: number, map: (s: number) => [number, number]): Rule {
+  return Array.from({ length: Math.round((to - from) / step) + 1 }, (_, count) => {
+    const t = from + count * step;
+    const [point, slope] = map((Math.PI / 2) * Math.sinh(t));
+    return { point, weight: (step * slope * Math.PI * Math.cosh(t)) / 2 };
+  });
+}
+
+const rules: { halfLine: Rule; interval: Rule }[] = [];
+
+/** The half line's points run from 1e-15 to 1e83, and the interval's come within 1e-13 of its ends. */
+function rulesAfter(halvings: number): (typeof rules)[number] {
+  const finer = 2 ** -halvings;
+  rules[halvings] ??= {
+    halfLine: doubleExponential(-3.75, 5.5, finer / 16, (s) => [Math.exp(s), Math.exp(s)]),
+    interval: doubleExponential(-3, 3, finer / 12, (s) => [1 / (1 + Math.exp(-2 * s)), 0.5 / Math.cosh(s) ** 2]),
+  };
+  return rules[halvings];
+}
+
+/** The draws and weights of a whole integral. They are kept between calls, so that a search allocates nothing. */
+class Points {
+  /** The draws, then the weights. */
+  columns = zeroColumns(2, 256);
+  count = 0;
+
+  clear(): this {
+    this.count = 0;
+    return this;
+  }
+
+  add(draw: number, weight: number): this {
+    if (this.count === this.columns[0].length) {
+      const larger = zeroColumns(2, 2 * this.count);
+      for (const [at, column] of this.columns.entries()) larger[at].set(column);
+      this.columns = larger;
+    }
+    this.columns[0][this.count] = draw;
+    this.columns[1][this.count++] = weight;
+    return this;
+  }
+
+  /** Lays a rule out from `origin`, stretched by `length`, as far as its point `reach`. */
+  addRule(rule: Rule, origin: number, length: number, reach = 1): void {
+    for (let at = 0; at < rule.length && rule[at].point <= reach; at++) {
+      this.add(origin + length * rule[at].point, Math.abs(length) * rule[at].weight);
+    }
+  }
+
+  sum(terms: Program, values: readonly number[]): number[] {
+    return terms(values, this.columns, this.count);
+  }
+}
+
+/** The loops that sum over `Points`. */
+function compileSums(functions: Node[], parameters: readonly Node[], shocks: Shocks, isPlain: boolean) {
+  const logDensity = shocks.logDensity(U);
+  const terms = functions.map((f) => multiply(multiply(WEIGHT, apply('exp', logDensity)), f));
+  // x - x is 0 only for a finite x. The test is written so that the compiler does not simplify it away.
+  const ifFinite = (x: Node, otherwise: Node | number): Node =>
+    apply('choose', apply('notPositive', add(x, multiply(-1, x))), x, otherwise);
+  // A point can round on to a singularity at a cut, and a slope far out can be infinity times zero. Neither has weight.
+  const hasNoWeight = apply('negative', add(WEIGHT, -BESIDE));
+  const safeTerm = (term: Node): Node => (isPlain ? term : ifFinite(term, apply('choose', hasNoWeight, 0, term)));
+  const safeSlope = (slope: Node): Node => (isPlain || slope.value !== undefined ? slope : ifFinite(slope, 0));
+  const sumOf = (sums: () => Node[]): Program =>
+    program(() => ({ scalars: parameters, reads: [U, WEIGHT].map((node, at) => [node, at] as const), sums: sums() }));
+  return {
+    logDensity: sumOf(() => [logDensity]),
+    values: sumOf(() => terms.map(safeTerm)),
+    sizes: sumOf(() => terms.map((term) => absolute(safeTerm(term)))),
+    withSlopes: sumOf(() =>
+      terms.flatMap((term) => [safeTerm(term), ...parameters.map((each) => safeSlope(derivative(term, each)))]),
+    ),
+  };
+}
+
+/** How far a tail is followed beyond its cut, and each |u f(u)| times the density there. */
+interface Tail {
+  reach: number;
+  remainders: number[];
+}
+
+/** The function from the parameters' values to the mean of each of `functions`. */
+export function quadrature(
+  functions: Node[],
+  parameters: readonly Node[],
+  shocks: Shocks,
+): (values: readonly number[]) => Integral[] {
+  // On polynomial pieces under the normal, as in every built-in model, the first rule is exact to rounding.
+  const isPlain = shocks === SHOCKS.normal && arePiecewisePolynomials(functions, U);
+  const sums = compileSums(functions, parameters, shocks, isPlain);
+  const cutsAt = cutFinder(functions, U, parameters);
+  const peakAt = program(() => ({ scalars: parameters, finals: [add(shocks.kink ?? 0)] }));
+  const points = new Points();
+
+  function edgesOf(cuts: Cut[], values: readonly number[]): number[] {
+    const edges = cuts.map(({ draw }) => draw);
+    const [peak] = peakAt(values);
+    if (shocks.kink || edges.every((edge) => Math.abs(edge - peak) > NEAR_PEAK)) edges.push(peak);
+    return edges.sort((a, b) => a - b);
+  }
+
+  /** The furthest point at which the density counts for anything and no function overflows. */
+  function tailFrom(edge: number, direction: number, values: readonly number[]): Tail {
+    const { halfLine } = rulesAfter(0);
+    const termsAt = (at: number): number[] | undefined => {
+      const draw = edge + direction * halfLine[at].point;
+      points.clear().add(draw, Math.max(1, Math.abs(draw)));
+      if (!(points.sum(sums.logDensity, values)[0] > LOG_NEGLIGIBLE_DENSITY)) return undefined;
+      const terms = points.sum(sums.sizes, values);
+      return terms.every(Number.isFinite) ? terms : undefined;
+    };
+    let [good, bad] = [halfLine.findIndex(({ point }) => point >= 1), halfLine.length];
+    while (bad - good > 1) {
+      const middle = (good + bad) >> 1;
+      if (termsAt(middle)) good = middle;
+      else bad = middle;
+    }
+    return { reach: halfLine[good].point, remainders: termsAt(good) ?? functions.map(() => 0) };
+  }
+
+  function layOut(edges: number[], [left, right]: number[], halvings: number): Points {
+    const { halfLine, interval } = rulesAfter(halvings);
+    points.clear().addRule(halfLine, edges[0], -1, left);
+    for (let at = 1; at < edges.length; at++) points.addRule(interval, edges[at - 1], edges[at] - edges[at - 1]);
+    points.addRule(halfLine, edges[edges.length - 1], 1, right);
+    return points;
+  }
+
+  function plainIntegrals(edges: number[], values: readonly number[]): Integral[] {
+    const reach = Math.sqrt(-2 * LOG_NEGLIGIBLE_DENSITY);
+    return dualsIn(layOut(edges, [reach, reach], 0).sum(sums.withSlopes, values), parameters.length);
+  }
+
+  function refinedIntegrals(edges: number[], values: readonly number[]): Integral[] {
+    const tails = [tailFrom(edges[0], -1, values), tailFrom(edges[edges.length - 1], 1, values)];
+    const reaches = tails.map(({ reach }) => reach);
+    const sizes = layOut(edges, reaches, 0).sum(sums.sizes, values);
+    const shareOf = (amount: number, at: number): number => (amount === 0 ? 0 : Math.abs(amount) / sizes[at]);
+    const lost = sizes.map((_, at) => shareOf(tails[0].remainders[at] + tails[1].remainders[at], at));
+
+    // The change from a rule to the next finer one estimates the error of the coarser.
+    let halvings = 0;
+    let coarse = points.sum(sums.values, values);
+    let errors: number[];
+    for (; ; halvings++) {
+      const fine = layOut(edges, reaches, halvings + 1).sum(sums.values, values);
+      errors = coarse.map((value, at) => shareOf(fine[at] - value, at));
+      // No finer step makes up for what lies beyond the last draw.
+      if (halvings === MOST_HALVINGS || !errors.some((error, at) => error > TOLERANCE + lost[at])) break;
+      coarse = fine;
+    }
+    return dualsIn(layOut(edges, reaches, halvings).sum(sums.withSlopes, values), parameters.length).map(
+      ({ value, slope }, at) =>
+        lost[at] > DIVERGENT ? { value: value * Infinity, slope } : { value, slope, error: errors[at] + lost[at] },
+    );
+  }
+
+  return (values) => {
+    const cuts = cutsAt(values);
+    const integrals = (isPlain ? plainIntegrals : refinedIntegrals)(edgesOf(cuts, values), values);
+    // Leibniz's rule: a jump that moves with the parameters takes probability from one of its sides to the other.
+    for (const { draw, slope } of cuts) {
+      if (!slope) continue;
+      const before = points
+        .clear()
+        .add(draw - BESIDE, 1)
+        .sum(sums.values, values);
+      const after = points
+        .clear()
+        .add(draw + BESIDE, 1)
+        .sum(sums.values, values);
+      for (const [at, integral] of integrals.entries()) {
+        for (let by = 0; by < slope.length; by++) integral.slope[by] += (before[at] - after[at]) * slope[by];
+      }
+    }
+    return integrals;
+  };
+}
