@@ -1,13 +1,23 @@
+import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { checkKeys, InputError } from '../core/input';
-import { checkSeries, type MarketInputs, marketFrom, WINDOW_OPTIONS, type WindowOptions } from '../core/market/join';
+import {
+  checkRegressors,
+  checkSeries,
+  joinOtherSeries,
+  type MarketInputs,
+  marketFrom,
+  OTHER_SERIES,
+  WINDOW_OPTIONS,
+  type WindowOptions,
+} from '../core/market/join';
 import { INDEX_NAMES, type Market, SERIES_NAMES, type Series, type SeriesName } from '../core/market/market';
 import { withoutRealised, withRealised } from '../core/market/realised';
 import { simulatedSeries } from '../core/market/simulated';
 import { UNIT_OPTIONS, type UnitOptions } from '../core/market/units';
 import { CORE_SERIES, dataFiles, dataFolder, passedOverNote, reasonOr, requireFiles, unusedData } from './folder';
 import { noteLoaded } from './loaded';
-import { type ReadOptions, readSeriesAs } from './read';
+import { type ReadOptions, readSeries, readSeriesAs } from './read';
 import type { Role } from './read/column';
 import { REALISED_FILE, survey } from './survey';
 
@@ -21,6 +31,10 @@ export interface LoadOptions extends WindowOptions, UnitOptions {
   files?: Partial<Record<Exclude<Role, 'rate'>, FileChoice>> & { rate?: FileChoice | number };
   /** A constant rate, in percent a year, instead of a file's. */
   rate?: number;
+  /** Files or series by name, for the equations of `defineModel` to read. A path may be relative to the data folder. */
+  regressors?: Record<string, FileChoice | Series>;
+  /** In percent a year: a constant, a file or a series. */
+  dividendYield?: number | FileChoice | Series;
 }
 
 /** The market's own series come before the indices. */
@@ -111,6 +125,24 @@ async function fromFolder(folder: string, settings: object): Promise<Market> {
   return withNotes(await withRealisedIn(folder, market), passedOverNote(passedOver));
 }
 
+/** A regressor or a yield. With no `dir`, a file that is not in the working directory is looked for in the data folder. */
+async function otherSeries(choice: FileChoice | Series, dir: string | undefined): Promise<Series> {
+  const isFile = typeof choice === 'string' || (typeof choice === 'object' && choice !== null && 'path' in choice);
+  if (!isFile) return choice;
+  const isHere = existsSync(located(choice, undefined).path);
+  const { path, ...options } = located(choice, dir ?? (isHere ? undefined : dataFolder(undefined)));
+  return readSeries(path, options);
+}
+
+async function withOtherFiles(market: Market, { dir, regressors = {}, dividendYield }: LoadOptions): Promise<Market> {
+  checkRegressors(regressors);
+  const read: Record<string, Series> = {};
+  for (const [name, choice] of Object.entries(regressors)) read[name] = await otherSeries(choice, dir);
+  const isConstant = dividendYield === undefined || typeof dividendYield === 'number';
+  const yields = isConstant ? dividendYield : await otherSeries(dividendYield, dir);
+  return joinOtherSeries(market, { regressors: read, dividendYield: yields });
+}
+
 /**
  * Reads prices or returns, the risk-free rate and the volatility indices, and joins them by date. With no files, no named
  * folder and nothing in `data/`, it gives a simulated market, marked `simulated`.
@@ -119,17 +151,19 @@ async function fromFolder(folder: string, settings: object): Promise<Market> {
 export async function loadMarket(options: LoadOptions = {}): Promise<Market> {
   const stray = FILE_ROLES.find((role) => role !== 'rate' && Object.hasOwn(options ?? {}, role));
   if (stray) throw new InputError(`${stray} goes in files, as in { files: { ${stray}: '${stray}.csv' } }.`);
-  checkKeys('option', options, ['dir', 'files', 'rate', ...WINDOW_OPTIONS, ...UNIT_OPTIONS]);
-  const { dir, files, rate, ...rest } = options;
+  checkKeys('option', options, ['dir', 'files', 'rate', ...OTHER_SERIES, ...WINDOW_OPTIONS, ...UNIT_OPTIONS]);
+  const { dir, files, rate, regressors, dividendYield, ...rest } = options;
   if (rate !== undefined && typeof rate !== 'number') {
     throw new InputError('rate must be a number, such as 2.5 for 2.5% a year. A file of rates goes in files.');
   }
   const settings = { ...rest, ...(rate !== undefined && { rate }) };
-  if (files !== undefined) return noteLoaded(await fromFiles(files, dir, settings));
+  const completed = async (market: Market): Promise<Market> =>
+    noteLoaded(await withOtherFiles(market, { dir, regressors, dividendYield }));
+  if (files !== undefined) return completed(await fromFiles(files, dir, settings));
   const folder = dataFolder(dir);
-  if (folder !== undefined) return noteLoaded(await fromFolder(folder, settings));
+  if (folder !== undefined) return completed(await fromFolder(folder, settings));
   const market = { ...joined(simulatedSeries(), settings), simulated: true };
   const message = unusedData();
   if (message) market.warnings.push({ code: 'passed-over', message });
-  return noteLoaded(market);
+  return completed(market);
 }

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import type { Result } from '../core/estimate/evaluate';
 import { type Fit, isFit } from '../core/estimate/fit';
-import { checkedInitial, checkedValues, parameterNames, resolveSpec } from '../core/estimate/spec';
+import { checkedInitial, checkedValues, modelOf, parameterNames, resolveSpec } from '../core/estimate/spec';
 import { rememberWarnings } from '../core/estimate/warnings';
 import { InputError } from '../core/input';
 import type { Calendar, IndexName } from '../core/market/market';
@@ -36,11 +36,13 @@ export interface SavedFit
 function savedFrom(result: Result): SavedFit {
   const { spec, params, initial, logLik, persistence, warnings, impliedVix, returns, market } = result;
   const { from, to, calendar, simulated = false, series = {} } = market ?? {};
+  const read = modelOf(spec).regressors.map(({ name }) => name);
   const sources = Object.entries(series).flatMap(([name, { source }]) =>
-    source && name !== 'realised'
+    source && (name !== 'realised' || read.includes(name))
       ? [{ series: name, file: basename(source.path), column: source.column, sha256: source.sha256 }]
       : [],
   );
+  sources.push(...(market?.otherSources ?? []).filter((each) => [...read, 'dividendYield'].includes(each.series)));
   return {
     format: FORMAT,
     version: VERSION,

@@ -18,7 +18,10 @@ export function equationsOf(value: unknown): Equations | undefined {
   const isDefinition = Array.isArray(given.equations) && 'start' in given;
   if (!isDefinition && !('model' in given && 'variancePath' in given && 'maturities' in given)) return undefined;
   const { latex, definition } = modelOf(isDefinition ? { model: given as ModelDefinition } : (given as ModelOptions));
-  return { kind: 'equations', latex, text: definition.equations.join('\n') };
+  const expected = Object.entries(definition.regressors ?? {}).flatMap(([name, text]) =>
+    text ? `E[${name}] = ${text}` : [],
+  );
+  return { kind: 'equations', latex, text: [...definition.equations, ...expected].join('\n') };
 }
 
 export const equationsBundle = ({ latex, text }: Equations): Bundle => ({

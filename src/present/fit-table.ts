@@ -34,7 +34,7 @@ export function specText(spec: Spec): string {
   const data = { returns: 'returns', vix: indices, both: `returns and ${indices}${weight}` }[spec.data];
   return [
     `${spec.model.toUpperCase()} on ${data}`,
-    spec.mean === 'constant' ? 'constant mean' : spec.measure,
+    { duan: spec.measure, constant: 'constant mean', ar1: 'AR(1) mean' }[spec.mean],
     ...(spec.measure === 'mLRNVR' ? [`${spec.variancePath} path`] : []),
     ...(spec.shocks === 'normal' ? [] : [`${spec.shocks} shocks`]),
     ...(spec.vixScale === 'level' ? [] : [`${spec.vixScale} scale`]),

@@ -1,3 +1,4 @@
+import { mean } from 'simple-statistics';
 import { basename, withoutFolders } from '../core/market/file-names';
 import { type Market, SERIES_NAMES } from '../core/market/market';
 import type { SourceRecord } from './bundle';
@@ -15,11 +16,27 @@ function listed(dates: string[]): string {
 
 const ALL_SERIES = [...SERIES_NAMES, 'realised'] as const;
 
-export const sourcesOf = (market: Market): SourceRecord[] =>
-  ALL_SERIES.flatMap((series) => {
+export const sourcesOf = (market: Market): SourceRecord[] => [
+  ...ALL_SERIES.flatMap((series) => {
     const source = market.series[series]?.source;
     return source ? [{ series, file: basename(source.path), sha256: source.sha256 }] : [];
-  });
+  }),
+  ...(market.otherSources ?? []).map(({ series, file, sha256 }) => ({ series, file, sha256 })),
+];
+
+/** A sentence for each regressor, and for the dividend yield. */
+function otherSeriesNotes({ regressors = {}, dividendYields, otherSources = [] }: Market): string[] {
+  const named = (name: string): string => {
+    const source = otherSources.find(({ series }) => series === name);
+    return source ? `${name} (${source.file}, column ${source.column})` : name;
+  };
+  const notes = Object.entries(regressors).map(
+    ([name, values]) =>
+      `${named(name)} has a value on ${formatted(values.filter(Number.isFinite).length, 0)} of these days.`,
+  );
+  if (dividendYields) notes.push(`${named('dividendYield')} averages ${formatted(mean(dividendYields), 2)}% a year.`);
+  return notes;
+}
 
 /** Which file and column fed each series, which days were dropped or filled, and what looks wrong. */
 export function marketTable(market: Market): Table {
@@ -63,6 +80,7 @@ export function marketTable(market: Market): Table {
         : []),
       ...joinNotes,
       ...(market.series.realised ? [`realised has a value on ${formatted(realisedDays, 0)} of these days.`] : []),
+      ...otherSeriesNotes(market),
       ...(market.notes ?? []),
     ],
     source: market,

@@ -65,10 +65,10 @@ interface Data {
  * packages fit them, and a saved fit gets the unit that it was made in.
  */
 function factorFor({ mean, load }: Values, fileScale: number): number {
-  if (load === undefined) return [mean].flat().at(-1) === 'constant' ? fileScale : 1;
+  if (load === undefined) return ([mean].flat().at(-1) ?? 'duan') !== 'duan' ? fileScale : 1;
   const { spec, sample } = loadFit(load as string);
   if (spec.unit) return spec.unit === 'percent' ? 100 : 1;
-  return spec.mean === 'constant' && !sample.to ? fileScale : 1;
+  return spec.mean !== 'duan' && !sample.to ? fileScale : 1;
 }
 
 /** Returns that nothing is joined to. Undefined if they are better served as a market. */

@@ -7,7 +7,8 @@ import type { Model, Regressor } from '../models/model';
 const MANY_MISSING = 0.05;
 
 /** Every series of a market that an equation may read, by name. */
-export const regressorsOf = ({ realised, regressors }: Market): Record<string, number[]> => ({
+export const regressorsOf = ({ indices, realised, regressors }: Market): Record<string, number[]> => ({
+  ...indices,
   ...(realised && { realised }),
   ...regressors,
 });

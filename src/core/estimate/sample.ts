@@ -31,11 +31,13 @@ function checkColumn(name: string, values: number[], { returns }: Market): void 
   checkNumbers(name, values);
 }
 
-/** The log returns less the day's risk-free rate. */
+/** The log returns with the day's dividend yield added and its risk-free rate taken off. */
 export function excessReturns(market: Market): Float64Array {
   checkColumn('rates', market.rates, market);
+  const { rates, dividendYields } = market;
+  if (dividendYields) checkColumn('dividendYields', dividendYields, market);
   const returns = new Float64Array(market.returns);
-  for (let t = 0; t < returns.length; t++) returns[t] -= market.rates[t] / (100 * RATE_DAYS);
+  for (let t = 0; t < returns.length; t++) returns[t] -= (rates[t] - (dividendYields?.[t] ?? 0)) / (100 * RATE_DAYS);
   return returns;
 }
 

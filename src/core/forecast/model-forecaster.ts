@@ -3,7 +3,7 @@ import { type Fit, fit } from '../estimate/fit';
 import { type Params, processFor, type Spec } from '../estimate/spec';
 import { withWarnings } from '../estimate/warnings';
 import { InputError } from '../input';
-import type { Market } from '../market/market';
+import { type Market, netRateOn } from '../market/market';
 import { marketPart } from '../market/slice';
 import { stateOfLikelihood } from '../simulate/model-state';
 import { autocorrelation } from '../stats/moments';
@@ -84,7 +84,8 @@ export function modelForecaster(market: Market, spec: Spec, design: Design): For
         vixDays: vix && vixDaysOf(result),
       });
       const fading = vix && fadingError(result, vix.slice(first, origin + 1), horizons);
-      const riskFrom = risks.length > 0 && modelRisk(result, onwards, market.rates.slice(first, end), risks);
+      const riskFrom =
+        risks.length > 0 && modelRisk(result, onwards, (position) => netRateOn(market, first + position), risks);
       return {
         params,
         search,

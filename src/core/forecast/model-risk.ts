@@ -6,13 +6,13 @@ import type { RiskOutput } from './forecaster';
 import { nextDayOf, type Risk, rescaled, riskOf, sampleRisk } from './value-at-risk';
 
 /**
- * `onwards` runs through the fitted days and beyond, and `rates` has the bill rate of each of its days. The historical
+ * `onwards` runs through the fitted days and beyond, and `rateOn` gives the net rate of each of its days. The historical
  * shocks are those of the fitted days alone.
  */
 export function modelRisk(
   { spec, params, residuals }: Result,
   onwards: Likelihood,
-  rates: number[],
+  rateOn: (position: number) => number,
   outputs: RiskOutput[],
 ): (position: number) => Risk[] {
   const sample = new Float64Array(residuals).sort();
@@ -22,7 +22,7 @@ export function modelRisk(
   const nextDay = nextDayOf(stateOfLikelihood(onwards, params, { measure: 'physical' }));
   return (position) => {
     const { mean, volatility } = nextDay(position);
-    const rate = spec.mean === 'duan' ? rates[position] / 100 / spec.daysPerYear : 0;
+    const rate = spec.mean === 'duan' ? rateOn(position) / 100 / spec.daysPerYear : 0;
     return tails.map((tail) => rescaled(tail, mean + rate, volatility));
   };
 }

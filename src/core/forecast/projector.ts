@@ -36,6 +36,8 @@ export class Projector {
     const { process, params } = state;
     const { horizons, paths, seed } = options;
     const longest = Math.max(...horizons);
+    const noFuture = process.whyNoFuture();
+    if (noFuture && longest > 1) throw new InputError(`${noFuture} For tomorrow, use horizons: [1].`);
     const whyInfinite = process.dynamics('physical') && process.whyNoExpectation('physical');
     if (whyInfinite && longest > 1) throw new InputError(`${whyInfinite} Use horizons: [1], or normal shocks.`);
     this.ensemble = new Ensemble(state, paths);
@@ -56,6 +58,7 @@ export class Projector {
   }
 
   private exactVariance(close: States): number[] | undefined {
+    if (this.state.process.whyNoFuture()) return [close.volatility[0] ** 2];
     const dynamics = dynamicsOf(this.state);
     if (!dynamics) return undefined;
     return expectedVariance(dynamics, this.options.horizons, close).map(([value]) => (value > 0 ? value : Number.NaN));

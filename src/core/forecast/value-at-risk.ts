@@ -4,10 +4,11 @@ import type { Warning } from '../market/market';
 import type { Values } from '../models/model';
 import { type Distribution, empirical } from '../models/shocks';
 import { LONGEST_HORIZON, type MonteCarloOptions, pairedPaths } from '../simulate/draws';
-import { Ensemble, explosive } from '../simulate/ensemble';
+import { explosive } from '../simulate/ensemble';
 import type { PricingModel } from '../simulate/given';
 import { dailyRate, distributionOf, type ModelState, modelStateOf, type ShockOptions } from '../simulate/model-state';
 import { runPaths, USUAL_PATHS } from '../simulate/run-paths';
+import { meanReturnOf } from '../simulate/step';
 import { shortfallPrecision } from './shortfall-precision';
 
 export interface RiskOptions extends MonteCarloOptions, ShockOptions {
@@ -64,12 +65,14 @@ export const rescaled = ({ valueAtRisk, expectedShortfall }: Risk, mean: number,
   expectedShortfall: volatility * expectedShortfall - mean,
 });
 
-/** Gives the next day's mean, before the rate, and volatility from any close. The mean is the return at a shock of 0. */
+/** Gives the next day's mean, before the rate, and volatility from any close, under the physical measure. */
 export function nextDayOf(state: ModelState): (position: number) => { mean: number; volatility: number } {
-  const [ensemble, noShock] = [new Ensemble(state, 1), new Float64Array(1)];
+  const { process, values, histories } = state;
+  const [{ states, volatility }] = histories;
+  const meanAt = process.once(meanReturnOf);
   return (position) => {
-    ensemble.startAt(position).advance(noShock);
-    return { mean: ensemble.growth[0], volatility: state.histories[0].volatility[position] };
+    const [mean] = meanAt([...values, ...states.map((column) => column[position])]);
+    return { mean, volatility: volatility[position] };
   };
 }
 
@@ -94,7 +97,8 @@ function warningsAbout({ spec, process, historicalShocks, warnings }: ModelState
   // A variance that is too large to price with is no fault where the returns are in percent.
   const isInPercent = spec.mean !== 'duan' && spec.unit === 'percent';
   const inherited = warnings.filter(({ code }) => !(isInPercent && code === 'units'));
-  if (days === 1 || historicalShocks || spec.shocks === 'normal' || !process.model.logarithmic) return inherited;
+  const isInfinite = process.model.logarithmic && process.shocks.hasPowerTails && process.whyNoExpectation('physical');
+  if (days === 1 || historicalShocks || !isInfinite) return inherited;
   const message =
     `${spec.model} is linear in ln h, so under t shocks its expected shortfall beyond one day is infinite, and the ` +
     "simulated one grows with the paths. The value at risk is sound. For both, use shocks: 'historical'.";

@@ -22,6 +22,7 @@ function objectiveOf({ spec, returns, market, initial }: Fit): Record<string, un
     mean: isExcess,
     'initial variance': isExcess && initial.h.toPrecision(10),
     rates: isExcess && market?.rates,
+    'dividend yields': isExcess && market?.dividendYields,
     'data or vixWeight': vixShare(spec),
     maturities: indices.map((name) => [name, spec.maturities[name]]),
     'index values': indices.map((name) => market?.indices[name]),

@@ -21,6 +21,7 @@ import {
   type Series,
   type SeriesName,
 } from './market';
+import { type OtherSeries, withOtherSeries } from './other-series';
 import { withRealised } from './realised';
 import {
   excessWarnings,
@@ -44,10 +45,13 @@ export interface WindowOptions {
 
 /** Prices or dated returns, and if you like a rate, indices in points and realised variance. A rate may be a constant, in percent a year. */
 export type MarketInputs = ({ prices: Series; returns?: undefined } | { returns: Series; prices?: undefined }) &
-  Partial<Record<IndexName | 'realised', Series>> & { rate?: Series | number } & WindowOptions &
+  Partial<Record<IndexName | 'realised', Series>> & { rate?: Series | number } & OtherSeries &
+  WindowOptions &
   UnitOptions;
 
 type Joinable = Market['series'] & { prices: Series };
+
+export const OTHER_SERIES = ['regressors', 'dividendYield'];
 
 export const WINDOW_OPTIONS = ['from', 'to', 'calendar'];
 
@@ -216,12 +220,32 @@ function converted(inputs: MarketInputs): Remarks & { series: Joinable; logs?: n
   };
 }
 
+export function checkRegressors(regressors: unknown): void {
+  const isByName = typeof regressors === 'object' && regressors !== null && !Array.isArray(regressors);
+  if (isByName && !('dates' in regressors && 'values' in regressors)) return;
+  throw new InputError('regressors must have each series under its name, such as { range: series }.');
+}
+
+export function joinOtherSeries(market: Market, { regressors = {}, dividendYield }: OtherSeries): Market {
+  checkRegressors(regressors);
+  for (const [name, series] of Object.entries(regressors)) checkSeries(`regressors.${name}`, series);
+  if (dividendYield !== undefined && typeof dividendYield !== 'number') checkSeries('dividendYield', dividendYield);
+  return withOtherSeries(market, { regressors, dividendYield });
+}
+
 /**
  * Joins series by date, on the calendar of the prices or returns, and records what that dropped or filled.
  * @example marketFrom({ prices: await readSeries('ndx.csv'), vix: await readSeries('vxn.csv'), from: '2010-01-04' })
  */
 export function marketFrom(inputs: MarketInputs): Market {
-  checkKeys('input', inputs, [...SERIES_NAMES, 'returns', 'realised', ...WINDOW_OPTIONS, ...UNIT_OPTIONS]);
+  checkKeys('input', inputs, [
+    ...SERIES_NAMES,
+    'returns',
+    'realised',
+    ...OTHER_SERIES,
+    ...WINDOW_OPTIONS,
+    ...UNIT_OPTIONS,
+  ]);
   const calendar = oneOf('calendar', inputs.calendar ?? 'trading', ['trading', 'weekdays'] as const);
   const { series, logs, notes, warnings } = converted(inputs);
   const days = daysOf({ ...series, from: inputs.from, to: inputs.to }, calendar);
@@ -256,7 +280,7 @@ export function marketFrom(inputs: MarketInputs): Market {
     ...(notes.length > 0 && { notes }),
   };
   const isSettled = inputs.rateUnit !== undefined || warnings.some(({ series }) => series === 'rate');
-  const audited = { ...market, warnings: [...warnings, ...audit(market, inputs, isSettled)] };
+  const audited = joinOtherSeries({ ...market, warnings: [...warnings, ...audit(market, inputs, isSettled)] }, inputs);
   if (inputs.realised === undefined) return audited;
   checkSeries('realised', inputs.realised);
   return withRealised(audited, inputs.realised);

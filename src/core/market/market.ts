@@ -66,6 +66,10 @@ export interface Market {
   realised?: number[];
   /** Other daily series by name, for equations to read. NaN where missing. */
   regressors?: Record<string, number[]>;
+  /** In percent a year. Duan's mean takes it off the rate. */
+  dividendYields?: number[];
+  /** The files from which the regressors and the dividend yield were read. */
+  otherSources?: { series: string; file: string; column: string; sha256: string }[];
   /** True for the built-in simulated sample. */
   simulated: boolean;
   /** True if the market was made from returns. Its prices are then an index that starts at 100. */
@@ -81,3 +85,7 @@ export interface Market {
 
 export const isMarket = (value: unknown): value is Market =>
   typeof value === 'object' && value !== null && 'returns' in value && 'indices' in value && 'dates' in value;
+
+/** The risk-free rate less any dividend yield on one day, in percent a year. A price is expected to grow at this rate. */
+export const netRateOn = ({ rates, dividendYields }: Market, position: number): number =>
+  rates[position] - (dividendYields?.[position] ?? 0);

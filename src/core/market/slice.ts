@@ -81,7 +81,9 @@ export function sliceMarket(market: Market, options: SliceOptions = {}): Market 
   };
   if (slice.realised && !slice.realised.some(Number.isFinite)) delete slice.realised;
   // What the audit cannot see in these days, such as a file that could not be read, stays as it was.
-  const lasting = market.warnings.filter(({ code, series }) => code === 'unreadable' || series === 'realised');
+  const lasting = market.warnings.filter(
+    ({ code, series }) => ['unreadable', 'dividend-units'].includes(code) || series === 'realised',
+  );
   const isRateSettled = !market.warnings.some(({ series }) => series === 'rate');
   return { ...slice, warnings: [...(joined ? audit(slice, options, isRateSettled) : []), ...lasting] };
 }

@@ -1,6 +1,7 @@
 // From the text of a model's equations to tomorrow's states as expressions.
 import { InputError } from '../input';
 import { apply, dependsOn, type Node, substitute, variable } from '../numerics/compiler/graph';
+import { latexName } from '../numerics/compiler/latex';
 import { NAME, Parser } from '../numerics/compiler/parse';
 import { NO_TIME_INDEX } from '../numerics/compiler/spelling';
 
@@ -16,12 +17,12 @@ export function stateGivenBy(equation: string): string {
   throw new Parser(equation, []).mistake(`An equation begins with tomorrow's state, as in h' = or log(h') =.${hint}`);
 }
 
-/** Tomorrow's states, with every prime on a right side replaced by its own equation. `names` are not states. */
+/** Tomorrow's states, with every prime on a right side replaced by its own equation. `lines` are in LaTeX. */
 export function parseEquations(
   equations: readonly string[],
   states: string[],
   names: string[],
-): { next: Node[]; latex: string } {
+): { next: Node[]; lines: string[] } {
   const primedNames = states.map((state) => `${state}'`);
   const primed = primedNames.map(variable);
   const rightSides = new Map<Node, Node>();
@@ -43,14 +44,14 @@ export function parseEquations(
   if (next.some((node) => dependsOn(node, primed))) {
     throw new InputError("Tomorrow's states are defined by each other in a circle. Drop a prime from a right side.");
   }
-  return { next, latex: `\\begin{aligned} ${lines.join(' \\\\ ')} \\end{aligned}` };
+  return { next, lines };
 }
 
 /** A regressor's value on a future day, which may use that day's states and shock. */
-export function parseExpectedValue(text: string, names: string[]): Node {
+export function parseExpectedValue(name: string, text: string, names: string[]): { expected: Node; line: string } {
   const cure = 'An expected value may use the parameters in start, the states, e and z, but no outside series.';
   const parser = new Parser(text, [...names, 'e', 'z'], cure);
-  const { node } = parser.expression();
+  const { node, latex } = parser.expression();
   parser.expect();
-  return node;
+  return { expected: node, line: `\\mathrm{E}[${latexName(name)}] &= ${latex}` };
 }

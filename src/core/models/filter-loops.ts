@@ -20,23 +20,22 @@ import {
 } from '../numerics/compiler/graph';
 import { products } from '../numerics/compiler/products';
 import type { DayState } from './day-state';
-import { atExpectedValues, E, H, Z } from './model';
-import type { Measure, Process } from './process';
+import { E, H, Z } from './model';
+import { type Measure, type Process, type RegressorInput, regressorInputs } from './process';
 import { SHOCKS } from './shocks';
 import { dayWithVariance, indicatorsIn } from './typical-day';
 
 /** The columns that every loop reads. `Column` is a variable while a loop is built, and an array when it runs. */
 export interface FilterInputs<Column> {
   returns: Column;
-  /** For each regressor: its value, with 0 on a day that lacks it, and 1 on such a day. */
-  regressors: { value: Column; isMissing: Column }[];
+  regressors: RegressorInput<Column>[];
   /** Each indicator's value on the last run. */
   indicators: Column[];
 }
 
 export const inputOrder = <Column>({ returns, regressors, indicators }: FilterInputs<Column>): Column[] => [
   returns,
-  ...regressors.flatMap(({ value, isMissing }) => [value, isMissing]),
+  ...regressors.flatMap(({ value, expectedShare }) => [value, expectedShare]),
   ...indicators,
 ];
 
@@ -105,15 +104,6 @@ function firstStatesOf(process: Process, firstDay: FirstDay, scalars: FilterScal
   return firstLag ? [...ofModel, firstDay.hasLastReturn ? scalars.firstStates[count] : firstLag] : ofModel;
 }
 
-/** Tomorrow's states, with each regressor read from its column, or at its expected value on a day that lacks it. */
-function equationsInSample(process: Process, measure: Measure, columns: FilterInputs<Node>['regressors']): Node[] {
-  const observed = process.regressorsUnder(measure).map(({ name, expected = nodeOf(0) }, at) => ({
-    name,
-    expected: add(columns[at].value, multiply(columns[at].isMissing, expected)),
-  }));
-  return process.nextGivenRegressors(measure).map((equation) => atExpectedValues(equation, observed));
-}
-
 /** How far the day is from an indicator's switch, in standard deviations of its return. */
 function distanceFromSwitch({ inputs: [input] }: Node, day: DayState, onTheDay: (node: Node) => Node): Node {
   if (input === E) return onTheDay(Z);
@@ -124,11 +114,8 @@ function distanceFromSwitch({ inputs: [input] }: Node, day: DayState, onTheDay: 
 
 export function compileFilter(process: Process, measure: Measure, firstDay: FirstDay): FilterLoops {
   const { model, parameters, shocks } = process;
-  const regressors = model.regressors.map((_, at) => ({
-    value: variable(`#regressor ${at}`),
-    isMissing: variable(`#is missing ${at}`),
-  }));
-  const equations = equationsInSample(process, measure, regressors);
+  const regressors = regressorInputs(process);
+  const equations = process.nextFromColumns(measure, regressors);
   const indicators = indicatorsIn(equations, model);
   const inputs = { returns: variable('#return'), regressors, indicators: variables('indicator', indicators.length) };
   const scalars: FilterScalars<Node> = {

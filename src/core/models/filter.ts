@@ -4,7 +4,7 @@ import type { Program } from '../numerics/compiler/generate';
 import { symmetric } from '../numerics/compiler/products';
 import type { States } from './dynamics';
 import { compileFilter, type FilterLoops, type FirstDay, inputOrder, scalarOrder } from './filter-loops';
-import { LAST_RETURN, type Measure, type Process } from './process';
+import { LAST_RETURN, type Measure, type Process, regressorInputOf } from './process';
 
 /** What the filter runs through. With Duan's mean the returns are in excess of the risk-free rate. */
 export interface Observations {
@@ -88,10 +88,7 @@ export class FilteredPath implements States {
     const tangents = hasTangent.map((row) => row.map((has) => (has ? shifted.shift() : undefined)));
     this.ahead = { volatility, states, tangents };
 
-    const regressors = (data.regressors ?? []).map((column) => ({
-      value: column.map((value) => (Number.isNaN(value) ? 0 : value)),
-      isMissing: column.map((value) => (Number.isNaN(value) ? 1 : 0)),
-    }));
+    const regressors = (data.regressors ?? []).map(regressorInputOf);
     this.inputs = inputOrder({ returns: data.returns, regressors, indicators: this.indicators });
     this.runColumns = [...this.inputs, this.residuals, ...this.distances, ...this.stateColumns];
   }

@@ -106,11 +106,13 @@ export function modelFrom(definition: ModelDefinition, hints: BuiltInHints = {})
   const states = checkDefinition(definition);
   const { equations, start, constraints = [], regressors: series = {} } = definition;
   const names = [...new Set([...Object.keys(start), ...MEAN_PARAMETERS])];
-  const { next: written, latex } = parseEquations(equations, states, [...names, ...Object.keys(series)]);
-  const regressors = Object.entries(series).map(([name, text]) => ({
-    name,
-    expected: text === null ? undefined : parseExpectedValue(text, [...names, ...states]),
-  }));
+  const { next: written, lines } = parseEquations(equations, states, [...names, ...Object.keys(series)]);
+  const regressors = Object.entries(series).map(([name, text]): Regressor => {
+    if (text === null) return { name };
+    const { expected, line } = parseExpectedValue(name, text, [...names, ...states]);
+    lines.push(line);
+    return { name, expected };
+  });
 
   const logarithmic = written[0].operation === 'exp';
   const next = logarithmic ? written.with(0, written[0].inputs[0]) : written;
@@ -142,7 +144,7 @@ export function modelFrom(definition: ModelDefinition, hints: BuiltInHints = {})
     order: hints.ordering ? inequality(hints.ordering, parameters) : undefined,
     alpha: parameterFor('alpha'),
     beta: parameterFor('beta'),
-    latex,
+    latex: `\\begin{aligned} ${lines.join(' \\\\ ')} \\end{aligned}`,
   };
 }
 

@@ -2,7 +2,16 @@
 // equations of one day under either measure, from which the filter, the expected variance and the simulator are built.
 import { InputError } from '../input';
 import { program } from '../numerics/compiler/generate';
-import { dependsOn, type Node, substitute, subtract, variable } from '../numerics/compiler/graph';
+import {
+  add,
+  dependsOn,
+  multiply,
+  type Node,
+  nodeOf,
+  substitute,
+  subtract,
+  variable,
+} from '../numerics/compiler/graph';
 import { lazily } from '../numerics/lazy';
 import { MEAN_PARAMETERS } from './check-definition';
 import { type ClosedForm, closedFormOf } from './closed-form';
@@ -10,7 +19,7 @@ import { DayState } from './day-state';
 import type { DynamicsAt } from './dynamics';
 import { MEANS, type Mean, type MeanName } from './means';
 import { MEASURES, type MeasureChange, type MeasureName } from './measures';
-import { atExpectedValues, E, type Model, type Values } from './model';
+import { E, type Model, type Values } from './model';
 import type { Component, Parameter, Role } from './parameter';
 import { SHOCKS, type ShockName, type Shocks } from './shocks';
 import { varianceParameters } from './typical-day';
@@ -43,6 +52,24 @@ export const COMPONENT_OPTIONS = Object.keys(COMPONENTS) as ComponentOption[];
 
 /** The state that a mean with a lag adds after the model's own. */
 export const LAST_RETURN = 'lastReturn';
+
+/**
+ * A regressor in a loop is `value` plus `expectedShare` times its expected value. So a day that has it is (x, 0), and one
+ * that lacks it, as every future day does, is (0, 1).
+ */
+export interface RegressorInput<Column> {
+  value: Column;
+  expectedShare: Column;
+}
+
+export const regressorInputs = ({ model }: Process): RegressorInput<Node>[] =>
+  model.regressors.map((_, at) => ({ value: variable(`#regressor ${at}`), expectedShare: variable(`#share ${at}`) }));
+
+/** From a series with NaN on the days that lack it. */
+export const regressorInputOf = (series: Float64Array): RegressorInput<Float64Array> => ({
+  value: series.map((value) => (Number.isNaN(value) ? 0 : value)),
+  expectedShare: series.map((value) => (Number.isNaN(value) ? 1 : 0)),
+});
 
 export class Process {
   readonly mean: Mean;
@@ -123,28 +150,35 @@ export class Process {
     return substitute(equation, [[variable(this.model.beta as string), riskNeutralBeta]]);
   }
 
-  /** Tomorrow's states on a day of the sample, when the regressors are known. */
-  nextGivenRegressors(measure: Measure): Node[] {
-    const ofModel = this.model.next.map((equation) => this.underMeasure(equation, measure));
+  /** Tomorrow's states. `regressorAt` gives each regressor's value from its position and its expected value. */
+  private nextWith(measure: Measure, regressorAt: (at: number, expected: Node) => Node): Node[] {
+    const { regressors, next } = this.model;
+    const values = regressors.map(
+      ({ name, expected = nodeOf(0) }, at) => [variable(name), regressorAt(at, expected)] as const,
+    );
+    const ofModel = next.map((equation) => this.underMeasure(substitute(equation, values), measure));
     if (!this.mean.firstLag) return ofModel;
     // Today's return is its shock less the shock that a return of zero would be.
     const today = new DayState(this, this.states.map(variable));
     return [...ofModel, subtract(E, today.shockOf(0))];
   }
 
-  /** Tomorrow's states on a future day, when each regressor has its expected value. */
+  /** Tomorrow's states, with each regressor at its expected value. */
   next(measure: Measure): Node[] {
-    const reason = this.whyNoFuture();
-    if (reason) throw new InputError(reason);
-    const regressors = this.regressorsUnder(measure);
-    return this.nextGivenRegressors(measure).map((equation) => atExpectedValues(equation, regressors));
+    this.checkHasFuture();
+    return this.nextWith(measure, (_, expected) => expected);
   }
 
-  regressorsUnder(measure: Measure): Model['regressors'] {
-    return this.model.regressors.map(({ name, expected }) => ({
-      name,
-      expected: expected && this.underMeasure(expected, measure),
-    }));
+  /** Tomorrow's states, with each regressor read from a loop's columns. */
+  nextFromColumns(measure: Measure, inputs: RegressorInput<Node>[]): Node[] {
+    return this.nextWith(measure, (at, expected) =>
+      add(inputs[at].value, multiply(inputs[at].expectedShare, expected)),
+    );
+  }
+
+  checkHasFuture(): void {
+    const reason = this.whyNoFuture();
+    if (reason) throw new InputError(reason);
   }
 
   /** Why the process can be neither simulated nor forecast beyond tomorrow, if it cannot. */

@@ -1,10 +1,12 @@
 // Takes a calibrated model to a later day.
+import { regressorColumns } from '../estimate/regressors';
 import { excessReturns } from '../estimate/sample';
 import { withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError } from '../input';
 import { checkedDate, countUpTo } from '../market/dates';
 import { type IndexLevels, levelsOn } from '../market/levels';
 import { type IndexName, isMarket, type Market } from '../market/market';
+import { regressorInputOf } from '../models/process';
 import { totalVariances } from '../simulate/anchor';
 import { Ensemble } from '../simulate/ensemble';
 import type { GivenModel } from '../simulate/given';
@@ -66,9 +68,15 @@ export function carryForward(model: GivenModel, market: Market, options: CarryOp
   // The simulator's own step keeps the variance above its floor. An excess return is −h / 2 + sqrt(h) times its draw.
   const state = modelStateOf(model);
   const ensemble = new Ensemble(state, 1).startAt(state.today);
-  for (const excess of excessReturns(market).subarray(first, end)) {
+  const excess = excessReturns(market);
+  const regressors = regressorColumns(market, state.process.model).columns.map(regressorInputOf);
+  for (let day = first; day < end; day++) {
+    for (const [at, { value, expectedShare }] of ensemble.regressors.entries()) {
+      value.fill(regressors[at].value[day]);
+      expectedShare.fill(regressors[at].expectedShare[day]);
+    }
     const [volatility] = ensemble.now[0].volatility;
-    ensemble.advance(Float64Array.of(excess / volatility + volatility / 2));
+    ensemble.advance(Float64Array.of(excess[day] / volatility + volatility / 2));
   }
   ensemble.checkFinite();
 

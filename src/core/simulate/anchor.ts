@@ -52,7 +52,7 @@ const LOWEST_LEVEL = 2;
 
 function simulatedTotals(state: ModelState, position: number, days: number): number[] {
   const { process, historicalShocks, params } = state;
-  if (!historicalShocks && process.model.logarithmic && state.spec.shocks !== 'normal') {
+  if (!historicalShocks && process.model.logarithmic && process.shocks.hasPowerTails) {
     throw new InputError(
       "Under t shocks this model's expected variance is infinite, so no scale gives a VIX. Use shocks: 'historical'.",
     );

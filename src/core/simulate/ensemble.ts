@@ -1,6 +1,7 @@
 // The one path simulator, for prices, tails and forecasts.
 import { InputError } from '../input';
 import type { States } from '../models/dynamics';
+import { type RegressorInput, regressorInputOf } from '../models/process';
 import { dot, total, zeroColumns } from '../numerics/columns';
 import type { ModelState } from './model-state';
 import { stepsOf } from './step';
@@ -18,6 +19,8 @@ export class Ensemble {
   readonly growth: Float64Array;
   /** 1 for a path whose variance has been held at the floor, else 0. */
   private readonly floored: Float64Array;
+  /** What each path's regressors are on the next day. They are at their expected values unless these are changed. */
+  readonly regressors: RegressorInput<Float64Array>[];
   private readonly columns: Float64Array[];
 
   constructor(
@@ -29,10 +32,14 @@ export class Ensemble {
       const [volatility, ...columns] = zeroColumns(1 + states.length, size);
       return { volatility, states: columns };
     });
+    this.regressors = state.process.model.regressors.map(() =>
+      regressorInputOf(new Float64Array(size).fill(Number.NaN)),
+    );
     this.columns = [
       this.growth,
       this.floored,
       ...this.now.flatMap(({ volatility, states }) => [volatility, ...states]),
+      ...this.regressors.flatMap(({ value, expectedShare }) => [value, expectedShare]),
     ];
   }
 

@@ -6,7 +6,7 @@ import { warningsToRepeat } from '../estimate/warnings';
 import { InputError, oneOf } from '../input';
 import { checkedDate, countUpTo } from '../market/dates';
 import { type IndexLevels, levelsOn } from '../market/levels';
-import type { IndexName, Market, Warning } from '../market/market';
+import { type IndexName, type Market, netRateOn, type Warning } from '../market/market';
 import { yearOf, yearOfDays } from '../market/year';
 import type { Dynamics, States } from '../models/dynamics';
 import type { Values } from '../models/model';
@@ -119,10 +119,13 @@ function stateOfResult(result: Result, options: StateOptions): ModelState {
 function stateOfGiven(model: GivenModel, measure: Measure): ModelState {
   const { spec, params, state, date, marketLevels, anchor, simulated = false } = model;
   const process = processFor(spec);
-  const stored = (name: string): number =>
-    name === 'h' && process.model.logarithmic ? Math.log(state.h) : (state[name] ?? state.h);
+  const stored = (name: string): number => {
+    if (name === 'h' && process.model.logarithmic) return Math.log(state.h);
+    // A state that is not the variance model's is yesterday's return.
+    return state[name] ?? (process.model.states.includes(name) ? state.h : 0);
+  };
   const close = {
-    states: process.model.states.map((name) => Float64Array.of(stored(name))),
+    states: process.states.map((name) => Float64Array.of(stored(name))),
     volatility: Float64Array.of(Math.sqrt(state.h)),
   };
   return {
@@ -219,7 +222,7 @@ export function positionOf(state: ModelState, date?: string): number {
   return countUpTo(dates, date) - 1;
 }
 
-/** What the rate adds to each day's log return. The default rate is the bill rate at that position. */
+/** What the rate adds to each day's log return. The default rate is the bill rate at that position, less any dividend yield. */
 export function dailyRate(state: ModelState, position: number, rate?: number, daysPerYear?: number): number {
   const { spec, measure, market } = state;
   if (measure === 'physical' && spec.mean !== 'duan') {
@@ -228,6 +231,6 @@ export function dailyRate(state: ModelState, position: number, rate?: number, da
       `With mean: '${spec.mean}', mu is the whole physical drift, so a rate has no part. Leave rate out.`,
     );
   }
-  const billRate = (market?.rates[position] ?? 0) / 100;
+  const billRate = market ? netRateOn(market, position) / 100 : 0;
   return (rate ?? billRate) / (daysPerYear ?? spec.daysPerYear);
 }

@@ -3,7 +3,7 @@
 //   log return = mean(h) + sqrt(factor h) draw, before the rate, and then h' = equation(h, shock).
 //
 // Under the risk-neutral measure the mean is −h / 2, and the equation sees the draw less the price of risk (Duan 1995).
-import type { DayState, Measure, Process } from '../models/process';
+import { type DayState, type Measure, type Process, regressorInputs } from '../models/process';
 import { type Program, program } from '../numerics/compiler/generate';
 import { add, apply, multiply, type Node, substitute, subtract, variable } from '../numerics/compiler/graph';
 
@@ -24,6 +24,15 @@ function logReturnOf(today: DayState, measure: Measure): Node {
   ]);
 }
 
+/** Gives tomorrow's physical mean return, before the rate, from the parameters' values and then the states. */
+export function meanReturnOf(process: Process): Program {
+  const today = process.dayState();
+  return program(() => ({
+    scalars: [...process.parameters, ...today.states],
+    finals: [multiply(-1, today.shockOf(0))],
+  }));
+}
+
 interface Tomorrow {
   /** The volatility, and then each state. */
   columns: Node[];
@@ -40,17 +49,21 @@ function tomorrowOf(process: Process, [first, ...others]: Node[]): Tomorrow {
 
 /**
  * The program reads the columns draw, growth, floored, and then the volatility and the states of each history. It writes
- * all but the first. There are two histories when the physical returns also drive a separate path for the VIX.
+ * all but the first. After those it reads two columns for each regressor.
+ * There are two histories when the physical returns also drive a separate path for the VIX.
  */
 function stepOf(process: Process, measure: Measure, histories: number): Program {
   return program(() => {
+    process.checkHasFuture();
     const days = [process.dayState(), process.dayState('*')].slice(0, histories);
     const [today, forVix] = days;
     const logReturn = logReturnOf(today, measure);
     const z = measure === 'physical' ? DRAW : subtract(DRAW, today.priceOfRisk);
 
-    const equations = [process.next(measure).map((node) => today.at(node, multiply(today.volatility, z), z))];
-    if (forVix) equations.push(process.next('risk-neutral').map((node) => forVix.at(node, forVix.shockOf(logReturn))));
+    const regressors = regressorInputs(process);
+    const next = (under: Measure): Node[] => process.nextFromColumns(under, regressors);
+    const equations = [next(measure).map((node) => today.at(node, multiply(today.volatility, z), z))];
+    if (forVix) equations.push(next('risk-neutral').map((node) => forVix.at(node, forVix.shockOf(logReturn))));
     const tomorrows = equations.map((nodes) => tomorrowOf(process, nodes));
     let hasMetFloor = HAS_MET_FLOOR;
     for (const { isFloored } of tomorrows) if (isFloored) hasMetFloor = apply('choose', isFloored, 1, hasMetFloor);
@@ -59,6 +72,7 @@ function stepOf(process: Process, measure: Measure, histories: number): Program 
     const kept = days.map((_, at) => variable(`#volatility ${at}`));
     const fromKept = days.map(({ volatility }, at) => [volatility, kept[at]] as const);
     const inputs = [DRAW, GROWTH, HAS_MET_FLOOR, ...days.flatMap((day, at) => [kept[at], ...day.states])];
+    inputs.push(...regressors.flatMap(({ value, expectedShare }) => [value, expectedShare]));
     const outputs = [add(GROWTH, logReturn), hasMetFloor, ...tomorrows.flatMap(({ columns }) => columns)];
     return {
       scalars: [FLOOR, FACTOR, ...process.parameters],

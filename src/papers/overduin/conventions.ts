@@ -44,7 +44,11 @@ function misprintedAcgarch(): ModelDefinition {
 export function asInThesis(market: Market, options: FitOptions, conventions: ThesisConventions = {}): FitOptions {
   checkKeys('convention', conventions, ['longHalfYear', 'extraDay', 'halfFirstQ', 'misprintedGamma']);
   const { longHalfYear = true, extraDay = true, halfFirstQ = true, misprintedGamma = true } = conventions;
-  const { model, data, measure, maturities } = resolveSpec(options, ['start', 'maxIterations', 'initial'], market);
+  const { model, data, mean, measure, maturities } = resolveSpec(
+    options,
+    ['start', 'maxIterations', 'initial'],
+    market,
+  );
   const printed = ['Table 2', measure === 'LRNVR' ? 'Table 4' : 'Table 6']
     .map((table) => published('overduin-2024', table))
     .find(({ sample }) => isPaperSample(market, sample));
@@ -61,7 +65,7 @@ export function asInThesis(market: Market, options: FitOptions, conventions: The
     ...(misprintedGamma && model === 'acgarch' && { model: misprintedAcgarch() }),
     maturities: mapValues(days as Record<string, number>, (count) => count + extra),
     bounds: {
-      ...(options.mean !== 'constant' && { lambda1: [null, 0.9999] }),
+      ...(mean === 'duan' && { lambda1: [null, 0.9999] }),
       ...(model === 'egarch' && printed.table === 'Table 4' && { alpha0: [-0.3, null] }),
       ...options.bounds,
     },

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { type Fit, type FitOptions, fit, fitProblem } from '../../core/estimate/fit';
+import { regressorsOf } from '../../core/estimate/regressors';
 import type { Data } from '../../core/estimate/sample';
-import { MODEL_OPTIONS } from '../../core/estimate/spec';
+import { MODEL_OPTIONS, modelOf, type Spec } from '../../core/estimate/spec';
 import { checkKeys, InputError } from '../../core/input';
 import { INDEX_NAMES, type IndexName, isMarket, type Market } from '../../core/market/market';
 import { MODEL_NAMES } from '../../core/models';
@@ -51,9 +52,21 @@ export const isExplorer = (value: unknown): value is Explorer => (value as Explo
 export const STILL_WIDTH = 720;
 
 /** Only what a fit and the chart read. The output is passed on, so it takes no other series and no folder's name. */
-function portable(market: Market): Market {
+function portable(market: Market, spec: Spec): Market {
+  const read = modelOf(spec).regressors.map(({ name }) => [name, regressorsOf(market)[name]]);
+  const regressors = read.length > 0 ? Object.fromEntries(read) : undefined;
   const warnings = market.warnings.map((each) => ({ ...each, message: withoutFolders(each.message, market) }));
-  return { ...market, prices: [], realised: undefined, series: {}, joins: {}, notes: undefined, warnings };
+  return {
+    ...market,
+    prices: [],
+    realised: undefined,
+    regressors,
+    otherSources: undefined,
+    series: {},
+    joins: {},
+    notes: undefined,
+    warnings,
+  };
 }
 
 function checkedAxes(data: Data, options: FitOptions, map: readonly string[]): Axes {
@@ -99,7 +112,7 @@ export function explore(data: Data, given: ExploreOptions = { model: 'garch' }, 
   const { spec } = explored;
 
   const fitted = Object.keys(spec.maturities) as IndexName[];
-  const sample = isMarket(data) ? portable(data) : Array.from(data);
+  const sample = isMarket(data) ? portable(data, spec) : Array.from(data);
   const hasVix = isMarket(sample) && fitted.every((name) => sample.indices[name]);
   const choices = {
     model: [...new Set([...MODEL_NAMES, spec.model])],
