@@ -21,7 +21,9 @@ it('gives an expected shortfall the standard error that it has across seeds', ()
 });
 
 it('warns when a few paths carry the shortfall', () => {
-  expect(codes(valueAtRisk(garch(0.3, 0.75), { days: 126, paths: 40_000 }))).toContain('few-paths');
+  const params = { alpha0: 2e-6, alpha1: 0.2, beta1: 0.5, theta: 1.2 };
+  const wild = fromParameters({ model: 'agarch', params, state: { h: 1e-4 } });
+  expect(codes(valueAtRisk(wild, { days: 126, paths: 40_000 }))).toEqual(['few-paths']);
 });
 
 it('warns in every pricer when the paths do not reach the anchor, and not when they do', () => {
