@@ -1,5 +1,6 @@
 // The public face. Each folder's index lists what it gives to users.
 
+export * from './core/checks';
 export * from './core/diffusion';
 export * from './core/estimate';
 export * from './core/forecast';
@@ -13,4 +14,5 @@ export * from './core/simulate';
 export * from './core/stats';
 export * from './files';
 export * from './present';
+export { confidenceBand, rollingFits } from './present/long-checks';
 export { backtest } from './threads';

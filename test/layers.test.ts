@@ -8,7 +8,7 @@ const LAYERS = [
   'papers/',
   'present/',
   'files/',
-  'core/(forecast|pricing|diffusion)/',
+  'core/(checks|forecast|pricing|diffusion)/',
   'core/simulate/',
   'core/(estimate|inference)/',
   'core/models/',

@@ -1,5 +1,6 @@
 // One result in full, and several side by side.
 
+import { type Lack, lackOf } from '../core/checks/uncertainty';
 import { persistenceOf, type Result } from '../core/estimate/evaluate';
 import { type Fit, isFit } from '../core/estimate/fit';
 import { modelOf, type Params, type Spec, vixShare } from '../core/estimate/spec';
@@ -48,19 +49,19 @@ export const parametersOf = (params: Params): ParameterName[] => Object.keys(par
 export const bracketedError = (error: string, kind: ErrorKind): string =>
   kind === 'hessian' || kind === 'opg' ? `[${error}]` : `(${error})`;
 
+const LACK_LABELS: Record<Lack, string> = {
+  fixed: 'fixed',
+  'on a bound': 'on bound',
+  unidentified: 'unidentified',
+  'without a standard error': 'n/a',
+};
+
 /** A standard error in brackets, or the reason that there is none. */
 export function errorCell(fit: Fit, kind: ErrorKind, name: ParameterName): Cell {
   const value = fit.stdErrors[kind][name];
   if (value !== undefined) return { text: bracketedError(formatted(value, 'auto'), kind), value };
   if (!(name in fit.params)) return textCell('');
-  if (name in fit.spec.fixed) return textCell('fixed');
-  const names = (code: string): boolean =>
-    fit.warnings.some((warning) => warning.code === code && warning.message.split(/[^\p{L}\p{N}_]/u).includes(name));
-  if (names('unidentified')) return textCell('unidentified');
-  // A parameter that is free to move has at least an outer-product error.
-  const held =
-    names('at-bound') || (!(name in fit.stdErrors.opg) && fit.warnings.some(({ code }) => code === 'at-bound'));
-  return textCell(held ? 'on bound' : 'n/a');
+  return textCell(LACK_LABELS[lackOf(fit, kind, name) ?? 'without a standard error']);
 }
 
 const heading = (text: string): Row => ({ kind: 'heading', cells: [textCell(text)] });

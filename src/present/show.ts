@@ -9,6 +9,7 @@ import { isMarket } from '../core/market/market';
 import { isQuotes } from '../core/market/quotes';
 import { isGiven } from '../core/simulate/given';
 import { backtestTables, isBacktest } from './backtest-tables';
+import { checkViews } from './check-views';
 import { diffusionSummary, isDiffusionResult } from './diffusion';
 import { currentDisplay } from './display';
 import { type Equations, equationsBundle, equationsOf, isEquations } from './equations';
@@ -71,6 +72,8 @@ function knownViews(value: unknown): View[] | undefined {
   if (isGiven(value)) return [givenTable(value)];
   if (isDiffusionResult(value)) return [diffusionSummary(value)];
   if (isBacktest(value)) return backtestTables(value);
+  const checks = checkViews(value);
+  if (checks) return checks;
   const equations = equationsOf(value);
   if (equations) return [equations];
   const [bare, doubts] = doubtsApart(value as object);

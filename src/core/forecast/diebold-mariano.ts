@@ -1,7 +1,6 @@
 import { InputError, wholeNumber } from '../input';
-import { total } from '../numerics/columns';
-import { twoSidedStudent } from '../stats/distributions';
-import { hacBandwidth, longRunCovariance } from '../stats/long-run';
+import { hacBandwidth } from '../stats/long-run';
+import { meanTest } from '../stats/mean-test';
 import { checkedSeries } from '../stats/moments';
 
 export interface DieboldMariano {
@@ -14,10 +13,6 @@ export interface DieboldMariano {
 }
 
 export const LEAST_LOSSES = 10;
-
-/** The integrals of Parzen's kernel and of its square. */
-const PARZEN_AREA = 3 / 4;
-const PARZEN_SQUARE = 151 / 280;
 
 /**
  * Diebold and Mariano's (1995) test that two forecasters have the same expected loss, with a HAC standard error.
@@ -33,12 +28,6 @@ export function dieboldMariano(losses: ArrayLike<number>, otherLosses: ArrayLike
   }
   const differences = new Float64Array(own.map((loss, t) => loss - other[t]));
   const bandwidth = Math.min(days / 2, Math.max(2 * wholeNumber('horizon', horizon), hacBandwidth([differences])));
-  const meanDifference = total(differences) / days;
-  // Taking out the sample's mean takes this share of the variance with it.
-  const lost = (PARZEN_AREA * bandwidth) / days;
-  const stdError = Math.sqrt(longRunCovariance([differences], bandwidth)[0][0] / (1 - lost)) / days;
-  const statistic = meanDifference === 0 ? 0 : meanDifference / stdError;
-  // A wide bandwidth leaves few independent pieces of the sample, and Student's t with that many allows for it.
-  const pValue = Number.isFinite(statistic) ? twoSidedStudent(statistic, days / (PARZEN_SQUARE * bandwidth)) : 0;
-  return { meanDifference, stdError, statistic, pValue };
+  const { mean: meanDifference, ...test } = meanTest(differences, bandwidth);
+  return { meanDifference, ...test };
 }

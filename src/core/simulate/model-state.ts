@@ -2,6 +2,7 @@
 import { isResult, likelihoodOf, type Result, valuesOf } from '../estimate/evaluate';
 import type { Likelihood } from '../estimate/likelihood';
 import { type Initial, processFor, type Spec } from '../estimate/spec';
+import type { Unit } from '../estimate/unit';
 import { warningsToRepeat } from '../estimate/warnings';
 import { InputError, oneOf } from '../input';
 import { checkedDate, countUpTo } from '../market/dates';
@@ -53,6 +54,8 @@ export interface ModelState {
   anchor?: IndexLevels;
   /** The trading days that the VIX of each maturity looks ahead. */
   vixDays: Record<IndexName, number>;
+  /** Of the returns, and so of the variance. */
+  unit: Unit;
   /** True if it comes from the simulated market. */
   simulated: boolean;
 }
@@ -93,6 +96,7 @@ export function stateOfLikelihood(likelihood: Likelihood, params: Values, option
     pricingHistory: pricingPath.ahead,
     today: pricingPath.ahead.volatility.length - 1,
     warnings: [],
+    unit: likelihood.sample.unit,
     vixDays: { ...yearOfDays(spec.daysPerYear).indexDays, ...spec.maturities },
     simulated: false,
   };
@@ -142,6 +146,7 @@ function stateOfGiven(model: GivenModel, measure: Measure): ModelState {
     date,
     marketLevels,
     anchor,
+    unit: spec.unit ?? 'fraction',
     vixDays: { ...yearOfDays(spec.daysPerYear).indexDays, ...spec.maturities },
     simulated,
   };

@@ -1,0 +1,90 @@
+// A whole market simulated from a result, for Monte Carlo studies of an estimator or a test.
+import { mean } from 'simple-statistics';
+import { evaluate, isResult, type Result } from '../estimate/evaluate';
+import { checkKeys, InputError, wholeNumber } from '../input';
+import { dateOfDay, dayNumber } from '../market/dates';
+import type { IndexName, Market } from '../market/market';
+import { yearOf } from '../market/year';
+import { Random } from '../stats/random';
+import { LONGEST_HORIZON } from './draws';
+import type { ShockOptions } from './model-state';
+import { simulatePaths } from './paths';
+import { withNoise } from './vix-noise';
+
+export interface SimulateMarketOptions extends ShockOptions {
+  /** How many returns. The default is as many as the result has. */
+  days?: number;
+  /** The same seed gives the same market. The default is 1. */
+  seed?: number;
+}
+
+/** The first price's date, for a result that has no dates. */
+const USUAL_START = '2000-01-03';
+
+const FIRST_PRICE = 100;
+
+/** Added to the seed for the VIX's errors, so that they share no random numbers with the returns of any usual seed. */
+const NOISE_STREAM = 2 ** 40;
+
+const isWeekend = (day: number): boolean => [0, 6].includes(new Date(dateOfDay(day)).getUTCDay());
+
+/** The market's own dates, and after them weekdays, or every day if the market never closes. */
+function datesFor(market: Market | undefined, days: number): string[] {
+  const dates = market?.dates.slice(0, days) ?? [];
+  const neverCloses = yearOf(market).daysPerYear === 365;
+  for (let day = dayNumber(dates.at(-1) ?? USUAL_START) + 1; dates.length < days; day++) {
+    if (neverCloses || !isWeekend(day)) dates.push(dateOfDay(day));
+  }
+  return dates;
+}
+
+/** The whole series of a market whose every day has every value. */
+function seriesOf({ from, dates, prices, rates, indices }: Market): Market['series'] {
+  const vixes = Object.entries(indices).map(([name, values]) => [name, { dates, values }]);
+  return {
+    prices: { dates: [from, ...dates], values: [FIRST_PRICE, ...prices] },
+    rate: { dates, values: rates },
+    ...Object.fromEntries(vixes),
+  };
+}
+
+/**
+ * A market in which the result's model and parameters are the truth. It has the result's dates, its mean rate, and a VIX
+ * at each maturity that it prices, whose errors are as large and as persistent as the result's. It is marked as
+ * simulated, and can be fitted like any other.
+ * @param options `days`, `seed`, and `shocks: 'historical'` to draw the result's own residuals.
+ * @example fit(simulateMarket(best, { days: 3000, seed: 1 }), best.spec)
+ */
+export function simulateMarket(result: Result, options: SimulateMarketOptions = {}): Market {
+  if (!isResult(result)) throw new InputError('simulateMarket needs the result of fit or evaluate.');
+  checkKeys('option', options, ['days', 'seed', 'shocks']);
+  const days = wholeNumber('days', options.days ?? result.returns.length, 2, LONGEST_HORIZON);
+  const seed = wholeNumber('seed', options.seed ?? 1, 0);
+  const { spec, params, market: real } = result;
+
+  const rate = real ? mean(real.rates) : 0;
+  const drift = spec.mean === 'duan' ? { rate: rate / 100 } : {};
+  const start = { date: real?.dates[0], spot: FIRST_PRICE, ...drift };
+  const path = simulatePaths(result, { days, seed, shocks: options.shocks, paths: 1, measure: 'physical', ...start });
+  const dates = datesFor(real, days);
+  const market: Market = {
+    from: real?.from ?? USUAL_START,
+    to: dates[days - 1],
+    calendar: real?.calendar ?? 'trading',
+    dates,
+    prices: path.prices[0],
+    returns: path.returns[0],
+    rates: dates.map(() => rate),
+    indices: {},
+    simulated: true,
+    series: {},
+    joins: {},
+    warnings: path.warnings?.filter(({ series }) => !series) ?? [],
+  };
+
+  const compared = (Object.keys(result.impliedVix) as IndexName[]).filter((name) => real?.indices[name]);
+  const { impliedVix } = evaluate(market, { ...spec, data: 'returns', params });
+  const implied = Object.fromEntries(compared.map((name) => [name, impliedVix[name]]));
+  market.indices = withNoise(result, implied, new Random(seed + NOISE_STREAM));
+  return { ...market, series: seriesOf(market) };
+}

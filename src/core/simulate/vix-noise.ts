@@ -1,0 +1,71 @@
+// Errors for a simulated VIX, as large and as persistent as those of a result.
+//
+// The market's VIX is the model's times exp(size × u), so it is never negative and misses by more when it is high. Each
+// maturity's u is a standard normal AR(1), and their innovations are correlated as those of the result's errors are.
+import { mean, rootMeanSquare, sampleCovariance } from 'simple-statistics';
+import type { Result } from '../estimate/evaluate';
+import { vixShare } from '../estimate/spec';
+import type { IndexName, Market } from '../market/market';
+import { eigenpairs, plusScaled, zeros } from '../numerics/vectors';
+import { autocorrelation } from '../stats/moments';
+import type { Random } from '../stats/random';
+
+/** The errors run this many days before the sample, to forget that they began at zero. */
+const BURN_IN = 1000;
+
+/** exp(p × size × u) has the mean exp((p × size)² / 2). Each scale measures errors in this power p of the VIX. */
+const POWERS = { log: 0, level: 1, squared: 2 };
+
+interface Noise {
+  /** The mean of the market's VIX over that of the model's, which is 1 for a fit to the VIX. */
+  ratio: number;
+  /** The root mean square of the errors about that, in points. */
+  spread: number;
+  /** Their autocorrelation at one day. */
+  persistence: number;
+  /** Standardised errors, less what the day before leads one to expect. */
+  innovations: number[];
+}
+
+function noiseOf(result: Result, name: IndexName): Noise {
+  const observed = result.market?.indices[name] as number[];
+  const implied = result.impliedVix[name] as number[];
+  // A fit to the VIX takes its errors to have no mean, so its parameters are the truth of the simulated market.
+  const ratio = vixShare(result.spec) > 0 ? 1 : mean(observed) / mean(implied);
+  const errors = observed.map((level, day) => level - ratio * implied[day]);
+  const spread = rootMeanSquare(errors);
+  if (spread === 0) return { ratio, spread, persistence: 0, innovations: errors.slice(1) };
+  const persistence = autocorrelation(errors, 1);
+  const innovations = errors.slice(1).map((error, day) => (error - persistence * errors[day]) / spread);
+  return { ratio, spread, persistence, innovations };
+}
+
+/** A list a maturity, of `days` values of u. */
+function standardErrorsOf(noises: Noise[], days: number, random: Random): number[][] {
+  const covariance = noises.map((one) => noises.map((other) => sampleCovariance(one.innovations, other.innovations)));
+  const axes = eigenpairs(covariance).filter(({ value }) => value > 0);
+  const paths = noises.map((): number[] => []);
+  let today = zeros(noises.length);
+  for (let day = -BURN_IN; day < days; day++) {
+    today = today.map((value, at) => noises[at].persistence * value);
+    for (const { value, vector } of axes) today = plusScaled(today, Math.sqrt(value) * random.normal(), vector);
+    if (day >= 0) for (const [at, path] of paths.entries()) path.push(today[at]);
+  }
+  return paths;
+}
+
+/** `implied` is the model's VIX on the simulated returns, at the maturities that the result could be compared at. */
+export function withNoise(result: Result, implied: Market['indices'], random: Random): Market['indices'] {
+  const entries = Object.entries(implied) as [IndexName, number[]][];
+  if (entries.length === 0) return {};
+  const noises = entries.map(([name]) => noiseOf(result, name));
+  const errors = standardErrorsOf(noises, entries[0][1].length, random);
+  const noisy = entries.map(([name, levels], at) => {
+    const { ratio, spread } = noises[at];
+    // A lognormal factor with a mean of 1 has the variance exp(size²) − 1.
+    const size = Math.sqrt(Math.log1p((spread / (ratio * rootMeanSquare(levels))) ** 2));
+    const shift = (POWERS[result.spec.vixScale] * size ** 2) / 2;
+    return [name, levels.map((level, day) => ratio * level * Math.exp(size * errors[at][day] - shift))];
+  });
+  return Object.fromEntries(noisy);
+}
