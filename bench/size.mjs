@@ -2,7 +2,8 @@
 // The truth is joint GARCH or EGARCH on 2011-2023, with errors in the VIX as large and as persistent as that fit's.
 import * as library from '../dist/index.js';
 
-const { breakTest, confidenceBand, evaluate, fit, loadMarket, simulateMarket, sliceMarket, vuongTest, waldTest } = library;
+const { breakTest, confidenceBand, evaluate, fit, loadMarket, simulateMarket, sliceMarket, vuongTest, waldTest } =
+  library;
 
 const MARKETS = Number(process.env.MARKETS ?? 400);
 const BAND_DRAWS = 120;
@@ -19,7 +20,9 @@ function vuongOnEquals(truth, seed) {
   const symmetric = evaluate(market, { ...truth.spec, params: { ...truth.params, lambda1: 0 } });
   const sample = simulateMarket(symmetric, { seed });
   const { lambda1: _, ...start } = truth.params;
-  const [left, right] = [0.2, -0.2].map((theta) => fit(sample, { model: 'agarch', fixed: { theta, lambda1: 0 }, start }));
+  const [left, right] = [0.2, -0.2].map((theta) =>
+    fit(sample, { model: 'agarch', fixed: { theta, lambda1: 0 }, start }),
+  );
   return (errors) => vuongTest(left, right, { errors });
 }
 
@@ -44,14 +47,17 @@ function study(model) {
     };
     const trueVix = evaluate(sample, { ...spec, params }).impliedVix.vix;
     for (const errors of ['hac', 'robust']) {
-      for (const [name, test] of Object.entries(tests)) count(`${name}, ${errors}: rejects`, test(errors).pValue < LEVEL);
+      for (const [name, test] of Object.entries(tests))
+        count(`${name}, ${errors}: rejects`, test(errors).pValue < LEVEL);
       const options = { errors, seed, draws: BAND_DRAWS, onProgress() {} };
       const { lower, upper } = confidenceBand(whole, ({ impliedVix }) => impliedVix.vix, options);
       const held = trueVix.filter((level, day) => lower[day] <= level && level <= upper[day]);
       count(`Band for the VIX, ${errors}: holds`, held.length / trueVix.length);
     }
   }
-  console.log(`${model.toUpperCase()}, on ${MARKETS} markets simulated from a fit to ${market.simulated ? 'simulated' : 'real'} data`);
+  console.log(
+    `${model.toUpperCase()}, on ${MARKETS} markets simulated from a fit to ${market.simulated ? 'simulated' : 'real'} data`,
+  );
   for (const name of Object.keys(counts).sort()) console.log(`  ${name} ${percent(counts[name])}`);
 }
 

@@ -2,31 +2,31 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { type Backtest, backtestWith } from './core/forecast/backtest';
-import { type Chain, type ChainResult, runChain } from './core/forecast/chain';
 import type { BacktestOptions } from './core/forecast/plan';
+import { runTask, type Task, type TaskResult } from './core/forecast/task';
 import type { Market } from './core/market/market';
 
-/** The results in the chains' order. `advance` is told of finished windows; if it throws, the work stops and so does this. */
-async function runChains(
-  chains: Chain[],
+/** The results in the tasks' order. `advance` is told of finished windows; if it throws, the work stops and so does this. */
+async function runTasks(
+  tasks: Task[],
   advance: (windows: number) => void,
   workers = availableParallelism(),
-): Promise<ChainResult[]> {
-  const threads = Math.min(workers, chains.length);
-  if (threads === 1) return chains.map((chain) => runChain(chain, () => advance(1)));
+): Promise<TaskResult[]> {
+  const threads = Math.min(workers, tasks.length);
+  if (threads === 1) return tasks.map((task) => runTask(task, () => advance(1)));
 
   // Loaded here, so that those who never start a thread do not wait for it.
   const { Piscina } = await import('piscina');
-  const pool = new Piscina<Chain, ChainResult>({
-    filename: join(__dirname, 'core', 'forecast', 'chain.js'),
-    name: runChain.name,
+  const pool = new Piscina<Task, TaskResult>({
+    filename: join(__dirname, 'core', 'forecast', 'task.js'),
+    name: runTask.name,
     minThreads: threads,
     maxThreads: threads,
   });
   try {
     // Results are reported one at a time, so that nothing is heard of the others once a report has thrown.
-    const pending = new Map(chains.map((chain, at) => [at, pool.run(chain).then((result) => ({ at, result }))]));
-    const results: ChainResult[] = [];
+    const pending = new Map(tasks.map((task, at) => [at, pool.run(task).then((result) => ({ at, result }))]));
+    const results: TaskResult[] = [];
     while (pending.size > 0) {
       const { at, result } = await Promise.race(pending.values());
       pending.delete(at);
@@ -45,4 +45,4 @@ async function runChains(
  * @example scoreForecasts(await backtest(market, { models: ['garch', 'egarch'], from: '2016-01-01' }))
  */
 export const backtest = (market: Market, options: BacktestOptions = {}): Promise<Backtest> =>
-  backtestWith(runChains, market, options);
+  backtestWith(runTasks, market, options);

@@ -71,7 +71,12 @@ function breakTable(test: BreakTest): Table {
 function vuongTable(test: VuongTest): Table {
   const [first, second] = test.specs.map(specText);
   const errors = `${ERROR_NAMES[test.errors]} s.e.`;
-  const row = { 'Gap in ln L': test.difference, [errors]: test.stdError, Statistic: test.statistic, 'p-value': test.pValue };
+  const row = {
+    'Gap in ln L': test.difference,
+    [errors]: test.stdError,
+    Statistic: test.statistic,
+    'p-value': test.pValue,
+  };
   return table([row], {
     title: 'Vuong’s test between two models',
     digits: { 'Gap in ln L': 1, [errors]: 1, Statistic: 2 },
@@ -86,7 +91,9 @@ const LONGEST_BAND_TABLE = 12;
 function bandViews(band: Band): View[] {
   const { estimate, lower, upper, dates } = band;
   const title = `The estimate with its ${Number((100 * band.level).toPrecision(6))}% band, from ${ERROR_NAMES[band.errors]} errors`;
-  const held = Object.entries(band.held).map(([name, reason]) => `${name} is ${reason}, so the band takes it as known.`);
+  const held = Object.entries(band.held).map(
+    ([name, reason]) => `${name} is ${reason}, so the band takes it as known.`,
+  );
   const notes = [...held, ...warningsOf(band)];
   if (estimate.length <= LONGEST_BAND_TABLE) {
     const rows = estimate.map((value, at) => ({ Estimate: value, Lower: lower[at], Upper: upper[at] }));

@@ -73,7 +73,9 @@ export function breakTest(first: Fit, second: Fit, options: BreakOptions = {}): 
   const tested = [...new Set(names)].filter((name) => !lackIn(name));
   if (tested.length === 0) {
     const reasons = names.map((name) => `${name} is ${lackIn(name)}`).join(', ');
-    throw new InputError(`No parameter has a standard error in both fits: ${reasons}. Use longer samples, or fewer limits.`);
+    throw new InputError(
+      `No parameter has a standard error in both fits: ${reasons}. Use longer samples, or fewer limits.`,
+    );
   }
 
   const [before, after] = fits.map((each) => covarianceOf(each, errors, tested));

@@ -50,9 +50,11 @@ function checkedLevel(level: unknown): number {
   throw new InputError(`level must be from 0.5 to below 1, such as 0.95 for a 95% band, but is ${level}.`);
 }
 
-const listOf = (computed: Computed): number[] => (typeof computed === 'number' ? [computed] : Array.from(computed ?? []));
+const listOf = (computed: Computed): number[] =>
+  typeof computed === 'number' ? [computed] : Array.from(computed ?? []);
 
-const areNumbers = (values: number[]): boolean => values.every((value) => typeof value === 'number' && !Number.isNaN(value));
+const areNumbers = (values: number[]): boolean =>
+  values.every((value) => typeof value === 'number' && !Number.isNaN(value));
 
 /** A parameter that is fixed or on a bound is held. One that is unidentified could be anywhere, so there is no band. */
 function heldParameters(fit: Fit, errors: ErrorKind): Band['held'] {
@@ -60,7 +62,8 @@ function heldParameters(fit: Fit, errors: ErrorKind): Band['held'] {
   for (const name of Object.keys(fit.params)) {
     const lack = lackOf(fit, errors, name);
     if (lack === 'fixed' || lack === 'on a bound') held[name] = lack;
-    else if (lack) throw new InputError(`There is no band, since ${name} is ${lack}. Hold it with fixed, and fit again.`);
+    else if (lack)
+      throw new InputError(`There is no band, since ${name} is ${lack}. Hold it with fixed, and fit again.`);
   }
   return held;
 }
@@ -121,7 +124,8 @@ export function confidenceBand(fit: Fit, compute: (result: Result) => Computed, 
     options.onProgress?.(done, draws);
   }
   const lost = draws - drawn.length;
-  if (lost > draws / 2) throw new InputError(`${lostDraws(lost, draws).message} Fix a parameter, or use a longer sample.`);
+  if (lost > draws / 2)
+    throw new InputError(`${lostDraws(lost, draws).message} Fix a parameter, or use a longer sample.`);
 
   const byEntry = estimate.map((_, at) => Float64Array.from(drawn, (values) => values[at]).sort());
   const { market } = fit;

@@ -59,7 +59,8 @@ function isNestedIn(smaller: Fit, larger: Fit): boolean {
 
 const NESTED: Warning = {
   code: 'nested',
-  message: 'One of these models is a special case of the other, so the statistic is not normal. Use waldTest on the larger.',
+  message:
+    'One of these models is a special case of the other, so the statistic is not normal. Use waldTest on the larger.',
 };
 
 /** Two searches that reach one maximum differ by less than this on every day. */
@@ -77,7 +78,9 @@ export function vuongTest(first: Fit, second: Fit, options: VuongOptions = {}): 
   const errors = oneOf('errors', options.errors ?? 'hac', ['hac', 'robust'] as const);
   const differing = Object.keys(one).find((key) => JSON.stringify(one[key]) !== JSON.stringify(other[key]));
   if (differing) {
-    throw new InputError(`The two fits differ in their ${differing}. Fit both to the same data with the same objective.`);
+    throw new InputError(
+      `The two fits differ in their ${differing}. Fit both to the same data with the same objective.`,
+    );
   }
 
   const rival = dailyObjective(second);

@@ -43,7 +43,9 @@ function gapOf(fit: Fit, kind: ErrorKind, text: string, free: string[]): Dual {
     if (lack && lack !== 'fixed') throw new InputError(`${text} cannot be tested: ${name} is ${lack}. ${CURES[lack]}`);
   }
   if (!used.some((name) => free.includes(name))) {
-    throw new InputError(`${text} cannot be tested: it names no estimated parameter. Remove its parameters from fixed.`);
+    throw new InputError(
+      `${text} cannot be tested: it names no estimated parameter. Remove its parameters from fixed.`,
+    );
   }
   const [{ value, slope }] = differentiable([difference], names.map(variable))(Object.values(fit.params));
   if (![value, ...slope].every(Number.isFinite)) {
@@ -74,13 +76,17 @@ export function waldTest(fit: Fit, restrictions: string | readonly string[], opt
   for (const [at, { slope }] of gaps.entries()) {
     const ifUnrelated = slope.reduce((sum, each, name) => sum + each ** 2 * covariance[name][name], 0);
     if (ofGaps[at][at] > HELD_SHARE ** 2 * ifUnrelated) continue;
-    throw new InputError(`${texts[at]} cannot be tested: the fit lies on a limit that holds it still. See its warnings.`);
+    throw new InputError(
+      `${texts[at]} cannot be tested: the fit lies on a limit that holds it still. See its warnings.`,
+    );
   }
 
   const values = gaps.map(({ value }) => value);
   const test = waldStatistic(values, ofGaps);
   if (test.degreesOfFreedom < texts.length) {
-    throw new InputError('One of these restrictions follows from the others, or from a limit that the fit is on. Drop it.');
+    throw new InputError(
+      'One of these restrictions follows from the others, or from a limit that the fit is on. Drop it.',
+    );
   }
   const each = texts.map((text, at) => ({ text, gap: values[at], stdError: Math.sqrt(ofGaps[at][at]) }));
   const about = { errors, restrictions: each, spec: fit.spec, simulated: fit.market?.simulated ?? false };

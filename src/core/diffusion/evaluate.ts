@@ -9,7 +9,7 @@ export interface EvaluateDiffusionOptions extends DiffusionOptions {
   params: DiffusionParams;
 }
 
-/** The GARCH diffusion at given parameters. `logLik` is that of the returns and the log index together. */
+/** The GARCH diffusion at given parameters. `logLik` is that of the returns and the log VIX together. */
 export interface DiffusionResult extends Estimate {
   spec: DiffusionSpec;
   params: DiffusionParams;

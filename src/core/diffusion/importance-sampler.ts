@@ -19,7 +19,7 @@ export class ImportanceSampler {
   // These four hold every draw of the first day, then of the second, and so on.
   private readonly normals: Float64Array;
   private readonly states: Float64Array;
-  /** ln p(index | h) + ln p(next return | h) */
+  /** ln p(VIX | h) + ln p(next return | h) */
   private readonly logDensities: Float64Array;
   /** The mean of the transition into each day, and into the day after the last. */
   private readonly means: Float64Array;
@@ -46,7 +46,7 @@ export class ImportanceSampler {
     this.kernels.at(densities);
     this.draw(densities);
     for (let round = 0; round < this.spec.iterations; round++) {
-      for (let t = this.observed.returns.length - 1; t >= 0; t--) this.regress(t, densities.spread);
+      for (let t = this.observed.returns.length - 1; t >= 0; t--) this.regress(t, densities.transitionVariance);
       this.draw(densities);
     }
     return averaged(this.logWeights);
@@ -56,46 +56,46 @@ export class ImportanceSampler {
   private draw(densities: Densities): void {
     const { normals, states, logDensities, means, logWeights } = this;
     const { centre, slope, precision } = this.kernels;
-    const { returns, logIndex } = this.observed;
+    const { returns, logVix } = this.observed;
     const { draws } = this.spec;
-    const { spread, params } = densities;
-    const firstRoot = Math.exp(0.5 * params.h0);
-    const firstShock = densities.shock(returns[0], firstRoot);
-    means.fill(densities.nextMean(params.h0, firstRoot, firstShock), 0, draws);
+    const { transitionVariance, params } = densities;
+    const firstVolatility = Math.exp(0.5 * params.h0);
+    const firstShock = densities.shock(returns[0], firstVolatility);
+    means.fill(densities.nextMean(params.h0, firstVolatility, firstShock), 0, draws);
     logWeights.fill(densities.ofReturn(params.h0, firstShock));
-    const halfPrecision = 0.5 / spread;
+    const halfPrecision = 0.5 / transitionVariance;
     for (let t = 0; t < returns.length; t++) {
-      const kept = 1 / (1 + precision[t] * spread);
-      const target = centre[t] + (slope[t] * spread - centre[t]) * kept;
-      const deviation = Math.sqrt(spread * kept);
+      const kept = 1 / (1 + precision[t] * transitionVariance);
+      const target = centre[t] + (slope[t] * transitionVariance - centre[t]) * kept;
+      const deviation = Math.sqrt(transitionVariance * kept);
       const logNarrowing = 0.5 * Math.log(kept);
       const isLast = t === returns.length - 1;
       const nextReturn = isLast ? 0 : returns[t + 1];
       for (let draw = 0, at = t * draws; draw < draws; draw++, at++) {
         const z = normals[at];
         const h = target + kept * means[at] + deviation * z;
-        const root = Math.exp(0.5 * h);
-        const shock = densities.shock(nextReturn, root);
-        const ofIndex = densities.ofIndex(densities.indexError(logIndex[t], root));
-        const logDensity = isLast ? ofIndex : ofIndex + densities.ofReturn(h, shock);
+        const volatility = Math.exp(0.5 * h);
+        const shock = densities.shock(nextReturn, volatility);
+        const ofVix = densities.ofVix(densities.vixError(logVix[t], volatility));
+        const logDensity = isLast ? ofVix : ofVix + densities.ofReturn(h, shock);
         const innovation = h - means[at];
         states[at] = h;
         logDensities[at] = logDensity;
-        means[at + draws] = densities.nextMean(h, root, shock);
+        means[at + draws] = densities.nextMean(h, volatility, shock);
         logWeights[draw] += logDensity + logNarrowing + 0.5 * z * z - innovation * innovation * halfPrecision;
       }
     }
   }
 
   /** Fits day t's kernel by least squares (30). The next day's must be fitted already. */
-  private regress(t: number, spread: number): void {
+  private regress(t: number, transitionVariance: number): void {
     const { states, logDensities, means } = this;
     const { centre, slope, precision } = this.kernels;
     const { draws } = this.spec;
     const first = t * draws;
     // Up to a constant, ln chi (26) is a parabola in the next transition's mean.
     const isLast = t === centre.length - 1;
-    const kept = isLast ? 0 : 1 / (1 + precision[t + 1] * spread);
+    const kept = isLast ? 0 : 1 / (1 + precision[t + 1] * transitionVariance);
     const next = isLast ? t : t + 1;
     const [nextCentre, linear, quadratic] = [centre[next], slope[next] * kept, 0.5 * precision[next] * kept];
     let middle = 0;
@@ -123,8 +123,8 @@ export class ImportanceSampler {
     const onSquare =
       (withSquare - (outcomes * squares) / draws - (withLinear * cubes) / squares) /
       (fourths - (squares * squares) / draws - (cubes * cubes) / squares);
-    // If a draw has no index, or the parabola opens so far upwards that it is no density, the old kernel stays.
-    if (!(Number.isFinite(onSquare) && onSquare * spread < 0.25)) return;
+    // If a draw has no VIX, or the parabola opens so far upwards that it is no density, the old kernel stays.
+    if (!(Number.isFinite(onSquare) && onSquare * transitionVariance < 0.25)) return;
     centre[t] = middle;
     slope[t] = (withLinear - onSquare * cubes) / squares;
     precision[t] = -2 * onSquare;

@@ -7,7 +7,7 @@ import { Densities } from './model';
 import { observedIn } from './spec';
 
 export interface FilterDiffusionOptions {
-  /** `'index'`, the default, draws where the day's index points. `'transition'` draws blindly, as Wu and Zhou do. */
+  /** `'index'`, the default, draws where the day's VIX points. `'transition'` draws blindly, as Wu and Zhou do. */
   proposal?: 'index' | 'transition';
   /** The default is 1,000. */
   particles?: number;
@@ -19,7 +19,7 @@ export interface FilterDiffusionOptions {
 export interface FilteredDiffusion extends WithWarnings {
   /** The expected spot variance V, as an annual fraction. */
   variance: number[];
-  /** Its square root, in percent like the index. */
+  /** Its square root, in percent like the VIX. */
   volatility: number[];
   /** The volatility risk premium (alpha - alphaQ) + (betaQ - beta) V: V's physical drift less its risk-neutral one. */
   premium: number[];
@@ -31,44 +31,45 @@ export interface FilteredDiffusion extends WithWarnings {
 /** Replaces each particle with a draw of the next h, and sets its log weight. */
 type Proposal = (
   densities: Densities,
-  day: { logReturn: number; logIndex: number },
+  day: { logReturn: number; logVix: number },
   particles: Float64Array,
   logWeights: Float64Array,
   random: Random,
 ) => void;
 
-/** Section 3.3 of the paper: draw from p(h | the h before), and weigh by the index and the return (33). */
-const fromTransition: Proposal = (densities, { logReturn, logIndex }, particles, logWeights, random) => {
+/** Section 3.3 of the paper: draw from p(h | the h before), and weigh by the VIX and the return (33). */
+const fromTransition: Proposal = (densities, { logReturn, logVix }, particles, logWeights, random) => {
   const deviation = densities.params.sigma * Math.sqrt(densities.step);
-  const { spread } = densities;
-  const logWidening = Math.log(deviation / Math.sqrt(spread));
+  const { transitionVariance } = densities;
+  const logWidening = Math.log(deviation / Math.sqrt(transitionVariance));
   for (let at = 0; at < particles.length; at++) {
     const before = particles[at];
-    const root = Math.exp(0.5 * before);
-    const shock = densities.shock(logReturn, root);
+    const volatility = Math.exp(0.5 * before);
+    const shock = densities.shock(logReturn, volatility);
     const z = random.normal();
-    const h = densities.nextMean(before, root, 0) + deviation * z;
+    const h = densities.nextMean(before, volatility, 0) + deviation * z;
     // By Bayes, p(return | h, before) = p(return | before) p(h | return, before) / p(h | before).
-    const innovation = h - densities.nextMean(before, root, shock);
-    const ofReturn = densities.ofReturn(before, shock) + logWidening + 0.5 * (z * z - innovation ** 2 / spread);
+    const innovation = h - densities.nextMean(before, volatility, shock);
+    const ofReturn =
+      densities.ofReturn(before, shock) + logWidening + 0.5 * (z * z - innovation ** 2 / transitionVariance);
     particles[at] = h;
-    logWeights[at] = ofReturn + densities.ofIndex(densities.indexError(logIndex, Math.exp(0.5 * h)));
+    logWeights[at] = ofReturn + densities.ofVix(densities.vixError(logVix, Math.exp(0.5 * h)));
   }
 };
 
-/** The index's log density as a parabola, about the h that best reconciles it with a normal prediction. */
-function indexKernel(
+/** The VIX's log density as a parabola, about the h that best reconciles it with a normal prediction. */
+function vixKernel(
   densities: Densities,
-  logIndex: number,
+  logVix: number,
   predicted: number,
   uncertainty: number,
 ): { centre: number; slope: number; precision: number } {
-  for (let round = 0, centre = densities.implied(logIndex); ; round++) {
-    const root = Math.exp(0.5 * centre);
-    const error = densities.indexError(logIndex, root);
-    const indexSlope = densities.indexSlope(root);
-    const slope = error * indexSlope * densities.indexPrecision;
-    const precision = densities.indexCurvature(error, indexSlope);
+  for (let round = 0, centre = densities.implied(logVix); ; round++) {
+    const volatility = Math.exp(0.5 * centre);
+    const error = densities.vixError(logVix, volatility);
+    const vixSlope = densities.vixSlope(volatility);
+    const slope = error * vixSlope * densities.vixPrecision;
+    const precision = densities.vixCurvature(error, vixSlope);
     const step = (predicted - centre + slope * uncertainty) / (1 + precision * uncertainty);
     if (!(Math.abs(step) > 1e-6) || round === 50) return { centre, slope, precision };
     centre = densities.moved(centre, step);
@@ -76,26 +77,26 @@ function indexKernel(
 }
 
 /** Draws from p(h | return, the h before) times that parabola, which is close to the ideal proposal. */
-const fromIndex: Proposal = (densities, { logReturn, logIndex }, particles, logWeights, random) => {
-  const { spread } = densities;
+const fromVix: Proposal = (densities, { logReturn, logVix }, particles, logWeights, random) => {
+  const { transitionVariance } = densities;
   const count = particles.length;
   for (let at = 0; at < count; at++) {
-    const root = Math.exp(0.5 * particles[at]);
-    const shock = densities.shock(logReturn, root);
+    const volatility = Math.exp(0.5 * particles[at]);
+    const shock = densities.shock(logReturn, volatility);
     logWeights[at] = densities.ofReturn(particles[at], shock);
-    particles[at] = densities.nextMean(particles[at], root, shock);
+    particles[at] = densities.nextMean(particles[at], volatility, shock);
   }
   const predicted = total(particles) / count;
-  const uncertainty = spread + dot(particles, particles) / count - predicted * predicted;
-  const { centre, slope, precision } = indexKernel(densities, logIndex, predicted, uncertainty);
-  const kept = 1 / (1 + precision * spread);
-  const deviation = Math.sqrt(spread * kept);
+  const uncertainty = transitionVariance + dot(particles, particles) / count - predicted * predicted;
+  const { centre, slope, precision } = vixKernel(densities, logVix, predicted, uncertainty);
+  const kept = 1 / (1 + precision * transitionVariance);
+  const deviation = Math.sqrt(transitionVariance * kept);
   const logNarrowing = 0.5 * Math.log(kept);
   for (let at = 0; at < count; at++) {
     const z = random.normal();
-    const h = centre + (particles[at] - centre + slope * spread) * kept + deviation * z;
-    const ofIndex = densities.ofIndex(densities.indexError(logIndex, Math.exp(0.5 * h)));
-    logWeights[at] += ofIndex + logNarrowing + 0.5 * (z * z - (h - particles[at]) ** 2 / spread);
+    const h = centre + (particles[at] - centre + slope * transitionVariance) * kept + deviation * z;
+    const ofVix = densities.ofVix(densities.vixError(logVix, Math.exp(0.5 * h)));
+    logWeights[at] += ofVix + logNarrowing + 0.5 * (z * z - (h - particles[at]) ** 2 / transitionVariance);
     particles[at] = h;
   }
 };
@@ -120,9 +121,9 @@ export function filterDiffusion(result: DiffusionResult, options: FilterDiffusio
   const count = wholeNumber('particles', options.particles ?? 1000, 2, 1e7);
   const random = new Random(options.seed ?? result.spec.seed);
   const { params, market } = result;
-  const { returns, logIndex } = observedIn(market, 1);
+  const { returns, logVix } = observedIn(market, 1);
   const densities = new Densities(params, result.spec);
-  const propose = proposal === 'index' ? fromIndex : fromTransition;
+  const propose = proposal === 'index' ? fromVix : fromTransition;
   const [particles, drawn, weights] = zeroColumns(3, count);
   particles.fill(params.h0);
 
@@ -130,7 +131,7 @@ export function filterDiffusion(result: DiffusionResult, options: FilterDiffusio
   const effectiveParticles: number[] = [];
   let logLik = 0;
   for (let t = 0; t < returns.length; t++) {
-    propose(densities, { logReturn: returns[t], logIndex: logIndex[t] }, particles, weights, random);
+    propose(densities, { logReturn: returns[t], logVix: logVix[t] }, particles, weights, random);
     let largest = -Infinity;
     for (let at = 0; at < count; at++) largest = Math.max(largest, weights[at]);
     if (!Number.isFinite(largest)) {

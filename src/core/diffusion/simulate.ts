@@ -11,15 +11,17 @@ export function simulatedDiffusion(
   spec: Pick<DiffusionSpec, 'daysPerYear' | 'tau' | 'seed'>,
 ): Market {
   const densities = new Densities(params, spec);
-  const { step, spread } = densities;
+  const { step, transitionVariance } = densities;
   const random = new Random(spec.seed);
   const prices = [100];
   const index: number[] = [];
   for (let h = params.h0; prices.length < dates.length; ) {
-    const root = Math.exp(0.5 * h);
+    const volatility = Math.exp(0.5 * h);
     const shock = Math.sqrt(step) * random.normal();
-    prices.push(prices[index.length] * Math.exp((params.mu - 0.5 * root * root) * step + root * shock));
-    h = densities.nextMean(h, root, shock) + Math.sqrt(spread) * random.normal();
+    prices.push(
+      prices[index.length] * Math.exp((params.mu - 0.5 * volatility * volatility) * step + volatility * shock),
+    );
+    h = densities.nextMean(h, volatility, shock) + Math.sqrt(transitionVariance) * random.normal();
     index.push(diffusionIndex(params, Math.exp(h), spec.tau) * Math.exp(params.delta * random.normal()));
   }
   const market = marketFrom({ prices: { dates, values: prices }, vix: { dates: dates.slice(1), values: index } });

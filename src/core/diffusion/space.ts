@@ -25,23 +25,23 @@ export class DiffusionSpace implements Region {
   private readonly scales: number[];
 
   constructor(
-    { returns, logIndex }: Observed,
+    { returns, logVix }: Observed,
     spec: DiffusionSpec,
     private readonly fixed: Partial<DiffusionParams>,
     start: Partial<DiffusionParams>,
   ) {
-    const changes = Array.from(logIndex.subarray(1), (value, t) => value - logIndex[t]);
+    const changes = Array.from(logVix.subarray(1), (value, t) => value - logVix[t]);
     const changeVariance = sampleVariance(changes);
     const variance = sampleVariance([...returns]) * spec.daysPerYear;
     if (!(variance > 1e-12 && changeVariance > 1e-16)) {
       throw new InputError(`The ${variance > 1e-12 ? 'index is' : 'returns are'} constant. Check the column.`);
     }
     // With alphaQ = 0 the squared index is B V, and B is near exp(-betaQ tau / 2).
-    const ratio = mean(Array.from(logIndex, (value) => Math.exp(2 * value))) / variance;
+    const ratio = mean(Array.from(logVix, (value) => Math.exp(2 * value))) / variance;
     if (ratio < 0.01 || ratio > 100) {
       throw new InputError(
-        `The index is about ${(100 * Math.sqrt(ratio * variance)).toPrecision(3)}, but the returns have a volatility of ` +
-          `${(100 * Math.sqrt(variance)).toPrecision(3)}% a year. Give the index in points, such as 20, and check daysPerYear.`,
+        `The VIX is about ${(100 * Math.sqrt(ratio * variance)).toPrecision(3)}, but the returns have a volatility of ` +
+          `${(100 * Math.sqrt(variance)).toPrecision(3)}% a year. Give the VIX in points, such as 20, and check daysPerYear.`,
       );
     }
     const guess: DiffusionParams = {
@@ -57,7 +57,7 @@ export class DiffusionSpace implements Region {
       ...start,
       ...fixed,
     };
-    guess.h0 = start.h0 ?? new Densities(guess, spec).implied(logIndex[0]);
+    guess.h0 = start.h0 ?? new Densities(guess, spec).implied(logVix[0]);
     const sizes: DiffusionParams = {
       mu: 3 * Math.sqrt(variance),
       alpha: 20 * variance,

@@ -6,7 +6,7 @@ import { DIFFUSION_PARAMETERS, type DiffusionParams, ONE_MONTH } from './model';
 export interface DiffusionOptions {
   /** One Euler step is a year over this. The default is 252, or 365 if the market never closes; Wu and Zhou take 240. */
   daysPerYear?: number;
-  /** How far the index looks ahead, in years. The default is 30/365. */
+  /** How far the VIX looks ahead, in years. The default is 30/365. */
   tau?: number;
   /** The importance sampler's paths, an even number. The default is 32. */
   draws?: number;
@@ -22,8 +22,8 @@ export type DiffusionSpec = Required<DiffusionOptions>;
 /** What the model observes each day. */
 export interface Observed {
   returns: Float64Array;
-  /** The logarithm of the index as a fraction. */
-  logIndex: Float64Array;
+  /** The logarithm of the VIX as a fraction. */
+  logVix: Float64Array;
 }
 
 /** `extra` are the caller's own options, which the spec leaves out. */
@@ -63,13 +63,12 @@ export function observedIn(market: Market, leastDays: number): Observed {
   if (!isMarket(market)) {
     const cure =
       (market as unknown) instanceof Promise ? 'Put await before loadMarket.' : 'Use loadMarket or marketFrom.';
-    throw new InputError(`The first argument must be a market with prices and a volatility index. ${cure}`);
+    throw new InputError(`The first argument must be a market with prices and a VIX. ${cure}`);
   }
   const { returns, indices, joins } = market;
   if (!indices.vix) {
     throw new InputError(
-      joins?.vix?.unavailable ??
-        'The GARCH diffusion needs a volatility index, and this market has none. Supply one as vix.',
+      joins?.vix?.unavailable ?? 'The GARCH diffusion needs a VIX, and this market has none. Supply one as vix.',
     );
   }
   if (returns.length < leastDays) {
@@ -83,7 +82,7 @@ export function observedIn(market: Market, leastDays: number): Observed {
   checkNumbers('the returns', returns);
   return {
     returns: Float64Array.from(returns),
-    logIndex: Float64Array.from(indices.vix, (points, t) =>
+    logVix: Float64Array.from(indices.vix, (points, t) =>
       Math.log(positive(`vix on ${market.dates[t]}`, points) / 100),
     ),
   };

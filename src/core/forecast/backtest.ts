@@ -3,10 +3,10 @@ import { InputError } from '../input';
 import type { Market, Warning } from '../market/market';
 import { marketPart } from '../market/slice';
 import { snapshot } from '../market/snapshot';
-import type { Chain, ChainResult } from './chain';
 import type { Output, Refit, RiskOutput } from './forecaster';
 import { type ByHorizon, byHorizon, type Outcomes, outcomesOf } from './outcomes';
 import { type BacktestOptions, planOf } from './plan';
+import type { Task, TaskResult } from './task';
 
 export interface ForecastSeries extends Output {
   /** The model's or the benchmark's. */
@@ -36,10 +36,10 @@ export interface Backtest {
 }
 
 /**
- * Each refit starts from the one before, and every 24th searches globally, so that no chain is stuck on a lesser
- * maximum for long. Chains run in parallel, and since their length is fixed the workers cannot change a result.
+ * Each refit starts from the one before, and every 24th searches globally, so that no task is stuck on a lesser
+ * maximum for long. Tasks run in parallel, and since their length is fixed the workers cannot change a result.
  */
-const CHAIN_LENGTH = 24;
+const WINDOWS_IN_A_TASK = 24;
 
 const TROUBLES: Record<string, string> = {
   failed: 'failed',
@@ -75,18 +75,18 @@ export function doubtsOfForecaster({ refits = [] }: Backtest, name: string): Wit
   return warnings.length > 0 ? { warnings } : {};
 }
 
-/** Gives the chains' results in their order, and tells `advance` how many windows it has just finished. */
-export type Runner = (chains: Chain[], advance: (windows: number) => void, workers?: number) => Promise<ChainResult[]>;
+/** Gives the tasks' results in their order, and tells `advance` how many windows it has just finished. */
+export type Runner = (tasks: Task[], advance: (windows: number) => void, workers?: number) => Promise<TaskResult[]>;
 
 export async function backtestWith(run: Runner, given: Market, options: BacktestOptions): Promise<Backtest> {
   const { entrants, windows, design, warnings, workers } = planOf(given, options);
   const market = snapshot(given);
   const horizons = [...design.horizons];
   const columns = marketPart(market, 0, market.dates.length);
-  const chains: Chain[] = [];
+  const tasks: Task[] = [];
   for (const entrant of entrants) {
-    for (let at = 0; at < windows.length; at += CHAIN_LENGTH) {
-      chains.push({ ...entrant, market: columns, windows: windows.slice(at, at + CHAIN_LENGTH), design });
+    for (let at = 0; at < windows.length; at += WINDOWS_IN_A_TASK) {
+      tasks.push({ ...entrant, market: columns, windows: windows.slice(at, at + WINDOWS_IN_A_TASK), design });
     }
   }
   let done = 0;
@@ -95,9 +95,9 @@ export async function backtestWith(run: Runner, given: Market, options: Backtest
     options.onProgress?.(done, entrants.length * windows.length);
   };
   advance(0);
-  const results = await run(chains, advance, workers);
-  const joined = entrants.map(({ name }): ChainResult & { name: string } => {
-    const own = results.filter((_, at) => chains[at].name === name);
+  const results = await run(tasks, advance, workers);
+  const joined = entrants.map(({ name }): TaskResult & { name: string } => {
+    const own = results.filter((_, at) => tasks[at].name === name);
     return { ...own[0], name, refits: own.flatMap(({ refits }) => refits), days: own.flatMap(({ days }) => days) };
   });
 

@@ -117,8 +117,14 @@ describe('confidenceBand', () => {
   });
 
   it('draws no parameter beyond a bound or the limit of stationarity, even from a fit that lies on it', () => {
-    const near = evaluate(market, { model: 'garch', params: { alpha0: 1e-7, alpha1: 0.1, beta1: 0.905, lambda1: 0.1 } });
-    const limited = fit(simulateMarket({ ...near, impliedVix: {} }, { days: 600 }), { model: 'garch', data: 'returns' });
+    const near = evaluate(market, {
+      model: 'garch',
+      params: { alpha0: 1e-7, alpha1: 0.1, beta1: 0.905, lambda1: 0.1 },
+    });
+    const limited = fit(simulateMarket({ ...near, impliedVix: {} }, { days: 600 }), {
+      model: 'garch',
+      data: 'returns',
+    });
     expect(limited.persistence).toBeCloseTo(1, 5);
     const seen = [];
     const band = confidenceBand(limited, (result) => {
@@ -134,7 +140,11 @@ describe('confidenceBand', () => {
   it('holds a fixed or bounded parameter and says so, and refuses an unidentified one', () => {
     const held = fit(market, { model: 'garch', fixed: { lambda1: 0.1 }, bounds: { alpha1: [0, 0.02] } });
     const band = confidenceBand(held, ({ params }) => [params.lambda1, params.alpha1], { draws: 80 });
-    expect(band).toMatchObject({ lower: [0.1, 0.02], upper: [0.1, 0.02], held: { lambda1: 'fixed', alpha1: 'on a bound' } });
+    expect(band).toMatchObject({
+      lower: [0.1, 0.02],
+      upper: [0.1, 0.02],
+      held: { lambda1: 'fixed', alpha1: 'on a bound' },
+    });
     const blind = fit(market, { model: 'garch', data: 'returns', measure: 'mLRNVR' });
     expect(() => confidenceBand(blind, ({ variance }) => variance)).toThrow('lambda2 is unidentified');
   });
@@ -154,7 +164,9 @@ describe('rollingFits', () => {
     const fits = await rollingFits(market, { model: 'garch', window: 1000, every: 200, onProgress });
     expect(fits.map((each) => each.market.to)).toEqual([999, 1199, 1399].map((day) => market.dates[day]));
     expect(fits[1].returns).toEqual(market.returns.slice(200, 1200));
-    expect(fits[1].params).toEqual(fit(await loadMarket({ from: fits[1].market.from, to: fits[1].market.to }), garch.spec).params);
+    expect(fits[1].params).toEqual(
+      fit(await loadMarket({ from: fits[1].market.from, to: fits[1].market.to }), garch.spec).params,
+    );
     expect(onProgress).toHaveBeenLastCalledWith(3, 3);
     await expect(rollingFits(market, { model: 'garch', window: 5000 })).rejects.toThrow('Set a shorter window');
   });
@@ -164,7 +176,8 @@ describe('simulateMarket', () => {
   const maturities = ['vix', 'vix3m'];
   const joint = fit(market, { model: 'garch', maturities });
   const long = simulateMarket(joint, { days: 20_000, seed: 3 });
-  const errorsOf = (result, name) => result.market.indices[name].map((level, day) => level - result.impliedVix[name][day]);
+  const errorsOf = (result, name) =>
+    result.market.indices[name].map((level, day) => level - result.impliedVix[name][day]);
 
   it('has errors as large, as persistent and as alike across maturities as the result’s', () => {
     const truth = evaluate(long, { ...joint.spec, params: joint.params });
@@ -206,23 +219,28 @@ describe('newsImpact', () => {
   });
 });
 
-it.each(['tgarch', 'agarch', 'cgarch', 'acgarch', 'cngarch', 'hngarch', own])('each check works for model %#, and is shown', async (model) => {
-  const best = fit(market, { model });
-  const flat = best.warnings.some(({ code }) => code === 'unidentified');
-  const halves = [{ to: '2013-12-31' }, { from: '2013-12-31' }].map((days) => fit(sliceMarket(market, days), { ...best.spec, start: best.params }));
-  const checks = [
-    waldTest(best, 'lambda1 = 0'),
-    breakTest(...halves),
-    vuongTest(best, egarch),
-    newsImpact(best),
-    { GARCH: newsImpact(garch), Other: newsImpact(best) },
-    simulateMarket(best, { days: 300 }),
-    await rollingFits(market, { ...best.spec, start: best.params, window: 1300, every: 100 }),
-    ...(flat ? [] : [confidenceBand(best, ({ impliedVix }) => impliedVix.vix, { draws: 80 })]),
-  ];
-  for (const check of checks) {
-    const view = viewsOf(check).at(-1);
-    expect([view.simulated, ['table', 'figure'].includes(view.kind)]).toEqual([true, true]);
-    expect(JSON.stringify(view.rows ?? view.plot.data)).not.toMatch(/NaN|n\/a|undefined/);
-  }
-});
+it.each(['tgarch', 'agarch', 'cgarch', 'acgarch', 'cngarch', 'hngarch', own])(
+  'each check works for model %#, and is shown',
+  async (model) => {
+    const best = fit(market, { model });
+    const flat = best.warnings.some(({ code }) => code === 'unidentified');
+    const halves = [{ to: '2013-12-31' }, { from: '2013-12-31' }].map((days) =>
+      fit(sliceMarket(market, days), { ...best.spec, start: best.params }),
+    );
+    const checks = [
+      waldTest(best, 'lambda1 = 0'),
+      breakTest(...halves),
+      vuongTest(best, egarch),
+      newsImpact(best),
+      { GARCH: newsImpact(garch), Other: newsImpact(best) },
+      simulateMarket(best, { days: 300 }),
+      await rollingFits(market, { ...best.spec, start: best.params, window: 1300, every: 100 }),
+      ...(flat ? [] : [confidenceBand(best, ({ impliedVix }) => impliedVix.vix, { draws: 80 })]),
+    ];
+    for (const check of checks) {
+      const view = viewsOf(check).at(-1);
+      expect([view.simulated, ['table', 'figure'].includes(view.kind)]).toEqual([true, true]);
+      expect(JSON.stringify(view.rows ?? view.plot.data)).not.toMatch(/NaN|n\/a|undefined/);
+    }
+  },
+);

@@ -9,7 +9,7 @@ import { modelForecaster } from './model-forecaster';
 import type { Risk } from './value-at-risk';
 
 /** Plain data, so that it can be sent to a worker thread. */
-export interface Chain {
+export interface Task {
   name: string;
   /** A benchmark has none. */
   spec?: Spec;
@@ -25,20 +25,20 @@ interface Day {
   risks: Risk[];
 }
 
-export interface ChainResult {
+export interface TaskResult {
   outputs: Output[];
   risks: RiskOutput[];
   refits: Refit[];
   days: Day[];
 }
 
-const forecasterOf = ({ name, spec, market, design }: Chain): Forecaster =>
+const forecasterOf = ({ name, spec, market, design }: Task): Forecaster =>
   spec ? modelForecaster(market, spec, design) : (BENCHMARKS[name as BenchmarkName](market, design) as Forecaster);
 
 /** Adds the window's forecasts to `days`. A failure costs the days from then until the next refit, and none before. */
-function runWindow(forecaster: Forecaster, chain: Chain, window: Window, days: Day[]): Refit {
-  const { dates } = chain.market;
-  const refit: Refit = { name: chain.name, from: dates[window.first], to: dates[window.origin], status: 'ok' };
+function runWindow(forecaster: Forecaster, task: Task, window: Window, days: Day[]): Refit {
+  const { dates } = task.market;
+  const refit: Refit = { name: task.name, from: dates[window.first], to: dates[window.origin], status: 'ok' };
   let day = window.origin;
   try {
     const { forecastOn, riskOn, ...details } = forecaster.train(window);
@@ -59,11 +59,11 @@ function runWindow(forecaster: Forecaster, chain: Chain, window: Window, days: D
 }
 
 /** `onWindow` is called after each window. */
-export function runChain(chain: Chain, onWindow?: () => void): ChainResult {
-  const forecaster = forecasterOf(chain);
+export function runTask(task: Task, onWindow?: () => void): TaskResult {
+  const forecaster = forecasterOf(task);
   const days: Day[] = [];
-  const refits = chain.windows.map((window) => {
-    const refit = runWindow(forecaster, chain, window, days);
+  const refits = task.windows.map((window) => {
+    const refit = runWindow(forecaster, task, window, days);
     onWindow?.();
     return refit;
   });
