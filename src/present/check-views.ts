@@ -141,7 +141,7 @@ function rollingViews(fits: Fit[]): View[] {
   const line = (name: string, errors: number): (number | null)[] =>
     fits.map((each) => {
       const shift = errors === 0 ? 0 : errors * (each.stdErrors[kind][name] ?? Number.NaN);
-      return each.converged && !Number.isNaN(shift) ? each.params[name] + shift : null;
+      return each.converged && !Number.isNaN(shift) ? (each.params[name] as number) + shift : null;
     });
   const reach = normalQuantile(0.975);
   const panels = Object.keys(params)

@@ -8,8 +8,8 @@ import { downloadRecords } from '../../files/download-records';
 import { dataFolder, requireFiles } from '../../files/folder';
 import { scorecardMarkdown } from '../../papers/scorecard';
 import { notebooksIn } from '../package';
+import { dataKindOf } from '../report/cells';
 import { exhibitsOf, type Files, pngOf } from '../report/exhibits';
-import { usesSimulatedData } from '../report/html';
 import { type Scored, scoredOf } from '../report/scores';
 import { writeReport } from '../report/write';
 import { committedForm, tableDifferences } from './committed';
@@ -69,7 +69,9 @@ function figureFiles(root: string, notebooks: NamedNotebook[]): Files {
 
 function checkCommittable(notebooks: NamedNotebook[], folders: string[]): void {
   for (const each of notebooks) {
-    if (usesSimulatedData([each])) throw new RunError(`${each.name} shows simulated data, which is never committed.`);
+    const kind = dataKindOf(each);
+    if (kind === 'simulated' || kind === 'mixed')
+      throw new RunError(`${each.name} shows simulated data, which is never committed.`);
     const text = notebookText(each.notebook);
     const found = folders.find((folder) => text.includes(JSON.stringify(join(folder, '/')).slice(1, -1)));
     if (found) throw new RunError(`${each.name} names the local folder ${found}, which must not be committed.`);

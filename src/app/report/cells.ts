@@ -106,9 +106,15 @@ export function forReport(given: NamedNotebook): ReportNotebook {
   return { ...named, notebook: shown, front, staleWarning: staleWarning(named) };
 }
 
+/** A cell tagged `experiment` simulates on purpose. Its exhibits say so, but it does not make the notebook's data simulated. */
+const withoutExperiments = (notebook: Notebook): Notebook => ({
+  ...notebook,
+  cells: notebook.cells.filter((cell) => !isTagged(cell, 'experiment')),
+});
+
 /** Undefined for a notebook that shows no sign of either kind. */
 export function dataKindOf({ notebook }: NamedNotebook): DataKind | undefined {
-  const all = allMetadata(notebook);
+  const all = allMetadata(withoutExperiments(notebook));
   const findings = all.map(({ finding }) => finding?.data);
   const hasSimulated = all.some(({ simulated }) => simulated) || findings.includes('mixed');
   const hasReal =

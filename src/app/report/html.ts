@@ -1,6 +1,3 @@
-// The report: an article in one HTML file that holds everything it shows.
-import { allMetadata } from '../notebook/ipynb';
-import type { NamedNotebook } from '../notebook/run';
 import { chapterHtml, contentsHtml } from './contents';
 import { SLOT } from './draft';
 import { filler } from './fill';
@@ -14,9 +11,6 @@ import { reportStyle } from './style';
 // Whatever a notebook holds, opening the report reaches no network.
 const POLICY =
   "default-src 'none'; img-src data: blob:; font-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline' blob:; worker-src blob:";
-
-export const usesSimulatedData = (notebooks: NamedNotebook[]): boolean =>
-  notebooks.some(({ notebook }) => allMetadata(notebook).some((metadata) => metadata.simulated));
 
 function headerHtml({
   title,

@@ -8,6 +8,7 @@ import type { Spec } from '../estimate/spec';
 import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import type { ErrorKind } from '../inference/covariance';
 import { checkKeys, InputError, oneOf } from '../input';
+import type { Values } from '../models/model';
 import type { TestResult } from '../stats/diagnostics';
 import { covarianceOf, type ErrorOptions, errorKindOf, type Lack, lackOf, waldStatistic } from './uncertainty';
 
@@ -80,11 +81,12 @@ export function breakTest(first: Fit, second: Fit, options: BreakOptions = {}): 
 
   const [before, after] = fits.map((each) => covarianceOf(each, errors, tested));
   const covariance = before.map((row, i) => row.map((entry, j) => entry + after[i][j]));
-  const gaps = tested.map((name) => second.params[name] - first.params[name]);
+  const [earlier, later] = fits.map(({ params }) => params as Values);
+  const gaps = tested.map((name) => later[name] - earlier[name]);
   const changes = names.map((name): ParameterChange => {
     const at = tested.indexOf(name);
     const precision = at < 0 ? { leftOut: lackIn(name) } : { stdError: Math.sqrt(covariance[at][at]) };
-    return { name, first: first.params[name], second: second.params[name], ...precision };
+    return { name, first: earlier[name], second: later[name], ...precision };
   });
   const samples = fits.map(({ market }) => market && { from: market.from, to: market.to });
   const about = { errors, changes, samples, spec: first.spec, simulated: fits.some(({ market }) => market?.simulated) };

@@ -53,7 +53,7 @@ function projected(space: ParameterSpace, drawn: number[], covariance: number[][
  * before, which keeps a band centred. A draw that cannot be brought within the limits is undefined.
  */
 export function parameterDrawer(fit: Fit, kind: ErrorKind, free: string[], seed: number): () => Values | undefined {
-  const held = Object.fromEntries(Object.entries(fit.params).filter(([name]) => !free.includes(name)));
+  const held = Object.fromEntries(Object.entries(fit.params as Values).filter(([name]) => !free.includes(name)));
   const space = new ParameterSpace(fit.spec, fit.initial.h, held);
   const { scales } = space;
   const covariance = covarianceOf(fit, kind, space.free).map((row, i) =>

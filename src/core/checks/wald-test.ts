@@ -8,6 +8,7 @@ import type { Spec } from '../estimate/spec';
 import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import type { ErrorKind } from '../inference/covariance';
 import { checkKeys, InputError } from '../input';
+import type { Values } from '../models/model';
 import { type Dual, differentiable } from '../numerics/compiler/generate';
 import { dependsOn, variable } from '../numerics/compiler/graph';
 import { parseRelation } from '../numerics/compiler/parse';
@@ -47,7 +48,7 @@ function gapOf(fit: Fit, kind: ErrorKind, text: string, free: string[]): Dual {
       `${text} cannot be tested: it names no estimated parameter. Remove its parameters from fixed.`,
     );
   }
-  const [{ value, slope }] = differentiable([difference], names.map(variable))(Object.values(fit.params));
+  const [{ value, slope }] = differentiable([difference], names.map(variable))(Object.values(fit.params as Values));
   if (![value, ...slope].every(Number.isFinite)) {
     throw new InputError(`${text} cannot be computed at the estimates. Check for a division by zero, a log or a root.`);
   }

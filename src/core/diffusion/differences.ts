@@ -7,19 +7,26 @@ type Objective = (point: number[]) => number;
 const SLOPE_STEP = 1e-6;
 const CURVATURE_STEP = 1e-3;
 
+/** Where the Hessian cannot be computed this curvature stands in for it, which makes the next step short. */
+const FALLBACK_CURVATURE = 1e3;
+
+/** The Hessian is kept until the point has moved this far. */
+const REFRESH_DISTANCE = 0.02;
+
 /** Minus the Hessian, by central differences. Next to a bound it is taken one step inside. */
 export function curvatureOf(objective: Objective, { lower, upper }: Region, point: number[]): number[][] {
   const step = CURVATURE_STEP;
   const centre = point.map((value, at) => Math.max(lower[at] + step, Math.min(upper[at] - step, value)));
-  const height = objective(centre);
-  const bend = (direction: number[]): number =>
-    (2 * height - objective(plusScaled(centre, step, direction)) - objective(plusScaled(centre, -step, direction))) /
+  const atCentre = objective(centre);
+  const curvatureAlong = (direction: number[]): number =>
+    (2 * atCentre - objective(plusScaled(centre, step, direction)) - objective(plusScaled(centre, -step, direction))) /
     step ** 2;
   const axes = point.map((_, at) => unitVector(point.length, at));
-  const curvature = axes.map((axis, at) => unitVector(point.length, at, bend(axis)));
+  const curvature = axes.map((axis, at) => unitVector(point.length, at, curvatureAlong(axis)));
   for (let row = 0; row < axes.length; row++) {
     for (let column = 0; column < row; column++) {
-      const both = bend(plusScaled(axes[row], 1, axes[column]));
+      // Along the sum of two axes the curvature is H_rr + 2 H_rc + H_cc.
+      const both = curvatureAlong(plusScaled(axes[row], 1, axes[column]));
       curvature[row][column] = (both - curvature[row][row] - curvature[column][column]) / 2;
       curvature[column][row] = curvature[row][column];
     }
@@ -27,9 +34,10 @@ export function curvatureOf(objective: Objective, { lower, upper }: Region, poin
   return curvature;
 }
 
-/** The same matrix with every eigenvalue made positive, so that a Newton step climbs out of a saddle too. */
+/** The same matrix with every eigenvalue made positive, so that a Newton step leads uphill at a saddle too. */
 function definite(matrix: number[][]): number[][] {
-  if (!matrix.flat().every(Number.isFinite)) return matrix.map((_, at) => unitVector(matrix.length, at, 1e3));
+  if (!matrix.flat().every(Number.isFinite))
+    return matrix.map((_, at) => unitVector(matrix.length, at, FALLBACK_CURVATURE));
   const pairs = eigenpairs(matrix);
   return matrix.map((_, at) =>
     pairs.reduce(
@@ -49,7 +57,7 @@ export class CurvatureGuide {
   ) {}
 
   at(point: number[]): number[][] {
-    if (!this.latest || Math.hypot(...plusScaled(point, -1, this.latest.point)) > 0.02) {
+    if (!this.latest || Math.hypot(...plusScaled(point, -1, this.latest.point)) > REFRESH_DISTANCE) {
       this.latest = { point, curvature: definite(curvatureOf(this.objective, this.region, point)) };
     }
     return this.latest.curvature;
@@ -70,11 +78,11 @@ export function differenced(objective: Objective, guide: CurvatureGuide, region:
       return last.value;
     },
     gradient(): number[] {
-      const bends = guide.latest?.curvature ?? guide.at(last.point);
+      const curvature = guide.latest?.curvature ?? guide.at(last.point);
       // The curvature takes out the bias of a forward difference, which saves the backward one.
       return last.point.map((_, at) => {
         const rise = objective(plusScaled(last.point, SLOPE_STEP, unitVector(last.point.length, at))) - last.value;
-        return rise / SLOPE_STEP + (SLOPE_STEP * bends[at][at]) / 2;
+        return rise / SLOPE_STEP + (SLOPE_STEP * curvature[at][at]) / 2;
       });
     },
   };

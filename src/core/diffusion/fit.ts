@@ -27,6 +27,13 @@ export interface DiffusionFit extends DiffusionResult {
 
 const LEAST_DAYS = 50;
 
+/** The most Newton steps on Laplace's approximation, and then on the simulated likelihood. */
+const LAPLACE_ITERATIONS = 200;
+const SIMULATED_ITERATIONS = 30;
+
+/** An estimate on its bound comes back from the search's coordinates with a rounding error of up to this. */
+const ROUNDING = 1e-12;
+
 /** Well below the Monte Carlo error of the log-likelihood itself. */
 const NEGLIGIBLE_GAIN = 1e-3;
 
@@ -35,11 +42,11 @@ const isOnBound = (space: DiffusionSpace, point: number[], at: number): boolean 
 
 function hessianErrors(curvature: number[][], space: DiffusionSpace, point: number[]): Partial<DiffusionParams> {
   const inside = [...point.keys()].filter((at) => !isOnBound(space, point, at));
-  const root = cholesky(inside.map((row) => inside.map((column) => curvature[row][column])));
-  if (!root) return {};
+  const factor = cholesky(inside.map((row) => inside.map((column) => curvature[row][column])));
+  if (!factor) return {};
   return Object.fromEntries(
     inside.map((at, row) => {
-      const variance = solveCholesky(root, unitVector(inside.length, row))[row];
+      const variance = solveCholesky(factor, unitVector(inside.length, row))[row];
       return [space.free[at], Math.sqrt(variance) * space.stretch(point, at)];
     }),
   );
@@ -62,8 +69,7 @@ function searchWarnings(space: DiffusionSpace, { point, remaining }: OptimiserRe
 function checkStart(start: Partial<DiffusionParams>): void {
   for (const [name, value] of Object.entries(start)) {
     const [lower, upper] = BOUNDS[name as DiffusionParameter] ?? [-Infinity, Infinity];
-    // An estimate on its bound comes back from the search's coordinates with a rounding error.
-    if (value < lower - 1e-12 || value > upper + 1e-12) {
+    if (value < lower - ROUNDING || value > upper + ROUNDING) {
       throw new InputError(`start.${name} = ${value} is outside the bounds [${lower}, ${upper}]. Move it inside them.`);
     }
   }
@@ -71,6 +77,7 @@ function checkStart(start: Partial<DiffusionParams>): void {
 
 /**
  * Estimates the GARCH diffusion from returns and the volatility index, by simulated maximum likelihood.
+ * @param options `start` and `fixed` take any of the parameters. `draws` and `seed` set the simulation.
  * @example fitDiffusion(market, { daysPerYear: 240 }).params.sigma
  */
 export function fitDiffusion(market: Market, options: FitDiffusionOptions = {}): DiffusionFit {
@@ -85,21 +92,24 @@ export function fitDiffusion(market: Market, options: FitDiffusionOptions = {}):
   const approximate = (point: number[]): number => laplace.at(new Densities(space.paramsAt(point), spec));
   const sampled = (point: number[]): number => sampler.at(new Densities(space.paramsAt(point), spec)).logLik;
 
-  // Laplace's approximation peaks next to the likelihood at a fraction of the cost, so it does the long part of the climb.
+  // Laplace's approximation peaks next to the likelihood at a fraction of the cost, so it is maximised first.
   const guide = new CurvatureGuide(approximate, space);
-  const near = maximise(differenced(approximate, guide, space), space.start, { maxIterations: 200 });
-  const climb = (maxIterations: number): OptimiserResult | undefined =>
-    near && maximise(differenced(sampled, guide, space), near.point, { maxIterations });
-  const checked = climb(0);
-  const top = checked && checked.remaining >= NEGLIGIBLE_GAIN ? climb(30) : checked;
-  if (!top) throw noLikelihood('the start');
+  const rough = maximise(differenced(approximate, guide, space), space.start, { maxIterations: LAPLACE_ITERATIONS });
+  if (!rough) throw noLikelihood('the start');
 
-  const result = diffusionResult(market, spec, space.paramsAt(top.point), sampler);
+  // The simulated likelihood is maximised from there only if a Newton step would gain anything.
+  const refine = (maxIterations: number): OptimiserResult | undefined =>
+    maximise(differenced(sampled, guide, space), rough.point, { maxIterations });
+  const unmoved = refine(0);
+  const maximum = unmoved && unmoved.remaining >= NEGLIGIBLE_GAIN ? refine(SIMULATED_ITERATIONS) : unmoved;
+  if (!maximum) throw noLikelihood('the start');
+
+  const result = diffusionResult(market, spec, space.paramsAt(maximum.point), sampler);
   return {
     ...result,
-    warnings: [...searchWarnings(space, top), ...result.warnings],
-    converged: top.remaining < NEGLIGIBLE_GAIN,
+    warnings: [...searchWarnings(space, maximum), ...result.warnings],
+    converged: maximum.remaining < NEGLIGIBLE_GAIN,
     fixed,
-    stdErrors: { hessian: hessianErrors(curvatureOf(approximate, space, top.point), space, top.point) },
+    stdErrors: { hessian: hessianErrors(curvatureOf(approximate, space, maximum.point), space, maximum.point) },
   };
 }

@@ -71,7 +71,8 @@ export class ImportanceSampler {
       const logNarrowing = 0.5 * Math.log(kept);
       const isLast = t === returns.length - 1;
       const nextReturn = isLast ? 0 : returns[t + 1];
-      for (let draw = 0, at = t * draws; draw < draws; draw++, at++) {
+      for (let draw = 0; draw < draws; draw++) {
+        const at = t * draws + draw;
         const z = normals[at];
         const h = target + kept * means[at] + deviation * z;
         const volatility = Math.exp(0.5 * h);

@@ -16,6 +16,9 @@ export interface Kernels {
 
 const MOST_ROUNDS = 60;
 
+/** The path is found once no day's log variance moves by more than this. */
+const SETTLED = 1e-9;
+
 export class Laplace implements Kernels {
   readonly centre: Float64Array;
   readonly slope: Float64Array;
@@ -33,7 +36,8 @@ export class Laplace implements Kernels {
     const { centre, precision } = this;
     for (let t = 0; t < centre.length; t++) centre[t] = densities.implied(this.observed.logVix[t]);
     let logLik = this.expand(densities);
-    for (let round = 0, change = Infinity; round < MOST_ROUNDS && change > 1e-9; round++) {
+    let change = Infinity;
+    for (let round = 0; round < MOST_ROUNDS && change > SETTLED; round++) {
       change = this.move(densities);
       logLik = this.expand(densities);
     }
@@ -74,7 +78,7 @@ export class Laplace implements Kernels {
     return joint;
   }
 
-  /** Moves the centres to the top of the expansion, and gives the longest step. */
+  /** Moves the centres to the maximum of the quadratic expansion, and gives the longest step. */
   private move(densities: Densities): number {
     const { centre, slope, precision, gap, carry } = this;
     const { transitionVariance } = densities;

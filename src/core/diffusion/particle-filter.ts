@@ -28,6 +28,13 @@ export interface FilteredDiffusion extends WithWarnings {
   logLik: number;
 }
 
+const DEFAULT_PARTICLES = 1000;
+const MOST_PARTICLES = 1e7;
+
+/** Newton's method for a day's most likely h stops at a step this short, or after so many rounds. */
+const SETTLED = 1e-6;
+const MOST_ROUNDS = 50;
+
 /** Replaces each particle with a draw of the next h, and sets its log weight. */
 type Proposal = (
   densities: Densities,
@@ -64,14 +71,15 @@ function vixKernel(
   predicted: number,
   uncertainty: number,
 ): { centre: number; slope: number; precision: number } {
-  for (let round = 0, centre = densities.implied(logVix); ; round++) {
+  let centre = densities.implied(logVix);
+  for (let round = 0; ; round++) {
     const volatility = Math.exp(0.5 * centre);
     const error = densities.vixError(logVix, volatility);
     const vixSlope = densities.vixSlope(volatility);
     const slope = error * vixSlope * densities.vixPrecision;
     const precision = densities.vixCurvature(error, vixSlope);
     const step = (predicted - centre + slope * uncertainty) / (1 + precision * uncertainty);
-    if (!(Math.abs(step) > 1e-6) || round === 50) return { centre, slope, precision };
+    if (!(Math.abs(step) > SETTLED) || round === MOST_ROUNDS) return { centre, slope, precision };
     centre = densities.moved(centre, step);
   }
 }
@@ -101,24 +109,31 @@ const fromVix: Proposal = (densities, { logReturn, logVix }, particles, logWeigh
   }
 };
 
-/** Systematic resampling: one uniform draw places evenly spaced teeth along the cumulated weights. */
+/** Systematic resampling: one uniform draw places evenly spaced points along the cumulated weights. */
 function resample(from: Float64Array, weights: Float64Array, into: Float64Array, uniform: number): void {
   const spacing = total(weights) / into.length;
-  for (let at = 0, source = 0, reached = weights[0]; at < into.length; at++) {
-    while (reached < (at + uniform) * spacing && source < from.length - 1) reached += weights[++source];
+  let source = 0;
+  let cumulated = weights[0];
+  for (let at = 0; at < into.length; at++) {
+    const point = (at + uniform) * spacing;
+    while (cumulated < point && source < from.length - 1) {
+      source++;
+      cumulated += weights[source];
+    }
     into[at] = from[source];
   }
 }
 
 /**
  * Tracks the unobserved variance with a particle filter, and gives the volatility risk premium that goes with it.
+ * @param options `particles`, `seed`, and the `proposal` that they are drawn from.
  * @example filterDiffusion(fitDiffusion(market), { particles: 2000 }).volatility
  */
 export function filterDiffusion(result: DiffusionResult, options: FilterDiffusionOptions = {}): FilteredDiffusion {
   if (!isDiffusionResult(result)) throw new InputError('Expected the result of fitDiffusion or evaluateDiffusion.');
   checkKeys('option', options, ['proposal', 'particles', 'seed']);
   const proposal = oneOf('proposal', options.proposal ?? 'index', ['index', 'transition']);
-  const count = wholeNumber('particles', options.particles ?? 1000, 2, 1e7);
+  const count = wholeNumber('particles', options.particles ?? DEFAULT_PARTICLES, 2, MOST_PARTICLES);
   const random = new Random(options.seed ?? result.spec.seed);
   const { params, market } = result;
   const { returns, logVix } = observedIn(market, 1);
@@ -132,6 +147,7 @@ export function filterDiffusion(result: DiffusionResult, options: FilterDiffusio
   let logLik = 0;
   for (let t = 0; t < returns.length; t++) {
     propose(densities, { logReturn: returns[t], logVix: logVix[t] }, particles, weights, random);
+    // The largest log weight is taken out before exponentiating, so that the weights do not all underflow.
     let largest = -Infinity;
     for (let at = 0; at < count; at++) largest = Math.max(largest, weights[at]);
     if (!Number.isFinite(largest)) {

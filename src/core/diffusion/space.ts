@@ -13,6 +13,16 @@ export const BOUNDS: Partial<Record<DiffusionParameter, [number, number]>> = {
   delta: [1e-4, Infinity],
 };
 
+/** A variance below this is rounding error, so the series is constant. */
+const LEAST_RETURN_VARIANCE = 1e-12;
+const LEAST_VIX_VARIANCE = 1e-16;
+
+/** A squared VIX that is this many times above or below the returns' variance is in the wrong unit. */
+const LARGEST_RATIO = 100;
+
+/** The search starts from a variance that reverts five times a year, which is a half-life of seven weeks. */
+const START_REVERSION = 5;
+
 /** The likelihood is even in delta, and so flat at zero. In delta squared it has a slope there. */
 const unscaled = (name: DiffusionParameter, value: number): number => (name === 'delta' ? value * value : value);
 
@@ -33,21 +43,24 @@ export class DiffusionSpace implements Region {
     const changes = Array.from(logVix.subarray(1), (value, t) => value - logVix[t]);
     const changeVariance = sampleVariance(changes);
     const variance = sampleVariance([...returns]) * spec.daysPerYear;
-    if (!(variance > 1e-12 && changeVariance > 1e-16)) {
-      throw new InputError(`The ${variance > 1e-12 ? 'index is' : 'returns are'} constant. Check the column.`);
+    if (!(variance > LEAST_RETURN_VARIANCE && changeVariance > LEAST_VIX_VARIANCE)) {
+      throw new InputError(
+        `The ${variance > LEAST_RETURN_VARIANCE ? 'index is' : 'returns are'} constant. Check the column.`,
+      );
     }
     // With alphaQ = 0 the squared index is B V, and B is near exp(-betaQ tau / 2).
     const ratio = mean(Array.from(logVix, (value) => Math.exp(2 * value))) / variance;
-    if (ratio < 0.01 || ratio > 100) {
+    if (ratio < 1 / LARGEST_RATIO || ratio > LARGEST_RATIO) {
       throw new InputError(
-        `The VIX is about ${(100 * Math.sqrt(ratio * variance)).toPrecision(3)}, but the returns have a volatility of ` +
-          `${(100 * Math.sqrt(variance)).toPrecision(3)}% a year. Give the VIX in points, such as 20, and check daysPerYear.`,
+        `The index is about ${(100 * Math.sqrt(ratio * variance)).toPrecision(3)}, but the returns have a volatility of ` +
+          `${(100 * Math.sqrt(variance)).toPrecision(3)}% a year. Give the index in points, such as 20, and check daysPerYear.`,
       );
     }
+    // ln VIX moves by about half as much as ln V, so its changes give sigma and rho. A fifth of them is taken for error.
     const guess: DiffusionParams = {
       mu: mean([...returns]) * spec.daysPerYear + variance / 2,
-      alpha: 5 * variance,
-      beta: 5,
+      alpha: START_REVERSION * variance,
+      beta: START_REVERSION,
       sigma: 2 * Math.sqrt(changeVariance * spec.daysPerYear),
       rho: 0.95 * sampleCorrelation([...returns.subarray(1)], changes),
       alphaQ: 0,
@@ -58,6 +71,7 @@ export class DiffusionSpace implements Region {
       ...fixed,
     };
     guess.h0 = start.h0 ?? new Densities(guess, spec).implied(logVix[0]);
+    // A large change in each parameter, which becomes a step of 1 in its coordinate.
     const sizes: DiffusionParams = {
       mu: 3 * Math.sqrt(variance),
       alpha: 20 * variance,

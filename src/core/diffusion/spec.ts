@@ -63,12 +63,13 @@ export function observedIn(market: Market, leastDays: number): Observed {
   if (!isMarket(market)) {
     const cure =
       (market as unknown) instanceof Promise ? 'Put await before loadMarket.' : 'Use loadMarket or marketFrom.';
-    throw new InputError(`The first argument must be a market with prices and a VIX. ${cure}`);
+    throw new InputError(`The first argument must be a market with prices and a volatility index. ${cure}`);
   }
   const { returns, indices, joins } = market;
   if (!indices.vix) {
     throw new InputError(
-      joins?.vix?.unavailable ?? 'The GARCH diffusion needs a VIX, and this market has none. Supply one as vix.',
+      joins?.vix?.unavailable ??
+        'The GARCH diffusion needs a volatility index, and this market has none. Supply one as vix.',
     );
   }
   if (returns.length < leastDays) {

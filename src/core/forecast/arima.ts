@@ -20,18 +20,27 @@ export interface Arima {
 const FIRST_DAY = 3;
 
 /** How close to the unit circle a root may come. */
-const CEILING = 0.9999;
+const LARGEST_ROOT = 0.9999;
 
+const MOST_ITERATIONS = 40;
+
+/** At zero the AR and MA polynomials cancel, and the likelihood is flat along a ridge. This start lies off it. */
+const START_AR = 0.8;
+const START_MA = -0.7;
+
+/** The series w: the deviations from the mean if d is 0, and the changes if d is 1. */
 const transformed = (series: Float64Array, d: number, mean: number): Float64Array =>
   series.map((value, t) => (d === 0 ? value - mean : value - series[Math.max(0, t - 1)]));
 
 /** Removes the moving average from `column` in place, with zeros before the first day. */
-function unwind(column: Float64Array, ma: number[]): Float64Array {
+function removeMovingAverage(column: Float64Array, ma: number[]): Float64Array {
   const first = +ma[0];
   const second = +ma[1];
   column.fill(0, 0, FIRST_DAY);
   if (first === 0 && second === 0) return column;
-  for (let t = FIRST_DAY, last = 0, before = 0; t < column.length; t++) {
+  let last = 0;
+  let before = 0;
+  for (let t = FIRST_DAY; t < column.length; t++) {
     const value = column[t] - second * before - first * last;
     column[t] = value;
     before = last;
@@ -40,18 +49,20 @@ function unwind(column: Float64Array, ma: number[]): Float64Array {
   return column;
 }
 
+/** The one-step errors e_t, written to `into`. */
 function errorsOf(w: Float64Array, ar: number[], ma: number[], into: Float64Array): Float64Array {
   const first = +ar[0];
   const second = +ar[1];
   for (let t = FIRST_DAY; t < w.length; t++) into[t] = w[t] - first * w[t - 1] - second * w[t - 2];
-  return unwind(into, ma);
+  return removeMovingAverage(into, ma);
 }
 
+/** Least squares for one order, by Gauss-Newton steps. A point is the p AR coefficients and then the q MA ones. */
 function fitOrder(w: Float64Array, p: number, q: number): Pick<Arima, 'ar' | 'ma' | 'variance'> {
   const days = w.length - FIRST_DAY;
   const padded = (values: number[]): number[] => [values[0] ?? 0, values[1] ?? 0];
   const split = (point: number[]): number[][] => [padded(point.slice(0, p)), padded(point.slice(p))];
-  const [errors, ...tangents] = zeroColumns(1 + p + q, w.length);
+  const [errors, ...regressors] = zeroColumns(1 + p + q, w.length);
   let [ar, ma] = split([]);
   let variance = 0;
   // The triangles in which an AR(2) is stationary and an MA(2) invertible.
@@ -67,24 +78,28 @@ function fitOrder(w: Float64Array, p: number, q: number): Pick<Arima, 'ar' | 'ma
     lower: zeros(p + q).fill(-Infinity),
     upper: zeros(p + q).fill(Infinity),
     constraints: (point) =>
-      sides.filter((slope) => slope.some(Boolean)).map((slope) => ({ value: CEILING + inner(slope, point), slope })),
+      sides
+        .filter((slope) => slope.some(Boolean))
+        .map((slope) => ({ value: LARGEST_ROOT + inner(slope, point), slope })),
     value(point: number[]): number {
       [ar, ma] = split(point);
       errorsOf(w, ar, ma, errors);
       variance = dot(errors, errors) / days;
       return -0.5 * days * Math.log(variance);
     },
+    // Minus the derivative of e_t by a coefficient is its lagged series, with the moving average removed.
     gradient: () =>
-      tangents.map((tangent, at) => {
+      regressors.map((regressor, at) => {
         const [source, lag] = at < p ? [w, at + 1] : [errors, at - p + 1];
-        tangent.set(source.subarray(0, -lag), lag);
-        return dot(unwind(tangent, ma), errors) / variance;
+        regressor.set(source.subarray(0, -lag), lag);
+        return dot(removeMovingAverage(regressor, ma), errors) / variance;
       }),
-    curvature: () => gram(tangents).map((row) => row.map((value) => value / variance)),
+    curvature: () => gram(regressors).map((row) => row.map((value) => value / variance)),
   };
-  // At zero the two polynomials cancel, which is a ridge. A persistent start lies off it.
-  const start = [...[0.8, 0].slice(0, p), ...[p > 0 ? -0.7 : 0, 0].slice(0, q)];
-  problem.value((p + q > 0 && maximise(problem, start, { maxIterations: 40 })?.point) || start);
+  const start = [...[START_AR, 0].slice(0, p), ...[p > 0 ? START_MA : 0, 0].slice(0, q)];
+  const maximum = p + q > 0 ? maximise(problem, start, { maxIterations: MOST_ITERATIONS }) : undefined;
+  // Evaluating the likelihood at the estimate leaves its coefficients and variance in the three variables.
+  problem.value(maximum?.point ?? start);
   return { ar, ma, variance };
 }
 
@@ -130,6 +145,7 @@ export function arimaForecaster(
   const d = model.order[1];
   const w = transformed(series, d, model.mean);
   const errors = errorsOf(w, model.ar, model.ma, new Float64Array(w.length));
+  // The variance of a forecast is the sum of the squared impulse responses, times that of one error.
   const responses = [1, ...continued(model, [0, 1], [0, 1], days - 1).map((value) => value + d)];
   const variances = cumulated(responses.map((response) => model.variance * response * response));
   return (t) =>

@@ -23,6 +23,7 @@ const BASEL_DAYS = 250;
 const logOf = (vix: number[], { first, end }: Window): Float64Array =>
   new Float64Array(vix.slice(first, end)).map(Math.log);
 
+/** A benchmark that can run only on a market with a VIX. */
 const onVix =
   (forecaster: (vix: number[], horizons: readonly number[], returns: number[]) => Forecaster): Benchmark =>
   ({ returns, indices: { vix } }, { horizons }) =>
@@ -32,10 +33,11 @@ export const BENCHMARKS = {
   [RANDOM_WALK]: ({ returns, indices: { vix } }, { horizons }) => ({
     outputs: vix ? [VARIANCE, VIX] : [VARIANCE],
     train: () => ({
-      forecastOn: (day) =>
-        [meanSquare(returns, day + 1 - MONTH, day + 1), ...(vix ? [vix[day]] : [])].map((value) =>
-          horizons.map(() => value),
-        ),
+      forecastOn(day): number[][] {
+        const lastMonth = meanSquare(returns, day + 1 - MONTH, day + 1);
+        const today = vix ? [lastMonth, vix[day]] : [lastMonth];
+        return today.map((value) => horizons.map(() => value));
+      },
     }),
   }),
 
@@ -48,6 +50,7 @@ export const BENCHMARKS = {
       return {
         order: model.order,
         forecastOn(day): number[][] {
+          // The model is of ln VIX, so the expected VIX is a lognormal mean.
           const levels = ahead(day - window.first).map(({ mean, variance }) => Math.exp(mean + variance / 2));
           return [horizons.map((horizon) => levels[horizon - 1])];
         },

@@ -27,6 +27,11 @@ export interface SetMember {
 
 export const LEAST_SET_DAYS = 30;
 
+const DEFAULT_CONFIDENCE = 0.9;
+const DEFAULT_DRAWS = 2000;
+const LEAST_DRAWS = 100;
+const MOST_DRAWS = 100_000;
+
 /** A bootstrap sample of fewer blocks varies too little. */
 const LEAST_BLOCKS = 10;
 
@@ -44,6 +49,7 @@ export function checkedConfidence(value: unknown): number {
   throw new InputError(`confidence must be from 0.5 to below 1, such as 0.9 for a 90% set, but is ${confidence}.`);
 }
 
+/** A block covers the forecasts' overlap and the persistence of the losses' differences, if the sample has room. */
 function usualBlock(columns: Float64Array[], horizon: number): number {
   const average = columns[0].map((_, t) => columns.reduce((sum, column) => sum + column[t], 0) / columns.length);
   const persistence = hacBandwidth(columns.map((column) => column.map((loss, t) => loss - average[t])));
@@ -55,7 +61,8 @@ function resampledMeans(columns: Float64Array[], block: number, draws: number, r
   const days = columns[0].length;
   // Running sums, continued round the end, give any block's sum by one subtraction.
   const running = columns.map((column) => {
-    const [sums, mean] = [new Float64Array(days + block + 1), total(column) / days];
+    const sums = new Float64Array(days + block + 1);
+    const mean = total(column) / days;
     for (let t = 0; t < days + block; t++) sums[t + 1] = sums[t] + (column[t % days] - mean) / days;
     return sums;
   });
@@ -98,7 +105,8 @@ function pValuesOf(means: number[], resampled: Float64Array[]): number[] {
     .flatMap((worse, rank) => ranked.slice(0, rank).map((better) => pairOf(worse, better, means, resampled)))
     .sort((one, other) => other.statistic - one.statistic);
   const pValues = means.map(() => 1);
-  for (let largest = 0; pairs.length > 0; ) {
+  let largest = 0;
+  while (pairs.length > 0) {
     const [{ worse: dropped, statistic }] = pairs;
     largest = Math.max(largest, shareBeyond(statistic, pairs, resampled[0].length));
     pValues[dropped] = largest;
@@ -127,6 +135,8 @@ function columnsOf(losses: Record<string, ArrayLike<number>>): Float64Array[] {
 
 /**
  * The forecasters that cannot be told from the best, allowing for how many were tried (Hansen, Lunde and Nason 2011).
+ * @param losses Each forecaster's daily losses, by name and for the same days.
+ * @param options `confidence`, the forecasts' `horizon`, and the bootstrap's `blockLength`, `draws` and `seed`.
  * @example modelConfidenceSet({ garch: ourLosses, ewma: theirLosses }, { horizon: 5 }).filter(({ inSet }) => inSet)
  */
 export function modelConfidenceSet(
@@ -136,10 +146,15 @@ export function modelConfidenceSet(
   checkKeys('option', options, ['confidence', 'horizon', 'blockLength', 'draws', 'seed']);
   const columns = columnsOf(losses);
   const days = columns[0].length;
-  const confidence = checkedConfidence(options.confidence ?? 0.9);
+  const confidence = checkedConfidence(options.confidence ?? DEFAULT_CONFIDENCE);
   const horizon = wholeNumber('horizon', options.horizon ?? 1);
-  const block = wholeNumber('blockLength', options.blockLength ?? usualBlock(columns, horizon), 1, days >> 1);
-  const draws = wholeNumber('draws', options.draws ?? 2000, 100, 100_000);
+  const block = wholeNumber(
+    'blockLength',
+    options.blockLength ?? usualBlock(columns, horizon),
+    1,
+    Math.floor(days / 2),
+  );
+  const draws = wholeNumber('draws', options.draws ?? DEFAULT_DRAWS, LEAST_DRAWS, MOST_DRAWS);
   const means = columns.map((column) => total(column) / days);
   const pValues = pValuesOf(means, resampledMeans(columns, block, draws, new Random(options.seed ?? 1)));
   return Object.keys(losses).map((name, at) => ({

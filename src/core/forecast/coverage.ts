@@ -10,22 +10,38 @@ export interface Coverage {
   conditional: TestResult;
 }
 
-/** The log-likelihood of so many quiet days and breaches, by default at their own share. 0 ln 0 is 0. */
-const bernoulli = (quiet: number, breaches: number, share = breaches / (quiet + breaches)): number =>
-  (quiet && quiet * Math.log(1 - share)) + (breaches && breaches * Math.log(share));
+interface Counts {
+  quiet: number;
+  breaches: number;
+}
 
-/** `days` says of each day in turn whether it was a breach. A day without a forecast is undefined, and breaks the chain. */
+const countsOf = (days: readonly (boolean | undefined)[]): Counts => ({
+  quiet: days.filter((day) => day === false).length,
+  breaches: days.filter((day) => day === true).length,
+});
+
+/** n ln p, with 0 ln 0 taken as 0. */
+const timesLog = (count: number, probability: number): number => (count === 0 ? 0 : count * Math.log(probability));
+
+/** The Bernoulli log-likelihood at a probability of a breach, which by default is the share that was observed. */
+const logLikOf = ({ quiet, breaches }: Counts, probability = breaches / (quiet + breaches)): number =>
+  timesLog(quiet, 1 - probability) + timesLog(breaches, probability);
+
+const likelihoodRatio = (free: number, restricted: number): number => Math.max(0, 2 * (free - restricted));
+
+/**
+ * `days` says of each day in turn whether it was a breach. A day without a forecast is undefined, and the day after it
+ * is left out of the test of independence.
+ */
 export function coverageTests(days: readonly (boolean | undefined)[], level: number): Coverage {
-  const [quiet, breaches] = [false, true].map((state) => days.filter((day) => day === state).length);
-  const [afterQuiet, afterBreach] = [false, true].map((before) =>
-    [false, true].map((state) => days.filter((day, t) => day === state && days[t - 1] === before).length),
-  );
-  const ratio = (free: number, restricted: number): number => Math.max(0, 2 * (free - restricted));
-  const unconditional = ratio(bernoulli(quiet, breaches), bernoulli(quiet, breaches, level));
-  const independence = ratio(
-    bernoulli(afterQuiet[0], afterQuiet[1]) + bernoulli(afterBreach[0], afterBreach[1]),
-    bernoulli(afterQuiet[0] + afterBreach[0], afterQuiet[1] + afterBreach[1]),
-  );
+  const all = countsOf(days);
+  const unconditional = likelihoodRatio(logLikOf(all), logLikOf(all, level));
+
+  const afterQuiet = countsOf(days.filter((_, t) => days[t - 1] === false));
+  const afterBreach = countsOf(days.filter((_, t) => days[t - 1] === true));
+  const afterEither = countsOf(days.filter((_, t) => days[t - 1] !== undefined));
+  const independence = likelihoodRatio(logLikOf(afterQuiet) + logLikOf(afterBreach), logLikOf(afterEither));
+
   return {
     unconditional: chiSquareTest(unconditional, 1),
     independence: chiSquareTest(independence, 1),

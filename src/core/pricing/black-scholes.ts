@@ -58,12 +58,22 @@ export function termsOf(contract: Contract, underlying: Underlying, year: number
 
 /**
  * The undiscounted time value, as a share of the lower of forward and strike. It is the same for a call and a put.
- * `distance` is |ln(strike / forward)| and `spread` is the volatility times the root of the years.
+ * `moneyness` is |ln(strike / forward)| and `deviation` is the volatility times the root of the years.
  */
-const timeShare = (distance: number, spread: number): number =>
-  normalCdf(spread / 2 - distance / spread) - Math.exp(distance) * normalCdf(-spread / 2 - distance / spread);
+const timeShare = (moneyness: number, deviation: number): number =>
+  normalCdf(deviation / 2 - moneyness / deviation) -
+  Math.exp(moneyness) * normalCdf(-deviation / 2 - moneyness / deviation);
 
-const distanceOf = ({ strike, forward }: Terms): number => Math.abs(Math.log(strike / forward));
+const moneynessOf = ({ strike, forward }: Terms): number => Math.abs(Math.log(strike / forward));
+
+/** At this standard deviation of the log price an option is worth all that it can be, to the last digit. */
+const LARGEST_DEVIATION = 40;
+const LARGEST_START = 10;
+const MOST_ROUNDS = 100;
+const RELATIVE_TOLERANCE = 1e-12;
+
+/** A time value below this share of the intrinsic value may be rounding alone. */
+const ROUNDING = 1e-14;
 
 /**
  * The volatility that gives an undiscounted time value, or NaN if none does. Far from the money the value spans
@@ -72,24 +82,29 @@ const distanceOf = ({ strike, forward }: Terms): number => Math.abs(Math.log(str
 export function volatilityFor(terms: Terms, timeValue: number): number {
   const target = timeValue / Math.min(terms.forward, terms.strike);
   if (!(target > 0 && target < 1 && terms.years > 0)) return Number.NaN;
-  const distance = distanceOf(terms);
-  let [low, high] = [0, 40];
-  let spread = Math.min(10, Math.max(distance / Math.sqrt(-2 * Math.log(target)), Math.sqrt(2 * Math.PI) * target));
-  for (let round = 0; round < 100; round++) {
-    const share = timeShare(distance, spread);
-    if (share > target) high = spread;
-    else low = spread;
-    const step = (Math.log(target / share) * share) / normalDensity(spread / 2 - distance / spread);
-    if (Math.abs(step) < 1e-12 * spread) break;
-    spread = spread + step > low && spread + step < high ? spread + step : (low + high) / 2;
+  const moneyness = moneynessOf(terms);
+  // The start is the larger of the two approximations, for far from the money and at the money.
+  const farStart = moneyness / Math.sqrt(-2 * Math.log(target));
+  const nearStart = Math.sqrt(2 * Math.PI) * target;
+  let deviation = Math.min(LARGEST_START, Math.max(farStart, nearStart));
+  let low = 0;
+  let high = LARGEST_DEVIATION;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const share = timeShare(moneyness, deviation);
+    if (share > target) high = deviation;
+    else low = deviation;
+    const vega = normalDensity(deviation / 2 - moneyness / deviation);
+    const step = (Math.log(target / share) * share) / vega;
+    if (Math.abs(step) < RELATIVE_TOLERANCE * deviation) break;
+    const next = deviation + step;
+    deviation = next > low && next < high ? next : (low + high) / 2;
   }
-  return spread / Math.sqrt(terms.years);
+  return deviation / Math.sqrt(terms.years);
 }
 
 export function volatilityAtPrice(terms: Terms, price: number): number {
   const timeValue = price / terms.discount - terms.intrinsic;
-  // Deep in the money, what the subtraction leaves may be rounding alone.
-  return timeValue > 1e-14 * terms.intrinsic ? volatilityFor(terms, timeValue) : Number.NaN;
+  return timeValue > ROUNDING * terms.intrinsic ? volatilityFor(terms, timeValue) : Number.NaN;
 }
 
 type Option = Contract & Underlying & { /** The default is 252. */ daysPerYear?: number };
@@ -115,8 +130,8 @@ export function blackScholes(option: Option & { volatility: number }): number {
       `volatility is ${volatility}, which looks like percent. Give a fraction a year, such as 0.2 for 20%.`,
     );
   }
-  const spread = volatility * Math.sqrt(terms.years);
-  const share = spread > 0 ? Math.max(0, timeShare(distanceOf(terms), spread)) : 0;
+  const deviation = volatility * Math.sqrt(terms.years);
+  const share = deviation > 0 ? Math.max(0, timeShare(moneynessOf(terms), deviation)) : 0;
   return terms.discount * (terms.intrinsic + Math.min(terms.forward, terms.strike) * share);
 }
 

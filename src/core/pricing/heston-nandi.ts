@@ -10,7 +10,12 @@ const REACH = 40;
 /** Below this share of the forward, a time value is rounding alone. */
 const NEGLIGIBLE = 1e-13;
 
+/** The integral ends where the integrand is below this, or after so many nodes. */
+const NEGLIGIBLE_INTEGRAND = 1e-16;
 const MOST_NODES = 200_000;
+
+/** A variance of the log price beyond this comes from a model that explodes. */
+const LARGEST_VARIANCE = 1e4;
 
 const WORTHLESS: TimeValue = { mean: 0, error: 0, delta: 0 };
 
@@ -18,25 +23,26 @@ const WORTHLESS: TimeValue = { mean: 0, error: 0, delta: 0 };
 function logMoment(
   { omega, alpha, beta, gamma }: HestonNandi,
   h: number,
-  roots: Float64Array,
+  volatilityScales: Float64Array,
   w: number,
 ): [number, number] {
+  const persistence = beta + alpha * gamma * gamma;
   let [aRe, aIm, bRe, bIm] = [0, 0, 0, 0];
-  for (let day = roots.length - 1; day >= 0; day--) {
-    const root = roots[day];
-    // s = 1 - 2 alpha B and c = u root - 2 alpha gamma B. Then B' = (beta + alpha gamma^2) B - u root^2 / 2 + c^2 / 2s.
+  for (let day = volatilityScales.length - 1; day >= 0; day--) {
+    // The day's volatility is multiplied by k, which is 1 unless the model is anchored to the market's indices.
+    const k = volatilityScales[day];
+    // s = 1 - 2 alpha B and c = u k - 2 alpha gamma B. Then B' = (beta + alpha gamma^2) B - u k^2 / 2 + c^2 / 2s.
     const sRe = 1 - 2 * alpha * bRe;
     const sIm = -2 * alpha * bIm;
     const size = sRe * sRe + sIm * sIm;
-    const cRe = 0.5 * root - 2 * alpha * gamma * bRe;
-    const cIm = w * root - 2 * alpha * gamma * bIm;
+    const cRe = 0.5 * k - 2 * alpha * gamma * bRe;
+    const cIm = w * k - 2 * alpha * gamma * bIm;
     const squareRe = cRe * cRe - cIm * cIm;
     const squareIm = 2 * cRe * cIm;
     aRe += omega * bRe - 0.25 * Math.log(size);
     aIm += omega * bIm - 0.5 * Math.atan2(sIm, sRe);
-    const persistence = beta + alpha * gamma * gamma;
-    bRe = persistence * bRe - 0.25 * root * root + (squareRe * sRe + squareIm * sIm) / (2 * size);
-    bIm = persistence * bIm - 0.5 * w * root * root + (squareIm * sRe - squareRe * sIm) / (2 * size);
+    bRe = persistence * bRe - 0.25 * k * k + (squareRe * sRe + squareIm * sIm) / (2 * size);
+    bIm = persistence * bIm - 0.5 * w * k * k + (squareIm * sRe - squareRe * sIm) / (2 * size);
   }
   return [aRe + bRe * h, aIm + bIm * h];
 }
@@ -52,25 +58,30 @@ export function hestonNandiValues(
   scale: Scale,
 ): (strike: number) => TimeValue {
   if (days === 0) return () => WORTHLESS;
-  const roots = Float64Array.from({ length: days }, (_, day) => Math.sqrt(factorOn(scale, day)));
-  const variance = -8 * logMoment(model, h, roots, 0)[0];
-  if (!(variance > 0 && variance < 1e4)) throw explosive();
-  const spread = Math.sqrt(variance);
-  const step = Math.PI / (REACH * spread + 2 * variance);
+  const volatilityScales = Float64Array.from({ length: days }, (_, day) => Math.sqrt(factorOn(scale, day)));
+  // A lognormal price has ln E sqrt(S_T / F) = -variance / 8.
+  const variance = -8 * logMoment(model, h, volatilityScales, 0)[0];
+  if (!(variance > 0 && variance < LARGEST_VARIANCE)) throw explosive();
+  const deviation = Math.sqrt(variance);
+  const step = Math.PI / (REACH * deviation + 2 * variance);
   const nodes: { w: number; re: number; im: number }[] = [];
-  for (let w = step, size = 1; size > 1e-16 && nodes.length < MOST_NODES; w += step) {
-    const [re, im] = logMoment(model, h, roots, w);
-    const [square, lognormal] = [w * w + 0.25, Math.exp((-variance * (w * w + 0.25)) / 2)];
+  for (let w = step; nodes.length < MOST_NODES; w += step) {
+    const [re, im] = logMoment(model, h, volatilityScales, w);
+    const square = w * w + 0.25;
+    const lognormal = Math.exp((-variance * square) / 2);
     nodes.push({
       w,
       re: (Math.exp(re) * Math.cos(im) - lognormal) / square,
       im: (Math.exp(re) * Math.sin(im)) / square,
     });
-    size = (Math.exp(re) + lognormal) / square;
+    const integrandBound = (Math.exp(re) + lognormal) / square;
+    if (!(integrandBound > NEGLIGIBLE_INTEGRAND)) break;
   }
   return (strike) => {
-    const [x, sign] = [Math.log(strike), strike < 1 ? -1 : 1];
-    if (Math.abs(x) > REACH * spread) return WORTHLESS;
+    // The strike is in units of the forward, so below 1 the put is the option that is out of the money.
+    const sign = strike < 1 ? -1 : 1;
+    const x = Math.log(strike);
+    if (Math.abs(x) > REACH * deviation) return WORTHLESS;
     let [sum, slope] = [0, 0];
     for (const { w, re, im } of nodes) {
       const [cos, sin] = [Math.cos(w * x), Math.sin(w * x)];
@@ -78,8 +89,9 @@ export function hestonNandiValues(
       slope += 0.5 * (re * cos + im * sin) - w * (im * cos - re * sin);
     }
     const weight = (Math.sqrt(strike) * step) / Math.PI;
-    const share = sign * normalCdf(sign * (spread / 2 - x / spread));
-    const mean = share - sign * strike * normalCdf(-sign * (spread / 2 + x / spread)) - weight * sum;
-    return mean < NEGLIGIBLE ? WORTHLESS : { mean, error: 0, delta: share - weight * slope };
+    const blackDelta = sign * normalCdf(sign * (deviation / 2 - x / deviation));
+    const blackValue = blackDelta - sign * strike * normalCdf(-sign * (deviation / 2 + x / deviation));
+    const mean = blackValue - weight * sum;
+    return mean < NEGLIGIBLE ? WORTHLESS : { mean, error: 0, delta: blackDelta - weight * slope };
   };
 }

@@ -75,6 +75,18 @@ export function timeValue({ ratios, pairSquares, deviation }: Outcomes, strike: 
   };
 }
 
+/** How many of the rising `edges` are below `value`. This bisection has no branch for the processor to mispredict. */
+function countBelow(edges: Float64Array, value: number): number {
+  let below = 0;
+  let left = edges.length + 1;
+  while (left > 1) {
+    const half = left >> 1;
+    below += half * Number(edges[below + half - 1] < value);
+    left -= half;
+  }
+  return below;
+}
+
 /**
  * The means of `timeValue` at rising strikes, without their errors, in one pass that counts the paths between each two
  * strikes. Undefined if the prices overflow.
@@ -87,15 +99,16 @@ export function timeValuesAt(growth: Float64Array, strikes: number[]): number[] 
   const [counts, sums] = zeroColumns(2, strikes.length + 1);
   const edges = Float64Array.from(strikes, (strike) => strike * mean);
   for (let path = 0; path < ratios.length; path++) {
-    let below = 0;
-    for (let left = edges.length + 1; left > 1; left -= left >> 1)
-      below += +(edges[below + (left >> 1) - 1] < ratios[path]) * (left >> 1);
+    const below = countBelow(edges, ratios[path]);
     counts[below]++;
     sums[below] += ratios[path];
   }
-  let [count, sum] = [0, 0];
+  let count = 0;
+  let sum = 0;
   return strikes.map((strike, at) => {
-    [count, sum] = [count + counts[at], sum + sums[at]];
+    // The put pays on the paths below its strike, and put-call parity gives the call.
+    count += counts[at];
+    sum += sums[at];
     const put = (strike * count - sum / mean) / ratios.length;
     return strike < 1 ? put : put + 1 - strike;
   });

@@ -1,12 +1,12 @@
 // Errors for a simulated VIX, as large and as persistent as those of a result.
 //
 // The market's VIX is the model's times exp(size × u), so it is never negative and misses by more when it is high. Each
-// maturity's u is a standard normal AR(1), and their innovations are correlated as those of the result's errors are.
-import { mean, rootMeanSquare, sampleCovariance } from 'simple-statistics';
+// maturity's u is a standard normal AR(1), and on any day they are correlated as the result's errors are.
+import { mean, rootMeanSquare } from 'simple-statistics';
 import type { Result } from '../estimate/evaluate';
 import { vixShare } from '../estimate/spec';
 import type { IndexName, Market } from '../market/market';
-import { eigenpairs, plusScaled, zeros } from '../numerics/vectors';
+import { eigenpairs, inner, plusScaled, zeros } from '../numerics/vectors';
 import { autocorrelation } from '../stats/moments';
 import type { Random } from '../stats/random';
 
@@ -23,8 +23,8 @@ interface Noise {
   spread: number;
   /** Their autocorrelation at one day. */
   persistence: number;
-  /** Standardised errors, less what the day before leads one to expect. */
-  innovations: number[];
+  /** The errors over `spread`. */
+  standardised: number[];
 }
 
 function noiseOf(result: Result, name: IndexName): Noise {
@@ -34,15 +34,19 @@ function noiseOf(result: Result, name: IndexName): Noise {
   const ratio = vixShare(result.spec) > 0 ? 1 : mean(observed) / mean(implied);
   const errors = observed.map((level, day) => level - ratio * implied[day]);
   const spread = rootMeanSquare(errors);
-  if (spread === 0) return { ratio, spread, persistence: 0, innovations: errors.slice(1) };
+  if (spread === 0) return { ratio, spread, persistence: 0, standardised: errors };
   const persistence = autocorrelation(errors, 1);
-  const innovations = errors.slice(1).map((error, day) => (error - persistence * errors[day]) / spread);
-  return { ratio, spread, persistence, innovations };
+  return { ratio, spread, persistence, standardised: errors.map((error) => error / spread) };
 }
 
 /** A list a maturity, of `days` values of u. */
 function standardErrorsOf(noises: Noise[], days: number, random: Random): number[][] {
-  const covariance = noises.map((one) => noises.map((other) => sampleCovariance(one.innovations, other.innovations)));
+  // Two AR(1) series have the correlation c if their innovations have the covariance c (1 − ρ₁ρ₂).
+  const between = (one: Noise, other: Noise): number => {
+    const correlation = inner(one.standardised, other.standardised) / one.standardised.length;
+    return correlation * (1 - one.persistence * other.persistence);
+  };
+  const covariance = noises.map((one) => noises.map((other) => between(one, other)));
   const axes = eigenpairs(covariance).filter(({ value }) => value > 0);
   const paths = noises.map((): number[] => []);
   let today = zeros(noises.length);

@@ -22,7 +22,8 @@ export function meanTest(values: Float64Array, bandwidth: number): MeanTest {
   // Taking out the sample's mean takes this share of the variance with it.
   const lost = (PARZEN_AREA * bandwidth) / days;
   const stdError = Math.sqrt(longRunCovariance([values], bandwidth)[0][0] / (1 - lost)) / days;
-  const statistic = mean === 0 ? 0 : mean / stdError;
+  if (mean === 0) return { mean, stdError, statistic: 0, pValue: 1 };
+  const statistic = mean / stdError;
   // A wide bandwidth leaves few independent pieces of the sample, and Student's t with that many allows for it.
   const pieces = days / (PARZEN_SQUARE * bandwidth);
   const pValue = Number.isFinite(statistic) ? twoSidedStudent(statistic, pieces) : 0;

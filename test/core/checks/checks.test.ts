@@ -117,14 +117,9 @@ describe('confidenceBand', () => {
   });
 
   it('draws no parameter beyond a bound or the limit of stationarity, even from a fit that lies on it', () => {
-    const near = evaluate(market, {
-      model: 'garch',
-      params: { alpha0: 1e-7, alpha1: 0.1, beta1: 0.905, lambda1: 0.1 },
-    });
-    const limited = fit(simulateMarket({ ...near, impliedVix: {} }, { days: 600 }), {
-      model: 'garch',
-      data: 'returns',
-    });
+    // A variance that grows without end takes the fit to the limit.
+    const growing = market.returns.slice(0, 600).map((value, day) => 0.2 * value * Math.exp(day / 250));
+    const limited = fit(growing, { model: 'garch', unit: 'fraction' });
     expect(limited.persistence).toBeCloseTo(1, 5);
     const seen = [];
     const band = confidenceBand(limited, (result) => {

@@ -84,7 +84,7 @@ describe('fitDiffusion', () => {
     const { rows, simulated } = diffusionSummary(fitDiffusion(market, { fixed: { betaQ: 0 } }));
     const texts = Object.fromEntries(rows.map(({ cells }) => [cells[0].text, cells.slice(1).map(({ text }) => text)]));
     expect(texts.betaQ).toEqual(['0.0000', 'fixed']);
-    expect(texts.sigma[1]).toMatch(/^\(0\.\d{4}\)$/);
+    expect(texts.sigma[1]).toMatch(/^\[0\.\d{4}\]$/);
     expect(simulated).toBe(true);
     expect([fitted, market, null].map(isDiffusionResult)).toEqual([true, false, false]);
   });

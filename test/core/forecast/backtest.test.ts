@@ -173,7 +173,9 @@ describe('backtest', () => {
     expect(scoreForecasts(run).map(({ name, target }) => `${name} ${target}`)).toEqual(
       ['garch', 'Random walk'].flatMap((name) => new Array(3).fill(`${name} variance`)),
     );
-    await expect(backtest(bare, quick)).rejects.toThrow(/no vix series/);
+    await expect(backtest(bare, { ...quick, models: [{ model: 'garch', data: 'both' }] })).rejects.toThrow(
+      /no vix series/,
+    );
   });
 
   it.each([
