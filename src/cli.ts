@@ -2,6 +2,7 @@
 // The command line. Each command is loaded only when it is asked for.
 import { type ParseArgsConfig, parseArgs } from 'node:util';
 import { exitWith } from './app/commands/exit';
+import { checkFlags } from './app/commands/flags';
 import { INIT_USAGE, LAB_OPTIONS, LAB_USAGE, REPORT_OPTIONS, REPORT_USAGE } from './app/commands/usage';
 import { packageVersion } from './app/package';
 import { oneOf } from './core/input';
@@ -55,11 +56,7 @@ async function main([name, ...args]: string[]): Promise<unknown> {
   const command = await COMMANDS[oneOf('command', name, Object.keys(COMMANDS))]();
   if (args.includes('--help') || args.includes('-h')) return console.log(command.usage);
   const { options = {}, takesNames = false } = command;
-  // parseArgs would refuse a misspelt option too, but without naming the nearest.
-  const known = [...Object.keys(options), 'help'].map((option) => `--${option}`);
-  for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
-    if (token.kind === 'option' && !(token.name in options)) oneOf('option', token.rawName, known);
-  }
+  checkFlags(args, options);
   const { values, positionals } = parseArgs({ args, options, allowPositionals: takesNames });
   return command.run(values as never, positionals);
 }

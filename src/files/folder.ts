@@ -1,9 +1,9 @@
 // Which folder holds the data, and whether it is complete.
-import { readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, parse, resolve, sep } from 'node:path';
 import { InputError } from '../core/input';
 import { INDEX_NAMES, type SeriesName } from '../core/market/market';
-import { DATA_FILE, FILE_NAMES, isPlainlyNamed, survey } from './survey';
+import { CONTRACT_FILE, DATA_FILE, FILE_NAMES, isPlainlyNamed, survey } from './survey';
 
 /** What every market from a folder needs. */
 export const CORE_SERIES: SeriesName[] = ['prices', 'rate', 'vix'];
@@ -22,7 +22,17 @@ export function findFile(folder: string, name: string): string | undefined {
   const found = usual.length > 0 ? usual : named;
   if (found.length > 1)
     throw new InputError(`The data folder has both ${found.join(' and ')}. Remove the one that is not meant.`);
+  if (found.length === 0 && name === FUTURES) return futuresFolder(folder);
   return found[0] && join(folder, found[0]);
+}
+
+const FUTURES = 'vix_futures';
+
+/** Cboe gives a file for each contract. These may lie in a folder vix_futures, or in the data folder itself. */
+function futuresFolder(folder: string): string | undefined {
+  const hasContracts = (each: string): boolean =>
+    isFolder(each) && dataFiles(each).some((file) => CONTRACT_FILE.test(file));
+  return [join(folder, FUTURES), folder].find(hasContracts);
 }
 
 /** What `read` gives, or the message of its refusal, without the folder's path. For files that a run can do without. */
@@ -47,6 +57,10 @@ export function dataFolder(dir?: string): string | undefined {
   const named = dir ?? (process.env.GARCH_VIX_DATA || undefined);
   if (named !== undefined) {
     if (isFolder(named)) return resolve(named);
+    if (dir !== undefined && existsSync(dir))
+      throw new InputError(
+        `${dir} is a file, and not a data folder. Name it as { files: { prices } }, or with --prices.`,
+      );
     const origin = dir === undefined ? ', named by GARCH_VIX_DATA,' : '';
     throw new InputError(
       `The data folder ${named}${origin} does not exist. Correct the path, or name none to use simulated data.`,

@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { checkKeys, InputError } from '../core/input';
+
+
+import { checkKeys, InputError, quoted } from '../core/input';
 import {
   checkRegressors,
   checkSeries,
@@ -11,6 +13,8 @@ import {
   WINDOW_OPTIONS,
   type WindowOptions,
 } from '../core/market/join';
+
+
 import { INDEX_NAMES, type Market, SERIES_NAMES, type Series, type SeriesName } from '../core/market/market';
 import { withoutRealised, withRealised } from '../core/market/realised';
 import { simulatedSeries } from '../core/market/simulated';
@@ -76,6 +80,8 @@ async function fromFiles(
   dir: string | undefined,
   settings: object,
 ): Promise<Market> {
+  if (typeof files === 'string')
+    throw new InputError(`files must say what each file holds, as in { files: { prices: ${quoted(files)} } }.`);
   checkKeys('series in files', files, FILE_ROLES);
   if (files.prices === undefined && files.returns === undefined) {
     throw new InputError("files needs prices or returns, such as { prices: 'prices.csv' }.");
@@ -149,6 +155,12 @@ async function withOtherFiles(market: Market, { dir, regressors = {}, dividendYi
  * @example await loadMarket({ from: '2011-01-04', to: '2023-12-29' })
  */
 export async function loadMarket(options: LoadOptions = {}): Promise<Market> {
+  if (typeof options === 'string') {
+    throw new InputError(
+      `loadMarket takes options, and not a path. For a file write loadMarket({ files: { prices: ${quoted(options)} } }), ` +
+        `and for a data folder loadMarket({ dir: ${quoted(options)} }).`,
+    );
+  }
   const stray = FILE_ROLES.find((role) => role !== 'rate' && Object.hasOwn(options ?? {}, role));
   if (stray) throw new InputError(`${stray} goes in files, as in { files: { ${stray}: '${stray}.csv' } }.`);
   checkKeys('option', options, ['dir', 'files', 'rate', ...OTHER_SERIES, ...WINDOW_OPTIONS, ...UNIT_OPTIONS]);

@@ -36,6 +36,8 @@ export const REALISED_FILE = /^(?:spx_)?reali[sz]ed\.(?:csv|xlsx?|txt|tsv)$/i;
 
 /** What single notebooks look for. */
 const OPTIONAL = /^(?:etf50|ivix|mpd_stats|skew|vix_futures)\.(?:csv|xlsx?|txt|tsv)$/i;
+/** Cboe's names for the file of one VIX future: VX_2023-01-18.csv, and before 2013 CFE_F12_VX.csv. */
+export const CONTRACT_FILE = /^(?:VX_\d{4}-\d\d-\d\d|CFE_[FGHJKMNQUVXZ]\d\d_VX)/i;
 export const OPTION_FILE = /(?:_options|_chain|_quotedata).*\.(?:csv|xlsx?|txt|tsv)$/i;
 
 export interface Survey {
@@ -94,7 +96,9 @@ export function survey(folder: string): Survey {
   const isFile = (file: string): boolean => statSync(join(folder, file), { throwIfNoEntry: false })?.isFile() === true;
   const all = readdirSync(folder)
     .filter(
-      (file) => [NOT_DATA, OPTIONAL, OPTION_FILE, REALISED_FILE].every((name) => !name.test(file)) && isFile(file),
+      (file) =>
+        [NOT_DATA, OPTIONAL, CONTRACT_FILE, OPTION_FILE, REALISED_FILE].every((name) => !name.test(file)) &&
+        isFile(file),
     )
     .sort()
     .map((file) => ({ file, claims: claimsOf(folder, file) }));

@@ -160,7 +160,9 @@ describe('bad quotes', () => {
     const quotes = await read(PLAIN + lines(...rows));
     expect(quotes).toEqual(TRUTH);
     expect(quotes.dropped).toEqual({ zero: 2, crossed: 1, stale: 0, expired: 1, repeated: 1 });
-    expect(viewsOf(quotes)).toMatchObject([{ notes: ['Quotes dropped: 2 zero, 1 crossed, 1 expired, 1 repeated.'] }]);
+    expect(viewsOf(quotes)).toMatchObject([
+      { notes: ['Quotes dropped: 2 zero, 1 crossed, 1 expired, 1 repeated.', expect.stringMatching(/^Warning: Most/)] },
+    ]);
   });
 
   test('an option that last traded on an earlier day is stale', async () => {

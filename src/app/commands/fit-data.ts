@@ -8,7 +8,7 @@ import { loadFit } from '../../files/fit-file';
 import { loadMarket, ROLES } from '../../files/load';
 import { READ_OPTIONS, type ReadOptions, readSeriesAs } from '../../files/read';
 import type { Role } from '../../files/read/column';
-import { constantRate, flagOf, pairIn, text, texts } from './flags';
+import { constantRate, flagOf, onlyValue, pairIn, text, texts } from './flags';
 
 type Values = Record<string, unknown>;
 
@@ -26,9 +26,11 @@ function givenFor(name: string, flag: string, values: Values): string[] {
     if (owner && values[owner] === undefined) throw new InputError(`--${flag} ${entry} needs a file: add --${owner}.`);
     return { owner, value: owner ? entry.slice(owner.length + 1) : entry };
   });
-  return [undefined, name].flatMap((wanted) =>
-    entries.filter(({ owner }) => owner === wanted).map(({ value }) => value),
-  );
+  return [undefined, name].flatMap((wanted) => {
+    const given = entries.filter(({ owner }) => owner === wanted).map(({ value }) => value);
+    if (flag !== 'where') onlyValue(flag, given);
+    return given;
+  });
 }
 
 /** The reader's options, from the entries that each flag has for a file. */

@@ -2,12 +2,12 @@
 import type { FitOptions } from '../../core/estimate/fit';
 import { InputError, oneOf, quoted } from '../../core/input';
 import { INDEX_DAYS, type IndexName } from '../../core/market/market';
-import { entriesIn, flagOf, numberIn, pairIn, texts } from './flags';
+import { entriesIn, flagOf, numberIn, onlyValue, pairIn, texts } from './flags';
 
 type Parser = (flag: string, given: string[]) => unknown;
 
-const word: Parser = (_, given) => given.at(-1);
-const number: Parser = (flag, given) => numberIn(flag, given[given.length - 1]);
+const word: Parser = onlyValue;
+const number: Parser = (flag, given) => numberIn(flag, onlyValue(flag, given) ?? '');
 
 const byName =
   (example: string, parse: (flag: string, value: string) => unknown): Parser =>
@@ -47,7 +47,7 @@ const PARSERS: Record<Exclude<keyof FitOptions, 'unit' | 'definition'>, Parser> 
   start: byName('beta1=0.9', numberIn),
   fixed: byName('lambda1=0', numberIn),
   bounds: byName('lambda1=0:1', range),
-  orderedComponents: (flag, given) => oneOf(`value of --${flag}`, given.at(-1), ['true', 'false']) === 'true',
+  orderedComponents: (flag, given) => oneOf(`value of --${flag}`, onlyValue(flag, given), ['true', 'false']) === 'true',
   maxIterations: number,
   initial: byName('h=1e-4', numberIn),
 };

@@ -3,6 +3,7 @@ import type { Result } from '../../core/estimate/evaluate';
 import { forecast } from '../../core/forecast/forecast';
 import { checkedLevel, type Risk, valueAtRisk } from '../../core/forecast/value-at-risk';
 import { oneOf, wholeNumber } from '../../core/input';
+import { lateCut } from '../../core/market/window-cuts';
 import { numberIn, text } from './flags';
 
 export const RISK_FLAGS = {
@@ -14,6 +15,8 @@ export const RISK_FLAGS = {
 
 /** All in the units of the log returns. */
 export interface RiskReport extends Risk {
+  /** The last day of the sample, at whose close the risk is measured. Returns with no dates have none. */
+  date?: string;
   /** Of the next day's return. */
   volatility: number;
   level: number;
@@ -31,7 +34,16 @@ export function riskOf(result: Result, values: Record<string, unknown>): RiskRep
     shocks: oneOf('--risk-shocks', values['risk-shocks'] ?? 'model', ['model', 'historical'] as const),
   };
   const [{ variance }] = forecast(result, { horizons: [1] });
-  return { volatility: Math.sqrt(variance), ...options, ...valueAtRisk(result, options) };
+  const risk = {
+    date: result.market?.to,
+    volatility: Math.sqrt(variance),
+    ...options,
+    ...valueAtRisk(result, options),
+  };
+  const cut = result.market && values.to === undefined ? lateCut(result.market) : undefined;
+  if (!cut) return risk;
+  const outdated = { code: 'outdated', message: `This is the risk after ${risk.date}, and not today's. ${cut}` };
+  return { ...risk, warnings: [...(risk.warnings ?? []), outdated] };
 }
 
 export function riskLines({ unit, spec, warnings }: Result, risk: RiskReport): string[] {
@@ -40,7 +52,7 @@ export function riskLines({ unit, spec, warnings }: Result, risk: RiskReport): s
   const shocks = risk.shocks === 'model' ? spec.shocks : risk.shocks;
   const further = (risk.warnings ?? []).filter(({ code }) => !warnings.some((shown) => shown.code === code));
   return [
-    `The next day's volatility is ${percent(risk.volatility)}, or ${percent(risk.volatility * Math.sqrt(spec.daysPerYear))} a year.`,
+    `${risk.date ? `After ${risk.date}, the` : 'The'} next day's volatility is ${percent(risk.volatility)}, or ${percent(risk.volatility * Math.sqrt(spec.daysPerYear))} a year.`,
     `With ${shocks} shocks, the ${risk.days}-day ${level}% value at risk is ${percent(risk.valueAtRisk)} and the expected shortfall ${percent(risk.expectedShortfall)}, as losses of log return.`,
     ...further.map(({ code, message }) => `Warning (${code}): ${message}`),
   ];

@@ -1,8 +1,28 @@
 // From the text of command-line flags to values.
-import { InputError, quoted } from '../../core/input';
+import { type ParseArgsConfig, parseArgs } from 'node:util';
+import { InputError, oneOf, quoted } from '../../core/input';
 
 export const text = { type: 'string' } as const;
 export const texts = { type: 'string', multiple: true } as const;
+
+/** The one value of a flag. It may be repeated only with that same value. */
+export function onlyValue(flag: string, given: (string | undefined)[]): string | undefined {
+  const [first, second] = new Set(given);
+  if (second === undefined) return first;
+  throw new InputError(`--${flag} is given twice, as ${quoted(first)} and ${quoted(second)}. Give it once.`);
+}
+
+/** parseArgs would let the last of two values win, and would refuse a misspelt flag without naming the nearest. */
+export function checkFlags(args: string[], options: NonNullable<ParseArgsConfig['options']>): void {
+  const known = [...Object.keys(options), 'help'].map((option) => `--${option}`);
+  const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
+  const flags = tokens.filter((token) => token.kind === 'option');
+  for (const { name, rawName } of flags) {
+    if (!Object.hasOwn(options, name)) oneOf('option', rawName, known);
+    const values = flags.filter((flag) => flag.name === name).map(({ value }) => value);
+    if (!options[name]?.multiple) onlyValue(name, values);
+  }
+}
 
 export function numberIn(flag: string, given: string): number {
   const value = Number(given.replace(/^\s*([-+]?)inf(?:inity)?\s*$/i, '$1Infinity'));

@@ -1,7 +1,7 @@
 // One day's quotes beside the model's prices.
 import { unparse } from 'papaparse';
 import type { Result } from '../../core/estimate/evaluate';
-import type { DayContracts } from '../../core/market/contracts';
+import { type DayContracts, isOnLastNight } from '../../core/market/contracts';
 import { levelsOn } from '../../core/market/levels';
 import type { Warning } from '../../core/market/market';
 import { calibrate, priceOptions } from '../../core/pricing';
@@ -52,7 +52,13 @@ export function pricedQuotes(result: Result, day: DayContracts, method: Method):
   const remarks = [...(market?.simulated ? ['simulated market'] : []), ...(converged ? [] : ['not converged'])];
   const rows = prices.map(({ price, stdError, delta, impliedVol }, at) => {
     const { date, expiry, type, strike, root = '', settlement = '', bid, ask, mid } = quotes[at];
-    const note = [...remarks, ...(Number.isNaN(impliedVol) ? ['no path crosses the strike'] : [])].join('; ');
+    const note = [
+      ...remarks,
+      ...(Number.isNaN(impliedVol) ? ['no path crosses the strike'] : []),
+      ...(isOnLastNight(quotes[at], contracts[at].days)
+        ? ['AM settlement: only a night is left but a whole day is priced']
+        : []),
+    ].join('; ');
     const given = [bid, ask, mid, spot, contracts[at].forward, rate, contracts[at].days].map((value) => written(value));
     const ours = [price, stdError, price - mid, delta, volatilities[at], impliedVol].map((value) => written(value, 7));
     return [date, expiry, type, written(strike), inertCell(root), settlement, ...given, ...ours, note];

@@ -5,11 +5,18 @@ import { ROLES } from '../../files/load';
 import { type QuoteOptions, readOptions } from '../../files/quotes';
 import { READ_OPTIONS } from '../../files/read';
 import { readerOptions } from './fit-data';
-import { entriesIn, flagOf, numberIn, pairIn, text, texts } from './flags';
+import { entriesIn, flagOf, numberIn, onlyValue, pairIn, text, texts } from './flags';
 
 type Values = Record<string, unknown>;
 
-export const QUOTE_FLAGS = { dates: texts, date: text, columns: texts, 'stale-after': text, 'quote-rate-unit': text };
+export const QUOTE_FLAGS = {
+  dates: texts,
+  date: text,
+  expiry: text,
+  columns: texts,
+  'stale-after': text,
+  'quote-rate-unit': text,
+};
 
 const PREFIX = 'quotes:';
 const READER_FLAGS = READ_OPTIONS.filter((option) => option !== 'column').map(flagOf);
@@ -33,6 +40,7 @@ const SPELLINGS: Record<string, string> = {
   where: `--where ${PREFIX}HEADING=TEXT`,
   columns: '--columns FIELD=HEADING',
   date: '--date DATE',
+  expiry: '--expiry DATE',
   dates: '--dates DATE,DATE or --from DATE --to DATE',
 };
 
@@ -40,13 +48,22 @@ export async function quotesNamed(path: string, values: Values): Promise<Quotes>
   const { column: _, ...reader } = readerOptions((flag) => {
     const entries = entriesOf(values, flag);
     const own = entries.filter((entry) => entry.startsWith(PREFIX)).map((entry) => entry.slice(PREFIX.length));
-    return [...entries.filter(isForAll), ...own];
+    const shared = entries.filter(isForAll);
+    if (flag !== 'where') for (const given of [shared, own]) onlyValue(flag, given);
+    return [...shared, ...own];
   });
   const [dates, columns] = ['dates', 'columns'].map((flag) => entriesIn(entriesOf(values, flag)));
-  const { from, to, date, 'stale-after': stale, 'quote-rate-unit': rateUnit } = values as Record<string, string>;
+  const {
+    from,
+    to,
+    date,
+    expiry,
+    'stale-after': stale,
+    'quote-rate-unit': rateUnit,
+  } = values as Record<string, string>;
   const options = {
     ...reader,
-    ...{ from, to, date, rateUnit },
+    ...{ from, to, date, expiry, rateUnit },
     dates: dates.length > 0 ? dates : undefined,
     columns: Object.fromEntries(columns.map((entry) => pairIn('columns', entry, 'strike=K'))),
     staleAfter: stale === undefined ? undefined : numberIn('stale-after', stale),

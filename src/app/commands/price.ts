@@ -44,6 +44,7 @@ Quotes: Cboe's quote table, OptionMetrics, OptionsDX, Cboe DataShop, yfinance, o
   --side NAME               both, out-of-the-money (default: both)
   --spot NUMBER             the underlying's price (default: the file's, else the market's close)
   --date DATE               the day, for a file that does not say
+  --expiry DATE             the expiry of all the options, for a file that does not say
   --columns FIELD=NAME,...  headings that are not recognised, as strike=K,mid=Price
   --stale-after DAYS        how old a last trade may be, where the file has its time (default: 0)
   --quote-rate-unit NAME    fraction, percent, for the file's own rates
@@ -196,7 +197,7 @@ export async function run(values: Values, names: string[]): Promise<void> {
     const priced = attempt(() => pricedQuotes(model, terms, method));
     if (typeof priced === 'string') return `On ${date}: ${priced}`;
     for (const [cause, count] of Object.entries(terms.dropped)) drop(cause, count);
-    return { ...priced, count: terms.contracts.length };
+    return { ...priced, warnings: [...terms.warnings, ...priced.warnings], count: terms.contracts.length };
   };
   process.stdout.on('error', () => {});
   for (const [at, day] of days.entries()) {
@@ -222,7 +223,10 @@ export async function run(values: Values, names: string[]): Promise<void> {
     (line) => `Warning: ${line}`,
   );
   const summary = summaryOf(outcomes, dropped, (choice.saved?.spec ?? choice.options).model as string, method);
-  for (const line of [...remarks, [summary, ...quotes.notes].join(' ')]) console.error(printable(line));
+  const isWarning = (note: string): boolean => note.startsWith('Warning: ');
+  const noted = quotes.notes.filter(isWarning);
+  const notes = quotes.notes.filter((note) => !isWarning(note));
+  for (const line of [...remarks, ...noted, [summary, ...notes].join(' ')]) console.error(printable(line));
   if (outcomes.some(({ converged }) => !converged)) process.exitCode = 2;
 }
 

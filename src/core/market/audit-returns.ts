@@ -53,8 +53,8 @@ export function natureOf(values: Values): 'returns' | 'ratios' | 'levels' | 'pos
 const isUndone = (returns: Values, t: number): boolean =>
   Math.abs(returns[t] + returns[t + 1]) < Math.abs(returns[t]) / 4;
 
-/** Moves too large for a market. `unit` is 1 for fractions and 100 for percent. */
-export function splits(returns: Values, typical: number, unit: number, place: Place): Warning[] {
+/** Moves too large for a market. `unit` is 1 for fractions and 100 for percent. `adjusted` heads better prices. */
+export function splits(returns: Values, typical: number, unit: number, place: Place, adjusted?: string): Warning[] {
   // The crash of 1987 was -0.23, and a split of three for two is -0.41.
   const limit = Math.max(0.27 * unit, 10 * typical);
   const days: number[] = [];
@@ -69,9 +69,12 @@ export function splits(returns: Values, typical: number, unit: number, place: Pl
     factor > 1e-6 && factor < 1e6
       ? `The price jumps by a factor of ${factor.toPrecision(3)}`
       : `The return is ${returns[days[0]]}`;
+  const cure = adjusted
+    ? `The file also has adjusted prices: choose them with column: '${adjusted}' (--column "prices:${adjusted}").`
+    : 'Use adjusted prices, or correct that row.';
   const cause = isUndone(returns, days[0])
     ? ' and is back the next day, like a typing error or one price in another unit. Correct that row.'
-    : ', like a split or a typing error. Use adjusted prices, or correct that row.';
+    : `, like a split or a typing error. ${cure}`;
   return [{ code: 'split', message: `${move} ${place(days[0])}${andMore(days.length)}${cause}` }];
 }
 

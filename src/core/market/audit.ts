@@ -85,9 +85,9 @@ function indexJumps({ dates }: Market, name: IndexName, values: number[]): Warni
 }
 
 /** Where there is an index, `spikes` has better evidence of one wrong price than the returns alone give. */
-function priceJumps({ returns, dates, indices }: Market): Warning[] {
+function priceJumps({ returns, dates, indices, series }: Market): Warning[] {
   const [typical, place] = [typicalSize(returns), (at: number): string => `on ${dates[at]}`];
-  const found = splits(returns, typical, 1, place);
+  const found = splits(returns, typical, 1, place, series.prices?.source?.adjusted);
   return found.length > 0 || Object.keys(indices).length > 0 ? found : reversals(returns, typical, place);
 }
 

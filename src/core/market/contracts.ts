@@ -1,11 +1,14 @@
 // From a day's quotes to what the pricers take: trading days, forwards and a rate.
-import { median } from 'simple-statistics';
 import { checkKeys, finite, InputError, oneOf, positive } from '../input';
-import { checkedDate, countUpTo, daysBetween, weekdaysBetween } from './dates';
-import { tradingDays } from './exchange-calendar';
-import { isMarket, type Market, type Series } from './market';
-import { groupedBy, type OptionQuote } from './quotes';
+import { checkedDate } from './dates';
+import { calendarWarnings, dayCounter } from './day-count';
+import { isMarket, type Market, type Warning } from './market';
+import { checkPriceUnit, type Pair, pairsOf, parityForward } from './parity';
+import { closeOf, marketOn, moveWarnings, rateOf } from './quote-day';
+import { groupedBy, medianOf, type OptionQuote } from './quotes';
 import { yearOf } from './year';
+
+export { closeOf, dayCounter, parityForward };
 
 export interface ContractOptions {
   /** Gives the calendar, and the day's close and rate where the quotes have none. */
@@ -38,76 +41,27 @@ export interface DayContracts {
   /** The quote behind each contract. */
   readonly quotes: OptionQuote[];
   /** How many quotes were left out, by cause. */
-  readonly dropped: Record<'expiring' | 'in the money' | 'outside the bounds', number>;
+  readonly dropped: Record<Cause, number>;
+  /** What was assumed of the date, the rate and the calendar, and what looks wrong. */
+  readonly warnings: Warning[];
 }
 
-/** Two sources' closes for one day agree to within this share. */
-const SAME_CLOSE = 0.001;
-const PARITY_STRIKES = 10;
+type Cause = 'expiring' | 'in the money' | 'outside the bounds';
 
-/** A chain saved at a weekend, or before the opening, holds the quotes of the close before. Its last price tells which. */
-export function closeOf(date: string, spot: number, { dates, values }: Series): string | undefined {
-  const count = countUpTo(dates, date);
-  const gap = (at: number): number => Math.abs(values[at] / spot - 1);
-  const [best] = [count - 1, count - 2]
-    .filter((at) => at >= 0 && daysBetween(dates[at], date) <= 4 && gap(at) < SAME_CLOSE)
-    .sort((a, b) => gap(a) - gap(b));
-  return dates[best];
+/** The quotes of one expiry, by strike. */
+interface Expiry {
+  quotes: OptionQuote[];
+  pairs: Pair[];
+  days: number;
+  discount: number;
+  /** The file's, or else that of put-call parity. An expiry with no pair of a call and a put may have none. */
+  forward?: number;
 }
 
-/** Counts the trading days after `date`, up to an expiry: the market's as far as it reaches, and then New York's. */
-export function dayCounter(date: string, lastExpiry: string, market?: Market): (expiry: string) => number {
-  if (yearOf(market).daysPerYear === 365) return (expiry) => daysBetween(date, expiry);
-  const onWeekdays = market?.calendar === 'weekdays';
-  const all = (!onWeekdays && market?.series.prices?.dates) || market?.dates || [];
-  const known = all[0] <= date ? all.slice(countUpTo(all, date)) : [];
-  const end = known.at(-1) ?? date;
-  const later = (): string[] =>
-    onWeekdays
-      ? weekdaysBetween(end, lastExpiry)
-      : tradingDays(Number(end.slice(0, 4)), Number(lastExpiry.slice(0, 4)));
-  const calendar = lastExpiry > end ? [...known, ...later().filter((day) => day > end)] : known;
-  return (expiry) => countUpTo(calendar, expiry);
-}
+type WithForward = Required<Expiry>;
 
-/**
- * Put-call parity, F = K + (C - P) / discount, where call and put are closest in price. `gap` is C - P. A median shrugs
- * off stale quotes.
- */
-export function parityForward(pairs: { strike: number; gap: number }[], discount: number): number {
-  const nearest = pairs.toSorted((a, b) => Math.abs(a.gap) - Math.abs(b.gap)).slice(0, PARITY_STRIKES);
-  return median(nearest.map(({ strike, gap }) => strike + gap / discount));
-}
-
-function medianOf(quotes: readonly OptionQuote[], field: 'spot' | 'rate' | 'forward'): number | undefined {
-  const values = quotes.map((quote) => quote[field]).filter((value) => value !== undefined);
-  return values.length > 0 ? median(values) : undefined;
-}
-
-function forwardOf(quotes: OptionQuote[], discount: number): number | undefined {
-  const puts = new Map(quotes.filter(({ type }) => type === 'put').map(({ strike, mid }) => [strike, mid]));
-  const pairs = quotes
-    .filter(({ type, strike }) => type === 'call' && puts.has(strike))
-    .map(({ strike, mid }) => ({ strike, gap: mid - (puts.get(strike) as number) }));
-  return medianOf(quotes, 'forward') ?? (pairs.length > 0 ? parityForward(pairs, discount) : undefined);
-}
-
-/** The market's close and rate for the quotes, if it has that day or one just before. */
-function marketOn(
-  date: string,
-  spot: number | undefined,
-  market?: Market,
-): { date: string; spot?: number; rate?: number } {
-  if (!market) return { date };
-  const { dates, prices, rates, fromReturns } = market;
-  const close = spot === undefined || fromReturns ? undefined : closeOf(date, spot, { dates, values: prices });
-  const at = countUpTo(dates, close ?? date) - 1;
-  if (at < 0 || daysBetween(dates[at], date) > 4) return { date };
-  const rate = rates[at] / 100;
-  // After the market's last day, only a weekend shows that there has been no later close.
-  const isLater = at === dates.length - 1 && !close && dayCounter(dates[at], date, market)(date) > 0;
-  return isLater ? { date, rate } : { date: dates[at], spot: fromReturns ? undefined : prices[at], rate };
-}
+/** A close further than this share from the spot that the options imply is another asset's. */
+const OTHER_ASSET = 0.1;
 
 function dateOf(quotes: readonly OptionQuote[]): string {
   if (!Array.isArray(quotes) || quotes.length === 0)
@@ -133,9 +87,67 @@ const byExpiry = (quotes: readonly OptionQuote[]): OptionQuote[][] =>
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([, group]) => group.sort((a, b) => a.strike - b.strike));
 
+function expiryOf(quotes: OptionQuote[], days: number, dailyRate: number): Expiry {
+  const discount = Math.exp(-dailyRate * days);
+  const pairs = pairsOf(quotes);
+  const forward = medianOf(quotes, 'forward') ?? (pairs.length > 0 ? parityForward(pairs, discount) : undefined);
+  return { quotes, pairs, days, discount, forward };
+}
+
+const hasForward = (expiry: Expiry): expiry is WithForward => expiry.days > 0 && (expiry.forward ?? 0) > 0;
+
+/** For quotes with no spot: the market's close, unless the options are on a fund that tracks it at another level. */
+function spotFrom(close: number | undefined, nearest: WithForward | undefined, date: string): number {
+  if (nearest) {
+    const implied = nearest.forward * nearest.discount;
+    return close !== undefined && Math.abs(implied / close - 1) <= OTHER_ASSET ? close : implied;
+  }
+  if (close !== undefined) return close;
+  throw new InputError(
+    `The quotes have no price of the underlying, and no call and put of one strike to imply it. Give spot, or a market that covers ${date}.`,
+  );
+}
+
+/** An expiry with no forward grows as the longest that has one does, or else at the rate, with no dividends. */
+function carriedForward({ days, discount }: Expiry, spot: number, longest?: WithForward): number {
+  return longest ? spot * (longest.forward / spot) ** (days / longest.days) : spot / discount;
+}
+
+/** Why a quote is left out, if it is. A price outside the bounds of arbitrage has no implied volatility. */
+function causeToDrop(
+  { type, strike, mid }: OptionQuote,
+  { days, discount, forward }: WithForward,
+  side: ContractOptions['side'],
+): Cause | undefined {
+  if (days < 1) return 'expiring';
+  const outOfTheMoney = strike < forward ? 'put' : 'call';
+  if (side !== 'both' && type !== outOfTheMoney) return 'in the money';
+  const intrinsicValue = Math.max(0, type === 'call' ? forward - strike : strike - forward);
+  const timeValue = mid / discount - intrinsicValue;
+  return timeValue > 0 && timeValue < Math.min(forward, strike) ? undefined : 'outside the bounds';
+}
+
+/** True of an option that settles at the next opening. A daily model gives it a whole day, which overprices it. */
+export const isOnLastNight = ({ settlement }: OptionQuote, days: number): boolean => settlement === 'AM' && days === 1;
+
+function lastNightWarnings(quotes: OptionQuote[], contracts: QuotedContract[]): Warning[] {
+  const count = quotes.filter((quote, at) => isOnLastNight(quote, contracts[at].days)).length;
+  if (count === 0) return [];
+  const message = `${count} of the options settle at the next opening. They are given a whole day where only a night is left, so a model overprices them.`;
+  return [{ code: 'last-night', message }];
+}
+
+/** Options in the money are left out by choice, so they do not count. */
+function lossWarnings(dropped: Record<Cause, number>, kept: number): Warning[] {
+  const { expiring, 'outside the bounds': outside } = dropped;
+  if (expiring + outside <= kept) return [];
+  const message = `Most quotes were left out: ${expiring} expire on the day, ${outside} are outside the bounds of arbitrage, and ${kept} are kept. Check the date, the spot and the unit of the prices.`;
+  return [{ code: 'mostly-dropped', message }];
+}
+
 /**
  * One day's quotes as the pricers take them. The day of expiry counts as a trading day, also where the option settles
- * at its opening. The forward is the file's, or else follows from put-call parity.
+ * at its opening. The forward is the file's, or else follows from put-call parity. Read the result's `warnings`.
  * @example priceOptions(result, contractsFrom(await readOptions('spx_quotedata.csv'), { market }))
  */
 export function contractsFrom(quotes: readonly OptionQuote[], options: ContractOptions = {}): DayContracts {
@@ -143,55 +155,45 @@ export function contractsFrom(quotes: readonly OptionQuote[], options: ContractO
   const { market, side = 'out-of-the-money' } = options;
   oneOf('side', side, ['out-of-the-money', 'both']);
   if (market !== undefined && !isMarket(market)) throw new InputError('market must be what loadMarket gives.');
-  const written = dateOf(quotes);
+  const writtenDate = dateOf(quotes);
   const quotedSpot = options.spot === undefined ? medianOf(quotes, 'spot') : positive('spot', options.spot);
-  const { date, ...close } = marketOn(written, quotedSpot, market);
-  const rate = options.rate ?? medianOf(quotes, 'rate') ?? close.rate;
-  if (rate === undefined)
-    throw new InputError(`The quotes have no rate. Give rate, such as 0.05, or a market that covers ${date}.`);
-  if (Math.abs(finite('rate', rate)) >= 1)
-    throw new InputError(`rate is ${rate}, which looks like percent. Give a fraction a year, such as 0.05 for 5%.`);
+  const day = marketOn(writtenDate, quotedSpot, market);
+  const { rate, warnings: rateWarnings } = rateOf(quotes, day, options);
 
   const groups = byExpiry(quotes);
-  const daysTo = dayCounter(date, groups[groups.length - 1][0].expiry, market);
-  const expiries = groups.map((group) => {
-    const days = daysTo(group[0].expiry);
-    const discount = Math.exp((-rate * days) / yearOf(market).daysPerYear);
-    return { group, days, discount, forward: forwardOf(group, discount) };
-  });
-  const anchors = expiries.flatMap(({ days, discount, forward }) =>
-    days > 0 && forward !== undefined && forward > 0 ? [{ days, discount, forward }] : [],
-  );
-  const implied = anchors[0] && anchors[0].forward * anchors[0].discount;
-  // The market may be an index, and the options those of a fund that tracks it.
-  const isOwn = close.spot !== undefined && !(Math.abs(implied / close.spot - 1) > 0.1);
-  const spot = quotedSpot ?? (isOwn ? close.spot : implied);
-  if (spot === undefined) {
-    throw new InputError(
-      `The quotes have no price of the underlying, and no call and put of one strike to imply it. Give spot, or a market that covers ${date}.`,
-    );
-  }
-  // An expiry with no pair takes the carry of the longest that has one, or else the rate: no dividends.
-  const longest = anchors.at(-1);
-  const carried = (days: number, discount: number): number =>
-    longest ? spot * (longest.forward / spot) ** (days / longest.days) : spot / discount;
+  const lastExpiry = groups[groups.length - 1][0].expiry;
+  const daysTo = dayCounter(day.date, lastExpiry, market);
+  const dailyRate = rate / yearOf(market).daysPerYear;
+  const expiries = groups.map((group) => expiryOf(group, daysTo(group[0].expiry), dailyRate));
+  const unitWarnings = checkPriceUnit(expiries.map(({ pairs }) => pairs));
+  const withForwards = expiries.filter(hasForward);
+  const spot = quotedSpot ?? spotFrom(day.spot, withForwards.at(0), day.date);
 
   const dropped = { expiring: 0, 'in the money': 0, 'outside the bounds': 0 };
-  const [contracts, kept]: [QuotedContract[], OptionQuote[]] = [[], []];
-  for (const { group, days, discount, forward = carried(days, discount) } of expiries) {
-    for (const quote of group) {
-      const { type, strike, mid: price } = quote;
-      const intrinsic = Math.max(0, type === 'call' ? forward - strike : strike - forward);
-      const timeValue = price / discount - intrinsic;
-      if (days < 1) dropped.expiring++;
-      else if (side !== 'both' && type !== (strike < forward ? 'put' : 'call')) dropped['in the money']++;
-      else if (!(timeValue > 0 && timeValue < Math.min(forward, strike))) dropped['outside the bounds']++;
+  const contracts: QuotedContract[] = [];
+  const kept: OptionQuote[] = [];
+  for (const expiry of expiries) {
+    const forward = expiry.forward ?? carriedForward(expiry, spot, withForwards.at(-1));
+    const terms = { ...expiry, forward };
+    for (const quote of expiry.quotes) {
+      const cause = causeToDrop(quote, terms, side);
+      if (cause) dropped[cause]++;
       else {
-        contracts.push({ type, strike, days, forward, price });
+        contracts.push({ type: quote.type, strike: quote.strike, days: expiry.days, forward, price: quote.mid });
         kept.push(quote);
       }
     }
   }
-  const hidden = { date: { value: date }, quotes: { value: kept }, dropped: { value: dropped } };
-  return Object.defineProperties({ spot, rate, contracts }, hidden) as DayContracts;
+  const warnings = [
+    ...moveWarnings(writtenDate, day),
+    ...rateWarnings,
+    ...unitWarnings,
+    ...calendarWarnings(lastExpiry, market),
+    ...lastNightWarnings(kept, contracts),
+    ...lossWarnings(dropped, kept.length),
+  ];
+  return Object.defineProperties(
+    { spot, rate, contracts },
+    { date: { value: day.date }, quotes: { value: kept }, dropped: { value: dropped }, warnings: { value: warnings } },
+  ) as DayContracts;
 }

@@ -37,3 +37,16 @@ export function tradingDays(firstYear: number, lastYear: number): string[] {
   const closed = new Set([...CLOSURES, ...years.flatMap(holidays)]);
   return weekdaysBetween(`${firstYear}-01-01`, `${lastYear}-12-31`).filter((date) => !closed.has(date));
 }
+
+const isHoliday = (date: string): boolean => holidays(Number(date.slice(0, 4))).includes(date);
+
+/**
+ * The day on which a month's VIX future settles: the Wednesday 30 days before the third Friday of the next month, or
+ * the day before if either is a holiday. `month` counts from 1.
+ */
+export function vixExpiry(year: number, month: number): string {
+  const nextMonth = new Date(Date.UTC(year, month)).toISOString().slice(0, 7);
+  const thirdFriday = onOrAfter(`${nextMonth}-15`, 5);
+  const wednesday = shifted(thirdFriday, -30);
+  return isHoliday(thirdFriday) || isHoliday(wednesday) ? shifted(wednesday, -1) : wednesday;
+}

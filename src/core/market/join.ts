@@ -11,6 +11,7 @@ import {
   typicalGap,
   weekdaysBetween,
 } from './dates';
+import { basename } from './file-names';
 import {
   type Calendar,
   INDEX_NAMES,
@@ -33,6 +34,7 @@ import {
   type UnitOptions,
   yearlyRate,
 } from './units';
+import { earlyCut, lateCut } from './window-cuts';
 
 export interface WindowOptions {
   /** The first price's date. The default is the first on which the prices, the rate and the VIX (or else the other indices) have a value. */
@@ -188,6 +190,11 @@ function daysOf(inputs: Joinable & WindowOptions, calendar: Calendar): string[] 
   );
 }
 
+function readingNotes(series: Series | number | undefined): string[] {
+  const source = typeof series === 'object' ? series.source : undefined;
+  return source?.notes?.map((note) => `${basename(source.path)}: ${note}`) ?? [];
+}
+
 /** The series in the market's units, the log returns if those were given, and what there is to say of the conversion. */
 function converted(inputs: MarketInputs): Remarks & { series: Joinable; logs?: number[] } {
   const { prices, returns, rate } = inputs;
@@ -208,6 +215,7 @@ function converted(inputs: MarketInputs): Remarks & { series: Joinable; logs?: n
     series: { prices: levels, ...(yearly && { rate: yearly.series }), ...Object.fromEntries(indices) },
     logs: logs?.values,
     notes: [
+      ...[returns ?? prices, rate, ...indices.map(([, index]) => index)].flatMap(readingNotes),
       ...(logs ? [...logs.notes, 'The prices are an index of the returns, which starts at 100.'] : []),
       ...(yearly?.notes ?? []),
       ...(period ? [`The rate is ${spacing}, so each value is carried forward from its date to the next.`] : []),
@@ -277,8 +285,10 @@ export function marketFrom(inputs: MarketInputs): Market {
     joins,
     warnings: [],
     ...(logs && { fromReturns: true }),
-    ...(notes.length > 0 && { notes }),
   };
+  const cuts = [inputs.from === undefined && earlyCut(market), inputs.to === undefined && lateCut(market)];
+  notes.push(...cuts.filter((cut) => typeof cut === 'string'));
+  if (notes.length > 0) market.notes = notes;
   const isSettled = inputs.rateUnit !== undefined || warnings.some(({ series }) => series === 'rate');
   const audited = joinOtherSeries({ ...market, warnings: [...warnings, ...audit(market, inputs, isSettled)] }, inputs);
   if (inputs.realised === undefined) return audited;

@@ -21,6 +21,10 @@ export interface Source {
   perRow?: boolean;
   /** The kind of return that the headings name. */
   returnKind?: 'log' | 'simple';
+  /** The heading of an adjusted close that the file has besides. */
+  adjusted?: string;
+  /** What was chosen for the user in reading it. */
+  notes?: string[];
 }
 
 /** Values by ISO date, oldest first, with missing days left out. */

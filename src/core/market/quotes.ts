@@ -1,3 +1,6 @@
+import { median } from 'simple-statistics';
+import type { Warning } from './market';
+
 /** One option's price on one day. Dates are ISO strings. */
 export interface OptionQuote {
   date: string;
@@ -17,6 +20,8 @@ export interface OptionQuote {
   forward?: number;
   /** Annual, as a fraction. */
   rate?: number;
+  /** Set by `readOptions` where the file's rate could also be a low one in percent. It is not enumerable. */
+  readonly rateUnitAssumed?: true;
 }
 
 /** How many quotes were left out, by cause. */
@@ -26,8 +31,10 @@ export type Dropped = Record<'zero' | 'crossed' | 'stale' | 'expired' | 'repeate
 export interface Quotes extends Array<OptionQuote> {
   /** Of the dates that were asked for. */
   readonly dropped: Dropped;
-  /** How the file was understood. */
+  /** How the file was understood, and then the warnings as text. */
   readonly notes: string[];
+  /** What looks wrong, such as that most of the file was dropped. */
+  readonly warnings: Warning[];
   readonly source: { path: string; sha256: string };
 }
 
@@ -40,6 +47,12 @@ export const countsText = (counts: Record<string, number>): string =>
     .filter(([, count]) => count > 0)
     .map(([cause, count]) => `${count.toLocaleString('en-US')} ${cause}`)
     .join(', ') || 'none';
+
+/** The median over the quotes that have the field. */
+export function medianOf(quotes: readonly OptionQuote[], field: 'spot' | 'rate' | 'forward'): number | undefined {
+  const values = quotes.map((quote) => quote[field]).filter((value) => value !== undefined);
+  return values.length > 0 ? median(values) : undefined;
+}
 
 /** The entries that share each key, in the order of first appearance. */
 export function groupedBy<Entry, Key>(entries: readonly Entry[], keyOf: (entry: Entry) => Key): Map<Key, Entry[]> {

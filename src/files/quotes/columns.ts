@@ -1,5 +1,6 @@
 // Which column of a file of quotes holds what: by its heading, and where a word has two meanings by its cells.
 import { InputError, quoted } from '../../core/input';
+import { dateParts } from '../read/date-cells';
 import { plain } from '../read/headings';
 import { excerpt } from '../read/limits';
 import { isMissing, looksNumeric } from '../read/number-cells';
@@ -21,7 +22,8 @@ const NAMES = {
   forward: 'forward forwardprice fwd f',
   rate: 'rate riskfreerate riskfree interestrate rf r',
   settlement: 'settlement settle amsettlement amsetflag settlementtype settlementtime ampm',
-  symbol: 'contractsymbol optionsymbol symbol optionroot contract contractname contractid ticker option calls puts',
+  symbol:
+    'contractsymbol optionsymbol symbol optionroot contract contractname contractid instrumentname instrument instid ticker option calls puts',
   root: 'root optionroot rootsymbol',
   underlying: 'underlyingsymbol underlying secid ticker actsymbol symbol',
   lastTrade: 'lasttradedate lasttradedateedt lasttradedateest lasttradetime lastupdate lastupdated',
@@ -32,6 +34,16 @@ const NAMES = {
 };
 
 type Field = keyof typeof NAMES;
+
+/** For a field that no name above finds: what its heading has in it, and what its cells are. */
+const LIKENESSES: Partial<Record<Field, { heading: RegExp; holds: (cell: string) => boolean }>> = {
+  expiry: { heading: /expir|maturity/, holds: (cell) => dateParts(cell) !== undefined },
+  spot: {
+    heading: /^(?:unadjusted)?(?:underlying|stock|index|spot|und|ul)(?:price|close|closing|last|px|level){1,2}$/,
+    holds: looksNumeric,
+  },
+  lastTrade: { heading: /^last(?:trade|sale)d?(?:date|time|at|on)/, holds: (cell) => dateParts(cell) !== undefined },
+};
 
 /** Those that the option `columns` can name. */
 export const FIELDS = [
@@ -48,6 +60,12 @@ export const FIELDS = [
   'settlement',
 ] as const;
 export type GivenColumns = Partial<Record<(typeof FIELDS)[number], string | number>>;
+
+/** The options of `readOptions` that stand in for headings. */
+interface Given {
+  columns?: GivenColumns;
+  expiry?: string;
+}
 
 /** The columns of one quote in a row. A row of calls beside puts has two. */
 export interface Side extends Partial<Record<'bid' | 'ask' | 'mid' | 'symbol', number>> {
@@ -111,6 +129,24 @@ function finder(headings: string[], sample: Row[]): (field: Field, spellings?: (
   };
 }
 
+/** The only column whose heading matches and whose cells all pass, if there is just one. */
+function columnLike(
+  headings: string[],
+  sample: Row[],
+  heading: RegExp,
+  holds: (cell: string) => boolean,
+): number | undefined {
+  const found = [...headings.slice(0, 500).keys()].filter((at) => {
+    if (!heading.test(keyOf(headings[at]))) return false;
+    const cells = sample.map((row) => row.cells[at] ?? '').filter((cell) => !isMissing(cell));
+    return cells.length > 0 && cells.every(holds);
+  });
+  return found.length === 1 ? found[0] : undefined;
+}
+
+/** Footers and repeated headings come later than this. */
+const FIRST_ROWS = 5;
+
 const isPriced = ({ bid, ask, mid }: Side): boolean => (bid !== undefined && ask !== undefined) || mid !== undefined;
 
 /** Calls beside puts: each heading names its side (C_BID, Put Ask), or the same headings come twice. */
@@ -139,13 +175,22 @@ function twoSides(headings: string[], above: string[], find: ReturnType<typeof f
 }
 
 /** The layout if `rows[place]` is the heading row, or else what it lacks. */
-function layoutAt(file: string, { rows, delimiter }: Grid, place: number, given: GivenColumns): Layout | string[] {
+function layoutAt(
+  file: string,
+  { rows, delimiter }: Grid,
+  place: number,
+  { columns: given = {}, expiry }: Given,
+): Layout | string[] {
   const [named, ...sample] = withRowNames({ rows: rows.slice(place), delimiter });
   const headings = named.cells;
   const find = finder(headings, sample.slice(0, 300));
   const at: Layout['at'] = Object.fromEntries(Object.keys(NAMES).map((field) => [field, find(field as Field)[0]]));
   for (const [field, name] of Object.entries(given))
     if (name !== undefined) at[field as Field] = columnNamed(file, headings, name, 'columns');
+  const first = sample.slice(0, FIRST_ROWS);
+  for (const [field, { heading, holds }] of Object.entries(LIKENESSES))
+    at[field as Field] ??= columnLike(headings, first, heading, holds);
+  if (at.expiry === undefined || at.strike === undefined) at.symbol ??= columnLike(headings, first, /^/, isSymbol);
   const own: Side = { bid: at.bid, ask: at.ask, mid: at.mid, symbol: at.symbol };
   const isChosen = (given.bid ?? given.ask ?? given.mid) !== undefined;
   const pair = isChosen || at.type !== undefined ? undefined : twoSides(headings, rows[place - 1]?.cells ?? [], find);
@@ -158,7 +203,8 @@ function layoutAt(file: string, { rows, delimiter }: Grid, place: number, given:
   const hasBothSides = ['calls', 'puts'].every((name) => headings.some((heading) => keyOf(heading) === name));
   const isHalf = hasBothSides || (at.bid === undefined) !== (at.ask === undefined);
   const lacks = [
-    ...(symbol === undefined ? (['expiry', 'strike'] as const).filter((field) => at[field] === undefined) : []),
+    ...((symbol ?? at.expiry ?? expiry) === undefined ? ['expiry'] : []),
+    ...((symbol ?? at.strike) === undefined ? ['strike'] : []),
     ...((symbol ?? type ?? at.type) === undefined ? ['type'] : []),
     ...(sides.every(isPriced) && (pair || isChosen || !isHalf) ? [] : ['bid and ask, or mid']),
   ];
@@ -172,7 +218,8 @@ export const looksLikeHeadings = (cells: string[]): boolean =>
   cells.slice(0, 500).filter((cell) => KNOWN.has(keyOf(cell))).length >= 2;
 
 /** The first row, under any delimiter, whose headings name all that a quote needs. */
-export function layoutOf(file: string, heads: Grid[], given: GivenColumns = {}): Layout {
+export function layoutOf(file: string, heads: Grid[], options: Given): Layout {
+  const given = options.columns ?? {};
   let nearest = ['expiry', 'strike', 'type', 'bid and ask, or mid'];
   const wanted = Object.values(given).filter((name) => typeof name === 'string' && !/^\d+$/.test(name));
   let refusal: unknown;
@@ -182,7 +229,7 @@ export function layoutOf(file: string, heads: Grid[], given: GivenColumns = {}):
       const isNamed = cells.length > 2 && Object.keys(given).length > 0 && (wanted.length > 0 || cells.every(isText));
       if (!isNamed && !looksLikeHeadings(cells)) continue;
       try {
-        const layout = layoutAt(file, { rows, delimiter: head.delimiter }, place, given);
+        const layout = layoutAt(file, { rows, delimiter: head.delimiter }, place, options);
         if (!Array.isArray(layout)) return layout;
         if (layout.length < nearest.length) nearest = layout;
       } catch (error) {
@@ -191,6 +238,12 @@ export function layoutOf(file: string, heads: Grid[], given: GivenColumns = {}):
     }
   }
   if (refusal && nearest.length === 4) throw refusal;
+  if (nearest.join() === 'expiry') {
+    throw new InputError(
+      `${file} has no column for the expiry. If all its options share one, which the file's name may show, give it with the option expiry, ` +
+        "such as '2024-03-28'. If a column does hold it, name that in columns, such as { expiry: 'T' }.",
+    );
+  }
   throw new InputError(
     `${file} has no heading row of option quotes: no column was found for the ${nearest.join('; the ')}. ` +
       "Rename the headings, or name them with the option columns, such as { strike: 'K' }.",

@@ -1,10 +1,14 @@
 import { checkKeys, InputError, oneOf, wholeNumber } from '../../core/input';
 import { checkedDate, dateOfDay } from '../../core/market/dates';
+import type { Warning } from '../../core/market/market';
 import { countsText, type Dropped, type OptionQuote, type Quotes } from '../../core/market/quotes';
 import { checkReadOptions, READ_OPTIONS } from '../read';
+import { MINUTES_A_DAY } from '../read/clock';
 import { grouped } from '../read/limits';
 import { FIELDS } from './columns';
-import { type ScanOptions, scanQuotes, UNDATED } from './scan';
+import { QuoteDay } from './day';
+import { type Scanned, type ScanOptions, scanQuotes, UNDATED } from './scan';
+import { convertCoinPrices, convertRates } from './units';
 
 export interface QuoteOptions extends ScanOptions {
   /** The days to keep. Those that the file lacks are named in `notes`. */
@@ -17,7 +21,7 @@ export interface QuoteOptions extends ScanOptions {
 }
 
 const QUOTE_OPTIONS = [
-  ...['dates', 'from', 'to', 'date', 'columns', 'staleAfter', 'rateUnit'],
+  ...['dates', 'from', 'to', 'date', 'expiry', 'columns', 'staleAfter', 'rateUnit'],
   ...READ_OPTIONS.filter((option) => option !== 'column'),
 ];
 
@@ -27,49 +31,143 @@ const MOST_QUOTES = 5_000_000;
 /** In a file with times of day, a quote this many minutes older than the day's last is stale. */
 const STALE_MINUTES = 60;
 
-interface Day {
-  quotes: OptionQuote[];
-  times: number[];
-  latest: number;
-  /** The length at which repeats are next removed, so that a day of snapshots does not pile up. */
-  tidyAt: number;
-}
-
 function checkOptions(options: QuoteOptions): void {
   checkReadOptions(options, QUOTE_OPTIONS);
   const { dates, columns, staleAfter, rateUnit } = options;
   if (dates !== undefined && !(Array.isArray(dates) && dates.length > 0))
     throw new InputError("dates must be a list with at least one date, such as ['2023-09-14'].");
   for (const date of dates ?? []) checkedDate('Each of dates', date);
-  for (const name of ['from', 'to', 'date'] as const) if (options[name] !== undefined) checkedDate(name, options[name]);
+  for (const name of ['from', 'to', 'date', 'expiry'] as const)
+    if (options[name] !== undefined) checkedDate(name, options[name]);
   if (columns !== undefined) checkKeys('field of columns', columns, FIELDS);
   if (staleAfter !== undefined && staleAfter !== Infinity) wholeNumber('staleAfter', staleAfter, 0);
   if (rateUnit !== undefined) oneOf('rateUnit', rateUnit, ['fraction', 'percent']);
 }
 
-/** Keeps each option's latest quote. Two prices of one moment are both kept, since they may be of two options. */
-function withoutRepeats(day: Day): { repeated: number; twins: number } {
-  const places = new Map<string, Map<number, number>>();
-  const [quotes, times]: [OptionQuote[], number[]] = [[], []];
-  let twins = 0;
-  for (const [at, quote] of day.quotes.entries()) {
-    const series = quote.expiry + (quote.root ?? '') + (quote.settlement ?? '');
-    const seen = places.get(series) ?? new Map<number, number>();
-    places.set(series, seen);
-    const key = quote.type === 'call' ? quote.strike : -quote.strike;
-    let place = seen.get(key) ?? quotes.length;
-    if (times[place] > day.times[at]) continue;
-    if (times[place] === day.times[at] && quotes[place].mid !== quote.mid) [place, twins] = [quotes.length, twins + 1];
-    [quotes[place], times[place]] = [quote, day.times[at]];
-    seen.set(key, place);
-  }
-  const repeated = day.quotes.length - quotes.length;
-  Object.assign(day, { quotes, times, tidyAt: 2 * quotes.length + 100_000 });
-  return { repeated, twins };
-}
-
 const listed = (dates: string[]): string =>
   dates.length > 5 ? `${grouped(dates.length)} days from ${dates[0]} to ${dates.at(-1)}` : dates.join(', ');
+
+/** A file's quotes by day, and what has been dropped so far. */
+class Collection {
+  readonly days = new Map<string, QuoteDay>();
+  readonly dropped: Dropped = { zero: 0, crossed: 0, stale: 0, expired: 0, repeated: 0 };
+  /** Every date that the file has, wanted or not. */
+  readonly seen = new Set<string>();
+  private readonly asked?: Set<string>;
+  private sound = 0;
+
+  constructor(
+    private readonly path: string,
+    private readonly options: QuoteOptions,
+  ) {
+    this.asked = options.dates && new Set(options.dates);
+  }
+
+  wants(date: string): boolean {
+    this.seen.add(date);
+    const { from = date, to = date } = this.options;
+    return date >= from && date <= to && (this.asked?.has(date) ?? true);
+  }
+
+  take(quote: OptionQuote, time: number): void {
+    const day = this.days.get(quote.date) ?? new QuoteDay();
+    if (day.quotes.length === 0) this.days.set(quote.date, day);
+    day.countTime(time);
+    const { bid = quote.mid, ask = quote.mid } = quote;
+    if (bid === 0 || ask === 0) this.dropped.zero++;
+    else if (bid > ask) this.dropped.crossed++;
+    else {
+      this.dropped.repeated += day.add(quote, time);
+      this.sound++;
+    }
+    if (this.sound - this.dropped.repeated <= MOST_QUOTES) return;
+    throw new InputError(
+      `${this.path} has more than the limit of ${grouped(MOST_QUOTES)} quotes, which was reached at ${quote.date}. Pick days with the option dates, or from and to.`,
+    );
+  }
+}
+
+/** The day of a file that has only its options' last trades. */
+function dateFromTrades(path: string, day: QuoteDay, notes: string[]): string {
+  if (day.latest === 0) throw new InputError(`${path} has no dates. Give the day with the option date.`);
+  const date = dateOfDay(day.lastSession() / MINUTES_A_DAY);
+  const latest = dateOfDay(day.latest / MINUTES_A_DAY);
+  notes.push(
+    date === latest
+      ? 'The date is that of the latest trade.'
+      : `The date is ${date}, the last full day of trading. A few options also traded on ${latest}: if the quotes are of that day, set the option date.`,
+  );
+  return date;
+}
+
+/** The quotes that are not repeated, expired or stale, oldest day first. It adds to the counts and the notes. */
+function liveQuotes(
+  path: string,
+  collection: Collection,
+  { hasLastTrades, notes }: Scanned,
+  staleAfter = 0,
+): OptionQuote[] {
+  const { days, dropped } = collection;
+  const quotes: OptionQuote[] = [];
+  let twins = 0;
+  for (const key of [...days.keys()].sort()) {
+    const day = days.get(key) as QuoteDay;
+    const date = key === UNDATED ? dateFromTrades(path, day, notes) : key;
+    if (!collection.wants(date)) continue;
+    dropped.repeated += day.removeRepeats();
+    twins += day.twins;
+    const oldest = hasLastTrades
+      ? day.lastSession(date) - MINUTES_A_DAY * staleAfter
+      : day.lastSnapshot() - STALE_MINUTES;
+    for (const [at, quote] of day.quotes.entries()) {
+      quote.date = date;
+      if (quote.expiry < date) dropped.expired++;
+      else if (day.times[at] < oldest) dropped.stale++;
+      else quotes.push(quote);
+    }
+  }
+  if (twins > 0)
+    notes.push(
+      `Quotes that repeat another's date, expiry, type and strike at another price, and were kept: ${grouped(twins)}.`,
+    );
+  return quotes;
+}
+
+function checkSomeAreLeft(path: string, collection: Collection, quotes: OptionQuote[]): void {
+  const all = [...collection.seen].sort();
+  if (!all.some((date) => collection.wants(date)))
+    throw new InputError(
+      `${path} has no quotes on the days asked for. It has ${listed(all)}. Check dates, from and to.`,
+    );
+  if (quotes.length > 0) return;
+  throw new InputError(
+    `${path} has no usable quote: ${countsText(collection.dropped)}. Get quotes from trading hours or the close, or name a column of prices with the option columns, such as { mid: 'lastPrice' }.`,
+  );
+}
+
+/** What to do about each cause, if it takes most of a file. */
+const CURES: Record<keyof Dropped, string> = {
+  zero: "Get quotes from trading hours or the close, or name a column of prices in columns, such as { mid: 'lastPrice' }.",
+  crossed: 'Check that the columns of the bid and the ask are not swapped.',
+  stale: 'To keep options whose last trade is older, set staleAfter (--stale-after) to a number of days.',
+  expired: 'Check the date of the quotes, and the order of day and month.',
+  repeated: 'Only each option’s last quote of a day is kept.',
+};
+
+function warningsOf(quotes: OptionQuote[], dropped: Dropped, { namedDate }: Scanned): Warning[] {
+  const warnings: Warning[] = [];
+  const causes = (Object.keys(dropped) as (keyof Dropped)[]).sort((a, b) => dropped[b] - dropped[a]);
+  const lost = causes.reduce((sum, cause) => sum + dropped[cause], 0);
+  if (lost > quotes.length) {
+    const message = `Most of the file was dropped: ${grouped(lost)} of ${grouped(lost + quotes.length)} quotes (${countsText(dropped)}). ${CURES[causes[0]]}`;
+    warnings.push({ code: 'mostly-dropped', message });
+  }
+  if (quotes.every(({ expiry }) => expiry === namedDate)) {
+    const message = `Every option expires on ${namedDate}, so the file's name may give the expiry and not the day of the quotes. If so, set the option date.`;
+    warnings.push({ code: 'doubtful-date', message });
+  }
+  return warnings;
+}
 
 /**
  * Reads option quotes of one day or many: Cboe's quote table, OptionMetrics, OptionsDX, Cboe DataShop, yfinance or a
@@ -78,70 +176,21 @@ const listed = (dates: string[]): string =>
  */
 export async function readOptions(path: string, options: QuoteOptions = {}): Promise<Quotes> {
   checkOptions(options);
-  const { from = '0', to = '9', staleAfter = 0 } = options;
-  const [asked, seen] = [options.dates && new Set(options.dates), new Set<string>()];
-  const wants = (date: string): boolean => seen.add(date) && date >= from && date <= to && (asked?.has(date) ?? true);
-  const dropped: Dropped = { zero: 0, crossed: 0, stale: 0, expired: 0, repeated: 0 };
-  const days = new Map<string, Day>();
-  let sound = 0;
-  const take = (quote: OptionQuote, time: number): void => {
-    const day = days.get(quote.date) ?? { quotes: [], times: [], latest: 0, tidyAt: 100_000 };
-    if (day.quotes.length === 0) days.set(quote.date, day);
-    day.latest = Math.max(day.latest, time);
-    const { bid = quote.mid, ask = quote.mid } = quote;
-    if (bid === 0 || ask === 0) dropped.zero++;
-    else if (bid > ask) dropped.crossed++;
-    else {
-      day.quotes.push(quote);
-      day.times.push(time);
-      if (day.quotes.length >= day.tidyAt) dropped.repeated += withoutRepeats(day).repeated;
-      if (++sound - dropped.repeated <= MOST_QUOTES) return;
-      throw new InputError(
-        `${path} has more than the limit of ${grouped(MOST_QUOTES)} quotes, which was reached at ${quote.date}. Pick days with the option dates, or from and to.`,
-      );
-    }
-  };
-  const { sha256, notes, hasLastTrades, inPercent } = await scanQuotes(path, options, { wants, take });
+  const collection = new Collection(path, options);
+  const scanned = await scanQuotes(path, options, collection);
+  const quotes = liveQuotes(path, collection, scanned, options.staleAfter);
+  checkSomeAreLeft(path, collection, quotes);
 
-  const isPercent = options.rateUnit ? options.rateUnit === 'percent' : inPercent;
-  if (isPercent && !options.rateUnit) notes.push('The rates were read as percent.');
-  const oldest = hasLastTrades ? 1440 * staleAfter : STALE_MINUTES;
-  const quotes: OptionQuote[] = [];
-  let twins = 0;
-  for (const key of [...days.keys()].sort()) {
-    const day = days.get(key) as Day;
-    const date = key === UNDATED ? dateOfDay(day.latest / 1440) : key;
-    if (key === UNDATED && day.latest === 0)
-      throw new InputError(`${path} has no dates. Give the day with the option date.`);
-    if (key === UNDATED) notes.push('The date is that of the latest trade.');
-    if (!wants(date)) continue;
-    const repeats = withoutRepeats(day);
-    dropped.repeated += repeats.repeated;
-    twins += repeats.twins;
-    for (const [at, quote] of day.quotes.entries()) {
-      quote.date = date;
-      if (isPercent && quote.rate !== undefined) quote.rate /= 100;
-      if (quote.expiry < date) dropped.expired++;
-      else if (day.latest - day.times[at] > oldest) dropped.stale++;
-      else quotes.push(quote);
-    }
-  }
-  const all = [...seen].sort();
-  if (!all.some(wants))
-    throw new InputError(
-      `${path} has no quotes on the days asked for. It has ${listed(all)}. Check dates, from and to.`,
-    );
-  if (quotes.length === 0) {
-    throw new InputError(
-      `${path} has no usable quote: ${countsText(dropped)}. Get quotes from trading hours or the close, or name a column of prices with the option columns, such as { mid: 'lastPrice' }.`,
-    );
-  }
-  const lacking = [...(asked ?? [])].filter((date) => !seen.has(date)).sort();
+  const { notes, sha256 } = scanned;
+  notes.push(...convertRates(quotes, options.rateUnit, scanned.inPercent), ...convertCoinPrices(quotes));
+  const lacking = [...new Set(options.dates)].filter((date) => !collection.seen.has(date)).sort();
   if (lacking.length > 0) notes.push(`Asked for, but not in the file: ${listed(lacking)}.`);
-  if (twins > 0)
-    notes.push(
-      `Quotes that repeat another's date, expiry, type and strike at another price, and were kept: ${grouped(twins)}.`,
-    );
-  const about = { dropped: { value: dropped }, notes: { value: notes }, source: { value: { path, sha256 } } };
-  return Object.defineProperties(quotes, about) as Quotes;
+  const warnings = warningsOf(quotes, collection.dropped, scanned);
+  notes.push(...warnings.map(({ message }) => `Warning: ${message}`));
+  return Object.defineProperties(quotes, {
+    dropped: { value: collection.dropped },
+    notes: { value: notes },
+    warnings: { value: warnings },
+    source: { value: { path, sha256 } },
+  }) as Quotes;
 }

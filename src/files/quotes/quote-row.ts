@@ -29,6 +29,8 @@ export class QuoteReader {
     private readonly decimal: DecimalMark,
     private readonly strikeScale: number,
     private readonly stampOf: StampReader,
+    /** For a file that has none. */
+    private readonly givenExpiry?: string,
   ) {}
 
   private fault({ line, cells }: Row, column: number, wanted: string): InputError {
@@ -72,7 +74,9 @@ export class QuoteReader {
     if (!type) throw this.fault(row, at.type as number, 'call or put');
     const strike = this.price(row, at.strike) / this.strikeScale || named?.strike;
     if (!strike) throw this.fault(row, at.strike ?? (side.symbol as number), 'a strike');
-    const expiry = named ? this.shared(named.expiry) : this.stampOf(row, at.expiry as number).date;
+    const expiry = named
+      ? this.shared(named.expiry)
+      : (this.givenExpiry ?? this.stampOf(row, at.expiry as number).date);
     return { expiry, type, strike, root: (at.root !== undefined && row.cells[at.root]) || named?.root };
   }
 

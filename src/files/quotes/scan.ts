@@ -1,15 +1,16 @@
 // From a file's rows to its quotes, sound or not, one at a time.
-import { basename } from 'node:path';
 import { InputError, quoted } from '../../core/input';
-import { dayNumber, isoDate } from '../../core/market/dates';
+import { dayNumber } from '../../core/market/dates';
 import type { OptionQuote } from '../../core/market/quotes';
 import type { ReadOptions } from '../read';
+import { MINUTES_A_DAY } from '../read/clock';
 import { dateParts } from '../read/date-cells';
 import { excerpt } from '../read/limits';
 import { isMissing, looksNumeric } from '../read/number-cells';
 import { filled, MOST_HEADINGS, type Row } from '../read/row';
 import { type GivenColumns, keyOf, type Layout, layoutOf, looksLikeHeadings } from './columns';
-import { decimalOf, stampReader, strikeScale } from './conventions';
+import { decimalOf, type StampReader, stampReader, strikeScale } from './conventions';
+import { dateColumnByContent, dateInName, isSectionTitle, orderFromExpiries, savedDay } from './dating';
 import { isQuoteRow, QuoteReader } from './quote-row';
 import { type RowStream, rowStream } from './stream';
 import { titleDate, titleSpot } from './titles';
@@ -20,6 +21,8 @@ export interface ScanOptions extends Omit<ReadOptions, 'column'> {
   columns?: GivenColumns;
   /** The day of the quotes, for a file that has no column of dates. */
   date?: string;
+  /** The expiry of all the options, for a file that has no column of expiries. */
+  expiry?: string;
   /** How many days before the file's latest trade an option may last have traded, where the file says. The default is 0. */
   staleAfter?: number;
 }
@@ -42,11 +45,8 @@ export interface Scanned {
   hasLastTrades: boolean;
   /** Whether the rates, which are passed on as written, look like percent. */
   inPercent: boolean;
-}
-
-function dateInName(path: string): string | undefined {
-  const [, year, , month, day] = /(?<!\d)((?:19|20)\d\d)([-_.]?)(\d\d)\2(\d\d)(?!\d)/.exec(basename(path)) ?? [];
-  return isoDate(Number(year), Number(month), Number(day));
+  /** The date in the file's name, if the quotes took it. */
+  namedDate?: string;
 }
 
 /** Calls `visit` with each row of quotes and the titles over its table. Joined files repeat titles and headings. */
@@ -96,49 +96,91 @@ async function tradeReader(
   const hasOffsets = sample.some(({ cells }) => dateParts(cells[column] ?? '')?.time?.offset !== undefined);
   const timeZone = options.timeZone ?? (hasOffsets && sides[0].symbol !== undefined ? 'America/New_York' : undefined);
   const stampOf = await stampReader(file, stream, layout, [column], { ...options, timeZone });
-  return (row) => (isMissing(row.cells[column] ?? '') ? 0 : 1440 * dayNumber(stampOf(row, column).date));
+  return (row) => (isMissing(row.cells[column] ?? '') ? 0 : MINUTES_A_DAY * dayNumber(stampOf(row, column).date));
+}
+
+/** Reads the columns of the date and the expiry. Where they leave the order of day and month open, the expiries may show it. */
+async function dateReader(file: string, stream: RowStream, layout: Layout, options: ScanOptions): Promise<StampReader> {
+  const { at, sides } = layout;
+  // With no column of dates, the symbol's expiry is enough.
+  const columns = at.date === undefined && sides[0].symbol !== undefined ? [] : [at.date, at.expiry];
+  try {
+    return await stampReader(file, stream, layout, columns, options);
+  } catch (error) {
+    const dateOrder = error instanceof InputError && !options.dateOrder && orderFromExpiries(layout, options.expiry);
+    if (!dateOrder) throw error;
+    return stampReader(file, stream, layout, columns, { ...options, dateOrder });
+  }
+}
+
+/** An option never overrules what the file says. */
+function checkNotInFile(file: string, { at, sides }: Layout, { date, expiry }: ScanOptions): void {
+  if (at.date !== undefined && date !== undefined)
+    throw new InputError(`${file} has dates of its own, so leave out date. Pick days with the option dates.`);
+  if ((at.expiry ?? sides[0].symbol) !== undefined && expiry !== undefined)
+    throw new InputError(`${file} has expiries of its own, so leave out expiry. To keep one, filter the quotes.`);
+}
+
+/** What the titles over a table say. A file may have several tables, for several days or expiries. */
+interface Table {
+  titles: Row[];
+  date: string;
+  spot?: number;
 }
 
 export async function scanQuotes(file: string, options: ScanOptions, visitor: Visitor): Promise<Scanned> {
   const stream = await rowStream(file, options.sheet);
-  const layout = layoutOf(file, stream.heads, options.columns);
+  const layout = layoutOf(file, stream.heads, options);
   const { at, headings } = layout;
+  checkNotInFile(file, layout, options);
+  const notes = new Set<string>();
+  if (at.date === undefined && options.date === undefined) {
+    at.date = dateColumnByContent(layout);
+    if (at.date !== undefined) notes.add(`The dates are those of the column ${excerpt(headings[at.date])}.`);
+  }
   const sides = layout.sides.toSorted((a, b) => Number(a.type === 'put') - Number(b.type === 'put'));
-  if (at.date !== undefined && options.date !== undefined)
-    throw new InputError(`${file} has dates of its own, so leave out date. Pick days with the option dates.`);
   const decimal = options.decimal ?? decimalOf(file, layout);
   const scale = strikeScale(layout, decimal);
-  // An expiry can settle the order of the quotes' dates. Without those, the symbol's expiry is enough.
-  const dated = at.date === undefined && sides[0].symbol !== undefined ? [] : [at.date, at.expiry];
-  const stampOf = await stampReader(file, stream, layout, dated, options);
+  const stampOf = await dateReader(file, stream, layout, options);
   const tradeOf = await tradeReader(file, stream, layout, options);
-  const reader = new QuoteReader(file, layout, decimal, scale, stampOf);
-  const [isChosen, checkAsset] = [rowFilter(file, layout, options.where), assetCheck(file, layout)];
-  const notes = new Set(scale > 1 ? ['The strikes were in thousandths, as OptionMetrics gives them.'] : []);
+  const reader = new QuoteReader(file, layout, decimal, scale, stampOf, options.expiry);
+  const isChosen = rowFilter(file, layout, options.where);
+  const checkAsset = assetCheck(file, layout);
+  if (scale > 1) notes.add('The strikes were in thousandths, as OptionMetrics gives them.');
   const priced = headings[sides[0].mid ?? -1];
   if (priced !== undefined && keyOf(priced) !== 'mid')
     notes.add(`The prices are those of the column ${excerpt(priced)}.`);
 
+  let namedDate: string | undefined;
   const dateOver = (row: Row, titles: Row[]): string => {
     if (at.date !== undefined) return UNDATED;
-    const date = options.date ?? titleDate(file, titles, reader.option(row, sides[0]).expiry, options.dateOrder);
-    if (date || tradeOf) return date ?? UNDATED;
-    const named = dateInName(file);
-    if (!named) {
+    const { expiry } = reader.option(row, sides[0]);
+    const stated = options.date ?? titleDate(file, titles, expiry, options.dateOrder);
+    if (stated) return stated;
+    if (tradeOf) return UNDATED;
+    const saved = savedDay(file, titles, expiry, options.dateOrder);
+    if (saved?.note) notes.add(saved.note);
+    if (saved) return saved.date;
+    namedDate = dateInName(file);
+    // A file of one expiry is named after that.
+    if (!namedDate || namedDate === options.expiry) {
       throw new InputError(
         `${file} has no date line, such as 'Date: September 14, 2023', and no column of dates. Give the day with the option date.`,
       );
     }
     notes.add("The date is the one in the file's name.");
-    return named;
+    return namedDate;
   };
 
-  let table: { titles: Row[]; date: string; spot?: number } | undefined;
+  let table: Table | undefined;
+  const tableOf = (row: Row, titles: Row[]): Table => {
+    if (table && isSectionTitle(titles)) return { ...table, titles };
+    return { titles, date: dateOver(row, titles), spot: titleSpot(file, titles, decimal) };
+  };
   let inPercent = /%|percent|pct/i.test(headings[at.rate ?? -1] ?? '');
   await eachRow(file, stream, layout, (row, titles) => {
     if (!isChosen(row)) return;
-    if (table?.titles !== titles)
-      table = { titles, date: dateOver(row, titles), spot: titleSpot(file, titles, decimal) };
+    if (table?.titles !== titles) table = tableOf(row, titles);
     const stamp = at.date === undefined ? undefined : stampOf(row, at.date);
     // Every row's rate is looked at, so that the unit does not depend on the days that were picked.
     const rate = reader.number(row, at.rate, 'a rate');
@@ -158,5 +200,5 @@ export async function scanQuotes(file: string, options: ScanOptions, visitor: Vi
     const wanted = Object.entries(options.where ?? {}).map(([name, text]) => `whose ${name} is ${quoted(text)}`);
     throw new InputError(`${file} has no row ${wanted.join(' and ')}. Check the option where.`);
   }
-  return { sha256: stream.sha256(), notes: [...notes], hasLastTrades: tradeOf !== undefined, inPercent };
+  return { sha256: stream.sha256(), notes: [...notes], hasLastTrades: tradeOf !== undefined, inPercent, namedDate };
 }

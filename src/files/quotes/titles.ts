@@ -1,4 +1,4 @@
-// The lines over Cboe's quote table: the underlying's last price, and the date as the visitor's browser wrote it.
+// The lines over a table of quotes: the underlying's last price, and the date as the visitor's browser wrote it.
 import { dateOfDay, dayNumber } from '../../core/market/dates';
 import { type DateOrder, dateParts, readDates } from '../read/date-cells';
 import { plain } from '../read/headings';
@@ -66,11 +66,26 @@ export function titleDate(file: string, titles: Row[], firstExpiry: string, date
   return undefined;
 }
 
-/** 'Last: 4505.10', or in the layout of 2019 the number after the underlying's name. */
+const SPOT_LABEL = /^(?:last|spot|(?:underlying|stock|spot|last) (?:price|value|last)):?$/i;
+
+/** The number to the right of a label such as 'Spot', or under one as in thinkorswim's block UNDERLYING. */
+function numberAtLabel(titles: Row[]): string | undefined {
+  for (const [row, { cells }] of titles.entries()) {
+    const column = cells.findIndex((cell) => SPOT_LABEL.test(cell));
+    if (column < 0) continue;
+    const number = [cells[column + 1], titles[row + 1]?.cells[column]].find((cell = '') => looksNumeric(cell));
+    if (number) return number;
+  }
+  return undefined;
+}
+
+/** 'Last: 4505.10', a number beside such a label, or in Cboe's layout of 2019 the number after the underlying's name. */
 export function titleSpot(file: string, titles: Row[], decimal: DecimalMark): number | undefined {
-  const labelled = titles.flatMap(({ cells }) => cells).find((cell) => /^last:/i.test(cell));
+  const labelled = titles
+    .flatMap(({ cells }) => cells)
+    .find((cell) => /:.*\d/.test(cell) && SPOT_LABEL.test(cell.split(':')[0]));
   const bare = titles.find(({ cells }) => /^\S+ \(.*\)$/.test(cells[0]) && looksNumeric(cells[1] ?? ''));
-  const cell = labelled?.slice('last:'.length).trim() ?? bare?.cells[1] ?? '';
+  const cell = labelled?.split(':')[1].trim() ?? bare?.cells[1] ?? numberAtLabel(titles) ?? '';
   // A spreadsheet leaves a number alone that is part of a text.
   const spot = parseNumber(
     cell,

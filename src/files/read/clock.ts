@@ -11,7 +11,7 @@ export interface Time {
 
 type Times = (Time | undefined)[];
 
-const DAY = 1440;
+export const MINUTES_A_DAY = 1440;
 
 export function zoneFormat(timeZone: string): Intl.DateTimeFormat {
   try {
@@ -27,9 +27,11 @@ function daysIn(timeZone: string, days: number[], times: Times): number[] {
   return days.map((day, at) => {
     const time = times[at];
     if (!time) return day;
-    const minute = day * DAY + time.minutes - (time.offset ?? 0);
-    const [utcDay, local] = [Math.floor(minute / DAY), Number(format.format(60_000 * minute))];
-    return [utcDay + 1, utcDay - 1].find((each) => new Date(60_000 * DAY * each).getUTCDate() === local) ?? utcDay;
+    const minute = day * MINUTES_A_DAY + time.minutes - (time.offset ?? 0);
+    const [utcDay, local] = [Math.floor(minute / MINUTES_A_DAY), Number(format.format(60_000 * minute))];
+    return (
+      [utcDay + 1, utcDay - 1].find((each) => new Date(60_000 * MINUTES_A_DAY * each).getUTCDate() === local) ?? utcDay
+    );
   });
 }
 
@@ -51,7 +53,9 @@ export function localDays(days: number[], times: Times, timeZone?: string): numb
     return inUtc && saturdays > 1 && mondays === 0 ? undefined : days;
   }
   const [sundays, , , , , fridays, saturdays] = weekdayCounts(days.filter((_, at) => isLate(times[at])));
-  const couldBeMidnight = late.every(({ minutes, offset }) => (offset ? minutes - offset === DAY : minutes % 15 === 0));
+  const couldBeMidnight = late.every(({ minutes, offset }) =>
+    offset ? minutes - offset === MINUTES_A_DAY : minutes % 15 === 0,
+  );
   const startsOnSunday = sundays > 0 && fridays + saturdays <= sundays / 20;
   // The markets that trade from Sunday to Thursday are two hours or more ahead of UTC.
   if (!couldBeMidnight) return startsOnSunday && late.every(({ offset = 120 }) => offset < 120) ? undefined : days;

@@ -1,6 +1,7 @@
 import { InputError } from '../../core/input';
 import type { SeriesName } from '../../core/market/market';
 import { realisedRank, returnRank, seriesNamed } from '../../core/market/names';
+import { closeOfBar, lateColumns, roughNumbers, type Sample } from './column-values';
 import {
   closeRank,
   namesLevel,
@@ -139,10 +140,54 @@ export function indexColumn(file: string, layout: Columns, taken: string): numbe
   return found.length > 0 ? onlyOne(file, layout, found) : undefined;
 }
 
+/** Columns are compared pair by pair, so only in a table of one asset's width, and only on its last days. */
+const MOST_COMPARED = 20;
+const DAYS_COMPARED = 60;
+
+function samplesOf(layout: Columns, columns: number[], oldestFirst: Row[]): Sample[] {
+  const days = oldestFirst.slice(-DAYS_COMPARED);
+  return columns.slice(0, MOST_COMPARED).map((column) => ({
+    column,
+    heading: headingOf(layout, column),
+    values: roughNumbers(days.map(({ cells }) => cells[column] ?? '')),
+  }));
+}
+
+export interface ChosenColumn {
+  column: number;
+  /** Why, if the heading did not decide. */
+  note?: string;
+}
+
+/**
+ * The column of the close. One that repeats another a day later is passed over, whatever its heading. `oldestFirst`
+ * has the rows in the order of time, and is empty if that is not known.
+ */
+export function closingColumn(file: string, layout: Columns, oldestFirst: Row[], role?: Role): ChosenColumn {
+  const all = otherColumns(file, layout);
+  const numeric = withNumbers(all, spread(layout.rows, 100)).filter((column) => !isLabel(layout, column));
+  const samples = numeric.length > 1 && oldestFirst.length > 0 ? samplesOf(layout, numeric, oldestFirst) : [];
+  const late = lateColumns(samples);
+  const isCurrent = (column: number): boolean => !late.includes(column);
+  const headingsOf = (columns: number[]): string[] => columns.map((column) => headingOf(layout, column));
+
+  const isUnnamed = !headingsOf(numeric.filter(isCurrent)).some(
+    (heading) => closeRank(heading) || seriesNamed(heading),
+  );
+  const isPrice = role !== 'returns' && role !== 'realised';
+  const ofBar = isUnnamed && isPrice ? closeOfBar(samples) : undefined;
+  if (ofBar !== undefined) {
+    const note = `${listed(layout, [ofBar])} was taken as the close, since it lies between a low and a high and is not the open.`;
+    return { column: ofBar, note };
+  }
+  const column = columnByHeading(file, layout, all.filter(isCurrent), numeric.filter(isCurrent), role);
+  const misnamed = late.filter((each) => closeRank(headingOf(layout, each)) > 0);
+  if (misnamed.length === 0) return { column };
+  return { column, note: `${listed(layout, misnamed)} was passed over, since it repeats another column a day later.` };
+}
+
 /** The column headed as the close, or else the only one whose numbers are not an identifier or a row count. */
-export function closingColumn(file: string, layout: Columns, role?: Role): number {
-  const columns = otherColumns(file, layout);
-  const likely = withNumbers(columns, spread(layout.rows, 100)).filter((column) => !isLabel(layout, column));
+function columnByHeading(file: string, layout: Columns, columns: number[], likely: number[], role?: Role): number {
   const own = columnsFor(role, layout, likely);
   if (own.length === 1 || (own.length > 1 && role === 'returns')) return onlyOne(file, layout, own);
   for (const cells of layout.headings) {

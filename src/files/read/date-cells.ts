@@ -39,7 +39,7 @@ function monthNamed(word: string): number | undefined {
 const TIME =
   /(?:t|,? (?:at )?|:)(\d{1,2}):(\d\d)(?::\d\d(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?([a-z]{1,4})? ?(?:([-+])(\d\d?):?(\d{0,2}))?$/;
 
-function timeIn(cell: string): Time | undefined {
+export function timeIn(cell: string): Time | undefined {
   const [, hour, minute, half, zone, sign, hours, minutes] = TIME.exec(cell.toLowerCase()) ?? [];
   if (!hour) return undefined;
   const time = { minutes: 60 * (half ? (+hour % 12) + (half === 'p' ? 12 : 0) : +hour) + +minute };
@@ -139,7 +139,8 @@ function withCenturies(years: number[]): number[] {
 /** Where the year, the month and the day stand. */
 const PLACES = { mdy: [2, 0, 1], dmy: [2, 1, 0], ymd: [0, 1, 2] };
 
-function datesIn(order: DateOrder, column: DateParts[]): (string | undefined)[] {
+/** The dates under one order, with undefined for each that does not exist under it. */
+export function datesIn(order: DateOrder, column: DateParts[]): (string | undefined)[] {
   const field = ({ numbers, orders }: DateParts, which: number): number => {
     if (orders.length === 1) return numbers[PLACES[orders[0]][which]];
     return orders.includes(order) ? numbers[PLACES[order][which]] : 0;
@@ -171,7 +172,7 @@ function unscrambled(file: string, rows: Row[], dates: string[]): string[] {
 }
 
 /** The dates as written. One order must fit every row, and if two do the caller has to say which. */
-function writtenDates(file: string, rows: DatedRow[], dateColumn: number, order?: DateOrder): string[] {
+export function writtenDates(file: string, rows: DatedRow[], dateColumn: number, order?: DateOrder): string[] {
   const column = rows.map(({ date }) => date);
   const open = DATE_ORDERS.filter((each) => column.some(({ orders }) => orders.length > 1 && orders.includes(each)));
   const readings = (order ? [order] : open.length > 0 ? open : (['ymd'] as const)).map((each) => {

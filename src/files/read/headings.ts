@@ -5,18 +5,24 @@ const words = (list: string): RegExp => new RegExp(`(?<![a-z])(?:${list})(?![a-z
 const CLOSE = words(
   'close|closing|clsprc|clsindex|dlyclose|closeprice|adjclose|last|lastprice|settle|settlement|spindx|schluss(?:kurs|stand)?|zuletzt|letzter|cierre|ultimo|' +
     'dernier|cloture|fermeture|chiusura|fechamento|slot(?:koers)?|laatste|zamkniecie|ostatnio|kapanis|senaste|' +
-    'закрыти[ея]|收盘|收盤|終値|종가',
+    'закрыти[ея]|收盘|收盤|終値|종가|현재가',
 );
 const PRICE = words('price|prc|value|level|kurs|preis|wert|cours|prix|precio|prezzo|preco|koers|цена');
 const ADJUSTED = /adj|ajust|bereinigt|angepasst|复权|調整後/;
 const NOT_THE_CLOSE =
-  /%|前收|昨收|前日|(?<![a-z])(?:prev|pre(?![a-z])|prior|yest|(?:lag|lagged|lead|log|ln|diff|pct|[se]?ma)(?![a-z])|l\d?\.|change|chg|vortag|anterior|veille|preced|vorige|open|high|low|bid|ask|volume|updated|(?:date|time|ret|returns?)$|(?:traded?|market) value|value traded)/;
+  /%|前收|昨收|前日|전일|pre(?:v|vious)?close|(?<![a-z])(?:prev|next|tomorrow|pre(?![a-z])|prior|yest|(?:lag|lagged|lead|log|ln|diff|pct|[se]?ma)(?![a-z])|l\d?\.|change|chg|vortag|anterior|veille|preced|vorige|open|high|low|bid|ask|volume|updated|(?:date|time|ret|returns?)$|(?:traded?|market) value|value traded)/;
 const DATE = words(
-  'date|dates|datetime|timestamp|unix|epoch|daten|datenum|datadate|dlycaldt|trddt|tradedate|yyyymm|yyyymmdd|month|datum|fecha|data|day|time|period|caldt|dt|tag|jour|дата|日期|日付|날짜',
+  'date|dates|datetime|timestamp|unix|epoch|daten|datenum|datadate|dlycaldt|trddt|tradedate|yyyymm|yyyymmdd|month|datum|fecha|data|day|time|period|caldt|dt|tag|jour|дата|日期|日付|날짜|일자',
 );
 
-/** Words may be run together, as in ClosePrice. */
-const parted = (heading: string): string => heading.slice(0, 200).replace(/(?<=[a-z])(?=[A-Z])/g, ' ');
+const OPEN = words(
+  'open|opening|eroffnung|erster|apertura|abertura|ouverture|ouv|otwarcie|acilis|открыти[ея]|开盘|開盤|始値|시가',
+);
+const LATER = words('next|lead|tomorrow|target|future|fwd|forward|ahead|label|y|t ?\\+ ?1');
+
+/** Words may be run together, as in ClosePrice and ETFPreClose. */
+const parted = (heading: string): string =>
+  heading.slice(0, 200).replace(/(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})/g, ' ');
 
 /** Lower case, with no accents or width variants. */
 export const plain = (text: string): string =>
@@ -34,6 +40,13 @@ export function closeRank(heading: string): number {
   if (CLOSE.test(text)) return ADJUSTED.test(text) ? 2 : 3;
   return Number(PRICE.test(text));
 }
+
+export const namesAdjustedClose = (heading: string): boolean => closeRank(heading) === 2;
+
+export const namesOpen = (heading: string): boolean => OPEN.test(plain(parted(heading)));
+
+/** True of a column such as NextClose, which holds a later day's value. */
+export const namesLaterValue = (heading: string): boolean => LATER.test(plain(parted(heading)));
 
 /** True of a change, a volume or a price other than the close. */
 export const namesSomethingElse = (heading: string): boolean =>

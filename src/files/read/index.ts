@@ -2,19 +2,28 @@ import { createHash } from 'node:crypto';
 import { checkKeys, InputError, oneOf, quoted } from '../../core/input';
 import { typicalSize } from '../../core/market/audit-returns';
 import type { Series, Source } from '../../core/market/market';
-import { namesExcessReturn, returnKindNamed } from '../../core/market/names';
+import { namesExcessReturn, returnKindNamed, returnRank } from '../../core/market/names';
 import { zoneFormat } from './clock';
-import { type Columns, closingColumn, headingOf, indexColumn, namedColumn, type Role } from './column';
-import { DATE_ORDERS, type DateOrder, dateParts, readDates } from './date-cells';
+import {
+  type ChosenColumn,
+  type Columns,
+  closingColumn,
+  headingOf,
+  indexColumn,
+  namedColumn,
+  type Role,
+} from './column';
+import { DATE_ORDERS, type DateOrder, dateParts, datesIn, readDates } from './date-cells';
 import { findDates, withDatesJoined } from './date-column';
 import { DATE_ORIGINS, type DateOrigin } from './date-counts';
 import { readBytes } from './file';
 import { gridOf } from './grid';
-import { plain } from './headings';
-import { layoutOf } from './layout';
+import { namesAdjustedClose, plain } from './headings';
+import { type Layout, layoutOf } from './layout';
 import { excerpt } from './limits';
 import { type DecimalMark, decimalMarkOf, isMissing, looksNumeric, parseNumber } from './number-cells';
-import { type Grid, spread } from './row';
+import { oneADay } from './one-a-day';
+import { type Grid, type Row, spread } from './row';
 import { withRowNames } from './row-names';
 import { ownTable } from './side-by-side';
 import { isLoneColumn, undatedTable } from './undated';
@@ -105,54 +114,71 @@ function described(table: Columns, column: number): Pick<Source, 'column' | 'uni
 /** `taken` is the heading of the prices or returns, where the file is given for its index too. */
 type Choice = ReadOptions & { taken?: string };
 
-/** Keeps the rows that `where` asks for, and gives the column of the values. */
-function choose(file: string, table: Columns, { where = {}, column, taken }: Choice, role?: Role): number {
+function keepRowsWhere(file: string, table: Columns, where: ReadOptions['where'] = {}): void {
   for (const [name, wanted] of Object.entries(where)) {
     const at = namedColumn(file, table, name, 'where');
     table.rows = table.rows.filter(({ cells }) => plain(cells[at] ?? '') === plain(String(wanted)));
     if (table.rows.length === 0)
       throw new InputError(`${file} has no row whose ${name} is ${quoted(wanted)}. Check the option where.`);
   }
-  if (column !== undefined) return namedColumn(file, table, column, 'column');
-  return (taken === undefined ? undefined : indexColumn(file, table, taken)) ?? closingColumn(file, table, role);
+}
+
+function chooseColumn(file: string, table: Columns, oldestFirst: Row[], choice: Choice, role?: Role): ChosenColumn {
+  if (choice.column !== undefined) return { column: namedColumn(file, table, choice.column, 'column') };
+  const beside = choice.taken === undefined ? undefined : indexColumn(file, table, choice.taken);
+  return beside === undefined ? closingColumn(file, table, oldestFirst, role) : { column: beside };
 }
 
 function undated(file: string, grid: Grid, options: ReadOptions, role?: Role): Reading {
   const table = undatedTable(file, grid, options.column !== undefined || role === 'returns');
-  const column = isLoneColumn(grid) ? 0 : choose(file, table, options, role);
+  if (!isLoneColumn(grid)) keepRowsWhere(file, table, options.where);
+  const column = isLoneColumn(grid) ? 0 : chooseColumn(file, table, [], options, role).column;
   const values = numbersIn(file, table, column, grid, options.decimal);
   const present = (_: unknown, at: number): boolean => !Number.isNaN(values[at]);
   const lines = table.rows.map(({ line }) => line).filter(present);
   return { dates: [], values: values.filter(present), lines, ...described(table, column) };
 }
 
+const ROWS_FOR_DIRECTION = 40;
+
+/** Whether the file runs forwards or backwards shows in its first rows, under any order of day and month that fits. */
+function inOrderOfTime({ rows }: Layout): Row[] {
+  const first = rows.slice(0, ROWS_FOR_DIRECTION).map(({ date }) => date);
+  const readings = DATE_ORDERS.map((order) => datesIn(order, first));
+  const dates = readings.find((each): each is string[] => each.every(Boolean)) ?? [];
+  const steps = dates.slice(1).map((date, at) => Math.sign(date.localeCompare(dates[at])));
+  const direction = steps.reduce((sum, step) => sum + step, 0);
+  if (direction === 0) return [];
+  return direction > 0 ? rows : rows.toReversed();
+}
+
 function readTable(file: string, grid: Grid, options: ReadOptions, role?: Role): Reading {
   const found = isLoneColumn(grid) ? undefined : findDates(file, grid.rows, options);
   if (!found) return undated(file, grid, options, role);
   const layout = layoutOf(file, grid, found);
-  const column = choose(file, layout, options, role);
+  keepRowsWhere(file, layout, options.where);
+  const { column, note: columnNote } = chooseColumn(file, layout, inOrderOfTime(layout), options, role);
   const own = ownTable(file, grid, layout, column);
   if (own) return readTable(file, own, { ...options, column: column + 1 });
+
   const dates = readDates(file, layout.rows, layout.dateColumn, options);
   const values = numbersIn(file, layout, column, grid, options.decimal);
-  const oldestFirst = values
-    .map((_, at) => at)
-    .filter((at) => !Number.isNaN(values[at]))
-    .sort((a, b) => (dates[a] < dates[b] ? -1 : Number(dates[a] > dates[b])));
-  const distinct = oldestFirst.filter((at, rank) => {
-    const previous = oldestFirst[rank - 1];
-    if (dates[previous] !== dates[at]) return true;
-    if (values[previous] === values[at]) return false;
-    throw new InputError(
-      `${file}, line ${layout.rows[at].line}: ${dates[at]} is a duplicate date, with ${values[at]} here and ${values[previous]} on line ${layout.rows[previous].line}. ` +
-        'Keep one row a day; if the file stacks several series, pick one with the option where.',
-    );
-  });
+  const entries = values
+    .map((value, row) => ({ date: dates[row], value, row }))
+    .filter(({ value }) => !Number.isNaN(value));
+  const about = described(layout, column);
+  const isReturn = role === 'returns' || role === 'realised' || returnRank(about.column) > 0;
+  const isLevel = !isReturn && (role === 'rate' || !values.some((value) => value < 0));
+  const { days, note } = oneADay(file, layout, entries, { dateOrder: options.dateOrder, isLevel });
+  const notes = [columnNote, note].filter((each) => each !== undefined);
+  const adjusted = namesAdjustedClose(about.column) ? undefined : layout.headings.flat().find(namesAdjustedClose);
   return {
-    dates: distinct.map((at) => dates[at]),
-    values: distinct.map((at) => values[at]),
-    ...described(layout, column),
-    lines: distinct.map((at) => layout.rows[at].line),
+    dates: days.map(({ date }) => date),
+    values: days.map(({ value }) => value),
+    lines: days.map(({ row }) => layout.rows[row].line),
+    ...about,
+    ...(adjusted && { adjusted }),
+    ...(notes.length > 0 && { notes }),
   };
 }
 

@@ -146,7 +146,7 @@ describe('garch-vix fit --risk', () => {
   test('gives the same as JSON, also from a saved fit', async () => {
     const [flags, path] = ['--risk-level 0.05 --risk-days 3 --risk-shocks historical', join(dir, 'risk.json')];
     const wanted = { level: 0.05, days: 3, shocks: 'historical' } as const;
-    const risk = { volatility, ...wanted, ...valueAtRisk(fitted, wanted) };
+    const risk = { date: '2018-12-31', volatility, ...wanted, ...valueAtRisk(fitted, wanted) };
     expect((await json(`${line} ${flags}`, '--save', path)).risk).toEqual(risk);
     expect((await json(`--prices a.csv ${flags}`, '--load', path)).risk).toEqual(risk);
   });
