@@ -2,6 +2,8 @@
 import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { runInNewContext } from 'node:vm';
+import { buildSync } from 'esbuild';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { NOTEBOOK_FOLDER, notebooksIn, PACKAGE_ROOT } from '../../src/app/package';
 import { addressOf } from '../app/lab/support';
@@ -71,7 +73,8 @@ describe.skipIf(!wanted).each([
 
   it.each(['mts', 'cts'])('works with its types in a .%s file', async (extension) => {
     const imports = `import { defineModel, explore, fit, loadMarket, type ModelName, toDataFrame } from 'garch-vix';
-      import { published } from 'garch-vix/replicate';`;
+      import { published } from 'garch-vix/replicate';
+      import type { Market } from 'garch-vix/core';`;
     write(join(folder, `use.${extension}`), `${imports}\n${USE}`);
     const tsc = join(PACKAGE_ROOT, 'node_modules', 'typescript', 'bin', 'tsc');
     await run(process.execPath, [tsc, '--strict', '--module', 'node16', `use.${extension}`], folder);
@@ -97,6 +100,48 @@ describe.skipIf(!wanted).each([
     expect(snapshot(installed)).toEqual(before);
     expect(readdirSync(join(installed, 'data'))).toEqual(['published']);
     expect(existsSync(join(installed, 'dist', 'vendor', 'LICENSES.txt'))).toBe(true);
+  });
+});
+
+const USE_CORE = `import { backtest, fit, type Market, marketFrom } from 'garch-vix-core';
+const dates = Array.from({ length: 600 }, (_, day) => new Date(Date.UTC(2020, 0, 1 + day)).toISOString().slice(0, 10));
+const values = dates.map((_, day) => 0.01 * Math.sin(day * day) * (1.5 + Math.sin(day / 20)));
+const market: Market = marketFrom({ returns: { dates, values } });
+const model = { model: 'garch', data: 'returns' } as const;
+// @ts-expect-error
+() => fit(market, { model: 'gargle' });
+backtest(market, { models: [model], from: '2021-08-01', horizons: [1], benchmarks: ['EWMA'] }).then(({ refits }) =>
+  console.log(fit(market, model).converged, refits.length > 0),
+);`;
+
+describe.skipIf(!wanted)('the core, packed alone', { timeout: SLOW }, () => {
+  const folder = scratch();
+  beforeAll(async () => {
+    await npm(['run', 'pack:core', '--', '--pack-destination', folder], PACKAGE_ROOT);
+    const [packed] = readdirSync(folder);
+    write(join(folder, 'package.json'), '{}');
+    await npm(['install', '--prefer-offline', `./${packed}`], folder);
+  }, SLOW);
+
+  it('brings only the numerical packages', () => {
+    const { dependencies } = JSON.parse(readFileSync(join(folder, 'node_modules/garch-vix-core/package.json'), 'utf8'));
+    expect(Object.keys(dependencies)).toEqual(['fastest-levenshtein', 'jstat', 'ml-matrix', 'simple-statistics']);
+  });
+
+  it.each(['mts', 'cts'])('works with its types in a .%s file', async (extension) => {
+    write(join(folder, `use.${extension}`), USE_CORE);
+    const tsc = join(PACKAGE_ROOT, 'node_modules', 'typescript', 'bin', 'tsc');
+    await run(process.execPath, [tsc, '--strict', '--module', 'node16', `use.${extension}`], folder);
+    expect(await run(process.execPath, [`use.${extension.replace('t', 'j')}`], folder)).toBe('true true\n');
+  });
+
+  it('bundles for a browser, and runs with nothing of Node’s', async () => {
+    const stdin = { contents: USE_CORE, loader: 'ts', resolveDir: folder } as const;
+    const [{ text }] = buildSync({ stdin, bundle: true, platform: 'browser', write: false }).outputFiles;
+    const said = await new Promise((resolve) => {
+      runInNewContext(text, { console: { log: (...all) => resolve(all) }, performance, structuredClone });
+    });
+    expect(said).toEqual([true, true]);
   });
 });
 

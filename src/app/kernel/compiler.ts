@@ -12,6 +12,7 @@ const DIST = join(PACKAGE_ROOT, 'dist');
 /** The folder behind each name that a cell may import. A checkout's notebooks use the relative names. */
 const ENTRIES: Record<string, string> = {
   'garch-vix': DIST,
+  'garch-vix/core': join(DIST, 'core'),
   'garch-vix/replicate': join(DIST, 'replicate'),
 };
 
@@ -28,6 +29,7 @@ const OPTIONS: TypeScript.CompilerOptions = {
   pathsBasePath: PACKAGE_ROOT,
   paths: {
     'garch-vix': ['dist/index.d.ts'],
+    'garch-vix/core': ['dist/core/index.d.ts'],
     'garch-vix/replicate': ['dist/replicate.d.ts'],
     // The compiler must be able to name an inferred type, even when no node_modules above the notebook holds it.
     'garch-vix/dist/*': ['dist/*'],

@@ -6,7 +6,7 @@ import { decode } from './decode';
 import { checkLimit } from './limits';
 import { looksNumeric } from './number-cells';
 import { countsUp, type Grid, type Row } from './row';
-import { rowsOfSheet, type Sheet } from './sheets';
+import { rowsOfSheet } from './sheets';
 
 /** Undoes the guards with which spreadsheets keep a cell as text: ="0123" and '0123. */
 function cleaned(cell: string): string {
@@ -92,17 +92,18 @@ export function kindOf(file: string, bytes: Uint8Array): 'workbook' | 'old workb
 }
 
 export async function gridOf(file: string, bytes: Uint8Array, sheet?: string): Promise<Grid> {
-  const gridFrom = (sheets: Sheet[]): Grid => ({ rows: rowsOfSheet(file, sheets, sheet) });
   // The libraries are loaded only for a file that needs them.
-  const oldWorkbook = async (content: Uint8Array | string): Promise<Grid> =>
-    gridFrom((await import('./old-workbook.js')).oldSheets(file, content));
+  const workbook = async (content: Uint8Array | string): Promise<Grid> => {
+    const { excelSheets } = await import('./excel.js');
+    return { rows: rowsOfSheet(file, excelSheets(file, content), sheet) };
+  };
   const kind = kindOf(file, bytes);
-  if (kind === 'workbook') return gridFrom(await (await import('./workbook.js')).workbookSheets(file, bytes));
-  if (kind === 'old workbook') return oldWorkbook(bytes);
+  if (kind === 'workbook') return workbook((await import('./workbook.js')).checkedWorkbook(file, bytes));
+  if (kind === 'old workbook') return workbook(bytes);
   const text = decode(bytes);
   if (text.trimStart().startsWith('<') && (text.match(/<(?:tr|(?:ss:)?row)[ >]/gi)?.length ?? 0) > 2) {
     checkLimit(file, 'cells', countOf(text, '<'));
-    return oldWorkbook(text.trimStart());
+    return workbook(text.trimStart());
   }
   if (text.trim() === '') throw new InputError(`${file}, line 1: the file is empty. Download or export it again.`);
   if (/^<(?:!doctype|!--|\?xml|html|head|body|table|div|meta|script|title|h1|p\b)/i.test(text.trimStart())) {

@@ -1,9 +1,8 @@
+// An .xlsx file is a zip of XML. It is checked against the limits before the Excel reader sees it.
 import { inflateRawSync } from 'node:zlib';
 import { Unzip, UnzipPassThrough, zipSync } from 'fflate';
-import readExcelFile from 'read-excel-file/node';
 import { InputError } from '../../core/input';
 import { checkLimit, LIMITS } from './limits';
-import type { Sheet } from './sheets';
 
 /** The archive is fed in pieces, since its reader recurses on every entry of a piece. */
 const PIECE_BYTES = 16_384;
@@ -72,6 +71,29 @@ function extentOf(sheet: string): { rows: number; columns: number } {
   return { rows, columns };
 }
 
+const SCHEMAS = 'http://schemas.openxmlformats.org';
+const BOOK = 'xl/workbook.xml';
+const CONTENT_TYPES = '[Content_Types].xml';
+
+/** Some programs leave out the list of parts or the workbook's namespace, and the reader insists on both. */
+function complete(parts: Record<string, Uint8Array>): void {
+  if (!Object.keys(parts).some((name) => /workbook\d*\.xml$/i.test(name))) throw new RangeError('no workbook');
+  if (parts[BOOK]) {
+    const withNamespace = `<workbook xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
+    parts[BOOK] = Buffer.from(String(parts[BOOK]).replace(/<workbook\b(?![^<>]*\sxmlns=)/, withNamespace));
+  }
+  const kinds = { [BOOK]: 'sheet.main', 'xl/styles.xml': 'styles', 'xl/sharedStrings.xml': 'sharedStrings' };
+  const listed = Object.entries(kinds)
+    .filter(([name]) => parts[name])
+    .map(
+      ([name, kind]) =>
+        `<Override PartName="/${name}" ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.${kind}+xml"/>`,
+    );
+  const types = Buffer.from(`<Types xmlns="${SCHEMAS}/package/2006/content-types">${listed.join('')}</Types>`);
+  // Our own list also keeps the reader from themes, comments and properties, which it has no need to parse.
+  if (parts[BOOK]) parts[CONTENT_TYPES] = types;
+}
+
 /** The workbook, checked against the limits and stored again, so that the parser meets no surprise. */
 function withinLimits(file: string, bytes: Uint8Array): Buffer {
   const parts: Record<string, Uint8Array> = {};
@@ -86,12 +108,13 @@ function withinLimits(file: string, bytes: Uint8Array): Buffer {
     checkLimit(file, 'cells', cells);
     parts[name] = Buffer.from(sheet);
   }
+  complete(parts);
   return Buffer.from(zipSync(parts, { level: 0 }));
 }
 
-export async function workbookSheets(file: string, bytes: Uint8Array): Promise<Sheet[]> {
+export function checkedWorkbook(file: string, bytes: Uint8Array): Uint8Array {
   try {
-    return await readExcelFile(withinLimits(file, bytes));
+    return withinLimits(file, bytes);
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(

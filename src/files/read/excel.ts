@@ -1,18 +1,21 @@
-// What goes by the name .xls: Excel 97-2003 and earlier, and the XML and HTML tables that vendors and SAS save under it.
+// Every kind of Excel file: .xlsx, the binary .xls, and the XML and HTML tables that vendors and SAS save as .xls.
 import { type CellObject, read, SSF, utils, type WorkSheet } from '@e965/xlsx';
 import { InputError } from '../../core/input';
 import { checkLimit, LIMITS } from './limits';
 import type { Sheet } from './sheets';
 
+/** 1970-01-01 as Excel counts days, in its two systems. */
+const EPOCH = { 1900: 25_569, 1904: 24_107 };
+
 /** Dates are counted here, in UTC, so that the time zone plays no part. */
 function contentOf({ t, v, z }: CellObject, from1904: boolean): unknown {
   if (t === 'e') return undefined;
   if (typeof v !== 'number' || !z || !SSF.is_date(z)) return v;
-  return new Date((v - (from1904 ? 24_107 : 25_569)) * 86_400_000);
+  return new Date((v - EPOCH[from1904 ? 1904 : 1900]) * 86_400_000);
 }
 
-/** `content` is the bytes of a binary workbook, or the decoded text of the other kinds. */
-export function oldSheets(file: string, content: Uint8Array | string): Sheet[] {
+/** `content` is the bytes of a workbook, or the decoded text of the other kinds. */
+export function excelSheets(file: string, content: Uint8Array | string): Sheet[] {
   let book: ReturnType<typeof read>;
   try {
     const [data, type] =
