@@ -18,7 +18,7 @@ export interface DownloadRecord {
   to: string;
 }
 
-const RECORD_FILE = 'downloads.json';
+export const RECORD_FILE = 'downloads.json';
 const VERSION = 1;
 const FIELDS: (keyof DownloadRecord)[] = ['file', 'publisher', 'url', 'date', 'sha256', 'from', 'to'];
 

@@ -3,6 +3,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, parse, resolve, sep } from 'node:path';
 import { InputError } from '../core/input';
 import { INDEX_NAMES, type SeriesName } from '../core/market/market';
+import { RECORD_FILE } from './download-records';
 import { CONTRACT_FILE, DATA_FILE, FILE_NAMES, isPlainlyNamed, survey } from './survey';
 
 /** What every market from a folder needs. */
@@ -67,7 +68,7 @@ export function dataFolder(dir?: string): string | undefined {
     );
   }
   const folder = defaultFolder();
-  if (!isFolder(folder)) return undefined;
+  if (!isFolder(folder) || downloadGaps(folder)?.hasMarket === false) return undefined;
   const { files, clashes } = survey(folder);
   const isMeant = Object.values(files).some(isPlainlyNamed) || Object.keys(clashes).length > 0;
   return isMeant || CORE_SERIES.every((name) => files[name]) ? folder : undefined;
@@ -84,10 +85,32 @@ export const passedOverNote = (files: string[]): string[] =>
 
 const lacking = (names: SeriesName[]): string => names.map((name) => `${FILE_NAMES[name][0]}.csv`).join(', ');
 
+interface Gaps {
+  /** True if only the rate is missing. */
+  hasMarket: boolean;
+  message: string;
+}
+
+/** What a download that partly failed has left missing of the prices, the rate and the VIX, if anything. */
+export function downloadGaps(folder: string): Gaps | undefined {
+  if (!existsSync(join(folder, RECORD_FILE))) return undefined;
+  const { files, clashes } = survey(folder);
+  const missing = CORE_SERIES.filter((name) => !files[name] && !clashes[name]);
+  if (missing.length === 0) return undefined;
+  const hasMarket = missing.join() === 'rate';
+  const outcome = hasMarket
+    ? 'the risk-free rate is taken as 0. That mostly moves lambda1, and the results will differ from the papers’'
+    : 'there is no real market to use';
+  const cure = `Run garch-vix download again${hasMarket ? ', or give a constant rate' : ''}.`;
+  return { hasMarket, message: `The downloaded data lacks ${lacking(missing)}, so ${outcome}. ${cure}` };
+}
+
 /** What lies unused in `data/` while the market is simulated, if anything does. */
 export function unusedData(): string | undefined {
   const folder = defaultFolder();
   if (!isFolder(folder)) return undefined;
+  const gaps = downloadGaps(folder);
+  if (gaps) return `The market is simulated. ${gaps.message}`;
   const { files, passedOver } = survey(folder);
   const unused = [...new Set(Object.values(files)), ...passedOver];
   if (unused.length === 0) return undefined;

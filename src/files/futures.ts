@@ -29,7 +29,7 @@ const HEADINGS = {
 };
 
 /** The letters by which exchanges name the months of futures, from January on. */
-const MONTH_CODES = 'FGHJKMNQUVXZ';
+export const MONTH_CODES = 'FGHJKMNQUVXZ';
 
 /** Until this day Cboe quoted the futures at ten times the VIX. */
 const RESCALED_ON = '2007-03-26';

@@ -1,7 +1,5 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-
-
 import { checkKeys, InputError, quoted } from '../core/input';
 import {
   checkRegressors,
@@ -13,13 +11,20 @@ import {
   WINDOW_OPTIONS,
   type WindowOptions,
 } from '../core/market/join';
-
-
 import { INDEX_NAMES, type Market, SERIES_NAMES, type Series, type SeriesName } from '../core/market/market';
 import { withoutRealised, withRealised } from '../core/market/realised';
 import { simulatedSeries } from '../core/market/simulated';
 import { UNIT_OPTIONS, type UnitOptions } from '../core/market/units';
-import { CORE_SERIES, dataFiles, dataFolder, passedOverNote, reasonOr, requireFiles, unusedData } from './folder';
+import {
+  CORE_SERIES,
+  dataFiles,
+  dataFolder,
+  downloadGaps,
+  passedOverNote,
+  reasonOr,
+  requireFiles,
+  unusedData,
+} from './folder';
 import { noteLoaded } from './loaded';
 import { type ReadOptions, readSeries, readSeriesAs } from './read';
 import type { Role } from './read/column';
@@ -102,6 +107,12 @@ async function fromFiles(
 
 /** A fault in the file of one of the other maturities leaves that index out, and stops nothing else. */
 async function fromFolder(folder: string, settings: object): Promise<Market> {
+  const gaps = 'rate' in settings ? undefined : downloadGaps(folder);
+  if (gaps?.hasMarket) {
+    const market = await fromFolder(folder, { ...settings, rate: 0 });
+    market.warnings.push({ code: 'no-rate', message: gaps.message, series: 'rate' });
+    return market;
+  }
   const needed = CORE_SERIES.filter((name) => !(name in settings));
   requireFiles(folder, needed);
   const { files, clashes, passedOver } = survey(folder);

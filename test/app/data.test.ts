@@ -16,8 +16,10 @@ const days = Array.from({ length: 400 }, (_, day) => new Date(Date.UTC(2015, 0, 
   .filter((date) => date.getUTCDay() % 6 !== 0)
   .map((date, at) => `${date.toISOString().slice(0, 10)},${(15 + Math.sin(at * at) / 10).toFixed(3)}`);
 const requests: unknown[] = [];
+let refused: RegExp | undefined;
 const server = createServer((request, response) => {
   requests.push(request.url);
+  if (refused?.test(request.url)) response.statusCode = 404;
   response.end(`Date,Close\n${days.join('\n')}\n`);
 });
 let mirror: string;
@@ -36,6 +38,25 @@ it('downloads when asked to, and the report says where each file came from', asy
     /spx\.csv, downloaded on \d{4}-\d\d-\d\d from http:\/\/127\.0\.0\.1/,
   );
 });
+
+it.each([
+  [/DTB3|H15/, /lacks dtb3.csv, so the risk-free rate is taken as 0/, false],
+  [/SPX/, /lacks spx.csv/, true],
+])(
+  'still reports after a download in which %s fails, and says what is missing',
+  async (failing, message, simulated) => {
+    const folder = scratch();
+    const cell = "import { loadMarket } from 'garch-vix'; console.log('simulated', (await loadMarket()).simulated)";
+    writeNotebook(join(folder, 'study.ipynb'), code(cell));
+    refused = failing;
+    for (const flags of [['--download'], []]) {
+      const { status, stderr } = await cli(['report', '--all-outputs', ...flags], folder, { GARCH_VIX_MIRROR: mirror });
+      expect([status, stderr]).toEqual([0, expect.stringMatching(message)]);
+      expect(readFileSync(join(folder, 'report', 'report.html'), 'utf8')).toContain(`simulated ${simulated}`);
+    }
+    refused = undefined;
+  },
+);
 
 describe('with no market data', () => {
   const builtIn = [{ name: 'any', path: join(NOTEBOOK_FOLDER, 'any.ipynb'), notebook: notebookOf() }];

@@ -2,9 +2,11 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import type { ServerResponse } from 'node:http';
 import { join } from 'node:path';
+import { strToU8, zipSync } from 'fflate';
 import { describe, expect, test, vi } from 'vitest';
 import { type DownloadOptions, download, downloadRecords, loadMarket } from '../../src';
 import { run } from '../../src/app/commands/download';
+import { fetchBytes } from '../../src/files/fetch-bytes';
 import { scratchFolders } from './files';
 import { cboeIndex, PATHS, served, startPublishers } from './publishers';
 
@@ -32,7 +34,7 @@ describe('download', () => {
       series: { prices: served('prices'), rate: served('rate'), vix1y: served('vix1y') },
     });
     expect(readdirSync(dir).sort()).toEqual(['downloads.json', ...saved.map(({ file }) => file).sort()]);
-    expect(downloadRecords(dir)).toHaveLength(8);
+    expect(downloadRecords(dir)).toHaveLength(9);
     expect(downloadRecords(dir)).toContainEqual({
       file: 'dtb3.csv',
       publisher: 'FRED',
@@ -46,7 +48,7 @@ describe('download', () => {
 
   test('follows a redirect', async () => {
     answers.set(PATHS.vix, [status(307, { location: `/moved${PATHS.vix}` })]);
-    expect(await into(folderOf())).toHaveLength(8);
+    expect(await into(folderOf())).toHaveLength(9);
     expect(timesAsked(`/moved${PATHS.vix}`)).toBe(1);
   });
 
@@ -70,6 +72,68 @@ describe('download', () => {
       Array(4).fill((response: ServerResponse) => response.write('DATE')),
     );
     await expect(into(folderOf(), { timeout: 0.2 })).rejects.toThrow(/vix.csv from .*timed out after 0.2 s/);
+    expect(timesAsked(PATHS.vix)).toBe(2);
+  });
+
+  test('does not wait out the time limit on a server that sends nothing', async () => {
+    answers.set(PATHS.dtb3, [() => {}]);
+    const patience = { timeout: 600, silence: 0.05, backOff: 1, hasOtherSource: true };
+    await expect(fetchBytes(mirror + PATHS.dtb3, patience, () => {})).rejects.toThrow(/sent nothing/);
+    expect(timesAsked(PATHS.dtb3)).toBe(1);
+  });
+
+  test('names itself', async () => {
+    answers.set(PATHS.vix, [(response) => response.end(response.req.headers['user-agent'])]);
+    const bytes = await fetchBytes(mirror + PATHS.vix, { timeout: 60, silence: 60, backOff: 1 }, () => {});
+    expect(String(bytes)).toMatch(/^garch-vix\/\d/);
+  });
+
+  test('takes the bill rate from the Federal Reserve Board if FRED fails', async () => {
+    const { dates, values } = served('rate');
+    const day = (date, value, state = 'A') =>
+      `<frb:Obs OBS_STATUS="${state}" OBS_VALUE="${value}" TIME_PERIOD="${date}" />`;
+    const series = (name, days) => `<kf:Series FREQ="9" SERIES_NAME="${name}">${days.join('\n')}</kf:Series>`;
+    const other = (name) => series(name, Array(3000).fill(day('2019-01-02', 7)));
+    const bills = series('RIFSGFSM03_N.B', [
+      day('2019-01-01', -9999, 'ND'),
+      ...dates.map((date, at) => day(date, values[at])),
+    ]);
+    const xml = strToU8(other('RIFSGFSM03_N.M') + bills + other('RIFSGFSM06_N.B'));
+    for (const level of [0, 6] as const) {
+      answers.set(PATHS.dtb3, [body('<!doctype html><p>Are you a robot?')]);
+      answers.set(PATHS.board, [
+        body(Buffer.from(zipSync({ 'H15_struct.xml': strToU8('<a/>'), 'H15_data.xml': xml }, { level }))),
+      ]);
+      const dir = folderOf();
+      expect(await into(dir)).toContainEqual(
+        expect.objectContaining({ file: 'dtb3.csv', publisher: 'Federal Reserve Board' }),
+      );
+      expect((await loadMarket({ dir })).series.rate).toEqual({ dates, values });
+    }
+  });
+
+  test('with no rate from either, leaves a folder that loads and says what is missing', async () => {
+    const dir = folderOf();
+    answers.set(PATHS.dtb3, [status(403)]);
+    answers.set(PATHS.board, [body('no zip')]);
+    await expect(into(dir)).rejects.toThrow(/1 of 9 .*fredgraph.*Output.aspx.*lacks dtb3.csv/s);
+    const { simulated, rates, warnings } = await loadMarket({ dir });
+    expect([simulated, rates[0], warnings.map(({ code }) => code)]).toEqual([false, 0, ['no-rate']]);
+    expect((await loadMarket({ dir, rate: 2 })).warnings).toEqual([]);
+  });
+
+  test('joins the VIX futures on request, and loses none that Cboe withdraws', async () => {
+    const dir = folderOf();
+    const current = '/data/us/futures/market_statistics/historical_data/VX/VX_2023-01-18.csv';
+    const contract = (date, price) => [body(`Trade Date,Futures,Settle\n${date},F,${price}\n`)];
+    answers.set('/resources/futures/archive/volume-and-price/CFE_F12_VX.csv', contract('12/01/2011', 28.5));
+    for (const price of [23.5, 24]) {
+      answers.set(current, contract('2022-12-01', price));
+      await into(dir, { futures: true });
+    }
+    expect(textIn(dir, 'vix_futures.csv')).toBe(
+      'date,expiry,settle\n2011-12-01,2012-01-18,28.5\n2022-12-01,2023-01-18,24\n',
+    );
   });
 
   test.each([
@@ -94,7 +158,7 @@ describe('download', () => {
     const before = state();
     answers.set(PATHS.vix, [...failures]);
     await expect(into(dir)).rejects.toThrow(
-      new RegExp(`1 of 8 downloads failed.*vix.csv from .*${message.source}`, 's'),
+      new RegExp(`1 of 9 downloads failed.*vix.csv from .*${message.source}`, 's'),
     );
     expect(state()).toEqual(before);
     expect(timesAsked(PATHS.vix)).toBe(1 + failures.length);
@@ -103,7 +167,7 @@ describe('download', () => {
   test('does without the probabilities, and says so', async () => {
     answers.set(PATHS.mpd, [status(403)]);
     const onProgress = vi.fn();
-    expect(await into(folderOf(), { onProgress })).toHaveLength(7);
+    expect(await into(folderOf(), { onProgress })).toHaveLength(8);
     expect(onProgress).toHaveBeenCalledWith(expect.stringMatching(/mpd_stats.csv: left out.*403/));
   });
 

@@ -14,6 +14,7 @@ export const PATHS = {
   spx: `${CBOE}/SPX_History.csv`,
   vix: `${CBOE}/VIX_History.csv`,
   dtb3: '/graph/fredgraph.csv?id=DTB3',
+  board: '/datadownload/Output.aspx?rel=H15&filetype=zip',
   mpd: '/-/media/files/banking/mpd/mpd_stats.csv',
 };
 
@@ -26,6 +27,11 @@ export const cboeIndex = (...window: Parameters<typeof served>) =>
 
 const BODIES: Record<string, string> = {
   ...Object.fromEntries(INDEX_NAMES.map((name) => [`${CBOE}/${name.toUpperCase()}_History.csv`, cboeIndex(name)])),
+  [`${CBOE}/SKEW_History.csv`]: csvOf(
+    served('vix'),
+    'DATE,SKEW',
+    (date, value) => `${monthFirst(date)},${100 + value}`,
+  ),
   [PATHS.spx]: csvOf(served('prices'), 'DATE,SPX', (date, value) => `${monthFirst(date)},${value.toFixed(6)}`),
   [PATHS.dtb3]: csvOf(served('rate'), 'observation_date,DTB3\n2019-01-01,'),
   [PATHS.mpd]: csvOf(served('vix'), '"A title."\n""\n"market","idt","mu","prDec"', (date, value) =>

@@ -7,6 +7,7 @@ import type { Plot } from '../../present/plot';
 import { outputMarker } from '../notebook/mark';
 import { interruptCheck } from './errors';
 import { storedFigure } from './figures';
+import { printLimit } from './print-limit';
 import type { Request } from './server';
 
 export interface CellOutput {
@@ -61,10 +62,12 @@ export function cellOutput({ content, metadata, publish }: Request, count: numbe
     else checks.set(displayId, interruptCheck());
     emitBundle(update ? 'update_display_data' : 'display_data', bundle, displayId);
   };
+  const limits = { stdout: printLimit(), stderr: printLimit() };
   const writer =
-    (name: string) =>
+    (name: keyof typeof limits) =>
     (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
-      publish('stream', { name, text: typeof chunk === 'string' ? chunk : Buffer.from(chunk).toString() });
+      const text = limits[name](typeof chunk === 'string' ? chunk : Buffer.from(chunk).toString());
+      if (text) publish('stream', { name, text });
       const done = rest.at(-1);
       if (typeof done === 'function') process.nextTick(done);
       return true;
@@ -91,7 +94,8 @@ export function cellOutput({ content, metadata, publish }: Request, count: numbe
         useDisplay(send);
       }
       for (const bundle of bundles) emitBundle(bundle === bundles.at(-1) ? 'execute_result' : 'display_data', bundle);
-      if (bundles.length === 0) emit('execute_result', { data: { 'text/plain': format(value) }, metadata: {} });
+      if (bundles.length === 0)
+        emit('execute_result', { data: { 'text/plain': printLimit()(format(value)) }, metadata: {} });
     },
     // A client that takes no input has no user. It stops listening when the cell is done, so it waits for the pictures.
     finished: () => Promise.all(content.allow_stdin === true ? [] : drawings),

@@ -116,7 +116,11 @@ export async function startSession(connectionFile: string): Promise<void> {
   process.on('SIGINT', () => loaded?.interrupt());
   const endpoints = await serve({ file: connectionFile, kernelInfo: kernelInfo() }, HANDLERS);
   process.on('uncaughtException', reportStray).on('unhandledRejection', reportStray);
-  process.on('message', () => {
+  process.on('message', (message) => {
+    if (message === 'interrupt') {
+      loaded?.interrupt();
+      return;
+    }
     loaded?.forget();
     sources.length = 0;
     runner?.('forgotten');

@@ -2,11 +2,12 @@
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { InputError } from '../../core/input';
+import { renamePatiently } from '../../files/staging';
 import { PACKAGE_ROOT } from '../package';
 
 const SOURCE = join(PACKAGE_ROOT, 'lab');
@@ -126,7 +127,7 @@ export async function frontEnd(signal: AbortSignal): Promise<string> {
     await buildIn(staging, signal);
     // A cache cleaner may have left part of an earlier build.
     if (existsSync(folder) && !isBuilt(folder)) await remove(folder);
-    renameSync(join(staging, 'out'), folder);
+    renamePatiently(join(staging, 'out'), folder);
   } catch (error) {
     if (signal.aborted || !isBuilt(folder)) throw error;
   } finally {

@@ -19,11 +19,13 @@ export function jupyterFolder(): string {
 export function registerKernel(): string {
   const folder = join(jupyterFolder(), 'kernels', KERNEL_NAME);
   const argv = [process.execPath, KERNEL_SCRIPT, '{connection_file}'];
+  // Windows has no signal that interrupts a process without ending it.
+  const interrupts = process.platform === 'win32' && { interrupt_mode: 'message' };
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'plotly.js'), plotlySource());
   writeFileSync(
     join(folder, 'kernel.json'),
-    `${JSON.stringify({ argv, display_name: KERNEL_TITLE, language: 'typescript' }, null, 2)}\n`,
+    `${JSON.stringify({ argv, display_name: KERNEL_TITLE, language: 'typescript', ...interrupts }, null, 2)}\n`,
   );
   return folder;
 }

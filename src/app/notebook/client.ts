@@ -2,11 +2,12 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { on, once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Dealer, Subscriber } from 'zeromq';
+import { stagingFolder } from '../../files/staging';
 import { type Content, decode, encode, type Message, messageOf } from '../kernel/wire';
 import { KERNEL_SCRIPT, PACKAGE_ROOT } from '../package';
 import type { FileUses } from './watch-files';
@@ -24,6 +25,15 @@ const HEAP = ['--min-semi-space-size=16', '--max-semi-space-size=32'];
 
 const WATCH_FILES = join(PACKAGE_ROOT, 'dist', 'app', 'notebook', 'watch-files.js');
 
+/** What V8 writes before its native stack, which would tell a user nothing. */
+const OUT_OF_MEMORY = /out of memory|Fatal JavaScript (?:invalid size|OOM)|allocation failed/i;
+
+const MEMORY_ADVICE =
+  'Keep less in the cell, such as fewer paths or days of quotes, or allow more with NODE_OPTIONS=--max-old-space-size=8192 (in MB).';
+
+const KILLED =
+  'The system does that when its memory runs out. Keep less in the cell, or run fewer at once with --jobs 1.';
+
 export class Kernel {
   /** Rejects when the process ends, and never resolves. */
   readonly death: Promise<never>;
@@ -35,6 +45,7 @@ export class Kernel {
   private readonly iopub = new Subscriber({ linger: 0, receiveHighWaterMark: 0 });
   private readonly listeners = new Map<unknown, Listener>();
   private readonly child: ChildProcess;
+  private isClosing = false;
   private sending: Promise<unknown> = Promise.resolve();
 
   /** Starts a kernel in the folder `cwd`. It must be closed. `frontEnd` hears all that is not about our own requests. */
@@ -43,7 +54,7 @@ export class Kernel {
     env: NodeJS.ProcessEnv = process.env,
     private readonly frontEnd?: (message: ChannelMessage) => void,
   ) {
-    const folder = mkdtempSync(join(tmpdir(), 'garch-vix-'));
+    const folder = stagingFolder(tmpdir());
     const file = join(folder, 'connection.json');
     writeFileSync(file, JSON.stringify({ transport: 'tcp', ip: '127.0.0.1', key: this.key, ...PORTS }));
     this.child = fork(KERNEL_SCRIPT, [file, String(process.pid)], {
@@ -53,11 +64,16 @@ export class Kernel {
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
     let lastWords = '';
+    let isOutOfMemory = false;
     this.child.stderr?.on('data', (chunk) => {
-      lastWords = `${lastWords}${chunk}`.slice(-2000);
+      const heard = `${lastWords}${chunk}`;
+      isOutOfMemory ||= OUT_OF_MEMORY.test(heard);
+      lastWords = heard.slice(-2000);
     });
     this.death = once(this.child, 'exit').then(([code, signal]) => {
-      throw new Error(`The kernel ended (${signal ?? `exit code ${code}`}). ${lastWords}`.trim());
+      if (isOutOfMemory) throw new Error(`The kernel ran out of memory. ${MEMORY_ADVICE}`);
+      const cause = signal === 'SIGKILL' && !this.isClosing ? KILLED : lastWords;
+      throw new Error(`The kernel ended (${signal ?? `exit code ${code}`}). ${cause}`.trim());
     });
     this.ready = Promise.race([this.connect(), this.death]).finally(() => rmSync(folder, { recursive: true }));
     this.ready.catch(() => {});
@@ -88,12 +104,18 @@ export class Kernel {
     return files;
   }
 
-  /** Waits for the kernel to start, since the signal would end one that does not yet listen for it. */
+  /**
+   * Waits for the kernel to start, since the signal would end one that does not yet listen for it. On Windows any signal
+   * ends it, so it gets a message, which it reads only when the cell awaits something or is done.
+   */
   interrupt(): void {
-    this.ready.then(() => this.child.kill('SIGINT')).catch(() => {});
+    const tell = (): boolean =>
+      process.platform === 'win32' ? this.child.send('interrupt', () => {}) : this.child.kill('SIGINT');
+    this.ready.then(tell).catch(() => {});
   }
 
   async close(): Promise<void> {
+    this.isClosing = true;
     this.child.kill('SIGKILL');
     await Promise.allSettled([this.death, this.ready]);
     this.shell.close();

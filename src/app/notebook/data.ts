@@ -1,15 +1,18 @@
 // Which market data a run of notebooks gets. The network is used only when the user asks, or says yes.
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { download, TERMS } from '../../files/download';
+import { DownloadFailed, download, TERMS } from '../../files/download';
 import {
   CORE_SERIES,
+  dataFiles,
   dataFolder,
   defaultFolder,
+  downloadGaps,
   missingMaturities,
   requireFiles,
   unusedData,
 } from '../../files/folder';
+import { printable } from '../../present/html';
 import { isBuiltIn } from '../package';
 import type { NamedNotebook } from './run';
 import { confirms, hasUser } from './terminal';
@@ -37,22 +40,40 @@ async function acceptsDownload(): Promise<boolean> {
   return false;
 }
 
+/** A download that partly fails is told, and the run goes on with what there is. One that gets nothing stops it. */
+async function downloadInto(dir: string): Promise<void> {
+  try {
+    await download({ dir, onProgress: console.log });
+  } catch (error) {
+    if (!(error instanceof DownloadFailed) || dataFiles(dir).length === 0) throw error;
+    console.warn(error.message.split('\n').map(printable).join('\n'));
+  }
+}
+
+/** The folder, if the notebooks can run on it. Says what it lacks. */
+function usable(folder: string, flags: DataFlags, isNamed: boolean): string | undefined {
+  const gaps = downloadGaps(folder);
+  if (gaps && !(gaps.hasMarket && flags.rate !== undefined) && !flags.download) console.warn(gaps.message);
+  if (gaps?.hasMarket === false) return undefined;
+  const needed = CORE_SERIES.filter((name) => name !== 'rate' || flags.rate === undefined);
+  if (isNamed && !gaps) requireFiles(folder, needed);
+  const missing = missingMaturities(folder);
+  if (missing) console.log(missing);
+  return folder;
+}
+
 /** The data folder, as an absolute path. Undefined means the simulated market, or the user's own files. */
 export async function chooseData(notebooks: NamedNotebook[], flags: DataFlags): Promise<string | undefined> {
   const needsFolder = (flags.prices ?? flags.returns) === undefined && notebooks.some(({ path }) => isBuiltIn(path));
-  if (flags.download || (needsFolder && !dataFolder(flags.data) && (await acceptsDownload()))) {
-    const dir = flags.data ?? defaultFolder();
-    await download({ dir, onProgress: console.log });
-    return dataFolder(dir);
-  }
-  const folder = dataFolder(flags.data);
-  if (folder && needsFolder && (flags.data || process.env.GARCH_VIX_DATA)) {
-    requireFiles(
-      folder,
-      CORE_SERIES.filter((name) => name !== 'rate' || flags.rate === undefined),
-    );
-    const missing = missingMaturities(folder);
-    if (missing) console.log(missing);
+  const downloads = flags.download || (needsFolder && !dataFolder(flags.data) && (await acceptsDownload()));
+  const dir = downloads ? (flags.data ?? defaultFolder()) : flags.data;
+  if (downloads) await downloadInto(dir as string);
+  const found = dataFolder(dir);
+  const isNamed = Boolean(dir || process.env.GARCH_VIX_DATA);
+  const folder = found && (needsFolder || downloadGaps(found)) ? usable(found, flags, isNamed && needsFolder) : found;
+  if (!found && !needsFolder && (flags.prices ?? flags.returns) === undefined) {
+    const gaps = downloadGaps(defaultFolder());
+    if (gaps) console.warn(gaps.message);
   }
   if (!folder && needsFolder) {
     console.log('There is no market data, so the notebooks run on a SIMULATED market. --download gets the real data.');

@@ -69,8 +69,9 @@ if (isMainThread && process.send) {
       WATCHED_CODE.some((folder) => parent?.filename?.startsWith(folder));
     return isWatched ? watched(loaded as Record<string, unknown>) : loaded;
   };
-  // The runner's one message ends a notebook.
-  process.on('message', () => {
+  // This message of the runner's ends a notebook.
+  process.on('message', (message) => {
+    if (message !== 'forget') return;
     process.send?.({ uses: [...uses.values()], writes } satisfies FileUses);
     [uses, writes] = [new Map(), false];
     forgetLoaded();

@@ -1,10 +1,11 @@
 // Runs pandoc: the user's own, or else pandoc's WebAssembly build, which is fetched from npm on first use.
 // Pandoc is under the GPL and 57 MB large, so it is a program that we start, and no part of this package.
 import { execFile, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { InputError } from '../../core/input';
+import { renamePatiently, stagingFolder } from '../../files/staging';
 import { RunError } from '../notebook/execute';
 import { cacheFolder } from '../notebook/reuse';
 import { findProgram } from '../programs';
@@ -60,7 +61,7 @@ async function install(folder: string, signal: AbortSignal): Promise<void> {
   let staging: string | undefined;
   try {
     mkdirSync(cacheFolder(), { recursive: true });
-    staging = mkdtempSync(`${folder}-`);
+    staging = stagingFolder(cacheFolder());
     const root = { dependencies: { 'pandoc-wasm': VERSION } };
     writeFileSync(join(staging, 'package.json'), JSON.stringify(root));
     writeFileSync(
@@ -73,7 +74,7 @@ async function install(folder: string, signal: AbortSignal): Promise<void> {
     await promisify(execFile)('npm', args, { cwd: staging, signal, shell: process.platform === 'win32' });
     // A cache cleaner may have left part of an earlier install.
     if (!isInstalled(folder)) rmSync(folder, { recursive: true, force: true });
-    renameSync(staging, folder);
+    renamePatiently(staging, folder);
   } catch (error) {
     if (isInstalled(folder)) return;
     const cure = `Check your way to the npm registry, or put pandoc ${OLDEST_MAJOR_VERSION} or later on the PATH.`;

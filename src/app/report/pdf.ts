@@ -1,9 +1,11 @@
 // The report as PDF, printed by the user's Chromium.
 import { spawn } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../../core/input';
+import { stagingFolder } from '../../files/staging';
 import { RunError } from '../notebook/execute';
 import { findProgram, isRoot } from '../programs';
 import { PARTS_FOR_CONTENTS } from './print-style';
@@ -13,13 +15,28 @@ const PATIENCE_MILLISECONDS = 300_000;
 /** A notebook's own script might open a dialog, for which the browser would wait. */
 const NO_DIALOGS = '<script>alert = confirm = prompt = () => {}</script>';
 
-const USUAL = [
-  ...['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome', 'microsoft-edge', 'msedge'],
-  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
-  '/Applications/Chromium.app/Contents/MacOS/Chromium',
-  'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
-  'C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe',
+const ON_THE_PATH =
+  'chromium chromium-browser google-chrome google-chrome-stable chrome microsoft-edge microsoft-edge-stable msedge brave-browser';
+const ON_MACOS = ['Google Chrome', 'Chromium', 'Microsoft Edge', 'Brave Browser'];
+const ON_WINDOWS = [
+  'Google/Chrome/Application/chrome.exe',
+  'Chromium/Application/chrome.exe',
+  'Microsoft/Edge/Application/msedge.exe',
+  'BraveSoftware/Brave-Browser/Application/brave.exe',
 ];
+
+/** A browser may be installed for everyone, or for one user. */
+function usualBrowsers(): string[] {
+  const { ProgramFiles = 'C:\\Program Files', LOCALAPPDATA } = process.env;
+  const programsOf32Bits = process.env['ProgramFiles(x86)'] ?? 'C:\\Program Files (x86)';
+  const windowsFolders = [ProgramFiles, programsOf32Bits, LOCALAPPDATA].filter((folder) => folder !== undefined);
+  const macFolders = ['/Applications', join(homedir(), 'Applications')];
+  return [
+    ...ON_THE_PATH.split(' '),
+    ...ON_MACOS.flatMap((name) => macFolders.map((folder) => join(folder, `${name}.app`, 'Contents', 'MacOS', name))),
+    ...ON_WINDOWS.flatMap((path) => windowsFolders.map((folder) => join(folder, path))),
+  ];
+}
 
 /** Keeps Chromium off the network. Its sandbox cannot start under root, and stays on for everyone else. */
 export const chromiumOptions = (): string[] => [
@@ -32,7 +49,7 @@ export const chromiumOptions = (): string[] => [
 ];
 
 export function findChromium(named = process.env.GARCH_VIX_CHROMIUM): string {
-  const found = findProgram(named ? [named] : USUAL);
+  const found = findProgram(named ? [named] : usualBrowsers());
   if (found) return found;
   const cause = named ? `There is no program ${named}.` : 'A PDF needs Chromium, Chrome or Edge, and none was found.';
   throw new InputError(
@@ -43,7 +60,7 @@ export function findChromium(named = process.env.GARCH_VIX_CHROMIUM): string {
 /** It works inside `folder`, since a browser from a snap cannot see the system's temporary files. */
 async function printOnce(chromium: string, html: string, folder: string, signal: AbortSignal): Promise<Buffer> {
   mkdirSync(folder, { recursive: true });
-  const scratch = mkdtempSync(resolve(folder, 'printing-'));
+  const scratch = stagingFolder(resolve(folder));
   const [page, pdf] = [join(scratch, 'report.html'), join(scratch, 'report.pdf')];
   try {
     writeFileSync(page, html.replace('</head>', `${NO_DIALOGS}</head>`));

@@ -1,17 +1,19 @@
 // Puts a finished report in place of the last one, and touches no file that is not ours.
 import {
+  copyFileSync,
   existsSync,
+  linkSync,
   lstatSync,
   mkdirSync,
-  mkdtempSync,
   readFileSync,
-  renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../../core/input';
+import { renamePatiently, stagingFolder } from '../../files/staging';
+import { adviceFor, notWritten } from '../../files/system-errors';
 import { sha256 } from '../notebook/file-state';
 import type { Files } from './exhibits';
 
@@ -42,6 +44,11 @@ function objection(folder: string, path: string, last: Map<string, string | unde
 export function checkReplaceable(folder: string, paths: Iterable<string>): void {
   const last = lastFiles(folder);
   for (const path of paths) {
+    const parent = join(folder, dirname(path));
+    if (statSync(parent, { throwIfNoEntry: false })?.isDirectory() === false)
+      throw new InputError(
+        `The report needs a folder ${parent}, but that is a file. Move it, or choose another folder with --out.`,
+      );
     const reason = objection(folder, path, last);
     if (reason)
       throw new InputError(
@@ -58,30 +65,74 @@ export function checkWritable(folder: string): void {
     throw new InputError(`The report cannot go in ${folder}: ${nearest} is not a folder. Choose another with --out.`);
   }
   try {
-    rmSync(mkdtempSync(join(nearest, '.garch-vix-')), { recursive: true });
+    rmSync(stagingFolder(nearest), { recursive: true });
+  } catch (error) {
+    const advice = adviceFor((error as NodeJS.ErrnoException).code) ?? '';
+    throw new InputError(
+      `The report cannot go in ${folder}: ${nearest} is not writable. ${advice} --out names another folder.`,
+    );
+  }
+}
+
+/** A file to put in place, where it is staged, and where the one that it replaces is kept meanwhile. */
+interface Move {
+  place: string;
+  staged: string;
+  backup?: string;
+}
+
+function stage(place: string, content: string | Uint8Array, staged: string): Move {
+  mkdirSync(dirname(place), { recursive: true });
+  writeFileSync(staged, content);
+  if (!existsSync(place)) return { place, staged };
+  const backup = `${staged}.old`;
+  try {
+    linkSync(place, backup);
   } catch {
-    throw new InputError(`The report cannot go in ${folder}: ${nearest} is not writable. Choose another with --out.`);
+    // Some disks have no links.
+    copyFileSync(place, backup);
+  }
+  return { place, staged, backup };
+}
+
+/** Makes all the moves, or none: if one fails, as when Excel holds a table open, the earlier ones are undone. */
+function moveAll(moves: Move[]): void {
+  for (const [at, move] of moves.entries()) {
+    try {
+      renamePatiently(move.staged, move.place);
+    } catch (error) {
+      for (const { place, backup } of moves.slice(0, at).reverse()) {
+        if (backup) renamePatiently(backup, place);
+        else rmSync(place, { force: true });
+      }
+      throw notWritten(move.place, error);
+    }
   }
 }
 
 /** All files are written aside first, so that a full disk leaves the last report whole. */
 export function publish(folder: string, report: Files): void {
   checkReplaceable(folder, report.keys());
-  const hashes = Object.fromEntries([...report].map(([path, content]) => [path, sha256(content)]));
-  const files: Files = new Map([
-    ...report,
-    [MANIFEST, JSON.stringify({ version: 1, files: [...report.keys()], hashes })],
-  ]);
   const last = lastFiles(folder);
-  const outdated = [...last.keys()].filter((path) => !files.has(path) && !objection(folder, path, last));
-  for (const path of files.keys()) mkdirSync(dirname(join(folder, path)), { recursive: true });
-  const staging = mkdtempSync(join(folder, '.garch-vix-'));
+  const outdated = [...last.keys()].filter((path) => !report.has(path) && !objection(folder, path, last));
+  const files = [...report.keys()];
+  const hashes = Object.fromEntries([...report].map(([path, content]) => [path, sha256(content)]));
+  const contents: [string, string | Uint8Array][] = [
+    // Should the process be killed among the moves, the next run knows both the old files and the new as ours.
+    [MANIFEST, JSON.stringify({ version: 1, files: [...files, ...outdated] })],
+    ...report,
+    [MANIFEST, JSON.stringify({ version: 1, files, hashes })],
+  ];
+  let staging: string | undefined;
   try {
-    const entries = [...files].map(([path, content], at) => ({ path, content, staged: join(staging, String(at)) }));
-    for (const { staged, content } of entries) writeFileSync(staged, content);
-    for (const { staged, path } of entries) renameSync(staged, join(folder, path));
-    for (const path of outdated) rmSync(join(folder, path), { force: true });
+    mkdirSync(folder, { recursive: true });
+    const aside = stagingFolder(folder);
+    staging = aside;
+    moveAll(contents.map(([path, content], at) => stage(join(folder, path), content, join(aside, String(at)))));
+  } catch (error) {
+    throw notWritten(`The report in ${folder}`, error);
   } finally {
-    rmSync(staging, { recursive: true, force: true });
+    if (staging) rmSync(staging, { recursive: true, force: true, maxRetries: 5 });
   }
+  for (const path of outdated) rmSync(join(folder, path), { force: true });
 }

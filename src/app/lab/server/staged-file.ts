@@ -1,6 +1,6 @@
-import { randomUUID } from 'node:crypto';
-import { accessSync, appendFileSync, chmodSync, constants, renameSync, rmSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { accessSync, appendFileSync, chmodSync, constants, rmSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { renamePatiently, stagingPath } from '../../../files/staging';
 
 /** A file's next content. It grows in a hidden file beside it, so that a failure or a crash leaves the old one whole. */
 export class StagedFile {
@@ -11,7 +11,7 @@ export class StagedFile {
     private readonly place: string,
     private readonly mode = 0o666,
   ) {
-    this.staged = join(dirname(place), `.garch-vix-${randomUUID()}.part`);
+    this.staged = stagingPath(dirname(place));
   }
 
   /** With `last`, puts the file in place, with the permissions of the one that it replaces. */
@@ -23,7 +23,7 @@ export class StagedFile {
       appendFileSync(this.staged, content, { flush: last, mode: old ? 0o600 : this.mode });
       if (!last) return;
       if (old) chmodSync(this.staged, old.mode);
-      renameSync(this.staged, this.place);
+      renamePatiently(this.staged, this.place);
     } catch (error) {
       this.discard();
       throw error;
