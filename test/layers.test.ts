@@ -8,6 +8,7 @@ const LAYERS = [
   'papers/',
   'present/',
   'files/',
+  'core/index',
   'core/(checks|forecast|pricing|diffusion)/',
   'core/simulate/',
   'core/(estimate|inference)/',

@@ -1,8 +1,8 @@
 // garch-vix/core: the models, estimators, pricers and forecasts. It reads no file and shows nothing, so it also runs in
 // a browser. Each folder's index lists what it gives to users.
 import { type Backtest, backtestWith } from './forecast/backtest';
-import { runTask } from './forecast/task';
 import type { BacktestOptions } from './forecast/plan';
+import { runTask } from './forecast/task';
 import type { Market } from './market/market';
 
 export * from './checks';

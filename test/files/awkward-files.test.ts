@@ -82,7 +82,9 @@ test('a market names the file that cuts a window which was left open', async () 
     'bills.csv': csvOf(between(simulated.rate, '2019-01-01', '2020-09-30')),
   });
   const files = { prices: 'p.csv', rate: 'bills.csv' };
-  expect((await loadMarket({ dir, files })).notes).toEqual([expect.stringMatching(/2020-09-30 because bills.csv/)]);
+  expect((await loadMarket({ dir, files })).notes).toEqual([
+    expect.stringMatching(/because bills.csv ends on 2020-09-30/),
+  ]);
   expect((await loadMarket({ dir, files, to: '2020-06-30' })).notes).toBeUndefined();
 });
 

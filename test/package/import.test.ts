@@ -20,8 +20,8 @@ it.each(['garch-vix', 'garch-vix/core', 'garch-vix/replicate'])(
   },
 );
 
-it('gives the core’s own functions under both names, but for the backtest, which has no threads there', () => {
+it('gives the core’s own functions under both names, but for those that show progress or use threads', () => {
   const differing = `const [all, core] = [require('garch-vix'), require('garch-vix/core')];
-    Object.keys(core).filter((name) => core[name] !== all[name]).join()`;
-  expect(node('-p', differing).trim()).toBe('backtest');
+    Object.keys(core).filter((name) => core[name] !== all[name]).sort().join()`;
+  expect(node('-p', differing).trim()).toBe('backtest,confidenceBand,rollingFits');
 });

@@ -38,6 +38,9 @@ export function tradingDays(firstYear: number, lastYear: number): string[] {
   return weekdaysBetween(`${firstYear}-01-01`, `${lastYear}-12-31`).filter((date) => !closed.has(date));
 }
 
+/** In their first year, two futures settled a week before the day that the later rule gives. */
+const EARLY_EXPIRIES: Record<string, string> = { '2004-07-21': '2004-07-14', '2004-10-20': '2004-10-13' };
+
 const isHoliday = (date: string): boolean => holidays(Number(date.slice(0, 4))).includes(date);
 
 /**
@@ -48,5 +51,6 @@ export function vixExpiry(year: number, month: number): string {
   const nextMonth = new Date(Date.UTC(year, month)).toISOString().slice(0, 7);
   const thirdFriday = onOrAfter(`${nextMonth}-15`, 5);
   const wednesday = shifted(thirdFriday, -30);
-  return isHoliday(thirdFriday) || isHoliday(wednesday) ? shifted(wednesday, -1) : wednesday;
+  if (isHoliday(thirdFriday) || isHoliday(wednesday)) return shifted(wednesday, -1);
+  return EARLY_EXPIRIES[wednesday] ?? wednesday;
 }

@@ -12,6 +12,7 @@ test('a flag with two values is refused, unless it takes a list', () => {
   expect(check('--json --json --start beta1=0.9 --start alpha1=0.05')).not.toThrow();
 });
 
-test('a near match is suggested for an unknown flag', () => {
+test('only a near match is suggested for an unknown flag', () => {
   expect(check('--price a.csv')).toThrow(/Did you mean '--prices'/);
+  expect(check('--latex')).toThrow(/^Unknown option '--latex'\. (?!Did you)/);
 });
