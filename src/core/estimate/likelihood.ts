@@ -57,8 +57,10 @@ export class Likelihood {
     this.names = process.names;
     this.returnsWeight = (1 - vixShare(spec)) / largerShare(spec);
     this.vixWeight = vixShare(spec) / largerShare(spec);
-    this.path = new FilteredPath(process, 'physical', sample);
-    this.pricingPath = process.hasSeparatePath ? new FilteredPath(process, 'risk-neutral', sample) : this.path;
+    const { hasSeparatePath } = process;
+    const fitsVix = this.vixWeight > 0;
+    this.path = new FilteredPath(process, 'physical', sample, fitsVix && !hasSeparatePath);
+    this.pricingPath = hasSeparatePath ? new FilteredPath(process, 'risk-neutral', sample, fitsVix) : this.path;
     this.horizons = Object.values(spec.maturities);
     this.riskNeutral = process.whyNoExpectation('risk-neutral') ? undefined : process.dynamics('risk-neutral');
   }

@@ -114,16 +114,28 @@ function keepingLast(dynamicsAt: DynamicsAt): DynamicsAt {
   };
 }
 
-export function closedFormOf(process: Process, measure: Measure): ClosedForm {
+const formsByEquations = (): Map<string, ClosedForm> => new Map();
+
+function deriveForm(process: Process, equations: Node[]): ClosedForm {
   const { model } = process;
-  const noFuture = process.whyNoFuture();
-  if (noFuture) return { whyNoExpectation: noFuture };
   const formOf = model.logarithmic ? logLinearForm : affineForm;
-  const form = formOf(process, model.states.map(variable), equationsInDraw(process, measure));
+  const form = formOf(process, model.states.map(variable), equations);
   if (form?.dynamicsAt) return { ...form, dynamicsAt: keepingLast(form.dynamicsAt) };
   return {
     whyNoExpectation:
       `In ${model.definition.name}, tomorrow's expected states are not linear in today's, nor is ln h' linear in ` +
       'ln h alone, so the expected variance has no closed form.',
   };
+}
+
+export function closedFormOf(process: Process, measure: Measure): ClosedForm {
+  const noFuture = process.whyNoFuture();
+  if (noFuture) return { whyNoExpectation: noFuture };
+  // With no price of risk the two measures have the same equations, and then they share their integrals.
+  const equations = equationsInDraw(process, measure);
+  const known = process.once(formsByEquations);
+  const key = equations.map(({ id }) => id).join();
+  const form = known.get(key) ?? deriveForm(process, equations);
+  known.set(key, form);
+  return form;
 }

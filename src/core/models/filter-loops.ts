@@ -56,9 +56,11 @@ export const scalarOrder = <Scalar>(scalars: FilterScalars<Scalar>): Scalar[] =>
   ...scalars.firstStates,
 ];
 
-/** Where the first day's states come from. */
-export interface FirstDay {
-  /** The model's are computed from a day before the sample, and not given. */
+/** The ways in which the loops for one process may differ. */
+export interface FilterVariant {
+  /** The states' derivatives are written out, which only the VIX's gradient needs. */
+  keepsTangents: boolean;
+  /** The model's first states are computed from a day before the sample, and not given. */
   fromPresample: boolean;
   /** Yesterday's return is given, for a mean that reads it. */
   hasLastReturn: boolean;
@@ -67,7 +69,7 @@ export interface FirstDay {
 /** Each loop writes its outputs to the columns that follow the inputs. */
 export interface FilterLoops {
   indicatorCount: number;
-  /** By state and then by parameter: whether that derivative can be other than zero. */
+  /** By state and then by parameter: whether that derivative is written. One that is always zero is not. */
   hasTangent: boolean[][];
   /**
    * Writes z, each indicator's distance from its switch, and then the volatility, the states and their tangents.
@@ -97,11 +99,11 @@ function afterPresampleDay(process: Process, { average, meanSquare }: FilterScal
   return equations.map((equation) => multiply(0.5, add(after(equation, 1), after(equation, -1))));
 }
 
-function firstStatesOf(process: Process, firstDay: FirstDay, scalars: FilterScalars<Node>): Node[] {
+function firstStatesOf(process: Process, variant: FilterVariant, scalars: FilterScalars<Node>): Node[] {
   const count = process.model.states.length;
-  const ofModel = firstDay.fromPresample ? afterPresampleDay(process, scalars) : scalars.firstStates.slice(0, count);
+  const ofModel = variant.fromPresample ? afterPresampleDay(process, scalars) : scalars.firstStates.slice(0, count);
   const { firstLag } = process.mean;
-  return firstLag ? [...ofModel, firstDay.hasLastReturn ? scalars.firstStates[count] : firstLag] : ofModel;
+  return firstLag ? [...ofModel, variant.hasLastReturn ? scalars.firstStates[count] : firstLag] : ofModel;
 }
 
 /** How far the day is from an indicator's switch, in standard deviations of its return. */
@@ -112,7 +114,7 @@ function distanceFromSwitch({ inputs: [input] }: Node, day: DayState, onTheDay: 
   return divide(onTheDay(input), unit);
 }
 
-export function compileFilter(process: Process, measure: Measure, firstDay: FirstDay): FilterLoops {
+export function compileFilter(process: Process, measure: Measure, variant: FilterVariant): FilterLoops {
   const { model, parameters, shocks } = process;
   const regressors = regressorInputs(process);
   const equations = process.nextFromColumns(measure, regressors);
@@ -136,7 +138,7 @@ export function compileFilter(process: Process, measure: Measure, firstDay: Firs
   const onTheDay = (node: Node): Node => day.at(substitute(node, holdable), e, z);
   const distances = indicators.map((indicator) => distanceFromSwitch(indicator, day, onTheDay));
 
-  const first = firstStatesOf(process, firstDay, scalars);
+  const first = firstStatesOf(process, variant, scalars);
   const recursion = equations.map((next, at) => ({ variable: day.states[at], first: first[at], next: onTheDay(next) }));
   const { carried, tangents, gradient } = differentiated(recursion, parameters);
   const logDensity = shocks.logDensity(z);
@@ -161,10 +163,11 @@ export function compileFilter(process: Process, measure: Measure, firstDay: Firs
       carried,
       ...outputs(),
     }));
-  const stateColumns = [day.volatility, ...day.states, ...tangents.flat().filter((node) => !isZero(node))];
+  const isKept = (tangent: Node): boolean => variant.keepsTangents && !isZero(tangent);
+  const stateColumns = [day.volatility, ...day.states, ...tangents.flat().filter(isKept)];
   return {
     indicatorCount: indicators.length,
-    hasTangent: tangents.map((row) => row.map((node) => !isZero(node))),
+    hasTangent: tangents.map((row) => row.map(isKept)),
     run: loop(() => ({
       writes: [
         ...indicators.map((node, at) => [onTheDay(node), read.indexOf(inputs.indicators[at])] as const),

@@ -3,7 +3,7 @@ import { zeroColumns } from '../numerics/columns';
 import type { Program } from '../numerics/compiler/generate';
 import { symmetric } from '../numerics/compiler/products';
 import type { States } from './dynamics';
-import { compileFilter, type FilterLoops, type FirstDay, inputOrder, scalarOrder } from './filter-loops';
+import { compileFilter, type FilterLoops, type FilterVariant, inputOrder, scalarOrder } from './filter-loops';
 import { LAST_RETURN, type Measure, type Process, regressorInputOf } from './process';
 
 /** What the filter runs through. With Duan's mean the returns are in excess of the risk-free rate. */
@@ -20,15 +20,16 @@ export interface Observations {
 
 const compiledFilters = (): Map<string, FilterLoops> => new Map();
 
-function loopsFor(process: Process, measure: Measure, { initial }: Observations): FilterLoops {
-  const firstDay: FirstDay = {
+function loopsFor(process: Process, measure: Measure, { initial }: Observations, keepsTangents: boolean): FilterLoops {
+  const variant: FilterVariant = {
+    keepsTangents,
     // The day before the sample has no regressors, so their expected values must stand in.
     fromPresample: Boolean(process.mean.level) && !initial && !process.whyNoFuture(),
     hasLastReturn: initial?.[LAST_RETURN] !== undefined,
   };
   const known = process.once(compiledFilters);
-  const key = `${measure} ${firstDay.fromPresample} ${firstDay.hasLastReturn}`;
-  const loops = known.get(key) ?? compileFilter(process, measure, firstDay);
+  const key = [measure, ...Object.values(variant)].join();
+  const loops = known.get(key) ?? compileFilter(process, measure, variant);
   known.set(key, loops);
   return loops;
 }
@@ -53,7 +54,7 @@ export class FilteredPath implements States {
   readonly indicators: Float64Array[];
   /** Each day's distance from each indicator's switch, which is negative where the indicator is 1. */
   readonly distances: Float64Array[];
-  /** The states that have seen each day's return, from which that day's VIX is priced, with their derivatives. */
+  /** The states that have seen each day's return, from which that day's VIX is priced, with any derivatives that are kept. */
   readonly ahead: Required<States>;
   /** Of the last run's log-likelihood. */
   gradient: number[] = [];
@@ -69,8 +70,9 @@ export class FilteredPath implements States {
     readonly process: Process,
     measure: Measure,
     readonly data: Observations,
+    keepsTangents = false,
   ) {
-    this.loops = loopsFor(process, measure, data);
+    this.loops = loopsFor(process, measure, data, keepsTangents);
     this.days = data.returns.length;
     this.firstStates = firstStatesOf(process, data);
 

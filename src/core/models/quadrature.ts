@@ -14,7 +14,7 @@ export const U = variable('#u');
 const WEIGHT = variable('#weight');
 
 export interface Integral extends Dual {
-  /** An estimate of the error, as a share of E|f(U)|. It is absent where the result is exact to rounding. */
+  /** An estimate of the error, as a share of the integral's size. It is absent where the result is exact to rounding. */
   error?: number;
 }
 
@@ -24,6 +24,9 @@ const MOST_HALVINGS = 5;
 
 /** If |u f(u)| times the density is still this share of the integral at the last draw, the integral is infinite. */
 const DIVERGENT = 1e-3;
+
+/** This keeps an integral that is zero by symmetry from seeming to be all tail. */
+const NEGLIGIBLE_TAIL = 1e-14;
 
 /** A tail ends where the density falls below the exponential of this. For the normal that is at about 30. */
 const LOG_NEGLIGIBLE_DENSITY = -450;
@@ -127,8 +130,10 @@ export function quadrature(
   parameters: readonly Node[],
   shocks: Shocks,
 ): (values: readonly number[]) => Integral[] {
-  // On polynomial pieces under the normal, as in every built-in model, the first rule is exact to rounding.
-  const isPlain = shocks === SHOCKS.normal && arePiecewisePolynomials(functions, U);
+  // On polynomial pieces, as in every built-in model, the first rule is fine enough. Under the normal, the tails need no
+  // care either.
+  const needsHalving = !arePiecewisePolynomials(functions, U);
+  const isPlain = shocks === SHOCKS.normal && !needsHalving;
   const sums = compileSums(functions, parameters, shocks, isPlain);
   const cutsAt = cutFinder(functions, U, parameters);
   const peakAt = program(() => ({ scalars: parameters, finals: [add(shocks.kink ?? 0)] }));
@@ -173,33 +178,44 @@ export function quadrature(
     return dualsIn(layOut(edges, [reach, reach], 0).sum(sums.withSlopes, values), parameters.length);
   }
 
-  function refinedIntegrals(edges: number[], values: readonly number[]): Integral[] {
-    const tails = [tailFrom(edges[0], -1, values), tailFrom(edges[edges.length - 1], 1, values)];
-    const reaches = tails.map(({ reach }) => reach);
-    const sizes = layOut(edges, reaches, 0).sum(sums.sizes, values);
-    const shareOf = (amount: number, at: number): number => (amount === 0 ? 0 : Math.abs(amount) / sizes[at]);
-    const lost = sizes.map((_, at) => shareOf(tails[0].remainders[at] + tails[1].remainders[at], at));
-
-    // The change from a rule to the next finer one estimates the error of the coarser.
-    let halvings = 0;
-    let coarse = points.sum(sums.values, values);
-    let errors: number[];
-    for (; ; halvings++) {
-      const fine = layOut(edges, reaches, halvings + 1).sum(sums.values, values);
-      errors = coarse.map((value, at) => shareOf(fine[at] - value, at));
-      // No finer step makes up for what lies beyond the last draw.
-      if (halvings === MOST_HALVINGS || !errors.some((error, at) => error > TOLERANCE + lost[at])) break;
+  /** The change from a rule to the next finer one estimates the error of the coarser. */
+  function halveUntil(
+    isEnough: (error: number, at: number) => boolean,
+    valuesAfter: (halvings: number) => number[],
+  ): { halvings: number; errors: number[] } {
+    let coarse = valuesAfter(0);
+    for (let halvings = 0; ; halvings++) {
+      const fine = valuesAfter(halvings + 1);
+      const errors = coarse.map((value, at) => Math.abs(fine[at] - value));
+      if (halvings === MOST_HALVINGS || errors.every(isEnough)) return { halvings, errors };
       coarse = fine;
     }
-    return dualsIn(layOut(edges, reaches, halvings).sum(sums.withSlopes, values), parameters.length).map(
-      ({ value, slope }, at) =>
-        lost[at] > DIVERGENT ? { value: value * Infinity, slope } : { value, slope, error: errors[at] + lost[at] },
-    );
+  }
+
+  function checkedIntegrals(edges: number[], values: readonly number[]): Integral[] {
+    const [left, right] = [tailFrom(edges[0], -1, values), tailFrom(edges[edges.length - 1], 1, values)];
+    const sumAfter = (halvings: number, terms: Program): number[] =>
+      layOut(edges, [left.reach, right.reach], halvings).sum(terms, values);
+    const lost = functions.map((_, at) => left.remainders[at] + right.remainders[at]);
+    const sizes = needsHalving ? sumAfter(0, sums.sizes) : undefined;
+    // No finer step makes up for what lies beyond the last draw.
+    const { halvings, errors } = sizes
+      ? halveUntil(
+          (error, at) => !(error > TOLERANCE * sizes[at] + lost[at]),
+          (count) => sumAfter(count, sums.values),
+        )
+      : { halvings: 0, errors: functions.map(() => 0) };
+
+    return dualsIn(sumAfter(halvings, sums.withSlopes), parameters.length).map(({ value, slope }, at) => {
+      const size = sizes?.[at] ?? Math.abs(value);
+      if (lost[at] > DIVERGENT * size + NEGLIGIBLE_TAIL) return { value: value * Infinity, slope };
+      return { value, slope, error: (errors[at] + lost[at]) / (size + NEGLIGIBLE_TAIL) };
+    });
   }
 
   return (values) => {
     const cuts = cutsAt(values);
-    const integrals = (isPlain ? plainIntegrals : refinedIntegrals)(edgesOf(cuts, values), values);
+    const integrals = (isPlain ? plainIntegrals : checkedIntegrals)(edgesOf(cuts, values), values);
     // Leibniz's rule: a jump that moves with the parameters takes probability from one of its sides to the other.
     for (const { draw, slope } of cuts) {
       if (!slope) continue;

@@ -1,8 +1,8 @@
 // Levenberg and Marquardt's method within bounds and constraints, for residuals that have no derivatives of their own.
 import { dot, gram } from './columns';
-import { constraintsOnStep, nearestFeasible, type Region } from './optimiser';
 import { solveQuadratic } from './quadratic';
-import { cholesky, inner, plusScaled, times, unitVector } from './vectors';
+import { constraintsOnStep, nearestFeasible, type Region } from './region';
+import { cholesky, inner, plusScaled, quadraticForm } from './vectors';
 
 export interface LeastSquares {
   point: number[];
@@ -25,54 +25,93 @@ export interface LeastSquaresOptions {
 /** In scaled coordinates. It is large enough to step over the kinks that single paths put in a simulated price. */
 const DIFFERENCE = 1e-4;
 
+/** The damping at the start, and its factor after a step that gains half of what it promised, or that gains nothing. */
+const FIRST_DAMPING = 1e-2;
+const AFTER_GOOD_STEP = 0.2;
+const AFTER_BAD_STEP = 5;
+
+const MOST_TRIES = 10;
+
+/** A step counts as slow only if the linear model too promises less than this many tolerances. */
+const SMALL_PROMISE = 4;
+
+/** Gives undefined where the residuals cannot be computed. */
+type ResidualsAt = (point: number[]) => Float64Array | undefined;
+
+interface Trial {
+  point: number[];
+  residuals: Float64Array;
+}
+
 const rmsOf = (residuals?: Float64Array): number =>
   residuals ? Math.sqrt(dot(residuals, residuals) / residuals.length) : Infinity;
 
-/** `residualsAt` gives undefined where it cannot be computed, which must not be at `start`. */
+/** One column a coordinate, by a difference that stays within the bounds. */
+function jacobianAt(region: Region, residualsAt: ResidualsAt, { point, residuals }: Trial): Float64Array[] {
+  return point.map((value, at) => {
+    const move = value + DIFFERENCE > region.upper[at] ? -DIFFERENCE : DIFFERENCE;
+    const moved = residualsAt(point.with(at, value + move)) ?? residuals;
+    return moved.map((each, row) => (each - residuals[row]) / move);
+  });
+}
+
+/**
+ * Solves (J'J + damping D) step = -J' residuals within the constraints, with more damping until the step gains. D is the
+ * diagonal of J'J plus the sum of squares, and that second term damps the directions that the residuals hardly see.
+ * `promised` is the share of the root mean square that the linear model expected the last try to gain.
+ */
+function dampedStep(
+  region: Region,
+  residualsAt: ResidualsAt,
+  from: Trial,
+  firstDamping: number,
+): { next?: Trial; damping: number; promised: number } {
+  const { point, residuals } = from;
+  const jacobian = jacobianAt(region, residualsAt, from);
+  const curvature = gram(jacobian);
+  const gradient = jacobian.map((column) => -dot(column, residuals));
+  const constraints = constraintsOnStep(region, point, region.constraints(point));
+  const squares = dot(residuals, residuals);
+  let damping = firstDamping;
+  let promised = Infinity;
+  for (let tries = 0; tries < MOST_TRIES; tries++) {
+    const root = cholesky(curvature.map((row, at) => row.with(at, row[at] + damping * (row[at] + squares))));
+    if (!root) break;
+    const { step } = solveQuadratic(root, gradient, constraints);
+    promised = (inner(gradient, step) - quadraticForm(curvature, step) / 2) / squares;
+    const trial = nearestFeasible(region, root, plusScaled(point, 1, step));
+    const found = trial && residualsAt(trial);
+    const gain = 1 - rmsOf(found) / rmsOf(residuals);
+    if (gain > promised / 2) damping *= AFTER_GOOD_STEP;
+    else if (!(gain > 0)) damping *= AFTER_BAD_STEP;
+    if (trial && found && gain > 0) return { next: { point: trial, residuals: found }, damping, promised };
+  }
+  return { damping, promised };
+}
+
+/** The residuals must be computable at `start`. */
 export function leastSquares(
   region: Region,
-  residualsAt: (point: number[]) => Float64Array | undefined,
+  residualsAt: ResidualsAt,
   start: number[],
   { maxIterations, tolerance, floor, onIteration }: LeastSquaresOptions,
 ): LeastSquares {
-  let residuals = residualsAt(start) as Float64Array;
-  let state: LeastSquares = { point: start, rms: rmsOf(residuals), iterations: 0, converged: false };
-  let [damping, slowSteps] = [1e-2, 0];
+  let here: Trial = { point: start, residuals: residualsAt(start) as Float64Array };
+  let state: LeastSquares = { point: start, rms: rmsOf(here.residuals), iterations: 0, converged: false };
+  let damping = FIRST_DAMPING;
+  let slowSteps = 0;
   while (!state.converged && state.iterations < maxIterations) {
-    const { point, rms } = state;
-    const jacobian = point.map((value, at) => {
-      const move = value + DIFFERENCE > region.upper[at] ? -DIFFERENCE : DIFFERENCE;
-      const moved = residualsAt(point.with(at, value + move)) ?? residuals;
-      return moved.map((each, row) => (each - residuals[row]) / move);
-    });
-    const [curvature, gradient] = [gram(jacobian), jacobian.map((column) => -dot(column, residuals))];
-    const rows = constraintsOnStep(region, point, region.constraints(point));
-    const squares = dot(residuals, residuals);
-    let next = state;
-    let promised = Infinity;
-    for (let tries = 0; tries < 10 && next === state; tries++) {
-      // The second term damps the directions that the prices hardly see.
-      const root = cholesky(
-        curvature.map((row, at) => plusScaled(row, damping * (row[at] + squares), unitVector(row.length, at))),
-      );
-      if (!root) break;
-      const { step } = solveQuadratic(root, gradient, rows);
-      promised = (inner(gradient, step) - inner(step, times(curvature, step)) / 2) / squares;
-      const trial = nearestFeasible(region, root, plusScaled(point, 1, step));
-      const found = trial && residualsAt(trial);
-      const gain = 1 - rmsOf(found) / rms;
-      damping *= gain > promised / 2 ? 0.2 : gain > 0 ? 1 : 5;
-      if (trial && found && gain > 0) [next, residuals] = [{ ...state, point: trial, rms: rmsOf(found) }, found];
-    }
-    slowSteps = next.rms > (1 - tolerance) * rms && promised < 4 * tolerance ? slowSteps + 1 : 0;
-    const isStuck = next === state;
-    state = {
-      ...next,
-      iterations: state.iterations + 1,
-      converged: slowSteps >= (isStuck ? 1 : 2) || next.rms < floor,
-    };
+    const step = dampedStep(region, residualsAt, here, damping);
+    damping = step.damping;
+    here = step.next ?? here;
+    const rms = rmsOf(here.residuals);
+    const isSlow = rms > (1 - tolerance) * state.rms && step.promised < SMALL_PROMISE * tolerance;
+    slowSteps = isSlow ? slowSteps + 1 : 0;
+    // Two slow steps in a row end the search. One does if no step gains at all.
+    const converged = slowSteps >= (step.next ? 2 : 1) || rms < floor;
+    state = { point: here.point, rms, iterations: state.iterations + 1, converged };
     onIteration(state);
-    if (isStuck) break;
+    if (!step.next) break;
   }
   return state;
 }

@@ -1,17 +1,13 @@
-// Sequential quadratic programming in which every iterate is feasible, so the objective itself judges each step.
+// Maximises a smooth function within bounds and constraints, by sequential quadratic programming (Nocedal and Wright 2006,
+// chapter 18). Each iteration maximises a quadratic model within the linearised constraints, and searches along that
+// step. Every iterate is made feasible, so the objective itself can judge each step.
 
+import { lineSearch } from './line-search';
 import { type LinearConstraint, solveQuadratic } from './quadratic';
-import { cholesky, inner, plusScaled, times, unitVector, zeros } from './vectors';
+import { constraintsOnStep, type Region } from './region';
+import { cholesky, inner, plusScaled, quadraticForm, times } from './vectors';
 
-/** Where the coordinates may lie. They are scaled so that a step of 1 is large. */
-export interface Region {
-  lower: number[];
-  upper: number[];
-  /** No value is negative at a feasible point. */
-  constraints(point: number[]): LinearConstraint[];
-  /** Some slopes are those of an earlier point. Newton's method may then not close in, and is given up early. */
-  staleSlopes?: boolean;
-}
+export { constraintsOnStep, nearestFeasible, type Region } from './region';
 
 export interface Problem extends Region {
   /** NaN where it cannot be computed. `gradient` and `curvature` describe the last point given here. */
@@ -40,13 +36,6 @@ export interface OptimiserResult extends Iterate {
   iterates: Iterate[];
 }
 
-/** The remaining gain at which a climb stops. */
-const TOLERANCE = 1e-6;
-
-export const MAX_ITERATIONS = 400;
-
-export const hasConverged = ({ remaining }: OptimiserResult): boolean => remaining < 10 * TOLERANCE;
-
 export interface OptimiserOptions {
   maxIterations?: number;
   /** The remaining gain down to which steps go on while they succeed. */
@@ -65,178 +54,149 @@ export function continued(before: OptimiserResult, after: OptimiserResult): Opti
   return { ...after, iterates: [...before.iterates, ...after.iterates.slice(repeatsLast ? 1 : 0)] };
 }
 
-export function constraintsOnStep(
-  region: Region,
-  point: number[],
-  constraints: LinearConstraint[],
-): LinearConstraint[] {
-  const rows = [...constraints];
-  for (const [at, value] of point.entries()) {
-    if (region.lower[at] > -Infinity)
-      rows.push({ value: value - region.lower[at], slope: unitVector(point.length, at) });
-    if (region.upper[at] < Infinity)
-      rows.push({ value: region.upper[at] - value, slope: unitVector(point.length, at, -1) });
-  }
-  return rows;
-}
+/** A search stops when a Newton step would gain less than the first, and has converged if less than the second. */
+const TOLERANCE = 1e-6;
+const CONVERGED = 1e-5;
 
-/** Puts a coordinate on its bound when it is beyond it, or short of it by rounding alone. */
-const clamped = ({ lower, upper }: Region, point: number[]): number[] =>
-  point.map((value, at) => (value < lower[at] + 1e-12 ? lower[at] : value > upper[at] - 1e-12 ? upper[at] : value));
+/** No step is tried for less than this. */
+const NEGLIGIBLE_GAIN = 1e-7;
 
-/** A feasible point near `point` in the metric L L', by Newton's method on the constraints. */
-export function nearestFeasible(region: Region, root: number[][], point: number[]): number[] | undefined {
-  let current = clamped(region, point);
-  const violations: number[] = [];
-  for (let round = 0; round < 20; round++) {
-    const constraints = region.constraints(current);
-    const violation = -Math.min(...constraints.map(({ value }) => value));
-    if (violation <= 1e-14) return current;
-    if (region.staleSlopes && !(violation < (violations[round - 3] ?? Infinity) / 4)) return undefined;
-    violations.push(violation);
-    const { step } = solveQuadratic(root, zeros(point.length), constraintsOnStep(region, current, constraints));
-    current = clamped(region, plusScaled(current, 1, step));
-  }
-  return undefined;
-}
+export const MAX_ITERATIONS = 400;
 
-/** The Cholesky factor, after a ridge that keeps steps finite along directions in which the objective is flat. */
+/** Added to the curvature's diagonal: this share of itself, and this much besides. */
+const RELATIVE_RIDGE = 1e-11;
+const ABSOLUTE_RIDGE = 1e-3;
+
+/** Powell's damping keeps the curvature along a step at no less than this share of what it was. */
+const LEAST_CURVATURE_SHARE = 0.2;
+
+/** While more than this is left to gain, the curvature changes faster than BFGS can learn it, and is soon refreshed. */
+const FAR_FROM_MAXIMUM = 1;
+const UPDATES_WHEN_FAR = 2;
+const updatesWhenNear = (dimensions: number): number => 20 + 2 * dimensions;
+
+export const hasConverged = ({ remaining }: OptimiserResult): boolean => remaining < CONVERGED;
+
+/** The Cholesky factor, after an addition to the diagonal that keeps steps finite where the objective is flat. */
 export function ridgedRoot(curvature: number[][]): number[][] | undefined {
-  return cholesky(curvature.map((row, at) => plusScaled(row, 1e-11 * row[at] + 1e-3, unitVector(row.length, at))));
-}
-
-/** The BFGS update with Powell's damping, which keeps the matrix positive definite. `change` is the fall in gradient. */
-function updated(curvature: number[][], step: number[], change: number[]): number[][] {
-  const expected = times(curvature, step);
-  const before = inner(step, expected);
-  const seen = inner(step, change);
-  if (!(before > 0)) return curvature;
-  const damped =
-    seen >= 0.2 * before
-      ? change
-      : plusScaled(expected, (0.8 * before) / (before - seen), plusScaled(change, -1, expected));
-  const after = inner(step, damped);
-  return curvature.map((row, i) =>
-    plusScaled(plusScaled(row, damped[i] / after, damped), -expected[i] / before, expected),
-  );
+  return cholesky(curvature.map((row, at) => row.with(at, row[at] + (RELATIVE_RIDGE * row[at] + ABSOLUTE_RIDGE))));
 }
 
 /**
- * A step with a second-order correction, so that the first constraint changes just as its slope predicts. That constraint
- * is stationarity, and the data pin persistence far more tightly than its parts, so a straight step would leave the ridge.
+ * The BFGS update of the curvature B after a step s, over which the gradient fell by y:
+ *   B + y y' / (s . y) - B s (B s)' / (s' B s).
+ * Powell's damping first moves y towards B s if need be, which keeps the result positive definite.
  */
-function corrected(problem: Problem, from: number[], first: LinearConstraint | undefined, step: number[]): number[] {
-  const point = clamped(problem, plusScaled(from, 1, step));
-  if (!first || !problem.hasRidge || problem.staleSlopes) return point;
-  const predicted = Math.max(0, first.value + inner(first.slope, step));
-  const [{ value, slope }] = problem.constraints(point);
-  const free = slope.map((entry, at) => (point[at] > problem.lower[at] && point[at] < problem.upper[at] ? entry : 0));
-  const size = inner(free, free);
-  return size > 0 ? plusScaled(point, (predicted - value) / size, free) : point;
+function updatedCurvature(B: number[][], s: number[], fall: number[]): number[][] {
+  const Bs = times(B, s);
+  const expected = inner(s, Bs);
+  const seen = inner(s, fall);
+  if (!(expected > 0)) return B;
+  const weight = ((1 - LEAST_CURVATURE_SHARE) * expected) / (expected - seen);
+  const y = seen >= LEAST_CURVATURE_SHARE * expected ? fall : plusScaled(Bs, weight, plusScaled(fall, -1, Bs));
+  const sy = inner(s, y);
+  return B.map((row, i) => plusScaled(plusScaled(row, y[i] / sy, y), -Bs[i] / expected, Bs));
 }
 
-/** Backs off along `step` until the objective rises enough. A point that cannot be computed counts as a fall. */
-function lineSearch(
-  problem: Problem,
-  root: number[][],
-  from: Iterate,
-  first: LinearConstraint | undefined,
-  step: number[],
-  slope: number,
-  least: number,
-): Iterate | undefined {
-  const rounding = 1e-14 * Math.abs(from.value);
-  for (let length = 1, tries = 0; tries < 25 && (tries === 0 || length * slope > least); tries++) {
-    const point = nearestFeasible(
-      problem,
-      root,
-      corrected(
-        problem,
-        from.point,
-        first,
-        step.map((entry) => length * entry),
-      ),
-    );
-    const value = point ? problem.value(point) : Number.NaN;
-    const rise = value - from.value;
-    if (point && rise >= 1e-4 * length * slope - rounding) return { point, value };
-    const peak = (0.5 * length * slope) / (length * slope - rise);
-    length *= Number.isNaN(peak) ? 0.25 : Math.min(0.5, Math.max(0.1, peak));
-  }
-  return undefined;
-}
-
-/** The gradient of the Lagrangian. */
+/** The gradient plus each constraint's slope times its multiplier. It is zero at a constrained maximum. */
 export const lagrangianGradient = (
   gradient: number[],
   constraints: LinearConstraint[],
   multipliers: number[],
 ): number[] => constraints.reduce((sum, { slope }, at) => plusScaled(sum, multipliers[at], slope), gradient);
 
+/** An iterate, with what is known of the problem there. */
+interface Position extends Iterate {
+  gradient: number[];
+  constraints: LinearConstraint[];
+}
+
+/** The problem must have been given `iterate`'s point last. */
+const positionAt = (problem: Problem, { point, value }: Iterate): Position => ({
+  point,
+  value,
+  gradient: problem.gradient(),
+  constraints: problem.constraints(point),
+});
+
+/** The step that maximises the quadratic model, and what that promises. All is NaN if the curvature has overflowed. */
+function newtonStep(problem: Problem, { point, gradient, constraints }: Position, curvature: number[][]) {
+  const root = ridgedRoot(curvature);
+  const { step, multipliers } = root
+    ? solveQuadratic(root, gradient, constraintsOnStep(problem, point, constraints))
+    : { step: gradient.map(() => Number.NaN), multipliers: constraints.map(() => 0) };
+  const slope = inner(gradient, step);
+  // A correction for the ridge would leave a constraint that binds.
+  const followsRidge = problem.hasRidge && !problem.staleSlopes && constraints.every((_, at) => multipliers[at] === 0);
+  return {
+    direction: root && { step, slope, root, ridge: followsRidge ? constraints[0] : undefined },
+    multipliers,
+    remaining: slope - quadraticForm(curvature, step) / 2,
+  };
+}
+
 /**
- * Climbs from a feasible `start` to a local maximum, or gives undefined if the objective cannot be computed there. The
- * problem's own curvature seeds BFGS, and has the last word on whether anything is left to gain.
+ * Goes from a feasible `start` to a local maximum, or gives undefined if the objective cannot be computed there.
+ *
+ * The search runs in rounds. Each begins with the problem's own curvature, which BFGS then updates. Only a fresh
+ * curvature can end the search, since an updated one may have lost sight of a direction in which there is more to gain.
  */
 export function maximise(
   problem: Problem,
   start: number[],
   options: OptimiserOptions = {},
 ): OptimiserResult | undefined {
-  const { maxIterations = MAX_ITERATIONS, precision = TOLERANCE / 10, roughness } = options;
-  let here: Iterate = { point: start, value: problem.value(start) };
-  if (Number.isNaN(here.value)) return undefined;
-  const iterates = [here];
-  let gradient = problem.gradient();
-  let constraints = problem.constraints(start);
+  const { maxIterations = MAX_ITERATIONS, precision = NEGLIGIBLE_GAIN, roughness, stopAt } = options;
+  const iterates = [{ point: start, value: problem.value(start) }];
+  if (Number.isNaN(iterates[0].value)) return undefined;
+  let here = positionAt(problem, iterates[0]);
   let curvature = options.curvature ?? problem.curvature();
-  let age = 0;
-  let valueAtRefresh = -Infinity;
+  let updates = 0;
+  let valueAtLastRound = -Infinity;
 
   for (;;) {
-    const root = ridgedRoot(curvature);
-    const { step, multipliers } = root
-      ? solveQuadratic(root, gradient, constraintsOnStep(problem, here.point, constraints))
-      : { step: gradient.map(() => Number.NaN), multipliers: constraints.map(() => 0) };
-    const slope = inner(gradient, step);
-    const remaining = slope - inner(step, times(curvature, step)) / 2;
-    const rough = roughness?.(here.point) ?? 0;
-    const spent = iterates.length > maxIterations;
-    const end = (stalled: boolean): OptimiserResult => ({
-      ...here,
+    const { direction, multipliers, remaining } = newtonStep(problem, here, curvature);
+    const outOfReach = roughness?.(here.point) ?? 0;
+    const isOutOfIterations = iterates.length > maxIterations;
+    const { point, value } = here;
+    const result = (stalled: boolean): OptimiserResult => ({
+      point,
+      value,
       remaining,
       stalled,
       curvature,
       multipliers,
       iterates,
     });
-    if (options.stopAt?.(here, remaining)) return end(false);
-    if (age === 0) {
-      // A whole round from fresh curvature that gains next to nothing is creeping along a kink.
-      const stalled = here.value - valueAtRefresh < Math.max(TOLERANCE, rough / 10);
-      if (remaining < TOLERANCE || stalled || spent) return end(stalled);
-      valueAtRefresh = here.value;
+    if (stopAt?.(here, remaining)) return result(false);
+    if (updates === 0) {
+      // A whole round that gains next to nothing is creeping along a kink.
+      const stalled = value - valueAtLastRound < Math.max(TOLERANCE, outOfReach / 10);
+      if (remaining < TOLERANCE || stalled || isOutOfIterations) return result(stalled);
+      valueAtLastRound = value;
     }
 
-    const least = Math.max(TOLERANCE / 10, Math.min(slope / 5, rough / 10));
-    // A correction would leave a constraint that binds.
-    const first = constraints.every((_, at) => multipliers[at] === 0) ? constraints[0] : undefined;
-    const next = root && !spent ? lineSearch(problem, root, here, first, step, slope, least) : undefined;
+    // Among kinks, a step is not shortened in pursuit of a gain that is far below their own size.
+    const leastGain = direction ? Math.max(NEGLIGIBLE_GAIN, Math.min(direction.slope / 5, outOfReach / 10)) : 0;
+    const next = direction && !isOutOfIterations ? lineSearch(problem, here, direction, leastGain) : undefined;
     if (next) {
-      const before = lagrangianGradient(gradient, constraints, multipliers);
-      gradient = problem.gradient();
-      constraints = problem.constraints(next.point);
-      const change = plusScaled(before, -1, lagrangianGradient(gradient, constraints, multipliers));
-      curvature = updated(curvature, plusScaled(next.point, -1, here.point), change);
-      here = next;
-      iterates.push(here);
-      age++;
+      const before = lagrangianGradient(here.gradient, here.constraints, multipliers);
+      here = positionAt(problem, next);
+      const after = lagrangianGradient(here.gradient, here.constraints, multipliers);
+      curvature = updatedCurvature(curvature, plusScaled(next.point, -1, point), plusScaled(before, -1, after));
+      iterates.push(next);
+      updates++;
     } else {
-      problem.value(here.point);
-      if (age === 0) return end(true);
-      if (remaining < rough) valueAtRefresh = here.value;
+      // The line search has left the problem standing at a point that it refused.
+      problem.value(point);
+      if (updates === 0) return result(true);
+      if (remaining < outOfReach) valueAtLastRound = value;
     }
-    // Far from the top the curvature changes faster than BFGS can learn it.
-    if (!next || remaining < precision || age > (remaining > 1 ? 2 : 20 + 2 * start.length))
-      [curvature, age] = [problem.curvature(), 0];
+
+    const mostUpdates = remaining > FAR_FROM_MAXIMUM ? UPDATES_WHEN_FAR : updatesWhenNear(start.length);
+    if (!next || remaining < precision || updates > mostUpdates) {
+      curvature = problem.curvature();
+      updates = 0;
+    }
   }
 }

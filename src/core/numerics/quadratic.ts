@@ -1,3 +1,8 @@
+// The optimiser's subproblem: maximise g . d - d' L L' d / 2 over the step d, subject to linear constraints.
+//
+// In the coordinates x = L' d, that is to find the feasible point nearest to the free maximum L^-1 g. That point is the
+// free maximum plus a non-negative weight times each constraint's normal. Lawson and Hanson's (1974) active-set method
+// finds those weights, also when binding constraints repeat each other.
 import { cholesky, inner, plusScaled, solveCholesky, solveLower, solveUpper, zeros } from './vectors';
 
 /** A linear constraint on a step d: value + slope . d >= 0. */
@@ -6,60 +11,95 @@ export interface LinearConstraint {
   slope: number[];
 }
 
-/** Keeps the system solvable when binding rows repeat each other. */
-const RIDGE = 1e-13;
-
 export interface QuadraticStep {
   step: number[];
-  /** One a row; zero unless the row binds. */
+  /** One for each constraint, and zero unless it binds. */
   multipliers: number[];
 }
 
-/**
- * Maximises gradient . d - d' L L' d / 2 subject to the rows. In the coordinates L' d this is a projection on to a
- * polyhedron, whose dual is a non-negative least-squares problem; Lawson and Hanson's active-set method solves that,
- * also when binding rows repeat each other.
- */
-export function solveQuadratic(root: number[][], gradient: number[], rows: LinearConstraint[]): QuadraticStep {
-  const free = solveLower(root, gradient);
-  const turned = rows.map(({ slope }) => solveLower(root, slope));
-  const lengths = turned.map((normal) => Math.sqrt(inner(normal, normal)) || 1);
-  const normals = turned.map((normal, at) => normal.map((entry) => entry / lengths[at]));
-  const slackAt = (point: number[], at: number): number => rows[at].value / lengths[at] + inner(normals[at], point);
-  const weights = zeros(rows.length);
-  let binding: number[] = [];
-  let point = free;
+/** Keeps the system solvable when binding constraints repeat each other. */
+const RIDGE = 1e-13;
 
-  for (let round = 0; round < 3 * rows.length; round++) {
-    let worst = -1;
-    let violation = -1e-13 * Math.sqrt(inner(point, point));
-    for (let at = 0; at < rows.length; at++) {
-      const slack = slackAt(point, at);
-      if (slack < violation && !binding.includes(at)) [worst, violation] = [at, slack];
-    }
-    if (worst < 0) break;
-    binding.push(worst);
+/** A constraint that is broken by less than this share of the step's length is met. */
+const ROUNDING = 1e-13;
 
-    for (let blocked = true; blocked; ) {
-      const products = binding.map((i) => binding.map((j) => inner(normals[i], normals[j]) + (i === j ? RIDGE : 0)));
-      const factor = cholesky(products);
-      if (!factor) return { step: solveUpper(root, point), multipliers: zeros(rows.length) };
-      const shrunk = solveCholesky(
-        factor,
-        binding.map((at) => -slackAt(free, at)),
-      );
-      // One refinement undoes the ridge's pull, which would let a step leak through rows that are nearly parallel.
-      const target = plusScaled(shrunk, RIDGE, solveCholesky(factor, shrunk));
-      // Move towards the target until a multiplier reaches zero, and release that row.
-      const reach = binding.map((row, at) => (target[at] < 0 ? weights[row] / (weights[row] - target[at]) : 1));
-      const share = Math.min(1, ...reach);
-      for (const [at, row] of binding.entries()) {
-        weights[row] = share < 1 && reach[at] === share ? 0 : weights[row] + share * (target[at] - weights[row]);
-      }
-      binding = binding.filter((row) => weights[row] > 0 || (share === 0 && reach[binding.indexOf(row)] > 0));
-      blocked = share < 1;
-    }
-    point = binding.reduce((sum, row) => plusScaled(sum, weights[row], normals[row]), free);
+/** The method ends long before each constraint has been taken up this often. */
+const ROUNDS_A_CONSTRAINT = 3;
+
+/** A constraint in the coordinates x: offset + normal . x >= 0, with a normal of length 1. */
+interface HalfSpace {
+  offset: number;
+  normal: number[];
+  /** The length that the normal had before it was scaled. */
+  length: number;
+  weight: number;
+}
+
+function halfSpaceOf(root: number[][], { value, slope }: LinearConstraint): HalfSpace {
+  const normal = solveLower(root, slope);
+  const length = Math.sqrt(inner(normal, normal)) || 1;
+  return { offset: value / length, normal: normal.map((entry) => entry / length), length, weight: 0 };
+}
+
+const slackAt = (x: number[], { offset, normal }: HalfSpace): number => offset + inner(normal, x);
+
+function mostViolated(x: number[], all: HalfSpace[], binding: HalfSpace[]): HalfSpace | undefined {
+  let worst: HalfSpace | undefined;
+  let lowestSlack = -ROUNDING * Math.sqrt(inner(x, x));
+  for (const each of all) {
+    const slack = slackAt(x, each);
+    if (slack < lowestSlack && !binding.includes(each)) [worst, lowestSlack] = [each, slack];
   }
-  return { step: solveUpper(root, point), multipliers: weights.map((weight, at) => weight / lengths[at]) };
+  return worst;
+}
+
+/** The weights, of any sign, with which every binding constraint holds exactly. */
+function weightsForEquality(free: number[], binding: HalfSpace[]): number[] | undefined {
+  const root = cholesky(binding.map((a) => binding.map((b) => inner(a.normal, b.normal) + (a === b ? RIDGE : 0))));
+  if (!root) return undefined;
+  const shortfalls = binding.map((each) => -slackAt(free, each));
+  const weights = solveCholesky(root, shortfalls);
+  // One refinement undoes the ridge's pull, which would let a step leak through constraints that are nearly parallel.
+  return plusScaled(weights, RIDGE, solveCholesky(root, weights));
+}
+
+/** Moves the weights towards equality, releasing each constraint whose weight reaches zero. Gives those that still bind. */
+function reweighted(free: number[], candidates: HalfSpace[]): HalfSpace[] | undefined {
+  let binding = candidates;
+  for (;;) {
+    const targets = weightsForEquality(free, binding);
+    if (!targets) return undefined;
+    // The share of the way to its target that each weight can go before it is zero.
+    const room = binding.map(({ weight }, at) => (targets[at] < 0 ? weight / (weight - targets[at]) : 1));
+    const share = Math.min(1, ...room);
+    for (const [at, each] of binding.entries()) {
+      const isReleased = share < 1 && room[at] === share;
+      each.weight = isReleased ? 0 : each.weight + share * (targets[at] - each.weight);
+    }
+    // A constraint that has just been taken up has no weight yet, and stays if nothing could move.
+    binding = binding.filter(({ weight }, at) => weight > 0 || (share === 0 && room[at] > 0));
+    if (!(share < 1)) return binding;
+  }
+}
+
+/** `root` is L, and `gradient` is g. */
+export function solveQuadratic(root: number[][], gradient: number[], constraints: LinearConstraint[]): QuadraticStep {
+  const free = solveLower(root, gradient);
+  const freeStep = solveUpper(root, free);
+  if (constraints.every(({ value, slope }) => value + inner(slope, freeStep) >= 0)) {
+    return { step: freeStep, multipliers: zeros(constraints.length) };
+  }
+
+  const all = constraints.map((constraint) => halfSpaceOf(root, constraint));
+  let binding: HalfSpace[] = [];
+  let x = free;
+  for (let round = 0; round < ROUNDS_A_CONSTRAINT * all.length; round++) {
+    const worst = mostViolated(x, all, binding);
+    if (!worst) break;
+    const stillBinding = reweighted(free, [...binding, worst]);
+    if (!stillBinding) return { step: solveUpper(root, x), multipliers: zeros(all.length) };
+    binding = stillBinding;
+    x = binding.reduce((sum, { weight, normal }) => plusScaled(sum, weight, normal), free);
+  }
+  return { step: solveUpper(root, x), multipliers: all.map(({ weight, length }) => weight / length) };
 }

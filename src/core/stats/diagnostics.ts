@@ -1,3 +1,4 @@
+// Tests of a model's residuals. Each gives a statistic with its chi-square p-value.
 import { mean } from 'simple-statistics';
 import { wholeNumber } from '../input';
 import { chiSquareTail } from './distributions';
@@ -17,7 +18,8 @@ export const chiSquareTest = (statistic: number, degreesOfFreedom: number): Test
 });
 
 /**
- * Jarque and Bera's test of normality: n (S^2 + (K - 3)^2 / 4) / 6.
+ * Jarque and Bera's test of normality: n (S^2 + (K - 3)^2 / 4) / 6, where S is the skewness and K the kurtosis.
+ * A small `pValue` says that the values are not normal.
  * @example jarqueBera(result.residuals).pValue
  */
 export function jarqueBera(values: ArrayLike<number>): TestResult {
@@ -28,6 +30,7 @@ export function jarqueBera(values: ArrayLike<number>): TestResult {
 /**
  * Ljung and Box's test that the first `lags` autocorrelations are zero: n (n + 2) sum r_k^2 / (n - k). For the residuals
  * of an ARMA model, `fitted` is its number of coefficients, which come off the degrees of freedom (R's `fitdf`).
+ * `lags` is 20 by default.
  * @example ljungBox(result.residuals, 20).pValue
  */
 export function ljungBox(values: ArrayLike<number>, lags = 20, fitted = 0): TestResult {
@@ -42,6 +45,7 @@ export function ljungBox(values: ArrayLike<number>, lags = 20, fitted = 0): Test
 
 /**
  * Engle's test for volatility clustering: n R^2 from regressing the squared deviations from the mean on `lags` of their own past.
+ * `lags` is 5 by default. A small `pValue` on a fit's residuals says that the model has left clustering unexplained.
  * @example archLm(result.residuals, 5).pValue
  */
 export function archLm(values: ArrayLike<number>, lags = 5): TestResult {

@@ -1,12 +1,20 @@
+// Densities, tails and quantiles. They are jStat's, with more digits where a likelihood or a far tail needs them.
 import { jStat } from 'jstat';
+
+/** Below this the normal's tail comes from a continued fraction, of this many terms. */
+const FAR_LEFT = -4;
+const FRACTION_TERMS = 40;
+
+/** From here on, four terms of Stirling's series are exact to rounding. Smaller arguments are moved up to it. */
+const STIRLING_FROM = 15;
 
 export const normalDensity = (x: number): number => Math.exp(-0.5 * x * x) / Math.sqrt(2 * Math.PI);
 
 /** N(x). jStat loses relative accuracy in the left tail, where Laplace's continued fraction takes over. */
 export function normalCdf(x: number): number {
-  if (!(x < -4)) return jStat.normal.cdf(x, 0, 1);
+  if (!(x < FAR_LEFT)) return jStat.normal.cdf(x, 0, 1);
   let denominator = -x;
-  for (let term = 40; term > 0; term--) denominator = -x + term / denominator;
+  for (let term = FRACTION_TERMS; term > 0; term--) denominator = -x + term / denominator;
   return normalDensity(x) / denominator;
 }
 
@@ -32,7 +40,7 @@ export function studentQuantile(probability: number, degrees: number): number {
 /** By Stirling's series. jStat's has ten digits, which a likelihood would multiply by the number of days. */
 export function logGamma(x: number): number {
   if (!(x > 0)) return Number.NaN;
-  if (x < 15) return logGamma(x + 1) - Math.log(x);
+  if (x < STIRLING_FROM) return logGamma(x + 1) - Math.log(x);
   const y = 1 / (x * x);
   return (
     (x - 0.5) * Math.log(x) - x + 0.5 * Math.log(2 * Math.PI) + (1 / 12 - y * (1 / 360 - y * (1 / 1260 - y / 1680))) / x
@@ -42,7 +50,7 @@ export function logGamma(x: number): number {
 /** The derivative of `logGamma`. */
 export function digamma(x: number): number {
   if (!(x > 0)) return Number.NaN;
-  if (x < 15) return digamma(x + 1) - 1 / x;
+  if (x < STIRLING_FROM) return digamma(x + 1) - 1 / x;
   const y = 1 / (x * x);
   return Math.log(x) - 0.5 / x - y * (1 / 12 - y * (1 / 120 - y * (1 / 252 - y / 240)));
 }

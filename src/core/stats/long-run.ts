@@ -1,18 +1,37 @@
+// The long-run covariance of autocorrelated series, for HAC standard errors and for tests of forecasts.
 import { dot, gram, total } from '../numerics/columns';
 
-const centred = (column: Float64Array): Float64Array => {
-  const centre = total(column) / column.length;
-  return column.map((value) => value - centre);
-};
+/** Andrews's constant for the Parzen kernel. */
+const PARZEN_CONSTANT = 2.6614;
 
-/** Andrews's (1991) AR(1) plug-in bandwidth for the Parzen kernel, set by the most persistent column. */
-export function hacBandwidth(columns: Float64Array[]): number {
-  const days = columns[0].length;
-  const correlations = columns.map(centred).map((x) => dot(x.subarray(1), x.subarray(0, -1)) / dot(x, x) || 0);
-  const rho = Math.min(0.99, Math.max(0, ...correlations));
-  return Math.min(days / 2, 2.6614 * (((4 * rho ** 2) / (1 - rho) ** 4) * days) ** 0.2);
+/** The formula has no limit at an autocorrelation of 1. */
+const LARGEST_CORRELATION = 0.99;
+
+function centred(column: Float64Array): Float64Array {
+  const mean = total(column) / column.length;
+  const deviations = new Float64Array(column.length);
+  for (let t = 0; t < column.length; t++) deviations[t] = column[t] - mean;
+  return deviations;
 }
 
+/** It is 0 for a constant column. */
+function firstAutocorrelation(column: Float64Array): number {
+  const x = centred(column);
+  return dot(x.subarray(1), x.subarray(0, -1)) / dot(x, x) || 0;
+}
+
+/**
+ * Andrews's (1991) AR(1) plug-in bandwidth for the Parzen kernel, 2.6614 (4 rho^2 T / (1 - rho)^4)^(1/5), with the rho of
+ * the most persistent column. It is at most half the sample.
+ */
+export function hacBandwidth(columns: Float64Array[]): number {
+  const days = columns[0].length;
+  const rho = Math.min(LARGEST_CORRELATION, Math.max(0, ...columns.map(firstAutocorrelation)));
+  const alpha = (4 * rho ** 2) / (1 - rho) ** 4;
+  return Math.min(days / 2, PARZEN_CONSTANT * (alpha * days) ** (1 / 5));
+}
+
+/** The sum over every window of `width` days that overlaps the column. */
 function movingSum(column: Float64Array, width: number): Float64Array {
   const sums = new Float64Array(column.length + width - 1);
   let sum = 0;

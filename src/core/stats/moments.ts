@@ -30,7 +30,8 @@ export function varyingSeries(values: ArrayLike<number>, least: number, what = '
 }
 
 /**
- * The summary that the papers print. Skewness and kurtosis have no small-sample correction.
+ * The summary that the papers print: mean, variance, skewness, kurtosis, maximum and minimum.
+ * Skewness and kurtosis have no small-sample correction.
  * @example moments(market.returns).kurtosis
  */
 export function moments(values: ArrayLike<number>): Moments {

@@ -10,15 +10,13 @@ export interface Regression {
 /** Least squares with an intercept. Collinear regressors share their weight. */
 export function regress(outcome: ArrayLike<number>, regressors: ArrayLike<number>[]): Regression {
   const columns = [outcome, ...regressors].map((values) => Float64Array.from(values));
-  const [outcomeMean, ...means] = columns.map((column) => total(column) / column.length);
-  const [target, ...centred] = columns.map((column, at) => column.map((x) => x - (at ? means[at - 1] : outcomeMean)));
-  const slopes = new SingularValueDecomposition(gram(centred))
-    .solve(Matrix.columnVector(centred.map((column) => dot(column, target))))
-    .to1DArray();
-  const residuals = target.slice();
-  for (const [at, slope] of slopes.entries()) addScaled(residuals, -slope, centred[at]);
-  return {
-    coefficients: [slopes.reduce((rest, slope, at) => rest - slope * means[at], outcomeMean), ...slopes],
-    rSquared: 1 - dot(residuals, residuals) / dot(target, target),
-  };
+  const means = columns.map((column) => total(column) / column.length);
+  const [y, ...X] = columns.map((column, at) => column.map((value) => value - means[at]));
+  // The normal equations X'X b = X'y, in deviations from the means.
+  const Xy = Matrix.columnVector(X.map((column) => dot(column, y)));
+  const slopes = new SingularValueDecomposition(gram(X)).solve(Xy).to1DArray();
+  const intercept = slopes.reduce((rest, slope, at) => rest - slope * means[at + 1], means[0]);
+  const residuals = y.slice();
+  for (const [at, slope] of slopes.entries()) addScaled(residuals, -slope, X[at]);
+  return { coefficients: [intercept, ...slopes], rSquared: 1 - dot(residuals, residuals) / dot(y, y) };
 }

@@ -1,3 +1,4 @@
+// Exact derivatives of expressions, and of recursions, as further expressions.
 import {
   add,
   apply,
@@ -40,12 +41,13 @@ function partial(node: Node, at: number): Term {
   }
 }
 
+/** The chain rule, applied to each node after its inputs. */
 export function derivative(root: Node, by: Node): Node {
   const slopes = new Map<Node, Node>([[by, nodeOf(1)]]);
   for (const node of nodesOf([root])) {
     if (node === by) continue;
-    const inner = node.inputs.map((input) => slopes.get(input) as Node);
-    slopes.set(node, add(...inner.map((slope, at) => (isZero(slope) ? 0 : multiply(partial(node, at), slope)))));
+    const ofInputs = node.inputs.map((input) => slopes.get(input) as Node);
+    slopes.set(node, add(...ofInputs.map((slope, at) => (isZero(slope) ? 0 : multiply(partial(node, at), slope)))));
   }
   return slopes.get(root) as Node;
 }
@@ -58,7 +60,7 @@ export interface Recurrence {
 }
 
 export interface Differentiated {
-  /** The states, then their derivatives. */
+  /** The states, then their tangents. */
   carried: Recurrence[];
   /** By state, then by parameter. Those that are always zero are the number 0. */
   tangents: Node[][];
@@ -66,7 +68,10 @@ export interface Differentiated {
   gradient(node: Node): Node[];
 }
 
-/** Forward-mode differentiation of a recursion: each state's derivatives obey a recursion of their own. */
+/**
+ * Forward-mode differentiation of a recursion x' = f(x, p). The derivatives of the states by a parameter, which we call
+ * their tangents, obey a recursion of their own: dx'/dp = df/dp + (df/dx) dx/dp.
+ */
 export function differentiated(states: Recurrence[], parameters: readonly Node[]): Differentiated {
   const used = new Set(nodesOf(states.flatMap(({ first, next }) => [first, next])));
   const tangents = states.map((_, state) =>

@@ -1,4 +1,10 @@
 // Turns a graph into a straight-line JavaScript loop. The source holds only numbers and names made here, never a user's text.
+//
+// Every loop has this shape, where a turn is a day of the sample or a simulated path:
+//   take the scalars, and compute all that depends on them alone
+//   give each carried variable its first value
+//   on each turn: read the columns, compute, write the columns, add to the sums, and move the carried variables on
+//   give the sums and the finals
 import { digamma, logGamma } from '../../stats/distributions';
 import { derivative, type Recurrence } from './derivative';
 import { type Node, nodesOf, type Operation } from './graph';
@@ -9,7 +15,9 @@ export interface Loop {
   /** Variables that take a column's entry on each turn, and nodes that are stored in one. Each has the column's position. */
   reads?: readonly (readonly [Node, number])[];
   writes?: readonly (readonly [Node, number])[];
+  /** Variables that one turn passes to the next. */
   carried?: readonly Recurrence[];
+  /** Nodes that are summed over the turns. */
   sums?: readonly Node[];
   /** Nodes whose logarithms are summed. */
   logSums?: readonly Node[];
@@ -37,52 +45,68 @@ const CODE: Partial<Record<Operation, (a: string, b: string, c: string) => strin
 
 const nameOf = ({ id, value }: Node): string => (value === undefined ? `v${id}` : `(${value})`);
 
-function sourceOf({
-  scalars,
-  reads = [],
-  writes = [],
-  carried = [],
-  sums = [],
-  logSums = [],
-  finals = [],
-}: Loop): string {
-  const daily = [...writes.map(([node]) => node), ...carried.map(({ next }) => next), ...sums, ...logSums];
-  const varying = new Set([...reads.map(([node]) => node), ...carried.map(({ variable }) => variable)]);
-  const all = nodesOf([...carried.map(({ first }) => first), ...daily, ...finals]);
-  for (const node of all) if (node.inputs.some((input) => varying.has(input))) varying.add(node);
+/** A sum of logarithms takes one logarithm of a product of this many terms. Each would cost as much as the rest of a turn. */
+const TERMS_A_LOGARITHM = 16;
+
+/** The nodes that change from turn to turn. `nodes` has each after its inputs. */
+function varyingAmong(nodes: Node[], sources: Node[]): Set<Node> {
+  const varying = new Set(sources);
+  for (const node of nodes) if (node.inputs.some((input) => varying.has(input))) varying.add(node);
+  return varying;
+}
+
+/** A line that computes each of the nodes, apart from numbers and variables. */
+function linesFor(nodes: Node[]): string[] {
+  return nodes.flatMap((node) => {
+    const [a, b, c] = node.inputs.map(nameOf);
+    const code = CODE[node.operation]?.(a, b, c);
+    return code ? `const ${nameOf(node)}=${code};` : [];
+  });
+}
+
+function sourceOf(loop: Loop): string {
+  const { scalars, writes = [], carried = [], sums = [], logSums = [], finals = [] } = loop;
+  const eachTurn = [...writes.map(([node]) => node), ...carried.map(({ next }) => next), ...sums, ...logSums];
+  const all = nodesOf([...carried.map(({ first }) => first), ...eachTurn, ...finals]);
   const used = new Set(all);
-  const needed = reads.filter(([node]) => used.has(node));
-  const computed = (nodes: Node[], isVarying: boolean): string[] =>
-    nodes.flatMap((node) => {
-      const [a, b, c] = node.inputs.map(nameOf);
-      const code = varying.has(node) === isVarying && CODE[node.operation]?.(a, b, c);
-      return code ? `const ${nameOf(node)}=${code};` : [];
-    });
+  const reads = (loop.reads ?? []).filter(([node]) => used.has(node));
+  const varying = varyingAmong(all, [...reads.map(([node]) => node), ...carried.map(({ variable }) => variable)]);
+  const varyingFor = (roots: readonly Node[]): Node[] => nodesOf(roots).filter((node) => varying.has(node));
+  const columns = new Set([...reads, ...writes].map(([, at]) => at));
+
+  const before = [
+    // The unary plus has V8 unbox each number once, outside the loop.
+    ...scalars.flatMap((node, at) => (used.has(node) ? `const ${nameOf(node)}=+scalars[${at}];` : [])),
+    ...[...columns].map((at) => `const column${at}=columns[${at}];`),
+    ...linesFor(all.filter((node) => !varying.has(node))),
+    ...carried.map(({ variable, first }) => `let ${nameOf(variable)}=${nameOf(first)};`),
+    ...sums.map((_, at) => `let sum${at}=0;`),
+    ...logSums.map((_, at) => `let logSum${at}=0,product${at}=1;`),
+  ];
+  const endsProduct = `t%${TERMS_A_LOGARITHM}===${TERMS_A_LOGARITHM - 1}`;
+  const turn = [
+    ...reads.map(([node, at]) => `const ${nameOf(node)}=column${at}[t];`),
+    ...linesFor(varyingFor(eachTurn)),
+    ...writes.map(([node, at]) => `column${at}[t]=${nameOf(node)};`),
+    ...sums.map((node, at) => `sum${at}+=${nameOf(node)};`),
+    ...logSums.map((node, at) => `product${at}*=${nameOf(node)};`),
+    ...logSums.map((_, at) => `if(${endsProduct}){logSum${at}+=Math.log(product${at});product${at}=1}`),
+    // All the next values are taken before any is stored, since one may be another's present value.
+    ...carried.map(({ next }, at) => `const next${at}=${nameOf(next)};`),
+    ...carried.map(({ variable }, at) => `${nameOf(variable)}=next${at};`),
+  ];
   const results = [
-    ...sums.map((_, at) => `s${at}`),
-    ...logSums.map((_, at) => `l${at}+Math.log(p${at})`),
+    ...sums.map((_, at) => `sum${at}`),
+    ...logSums.map((_, at) => `logSum${at}+Math.log(product${at})`),
     ...finals.map(nameOf),
   ];
   return [
     'return function(scalars,columns,turns){',
-    // The unary plus has V8 unbox each number once, outside the loop.
-    ...scalars.flatMap((node, at) => (used.has(node) ? `const ${nameOf(node)}=+scalars[${at}];` : [])),
-    ...[...new Set([...needed, ...writes].map(([, at]) => at))].map((at) => `const c${at}=columns[${at}];`),
-    ...computed(all, false),
-    ...carried.map(({ variable, first }) => `let ${nameOf(variable)}=${nameOf(first)};`),
-    ...sums.map((_, at) => `let s${at}=0;`),
-    ...logSums.map((_, at) => `let l${at}=0,p${at}=1;`),
+    ...before,
     'for(let t=0;t<turns;t++){',
-    ...needed.map(([node, at]) => `const ${nameOf(node)}=c${at}[t];`),
-    ...computed(nodesOf(daily), true),
-    ...writes.map(([node, at]) => `c${at}[t]=${nameOf(node)};`),
-    ...sums.map((node, at) => `s${at}+=${nameOf(node)};`),
-    // One logarithm for sixteen turns: it would otherwise cost as much as the rest of the loop.
-    ...logSums.map((node, at) => `p${at}*=${nameOf(node)};if((t&15)===15){l${at}+=Math.log(p${at});p${at}=1}`),
-    ...carried.map(({ next }, at) => `const n${at}=${nameOf(next)};`),
-    ...carried.map(({ variable }, at) => `${nameOf(variable)}=n${at};`),
+    ...turn,
     '}',
-    ...computed(nodesOf(finals), true),
+    ...linesFor(varyingFor(finals)),
     `return [${results}]}`,
   ].join('\n');
 }

@@ -1,4 +1,10 @@
-// Expressions as a graph in which equal subexpressions are one node, so that each is computed once.
+// Expressions as a graph in which equal subexpressions are one node, so that each is computed once, and so that === tells
+// whether two expressions are the same. The functions here build nodes, and simplify only what holds for every sign.
+//
+//   const next = add(variable('w'), multiply(variable('b'), variable('h')));   // w + b h
+//
+// derivative.ts differentiates such a graph, and generate.ts turns it into a JavaScript loop. A variable whose name begins
+// with # is ours, since no user's name can.
 
 export type Operation =
   | 'number'
@@ -28,10 +34,12 @@ export interface Node {
   readonly name?: string;
 }
 
+/** A node, or a number that stands for one. */
 export type Term = Node | number;
 
 const known = new Map<string, Node>();
 
+/** The one node that has this operation and these inputs. */
 function node(operation: Operation, inputs: Node[], leaf: Pick<Node, 'value' | 'name'> = {}): Node {
   const key = `${operation} ${leaf.value ?? leaf.name ?? inputs.map(({ id }) => id)}`;
   if (!known.has(key)) known.set(key, { id: known.size, operation, inputs, ...leaf });
@@ -39,6 +47,7 @@ function node(operation: Operation, inputs: Node[], leaf: Pick<Node, 'value' | '
 }
 
 export const variable = (name: string): Node => node('variable', [], { name });
+/** A list of our own variables, numbered from 0. */
 export const variables = (name: string, length: number): Node[] =>
   Array.from({ length }, (_, at) => variable(`#${name} ${at}`));
 export const nodeOf = (term: Term): Node => (typeof term === 'number' ? node('number', [], { value: term }) : term);
@@ -49,29 +58,33 @@ export const isIndicator = ({ operation }: Node): boolean => operation === 'nega
 const ordered = (a: Node, b: Node): Node[] =>
   a.value !== undefined || (b.value === undefined && a.id < b.id) ? [a, b] : [b, a];
 
-export const add = (...terms: Term[]): Node =>
-  terms.map(nodeOf).reduce((left, right) => {
-    const [a, b] = ordered(left, right);
-    if (a.value !== undefined && b.value !== undefined) return nodeOf(a.value + b.value);
-    return isZero(a) ? b : a === b ? multiply(2, a) : node('add', [a, b]);
-  }, nodeOf(0));
+function sumOfTwo(left: Node, right: Node): Node {
+  const [a, b] = ordered(left, right);
+  if (a.value !== undefined && b.value !== undefined) return nodeOf(a.value + b.value);
+  if (isZero(a)) return b;
+  return a === b ? multiply(2, a) : node('add', [a, b]);
+}
 
-export const multiply = (...terms: Term[]): Node =>
-  terms.map(nodeOf).reduce((left, right) => {
-    const [a, b] = ordered(left, right);
-    if (a.value === undefined) return node('multiply', [a, b]);
-    if (b.value !== undefined) return nodeOf(a.value * b.value);
-    const [factor, rest] = b.operation === 'multiply' ? b.inputs : [];
-    if (factor?.value !== undefined) return multiply(a.value * factor.value, rest);
-    return a.value === 0 ? a : a.value === 1 ? b : node('multiply', [a, b]);
-  }, nodeOf(1));
+function productOfTwo(left: Node, right: Node): Node {
+  const [a, b] = ordered(left, right);
+  if (a.value === undefined) return node('multiply', [a, b]);
+  if (b.value !== undefined) return nodeOf(a.value * b.value);
+  // 2 (3 x) is 6 x.
+  const [factor, rest] = b.operation === 'multiply' ? b.inputs : [];
+  if (factor?.value !== undefined) return multiply(a.value * factor.value, rest);
+  if (a.value === 0) return a;
+  return a.value === 1 ? b : node('multiply', [a, b]);
+}
+
+export const add = (...terms: Term[]): Node => terms.map(nodeOf).reduce(sumOfTwo, nodeOf(0));
+export const multiply = (...terms: Term[]): Node => terms.map(nodeOf).reduce(productOfTwo, nodeOf(1));
 
 export const sumOfProducts = (left: readonly Term[], right: readonly Term[]): Node =>
   add(...left.map((entry, at) => multiply(entry, right[at])));
 export const subtract = (from: Term, term: Term): Node => (from === term ? nodeOf(0) : add(from, multiply(-1, term)));
 export const divide = (top: Term, bottom: Term): Node => multiply(top, apply('inverse', bottom));
 
-const FOLDED: Partial<Record<Operation, (x: number) => number>> = {
+const ON_NUMBERS: Partial<Record<Operation, (x: number) => number>> = {
   inverse: (x) => 1 / x,
   sqrt: Math.sqrt,
   exp: Math.exp,
@@ -80,21 +93,29 @@ const FOLDED: Partial<Record<Operation, (x: number) => number>> = {
   notPositive: (x) => +(x <= 0),
 };
 
+/** Any operation, such as `apply('sqrt', h)`. A function of a number is computed at once. */
 export function apply(operation: Operation, ...terms: Term[]): Node {
   if (operation === 'add') return add(...terms);
   if (operation === 'multiply') return multiply(...terms);
   if (operation === 'power') return power(terms[0], terms[1]);
   const inputs = terms.map(nodeOf);
   const [first] = inputs;
-  if (first.value !== undefined && FOLDED[operation]) return nodeOf(FOLDED[operation](first.value));
+  if (first.value !== undefined && ON_NUMBERS[operation]) return nodeOf(ON_NUMBERS[operation](first.value));
   return operation === 'log' && first.operation === 'exp' ? first.inputs[0] : node(operation, inputs);
 }
 
+/** A whole or half power up to this is written as products and a root, which are far faster than Math.pow. */
+const LARGEST_EXPANDED_POWER = 8;
+
 export function power(base: Term, exponent: Term): Node {
-  const [x, p] = [nodeOf(base), nodeOf(exponent)];
-  if (p.value === undefined || !Number.isInteger(2 * p.value) || Math.abs(p.value) > 8) return node('power', [x, p]);
-  if (p.value < 0) return apply('inverse', power(x, -p.value));
-  return multiply(...new Array<Node>(Math.floor(p.value)).fill(x), p.value % 1 ? apply('sqrt', x) : 1);
+  const x = nodeOf(base);
+  const p = nodeOf(exponent).value;
+  if (p === undefined || !Number.isInteger(2 * p) || Math.abs(p) > LARGEST_EXPANDED_POWER) {
+    return node('power', [x, nodeOf(exponent)]);
+  }
+  if (p < 0) return apply('inverse', power(x, -p));
+  const factors = new Array<Node>(Math.floor(p)).fill(x);
+  return multiply(...factors, Number.isInteger(p) ? 1 : apply('sqrt', x));
 }
 
 /** Written with an indicator, which is how the estimator finds the kink. */

@@ -1,3 +1,4 @@
+// How an equation's names and numbers are typeset.
 const GREEK =
   'alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega'.split(' ');
 

@@ -2,9 +2,11 @@
 import { type Program, program } from './generate';
 import { multiply, type Node, variables } from './graph';
 
+/** Each pair's product, row by row through the lower triangle. */
 export const products = (nodes: Node[]): Node[] =>
   nodes.flatMap((left, row) => nodes.slice(0, row + 1).map((right) => multiply(left, right)));
 
+/** The whole matrix, from entries in the order of `products`. */
 export function symmetric(triangle: number[], size: number): number[][] {
   const entry = (i: number, j: number): number => (j > i ? entry(j, i) : triangle[(i * (i + 1)) / 2 + j]);
   const rows = [...new Array(size).keys()];
