@@ -58,6 +58,8 @@ export function feasibleNear(space: ParameterSpace, guess: Values): number[] | u
     if (!intercept || intercept in wanted) return params;
     const values = names.map((name) => (name === intercept ? 0 : params[name]));
     const value = interceptChange(values, variance);
+    // A typical day cannot be computed for a regressor of unknown size, such as one whose logarithm is taken.
+    if (!Number.isFinite(value)) return { ...params, [intercept]: process.model.definition.start[intercept] };
     return { ...params, [intercept]: process.model.logarithmic ? value : Math.max(value, LEAST_INTERCEPT * variance) };
   };
   const projected = (params: Values): number[] | undefined =>

@@ -132,7 +132,8 @@ export function compileFilter(process: Process, measure: Measure, variant: Filte
   const z = divide(e, day.volatility);
   const holdable = new Map<Node, Node>();
   for (const [at, indicator] of indicators.entries()) {
-    const afresh = substitute(indicator, holdable);
+    // z has the sign of e, which the processor knows a division sooner.
+    const afresh = indicator.inputs[0] === Z ? apply(indicator.operation, E) : substitute(indicator, holdable);
     holdable.set(indicator, apply('choose', scalars.holdIndicators, inputs.indicators[at], afresh));
   }
   const onTheDay = (node: Node): Node => day.at(substitute(node, holdable), e, z);
