@@ -28,8 +28,11 @@ const DIVERGENT = 1e-3;
 /** This keeps an integral that is zero by symmetry from seeming to be all tail. */
 const NEGLIGIBLE_TAIL = 1e-14;
 
-/** A tail ends where the density falls below the exponential of this. For the normal that is at about 30. */
-const LOG_NEGLIGIBLE_DENSITY = -450;
+/** A tail ends where the density falls below the exponential of this, which is about to underflow. */
+const LOG_NEGLIGIBLE_DENSITY = -700;
+
+/** A polynomial times the normal's density is nothing this far out. */
+const NORMAL_REACH = 30;
 
 /** The bulk of the density needs a cut within this distance of its peak. */
 const NEAR_PEAK = Math.SQRT1_2;
@@ -174,8 +177,7 @@ export function quadrature(
   }
 
   function plainIntegrals(edges: number[], values: readonly number[]): Integral[] {
-    const reach = Math.sqrt(-2 * LOG_NEGLIGIBLE_DENSITY);
-    return dualsIn(layOut(edges, [reach, reach], 0).sum(sums.withSlopes, values), parameters.length);
+    return dualsIn(layOut(edges, [NORMAL_REACH, NORMAL_REACH], 0).sum(sums.withSlopes, values), parameters.length);
   }
 
   /** The change from a rule to the next finer one estimates the error of the coarser. */
@@ -209,7 +211,10 @@ export function quadrature(
     return dualsIn(sumAfter(halvings, sums.withSlopes), parameters.length).map(({ value, slope }, at) => {
       const size = sizes?.[at] ?? Math.abs(value);
       if (lost[at] > DIVERGENT * size + NEGLIGIBLE_TAIL) return { value: value * Infinity, slope };
-      return { value, slope, error: (errors[at] + lost[at]) / (size + NEGLIGIBLE_TAIL) };
+      // If u f(u) times the density falls as u^-k, the integral beyond the last draw is its value there over k.
+      const share = lost[at] / (size + NEGLIGIBLE_TAIL);
+      const k = -Math.log(Math.min(share, DIVERGENT)) / Math.log(Math.max(left.reach, right.reach));
+      return { value, slope, error: errors[at] / (size + NEGLIGIBLE_TAIL) + share / k };
     });
   }
 

@@ -68,7 +68,7 @@ describe('an expectation', () => {
     });
 
     it('has a warning where it is barely finite', () => {
-      expect(codes(withNu(4.1))).toContain('inexact');
+      expect(codes(withNu(4.05))).toContain('inexact');
     });
   });
 });
