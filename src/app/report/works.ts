@@ -17,6 +17,8 @@ export const WORKS = [
   'Fernández, C. and Steel, M. F. J. (1998). On Bayesian modeling of fat tails and skewness. Journal of the American Statistical Association 93(441), 359–371.',
   'Gatheral, J. and Jacquier, A. (2014). Arbitrage-free SVI volatility surfaces. Quantitative Finance 14(1), 59–71.',
   'Glosten, L. R., Jagannathan, R. and Runkle, D. E. (1993). On the relation between the expected value and the volatility of the nominal excess return on stocks. Journal of Finance 48(5), 1779–1801.',
+  'Guyon, J. and Lekeufack, J. (2023). Volatility is (mostly) path-dependent. Quantitative Finance 23(9), 1221–1258.',
+  'Hansen, P. R., Huang, Z., Tong, C. and Wang, T. (2024). Realized GARCH, CBOE VIX, and the volatility risk premium. Journal of Financial Econometrics 22(1), 187–223.',
   'Hansen, P. R. and Lunde, A. (2005). A forecast comparison of volatility models: does anything beat a GARCH(1,1)? Journal of Applied Econometrics 20(7), 873–889.',
   'Hansen, P. R., Lunde, A. and Nason, J. M. (2011). The model confidence set. Econometrica 79(2), 453–497.',
   'Heston, S. L. and Nandi, S. (2000). A closed-form GARCH option valuation model. Review of Financial Studies 13(3), 585–625.',
@@ -25,6 +27,8 @@ export const WORKS = [
   'Nelson, D. B. (1990). ARCH models as diffusion approximations. Journal of Econometrics 45(1–2), 7–38.',
   'Nelson, D. B. (1991). Conditional heteroskedasticity in asset returns: a new approach. Econometrica 59(2), 347–370.',
   'Newey, W. K. and West, K. D. (1987). A simple, positive semi-definite, heteroskedasticity and autocorrelation consistent covariance matrix. Econometrica 55(3), 703–708.',
+  'Parkinson, M. (1980). The extreme value method for estimating the variance of the rate of return. Journal of Business 53(1), 61–65.',
   'Patton, A. J. (2011). Volatility forecast comparison using imperfect volatility proxies. Journal of Econometrics 160(1), 246–256.',
   'Richard, J.-F. and Zhang, W. (2007). Efficient high-dimensional importance sampling. Journal of Econometrics 141(2), 1385–1411.',
+  'Vuong, Q. H. (1989). Likelihood ratio tests for model selection and non-nested hypotheses. Econometrica 57(2), 307–333.',
 ];
