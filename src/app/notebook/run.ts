@@ -40,7 +40,7 @@ export interface RunOptions {
 }
 
 /** The built-in notebooks that take longest, longest first. One that started last would leave the other cores idle. */
-const SLOWEST = ['09', '10', '11', '13', '12', '07', '06', '14', '08'];
+const SLOWEST = ['09', '10', '11', '06', '12', '08', '14', '07', '15', '03'];
 
 function longestFirst(jobs: Job[]): Job[] {
   // The user's own notebooks keep their order, since one may read what another wrote.
