@@ -1,9 +1,16 @@
 // How often each test rejects a true hypothesis at 5%, and how often a 95% band holds the truth, on simulated markets.
 // The truth is joint GARCH or EGARCH on 2011-2023, with errors in the VIX as large and as persistent as that fit's.
-import * as library from '../dist/index.js';
-
-const { breakTest, confidenceBand, evaluate, fit, loadMarket, simulateMarket, sliceMarket, vuongTest, waldTest } =
-  library;
+import {
+  breakTest,
+  confidenceBand,
+  evaluate,
+  fit,
+  loadMarket,
+  simulateMarket,
+  sliceMarket,
+  vuongTest,
+  waldTest,
+} from '../dist/index.js';
 
 const MARKETS = Number(process.env.MARKETS ?? 400);
 const BAND_DRAWS = 120;
