@@ -4,6 +4,7 @@ import type { States } from '../models/dynamics';
 import { type RegressorInput, regressorInputOf } from '../models/process';
 import { dot, total, zeroColumns } from '../numerics/columns';
 import type { ModelState } from './model-state';
+import { rankOf } from './regressors';
 import { stepsOf } from './step';
 
 /** A factor on each day's return variance, from the first simulated day on. The last holds beyond, and none means 1. */
@@ -57,8 +58,19 @@ export class Ensemble {
   /** Moves one day on, with one standardised draw a path. `factor` scales the variance of that day's return alone. */
   advance(draws: Float64Array, factor = 1): void {
     const { process, measure, values, floor } = this.state;
+    this.drawRegressors(draws);
     const step = process.once(stepsOf)[measure][this.now.length - 1];
     step([floor, factor, ...values], [draws, ...this.columns], this.size);
+  }
+
+  /** With historical shocks, gives each path the regressors of the past day that its draw comes from. */
+  private drawRegressors(draws: Float64Array): void {
+    const { historicalShocks, historicalShares = [] } = this.state;
+    for (const [at, shares] of historicalShares.entries()) {
+      if (!shares || !historicalShocks) continue;
+      const { expectedShare } = this.regressors[at];
+      for (let path = 0; path < this.size; path++) expectedShare[path] = shares[rankOf(draws[path], historicalShocks)];
+    }
   }
 
   /** The mean over the paths of the next day's variance, before any factor. */

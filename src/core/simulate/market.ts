@@ -1,14 +1,17 @@
 // A whole market simulated from a result, for Monte Carlo studies of an estimator or a test.
 import { mean } from 'simple-statistics';
 import { evaluate, isResult, type Result } from '../estimate/evaluate';
+import { modelOf } from '../estimate/spec';
 import { checkKeys, InputError, wholeNumber } from '../input';
 import { dateOfDay, dayNumber } from '../market/dates';
 import type { IndexName, Market } from '../market/market';
 import { yearOf } from '../market/year';
 import { Random } from '../stats/random';
 import { LONGEST_HORIZON } from './draws';
-import type { ShockOptions } from './model-state';
+import { Ensemble } from './ensemble';
+import { distributionOf, modelStateOf, type ShockOptions } from './model-state';
 import { simulatePaths } from './paths';
+import { expectedRegressors } from './regressors';
 import { withNoise } from './vix-noise';
 
 export interface SimulateMarketOptions extends ShockOptions {
@@ -48,11 +51,33 @@ function seriesOf({ from, dates, prices, rates, indices }: Market): Market['seri
   };
 }
 
+/** The outside series along the one path that `simulatePaths` gives from the sample's first close with this seed. */
+function regressorsOnPath(
+  result: Result,
+  days: number,
+  seed: number,
+  shocks: ShockOptions['shocks'],
+): Market['regressors'] {
+  const state = modelStateOf(result, { measure: 'physical', shocks });
+  const [draw] = distributionOf(state).sampler(state.params, new Random(seed));
+  const ensemble = new Ensemble(state, 1).startAt(0);
+  const series = state.process.model.regressors.map(({ name }) => ({ name, values: [] as number[] }));
+  for (let day = 0; day < days; day++) {
+    const z = Float64Array.of(draw());
+    const expected = expectedRegressors(state.process, state.values, z, ensemble.now[0].states);
+    ensemble.advance(z);
+    for (const [at, { values }] of series.entries())
+      values.push(expected[at][0] * ensemble.regressors[at].expectedShare[0]);
+  }
+  return Object.fromEntries(series.map(({ name, values }) => [name, values]));
+}
+
 /**
  * A market in which the result's model and parameters are the truth. It has the result's dates, its mean rate, and a VIX
  * at each maturity that it prices, whose errors are as large and as persistent as the result's. It is marked as
  * simulated, and can be fitted like any other.
- * @param options `days`, `seed`, and `shocks: 'historical'` to draw the result's own residuals.
+ * @param options `days`, `seed`, and `shocks: 'historical'` to draw the result's own residuals. That is the default for
+ * a model with regressors, whose series would otherwise have no noise.
  * @example fit(simulateMarket(best, { days: 3000, seed: 1 }), best.spec)
  */
 export function simulateMarket(result: Result, options: SimulateMarketOptions = {}): Market {
@@ -62,10 +87,13 @@ export function simulateMarket(result: Result, options: SimulateMarketOptions = 
   const seed = wholeNumber('seed', options.seed ?? 1, 0);
   const { spec, params, market: real } = result;
 
+  const hasRegressors = modelOf(spec).regressors.length > 0;
+  const shocks = options.shocks ?? (hasRegressors ? 'historical' : undefined);
+
   const rate = real ? mean(real.rates) : 0;
   const drift = spec.mean === 'duan' ? { rate: rate / 100 } : {};
   const start = { date: real?.dates[0], spot: FIRST_PRICE, ...drift };
-  const path = simulatePaths(result, { days, seed, shocks: options.shocks, paths: 1, measure: 'physical', ...start });
+  const path = simulatePaths(result, { days, seed, shocks, paths: 1, measure: 'physical', ...start });
   const dates = datesFor(real, days);
   const market: Market = {
     from: real?.from ?? USUAL_START,
@@ -76,6 +104,7 @@ export function simulateMarket(result: Result, options: SimulateMarketOptions = 
     returns: path.returns[0],
     rates: dates.map(() => rate),
     indices: {},
+    ...(hasRegressors && { regressors: regressorsOnPath(result, days, seed, shocks) }),
     simulated: true,
     series: {},
     joins: {},

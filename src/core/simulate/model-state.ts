@@ -14,6 +14,7 @@ import type { Values } from '../models/model';
 import type { Measure, Process } from '../models/process';
 import { type Distribution, empirical, standardised } from '../models/shocks';
 import { type GivenModel, isGiven, type PricingModel } from './given';
+import { historicalShares, type Shares } from './regressors';
 
 /** A simulated variance is never let below this share of the first day's. */
 const FLOOR_SHARE = 1e-6;
@@ -42,6 +43,8 @@ export interface ModelState {
   today: number;
   /** The historical shocks in rising order, if they replace the model's own distribution. */
   historicalShocks?: Float64Array;
+  /** The regressors on the days of those shocks. A model from parameters has none. */
+  historicalShares?: Shares;
   /** What every number that is computed from the model has to repeat. */
   warnings: Warning[];
   /** The market that it was run through. A fit to a plain array has none, and nor has a model from parameters alone. */
@@ -110,8 +113,10 @@ function stateOfResult(result: Result, options: StateOptions): ModelState {
     );
   }
   const { market, spec, params } = result;
+  const drawsRegressors = options.shocks === 'historical' && likelihood.process.model.regressors.length > 0;
   return {
     ...stateOfLikelihood(likelihood, params, options),
+    historicalShares: drawsRegressors ? historicalShares(likelihood, valuesOf(likelihood, params)) : undefined,
     market,
     date: market?.to,
     vixDays: { ...yearOf(market).indexDays, ...spec.maturities },

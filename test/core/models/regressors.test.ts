@@ -71,6 +71,36 @@ describe('a regressor', () => {
     expect(relative(ahead.variance, longRun + ((h - longRun) * (1 - 0.968 ** 21)) / (21 * 0.032))).toBeLessThan(1e-10);
   });
 
+  it("comes from the shock's own past day with historical shocks, and keeps its mean", () => {
+    const { variance, returns } = library.simulatePaths(result, {
+      days: 2,
+      paths: 4000,
+      shocks: 'historical',
+      rate: 0,
+    });
+    const h = variance[0][0];
+    // What is left of tomorrow's variance is g m h times the share that was drawn.
+    const drawn = variance.map(([, next], path) => {
+      const z = (returns[path][0] + h / 2) / Math.sqrt(h);
+      return [z, (next - 2e-6 - 0.03 * h * (z - 0.1) ** 2 - 0.86 * h) / (0.078 * h)];
+    });
+    const shares = drawn.map(([, share]) => share);
+    expect(mean(shares)).toBeCloseTo(1, 1);
+    const worstDay = result.residuals.indexOf(Math.min(...result.residuals));
+    const pastShares = market.regressors.range.map((x, t) => (Number.isNaN(x) ? 1 : x / (1.3 * result.variance[t])));
+    const [[, onWorstDraw]] = drawn.sort((a, b) => a[0] - b[0]);
+    expect(onWorstDraw).toBeCloseTo(pastShares[worstDay] / mean(pastShares), 8);
+  });
+
+  it('is simulated with a market, whose variances it then explains', () => {
+    const simulated = library.simulateMarket(result, { days: 600, seed: 4 });
+    const options = { days: 600, seed: 4, paths: 1, measure: 'physical', shocks: 'historical', date: market.dates[0] };
+    const [truth] = library.simulatePaths(result, options).variance;
+    const filtered = evaluate(simulated, { model, params });
+    expect(relative(filtered.variance.at(-1), truth.at(-1))).toBeLessThan(0.01);
+    expect(codes(fit(simulated, { model, fixed: { m: 1.3 } }))).not.toContain('unidentified');
+  });
+
   it('is read on the days through which a model is carried forward', () => {
     const earlier = evaluate(sliceMarket(market, { to: '2014-06-30' }), { model, params, initial: result.initial });
     const stateOf = (each) => ({ h: forecast(each, { horizons: [1] })[0].variance });
