@@ -215,6 +215,13 @@ it('the data section names the market, the publishers and every file, and gives 
   expect(html).not.toMatch(/Check that row|Passed over/);
 });
 
+it('an experiment is labelled as simulated, and leaves the first page without a warning', () => {
+  const study = { ...cell('', small('Draws', { source: { simulated: true } })), metadata: { tags: ['experiment'] } };
+  const html = report({ a: [cell('', filed(marketOf(300), { prices: 'spx.csv' })), study] });
+  expect(html).not.toContain('SIMULATED');
+  expect(html).toContain('Simulated data: these numbers describe no real market.');
+});
+
 it('a report of real and simulated notebooks says which is which, and so does every finding', () => {
   const old = { data: {}, metadata: { 'garch-vix': { kind: 'finding', finding: { text: 'Made up.', main: true } } } };
   const html = report({
