@@ -1,6 +1,6 @@
 import { checkKeys, checkNumbers, InputError, oneOf } from '../input';
 import { audit } from './audit';
-import { natureOf } from './audit-returns';
+import { natureOf } from './audit-measures';
 import {
   checkedDate,
   countUpTo,

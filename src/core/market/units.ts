@@ -1,10 +1,11 @@
 // From returns and rates as people have them to a market's own: log returns as fractions, and rates in percent a year.
 import { median } from 'simple-statistics';
 import { finite, InputError, oneOf } from '../input';
-import { natureOf, typicalSize } from './audit-returns';
-import { dateOfDay, dayNumber, typicalGap, weekdayCounts } from './dates';
+import { natureOf, typicalSize } from './audit-measures';
+import { dateOfDay, dayNumber, typicalGap, weekdayOf } from './dates';
 import type { Series, Source, Warning } from './market';
 import { namesExcessReturn } from './names';
+import { TRADING_DAYS } from './year';
 
 const RETURN_KINDS = ['log', 'simple', 'gross'] as const;
 
@@ -24,13 +25,14 @@ export const RATE_UNITS = {
   'fraction-a-month': 1200,
 };
 
+type ReturnKind = (typeof RETURN_KINDS)[number];
 type ReturnUnit = keyof typeof RETURN_UNITS;
 type RateUnit = keyof typeof RATE_UNITS;
 
 export interface UnitOptions {
   /** `'simple'` is P₁/P₀ − 1 and `'gross'` is P₁/P₀. The default is what the heading or the values show, and else `'log'`. */
-  returnKind?: (typeof RETURN_KINDS)[number];
-  /** The default is what the file, the index or the size of the returns shows. */
+  returnKind?: ReturnKind;
+  /** The default is what the file, the VIX or the size of the returns shows. */
   returnUnit?: ReturnUnit;
   /** The default is `'percent'`, a year, unless the file is one of factors. */
   rateUnit?: RateUnit;
@@ -57,73 +59,114 @@ function withSource(series: Series, source: Source | undefined, lines = source?.
   });
 }
 
-/** The unit of returns, and whether the evidence leaves a doubt. */
-function unitOf(moves: number[], source?: Source, index?: Series): { unit: ReturnUnit; doubtful?: boolean } {
-  const typical = typicalSize(moves);
-  // A heading such as 'Change %' also stands over a spreadsheet's fractions.
-  if (source?.unit && (source.unit === 'fraction' || typical > 0.05)) return { unit: source.unit };
-  if (typical > 22) return { unit: 'basis-points' };
-  if (typical < 0.08) return { unit: 'fraction' };
-  // Between these sizes lie both a wild coin in fractions and a quiet currency in percent. An index tells which.
-  const implied = index ? median(Array.from(index.values)) / Math.sqrt(252) : 0;
-  if (implied > 0.05 && typical < 0.5) return { unit: typical > implied / 10 ? 'percent' : 'fraction' };
-  return { unit: typical > 0.22 ? 'percent' : 'fraction', doubtful: typical <= 0.22 };
+/** A typical day's move is a fraction up to the first of these, and in percent from the second to the third. */
+export const LARGEST_DAY_AS_FRACTION = 0.08;
+const SMALLEST_DAY_IN_PERCENT = 0.22;
+const LARGEST_DAY_IN_PERCENT = 22;
+
+/** A heading such as 'Change %' also stands over a spreadsheet's fractions, so it counts only above this size. */
+const SMALLEST_LABELLED_PERCENT = 0.05;
+
+/** A typical day above this is in percent, whatever the VIX says. */
+const LARGEST_DOUBTFUL_DAY = 0.5;
+
+interface FoundUnit {
+  unit: ReturnUnit;
+  isDoubtful?: boolean;
+}
+
+/** The unit of log or simple returns. */
+function unitOf(returns: number[], source?: Source, vix?: Series): FoundUnit {
+  const typical = typicalSize(returns);
+  if (source?.unit === 'fraction') return { unit: 'fraction' };
+  if (source?.unit === 'percent' && typical > SMALLEST_LABELLED_PERCENT) return { unit: 'percent' };
+  if (typical > LARGEST_DAY_IN_PERCENT) return { unit: 'basis-points' };
+  if (typical < LARGEST_DAY_AS_FRACTION) return { unit: 'fraction' };
+
+  // What is left may be a wild coin in fractions, or a quiet currency in percent. A VIX tells which.
+  const impliedPercent = vix ? median(Array.from(vix.values)) / Math.sqrt(TRADING_DAYS) : 0;
+  if (impliedPercent > SMALLEST_LABELLED_PERCENT && typical < LARGEST_DOUBTFUL_DAY) {
+    // On a log scale, a tenth lies halfway between the two units.
+    return { unit: typical > impliedPercent / 10 ? 'percent' : 'fraction' };
+  }
+  return typical > SMALLEST_DAY_IN_PERCENT ? { unit: 'percent' } : { unit: 'fraction', isDoubtful: true };
+}
+
+/** Gross returns lie around 1, or around 100. */
+const unitOfGross = (first: number): FoundUnit => ({ unit: first > 10 ? 'percent' : 'fraction' });
+
+const TO_LOG: Record<ReturnKind, (fraction: number) => number> = {
+  log: (fraction) => fraction,
+  simple: Math.log1p,
+  gross: Math.log,
+};
+
+/** A log return beyond this is a code for a missing day, or in another unit. */
+const LARGEST_LOG_RETURN = 20;
+
+const UNIT_WORDS: Record<ReturnUnit, string> = {
+  fraction: 'as fractions',
+  percent: 'in percent',
+  'basis-points': 'in basis points',
+};
+
+function doubtfulUnitWarning(returns: number[]): Warning {
+  const size = typicalSize(returns);
+  const message = `The returns were taken as fractions, so that a typical day moves ${(100 * size).toPrecision(2)}%. If it moves ${size.toPrecision(2)}%, set returnUnit: 'percent' (--return-unit percent), and otherwise 'fraction'.`;
+  return { code: 'wrong-unit', message, series: 'prices' };
 }
 
 /** Log returns as fractions. `scale` is how many of the given unit make a whole. */
 export function logReturns(
   returns: Series,
   options: UnitOptions,
-  index?: Series,
+  vix?: Series,
 ): Remarks & { values: number[]; scale: number } {
   const { source } = returns;
   const given = Array.from(returns.values);
   const nature = natureOf(given);
-  const name = source ? `${source.path}, under '${source.column}',` : 'returns';
-  if ((nature === 'levels' || nature === 'positive') && given.every((value) => value > 0) && !options.returnKind) {
+  const areLevels = (nature === 'levels' || nature === 'positive') && given.every((value) => value > 0);
+  if (areLevels && !options.returnKind) {
+    const name = source ? `${source.path}, under '${source.column}',` : 'returns';
     throw new InputError(
       `${name} holds levels, such as ${given[0]} and ${given[1]}, and not returns. Give it as prices (--prices), or choose the returns with the option column.`,
     );
   }
-  const evident = nature === 'ratios' ? 'gross' : source?.returnKind;
-  const kind = oneOf('returnKind', options.returnKind ?? evident ?? 'log', RETURN_KINDS);
-  const found = kind === 'gross' ? { unit: given[0] > 10 ? 'percent' : 'fraction' } : unitOf(given, source, index);
+  const knownKind = options.returnKind ?? (nature === 'ratios' ? 'gross' : source?.returnKind);
+  const kind = oneOf('returnKind', knownKind ?? 'log', RETURN_KINDS);
+  const found = kind === 'gross' ? unitOfGross(given[0]) : unitOf(given, source, vix);
   const unit = oneOf('returnUnit', options.returnUnit ?? found.unit, keysOf(RETURN_UNITS));
   const scale = RETURN_UNITS[unit];
-  const values = given.map((value, at) => {
-    const share = value / scale;
-    const log = kind === 'log' ? share : kind === 'simple' ? Math.log1p(share) : Math.log(share);
-    if (Math.abs(log) < 20) return log;
+
+  const values = given.map((value) => TO_LOG[kind](value / scale));
+  const wrong = values.findIndex((value) => !(Math.abs(value) < LARGEST_LOG_RETURN));
+  if (wrong >= 0) {
+    const when = returns.dates[wrong] ? ` on ${returns.dates[wrong]}` : '';
     throw new InputError(
-      `${placeOf('returns', returns, at)}: ${value}${returns.dates[at] ? ` on ${returns.dates[at]}` : ''} cannot be a ${kind} return with the unit '${unit}'. ` +
+      `${placeOf('returns', returns, wrong)}: ${given[wrong]}${when} cannot be a ${kind} return with the unit '${unit}'. ` +
         'If it marks a missing day, leave it out. Otherwise set returnKind or returnUnit (--return-kind, --return-unit).',
     );
-  });
-  const inUnit = { fraction: 'as fractions', percent: 'in percent', 'basis-points': 'in basis points' }[unit];
-  const otherwise =
-    options.returnKind || evident ? '' : " If they are simple, set returnKind: 'simple' (--return-kind simple).";
-  const warnings: Warning[] = [];
-  if ('doubtful' in found && found.doubtful && !options.returnUnit) {
-    const size = typicalSize(given);
-    const message = `The returns were taken as fractions, so that a typical day moves ${(100 * size).toPrecision(2)}%. If it moves ${size.toPrecision(2)}%, set returnUnit: 'percent' (--return-unit percent), and otherwise 'fraction'.`;
-    warnings.push({ code: 'wrong-unit', message, series: 'prices' });
   }
-  return { values, scale, warnings, notes: [`The returns were read as ${kind} returns ${inUnit}.${otherwise}`] };
+  const otherwise = knownKind ? '' : " If they are simple, set returnKind: 'simple' (--return-kind simple).";
+  const notes = [`The returns were read as ${kind} returns ${UNIT_WORDS[unit]}.${otherwise}`];
+  const warnings = found.isDoubtful && !options.returnUnit ? [doubtfulUnitWarning(given)] : [];
+  return { values, scale, warnings, notes };
 }
 
-/** An index that earns the log returns. It stands at 100 on the trading day before the first. */
+/** The last day before the first date that falls on a day of the week on which this market trades. */
+function dayBefore(dates: string[]): string {
+  const weekdays = new Set(dates.map(weekdayOf));
+  const earlier = [1, 2, 3].map((back) => dateOfDay(dayNumber(dates[0]) - back));
+  return earlier.find((date) => weekdays.has(weekdayOf(date))) ?? earlier[0];
+}
+
+/** Prices that earn the log returns. They stand at 100 on the trading day before the first. */
 export function pricesFrom({ dates, source }: Series, logs: number[]): Series {
-  const days = dates.map(dayNumber);
-  const traded = weekdayCounts(days);
-  const isTraded = (day: number): boolean => weekdayCounts([day]).some((count, at) => count * traded[at] > 0);
-  const eve = [1, 2, 3].map((back) => days[0] - back).find(isTraded) ?? days[0] - 1;
   const values = [100];
   for (const value of logs) values.push(values[values.length - 1] * Math.exp(value));
-  return withSource(
-    { dates: [dateOfDay(eve), ...dates], values },
-    source,
-    source && [source.lines[0], ...source.lines],
-  );
+  // The added price has no line of its own.
+  const lines = source && [source.lines[0], ...source.lines];
+  return withSource({ dates: [dayBefore(dates), ...dates], values }, source, lines);
 }
 
 /** Duan's mean takes the rate off the returns, which must not be done twice. */
@@ -133,22 +176,29 @@ export function excessWarnings({ source }: Series): Warning[] {
   return [{ code: 'wrong-series', message, series: 'rate' }];
 }
 
-/** A constant becomes a series on the given dates. */
+/** A file of factors gives the rate from one row to the next. Any other gives percent a year. */
+function rateUnitShown({ dates, source }: Series): string {
+  if (!source?.perRow) return 'percent';
+  const daysApart = typicalGap(dates);
+  if (daysApart < 4) return `${source.unit}-a-day`;
+  return daysApart < 15 ? `${source.unit}-a-week` : `${source.unit}-a-month`;
+}
+
+/** The rate in percent a year. A constant becomes a series on the given dates. */
 export function yearlyRate(
   rate: Series | number,
   dates: string[],
   { rateUnit }: UnitOptions,
 ): Remarks & { series: Series } {
-  const given = typeof rate === 'number' ? { dates, values: dates.map(() => finite('rate', rate)) } : rate;
-  const { source } = given as Series;
-  const gap = source?.perRow ? typicalGap(given.dates) : 0;
-  const shown = source?.perRow ? `${source.unit}-a-${gap < 4 ? 'day' : gap < 15 ? 'week' : 'month'}` : 'percent';
-  const unit = oneOf('rateUnit', rateUnit ?? shown, keysOf(RATE_UNITS));
-  const values = unit === 'percent' ? given.values : Array.from(given.values, (value) => value * RATE_UNITS[unit]);
-  const series = unit === 'percent' && !source?.perRow ? given : withSource({ dates: given.dates, values }, source);
-  const notes =
-    typeof rate === 'number' ? [`The rate is constant, at ${Number(values[0].toPrecision(10))}% a year.`] : [];
+  const isConstant = typeof rate === 'number';
+  const given: Series = isConstant ? { dates, values: dates.map(() => finite('rate', rate)) } : rate;
+  const unit = oneOf('rateUnit', rateUnit ?? rateUnitShown(given), keysOf(RATE_UNITS));
+  const values = Array.from(given.values, (value) => value * RATE_UNITS[unit]);
+  const isAsGiven = unit === 'percent' && !given.source?.perRow;
+  const series = isAsGiven ? given : withSource({ dates: given.dates, values }, given.source);
+  const notes = isConstant ? [`The rate is constant, at ${Number(values[0].toPrecision(10))}% a year.`] : [];
   if (unit === 'percent') return { series, notes, warnings: [] };
+
   const conversion = `The rate was read as ${unit.replaceAll('-', ' ')}, and multiplied by ${RATE_UNITS[unit]} to give percent a year.`;
   if (rateUnit) return { series, notes: [...notes, conversion], warnings: [] };
   const message = `${conversion} That is how files of factors give it. To confirm it, set rateUnit: '${unit}' (--rate-unit ${unit}).`;

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { checkKeys, InputError, oneOf, quoted } from '../../core/input';
-import { typicalSize } from '../../core/market/audit-returns';
+import { typicalSize } from '../../core/market/audit-measures';
 import type { Series, Source } from '../../core/market/market';
 import { namesExcessReturn, returnKindNamed, returnRank } from '../../core/market/names';
 import { zoneFormat } from './clock';
