@@ -50,7 +50,7 @@ async function build() {
     .update(JSON.stringify(inputs.map((file) => [file, textOf(file)])))
     .digest('hex');
   const outputs = sources.filter((file) => !file.endsWith('.d.ts')).map((file) => file.replace(/ts$/, 'js'));
-  const whole = [...outputs, 'vendor/explorer.json'].every((file) => existsSync(at('dist', file)));
+  const whole = [...outputs, 'vendor/explorer.json', 'vendor/core.mjs'].every((file) => existsSync(at('dist', file)));
   if (whole && textOf('dist/.stamp') === stamp) return;
 
   console.error('Building...');
@@ -63,6 +63,7 @@ async function build() {
   // By path: the `tsc` that npm links is tslab's older compiler.
   run('The build', process.execPath, [at('node_modules/typescript/bin/tsc')]);
   await import('./bundle-explorer.mjs');
+  await import('./bundle-core.mjs');
   writeFileSync(at('dist/.stamp'), stamp);
 }
 

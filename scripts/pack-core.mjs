@@ -43,13 +43,17 @@ const manifest = {
   type,
   main: 'dist/index.js',
   types: 'dist/index.d.ts',
-  exports: { '.': { types: './dist/index.d.ts', default: './dist/index.js' }, './package.json': './package.json' },
+  exports: {
+    '.': { types: './dist/index.d.ts', browser: './dist/browser.mjs', default: './dist/index.js' },
+    './package.json': './package.json',
+  },
   dependencies: neededDependencies(),
 };
 
 const folder = mkdtempSync(join(tmpdir(), 'garch-vix-core-'));
 try {
   cpSync(core, join(folder, 'dist'), { recursive: true });
+  cpSync(join(root, 'dist', 'vendor', 'core.mjs'), join(folder, 'dist', 'browser.mjs'));
   cpSync(join(root, 'LICENSE'), join(folder, 'LICENSE'));
   writeFileSync(join(folder, 'README.md'), README);
   writeFileSync(join(folder, 'package.json'), `${JSON.stringify(manifest, null, 2)}\n`);

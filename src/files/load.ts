@@ -110,7 +110,7 @@ async function fromFolder(folder: string, settings: object): Promise<Market> {
   const gaps = 'rate' in settings ? undefined : downloadGaps(folder);
   if (gaps?.hasMarket) {
     const market = await fromFolder(folder, { ...settings, rate: 0 });
-    market.warnings.push({ code: 'no-rate', message: gaps.message, series: 'rate' });
+    market.warnings.push({ code: 'unreadable', message: gaps.message, series: 'rate' });
     return market;
   }
   const needed = CORE_SERIES.filter((name) => !(name in settings));

@@ -26,6 +26,7 @@ describe('the close', () => {
   test.each([
     'ETFCode,Date,ETFPreClose,ETFOpen,ETFClose,ETFVolume',
     'Code,Date,SPXPrevClose,SPXOpen,SPXClose,Volume',
+    'ETFCODE,DATE,ETFPRECLOSE,ETFOPEN,ETFCLOSE,ETFVOLUME',
     'Code,Date,Close,Open,Last,Volume',
     'Code,Date,Close,Open,Price,Volume',
   ])('is never a column that repeats another a day later: %s', async (heading) => {
@@ -82,9 +83,7 @@ test('a market names the file that cuts a window which was left open', async () 
     'bills.csv': csvOf(between(simulated.rate, '2019-01-01', '2020-09-30')),
   });
   const files = { prices: 'p.csv', rate: 'bills.csv' };
-  expect((await loadMarket({ dir, files })).notes).toEqual([
-    expect.stringMatching(/because bills.csv ends on 2020-09-30/),
-  ]);
+  expect((await loadMarket({ dir, files })).notes).toEqual([expect.stringMatching(/but bills.csv ends on 2020-09-30/)]);
   expect((await loadMarket({ dir, files, to: '2020-06-30' })).notes).toBeUndefined();
 });
 
@@ -155,6 +154,8 @@ describe('the day of the quotes', () => {
     const day = contractsFrom(quotes, { rate: 0.05, side: 'both' });
     expect([day.date, day.spot, day.contracts.length, day.contracts[0].days]).toEqual(['2024-03-12', 512.34, 32, 1]);
     expect(quotes.at(-1).spot).toBe(512.34);
+    const spaced = await quotesIn(textOf(name).replaceAll('  (', '\u00a0('), {}, name);
+    expect(spaced).toEqual([...quotes]);
     const evening = await quotesIn(textOf(name).replace('3/13/24 00:41', '3/12/24 17:41'));
     expect([evening[0].date, evening.notes]).toEqual(['2024-03-12', []]);
   });
@@ -162,7 +163,7 @@ describe('the day of the quotes', () => {
   test('takes its order from the expiries or the symbols', async () => {
     const text = textOf('order_from_symbols.csv');
     const doubtful = text.replaceAll('04/27/2012', '05/04/2012').replaceAll('120427', '120504');
-    for (const each of [text, doubtful]) {
+    for (const each of [text, doubtful, text.replace('\n', '\n,,USD,,,USD,,USD,USD\n').replace('SPX,', 'spx,')]) {
       const quotes = await quotesIn(each);
       expect([quotes.length, quotes[0].date, quotes[0].spot]).toEqual([30, '2012-04-03', 1412.6]);
     }

@@ -118,7 +118,7 @@ describe('download', () => {
     answers.set(PATHS.board, [body('no zip')]);
     await expect(into(dir)).rejects.toThrow(/1 of 9 .*fredgraph.*Output.aspx.*lacks dtb3.csv/s);
     const { simulated, rates, warnings } = await loadMarket({ dir });
-    expect([simulated, rates[0], warnings.map(({ code }) => code)]).toEqual([false, 0, ['no-rate']]);
+    expect([simulated, rates[0], warnings.map(({ code }) => code)]).toEqual([false, 0, ['unreadable']]);
     expect((await loadMarket({ dir, rate: 2 })).warnings).toEqual([]);
   });
 

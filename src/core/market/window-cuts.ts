@@ -29,7 +29,7 @@ export function lateCut(market: Market): string | undefined {
   const [shortest] = extentsOf(market).sort((a, b) => a.last.localeCompare(b.last));
   if (!shortest || prices.length - countUpTo(prices, market.to) <= USUAL_LAG) return undefined;
   const cure = shortest.last === market.series.rate?.dates.at(-1) ? 'update it, or give a constant rate' : 'update it';
-  return `The window is cut short because ${shortest.name} ends on ${shortest.last}, though the prices run to ${prices.at(-1)}. To use the later days, ${cure}.`;
+  return `The prices run to ${prices.at(-1)}, but ${shortest.name} ends on ${shortest.last}, which limits the window. To use the later days, ${cure}.`;
 }
 
 /** Names the series that begins the window after the prices begin, if one does. */
@@ -37,5 +37,5 @@ export function earlyCut(market: Market): string | undefined {
   const prices = market.series.prices?.dates ?? [];
   const [shortest] = extentsOf(market).sort((a, b) => b.first.localeCompare(a.first));
   if (!shortest || countUpTo(prices, market.from) - 1 <= USUAL_LAG) return undefined;
-  return `The window begins late because ${shortest.name} begins on ${shortest.first}, though the prices go back to ${prices[0]}.`;
+  return `The prices go back to ${prices[0]}, but ${shortest.name} begins on ${shortest.first}, which limits the window.`;
 }

@@ -129,7 +129,7 @@ function finder(headings: string[], sample: Row[]): (field: Field, spellings?: (
   };
 }
 
-/** The only column whose heading matches and whose cells all pass, if there is just one. */
+/** The only column whose heading matches and most of whose cells pass, if there is just one. */
 function columnLike(
   headings: string[],
   sample: Row[],
@@ -139,7 +139,7 @@ function columnLike(
   const found = [...headings.slice(0, 500).keys()].filter((at) => {
     if (!heading.test(keyOf(headings[at]))) return false;
     const cells = sample.map((row) => row.cells[at] ?? '').filter((cell) => !isMissing(cell));
-    return cells.length > 0 && cells.every(holds);
+    return cells.filter(holds).length > cells.length / 2;
   });
   return found.length === 1 ? found[0] : undefined;
 }

@@ -66,9 +66,6 @@ export function orderFromExpiries(layout: Layout, givenExpiry?: string): DateOrd
 /** thinkorswim heads each expiry with its date and the calendar days left: 19 APR 24  (38)  100. */
 const SECTION = /^\d\d? [A-Z]{3} \d\d +\((\d+)\)/i;
 
-/** Whether the titles only begin another expiry of the same table. */
-export const isSectionTitle = (titles: Row[]): boolean => titles.every(({ cells }) => SECTION.test(cells[0]));
-
 /** Such as 'Stock quote and option quote for SPY on 3/13/24 00:41:07'. */
 const SAVED_AT = /\b(?:on|as of|at) (\d{1,4}[-/.]\d\d?[-/.]\d{2,4}),? (?:at )?\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?/i;
 
@@ -82,7 +79,7 @@ export function savedDay(
   firstExpiry: string,
   dateOrder?: DateOrder,
 ): { date: string; note?: string } | undefined {
-  const lines = titles.map(({ cells }) => cells.join(' ').slice(0, 200));
+  const lines = titles.map(({ cells }) => cells.join(' ').slice(0, 200).replace(/\s/g, ' '));
   const saved = lines.map((line) => SAVED_AT.exec(line)).find(Boolean);
   if (!saved) return undefined;
   const daysLeft = lines.map((line) => SECTION.exec(line)?.[1]).findLast(Boolean);

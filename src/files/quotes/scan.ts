@@ -10,7 +10,7 @@ import { isMissing, looksNumeric } from '../read/number-cells';
 import { filled, MOST_HEADINGS, type Row } from '../read/row';
 import { type GivenColumns, keyOf, type Layout, layoutOf, looksLikeHeadings } from './columns';
 import { decimalOf, type StampReader, stampReader, strikeScale } from './conventions';
-import { dateColumnByContent, dateInName, isSectionTitle, orderFromExpiries, savedDay } from './dating';
+import { dateColumnByContent, dateInName, orderFromExpiries, savedDay } from './dating';
 import { isQuoteRow, QuoteReader } from './quote-row';
 import { type RowStream, rowStream } from './stream';
 import { titleDate, titleSpot } from './titles';
@@ -152,13 +152,15 @@ export async function scanQuotes(file: string, options: ScanOptions, visitor: Vi
     notes.add(`The prices are those of the column ${excerpt(priced)}.`);
 
   let namedDate: string | undefined;
+  let saved: ReturnType<typeof savedDay>;
   const dateOver = (row: Row, titles: Row[]): string => {
     if (at.date !== undefined) return UNDATED;
     const { expiry } = reader.option(row, sides[0]);
     const stated = options.date ?? titleDate(file, titles, expiry, options.dateOrder);
     if (stated) return stated;
     if (tradeOf) return UNDATED;
-    const saved = savedDay(file, titles, expiry, options.dateOrder);
+    // The file's one title also holds for the tables of its later expiries.
+    saved = savedDay(file, titles, expiry, options.dateOrder) ?? saved;
     if (saved?.note) notes.add(saved.note);
     if (saved) return saved.date;
     namedDate = dateInName(file);
@@ -174,8 +176,9 @@ export async function scanQuotes(file: string, options: ScanOptions, visitor: Vi
 
   let table: Table | undefined;
   const tableOf = (row: Row, titles: Row[]): Table => {
-    if (table && isSectionTitle(titles)) return { ...table, titles };
-    return { titles, date: dateOver(row, titles), spot: titleSpot(file, titles, decimal) };
+    const date = dateOver(row, titles);
+    const earlierSpot = date !== UNDATED && date === table?.date ? table.spot : undefined;
+    return { titles, date, spot: titleSpot(file, titles, decimal) ?? earlierSpot };
   };
   let inPercent = /%|percent|pct/i.test(headings[at.rate ?? -1] ?? '');
   await eachRow(file, stream, layout, (row, titles) => {

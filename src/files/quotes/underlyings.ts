@@ -25,7 +25,10 @@ export function rowFilter(
 }
 
 /** Weekly and adjusted options add a mark to their asset's name: SPXW, NDXP, AAPL1. */
-const assetOf = (name: string): string => name.replace(/^\^|(?<=^\^?[A-Z]{3})(?:W|Q|PM?)$|(?<=[A-Z])\d$/g, '');
+const assetOf = (name: string): string =>
+  plain(name)
+    .toUpperCase()
+    .replace(/^\^|(?<=^\^?[A-Z]{3})(?:W|Q|PM?)$|(?<=[A-Z])\d$/g, '');
 
 /** Gives a function that refuses a row of another asset than the first. */
 export function assetCheck(file: string, { at, sides, headings }: Layout): (row: Row, root?: string) => void {

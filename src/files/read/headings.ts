@@ -10,7 +10,7 @@ const CLOSE = words(
 const PRICE = words('price|prc|value|level|kurs|preis|wert|cours|prix|precio|prezzo|preco|koers|цена');
 const ADJUSTED = /adj|ajust|bereinigt|angepasst|复权|調整後/;
 const NOT_THE_CLOSE =
-  /%|前收|昨收|前日|전일|pre(?:v|vious)?close|(?<![a-z])(?:prev|next|tomorrow|pre(?![a-z])|prior|yest|(?:lag|lagged|lead|log|ln|diff|pct|[se]?ma)(?![a-z])|l\d?\.|change|chg|vortag|anterior|veille|preced|vorige|open|high|low|bid|ask|volume|updated|(?:date|time|ret|returns?)$|(?:traded?|market) value|value traded)/;
+  /%|前收|昨收|前日|전일|pre(?:v|vious)? ?close|(?<![a-z])(?:prev|next|tomorrow|pre(?![a-z])|prior|yest|(?:lag|lagged|lead|log|ln|diff|pct|[se]?ma)(?![a-z])|l\d?\.|change|chg|vortag|anterior|veille|preced|vorige|open|high|low|bid|ask|volume|updated|(?:date|time|ret|returns?)$|(?:traded?|market) value|value traded)/;
 const DATE = words(
   'date|dates|datetime|timestamp|unix|epoch|daten|datenum|datadate|dlycaldt|trddt|tradedate|yyyymm|yyyymmdd|month|datum|fecha|data|day|time|period|caldt|dt|tag|jour|дата|日期|日付|날짜|일자',
 );
@@ -20,9 +20,12 @@ const OPEN = words(
 );
 const LATER = words('next|lead|tomorrow|target|future|fwd|forward|ahead|label|y|t ?\\+ ?1');
 
-/** Words may be run together, as in ClosePrice and ETFPreClose. */
+/** Words may be run together, as in ClosePrice, ETFPreClose and ETFCLOSE. */
 const parted = (heading: string): string =>
-  heading.slice(0, 200).replace(/(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})/g, ' ');
+  heading
+    .slice(0, 200)
+    .replace(/(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})/g, ' ')
+    .replace(/(?<=[a-z]{3})(?=(?:close|open|high|volume)$)/i, ' ');
 
 /** Lower case, with no accents or width variants. */
 export const plain = (text: string): string =>
