@@ -7,7 +7,7 @@ import { weekdaysBetween } from '../../src/core/market/dates';
 import { tradingDays, vixExpiry } from '../../src/core/market/exchange-calendar';
 import { findFile } from '../../src/files/folder';
 import { readFutures } from '../../src/files/futures';
-import { between, csvOf, read, scratchFolders, simulated } from './files';
+import { between, csvOf, read, scratchFolders, sheetRows, simulated, workbook } from './files';
 
 const folderOf = scratchFolders();
 const fixture = (name) => join(__dirname, '../fixtures/files', name);
@@ -235,6 +235,16 @@ test('Cboe’s files of one contract each are a set of futures', async () => {
     '2024-06-18',
     '2023-12-20',
   ]);
+});
+
+test('a link over a whole sheet does not fill it', async () => {
+  const rows = sheetRows([
+    ['Date', 'Close'],
+    ['2020-01-02', 100],
+    ['2020-01-03', 101],
+  ]);
+  const link = '</sheetData><hyperlinks><hyperlink ref="A1:XFD1048576" location="A1"/></hyperlinks><sheetData>';
+  expect((await read(workbook({ Prices: rows + link }))).values).toEqual([100, 101]);
 });
 
 test('the fixtures with no fault are read as they are', async () => {

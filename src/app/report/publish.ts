@@ -82,7 +82,6 @@ interface Move {
 }
 
 function stage(place: string, content: string | Uint8Array, staged: string): Move {
-  mkdirSync(dirname(place), { recursive: true });
   writeFileSync(staged, content);
   if (!existsSync(place)) return { place, staged };
   const backup = `${staged}.old`;
@@ -99,6 +98,7 @@ function stage(place: string, content: string | Uint8Array, staged: string): Mov
 function moveAll(moves: Move[]): void {
   for (const [at, move] of moves.entries()) {
     try {
+      mkdirSync(dirname(move.place), { recursive: true });
       renamePatiently(move.staged, move.place);
     } catch (error) {
       for (const { place, backup } of moves.slice(0, at).reverse()) {

@@ -51,9 +51,13 @@ function unpack(file: string, bytes: Uint8Array): Map<string, Buffer> {
   );
 }
 
-/** Drops cells that hold only a format, and keeps dates stored as text from being read in the local time zone. */
+/**
+ * Drops cells that hold only a format, and keeps dates stored as text from being read in the local time zone. Links and
+ * column widths go too, since the reader would fill in the whole range that each of them names.
+ */
 const tidied = (sheet: string): string =>
   sheet
+    .replace(/<(?:\w{1,20}:)?(?:hyperlink|col)\b/g, '<ignored')
     .replace(/<c r="[^<>]{0,200}\/>/g, '')
     .replace(/<row r="[^<>]{0,400}(?:\/>|><\/row>)/g, '')
     .replace(/ t=(["'])d\1/g, ' t="str"');
@@ -82,13 +86,16 @@ function complete(parts: Record<string, Uint8Array>): void {
     const withNamespace = `<workbook xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
     parts[BOOK] = Buffer.from(String(parts[BOOK]).replace(/<workbook\b(?![^<>]*\sxmlns=)/, withNamespace));
   }
-  const kinds = { [BOOK]: 'sheet.main', 'xl/styles.xml': 'styles', 'xl/sharedStrings.xml': 'sharedStrings' };
-  const listed = Object.entries(kinds)
-    .filter(([name]) => parts[name])
-    .map(
-      ([name, kind]) =>
-        `<Override PartName="/${name}" ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.${kind}+xml"/>`,
-    );
+  const kinds = {
+    'sheet.main': /^xl\/workbook\.xml$/,
+    styles: /^xl\/styles\d*\.xml$/i,
+    sharedStrings: /^xl\/sharedStrings\d*\.xml$/i,
+  };
+  const listed = Object.entries(kinds).flatMap(([kind, pattern]) => {
+    const name = Object.keys(parts).find((each) => pattern.test(each));
+    const type = `application/vnd.openxmlformats-officedocument.spreadsheetml.${kind}+xml`;
+    return name ? [`<Override PartName="/${name}" ContentType="${type}"/>`] : [];
+  });
   const types = Buffer.from(`<Types xmlns="${SCHEMAS}/package/2006/content-types">${listed.join('')}</Types>`);
   // Our own list also keeps the reader from themes, comments and properties, which it has no need to parse.
   if (parts[BOOK]) parts[CONTENT_TYPES] = types;
