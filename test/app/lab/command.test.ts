@@ -36,7 +36,8 @@ function user() {
     HOLD: hold,
   };
   const lab = (args = ['--no-browser'], more = {}) => {
-    const running = start(process.execPath, [CLI, 'lab', 'study', '--port=0', ...args], home, { ...env, ...more });
+    const port = args.some((flag) => flag.startsWith('--port')) ? [] : ['--port=0'];
+    const running = start(process.execPath, [CLI, 'lab', 'study', ...port, ...args], home, { ...env, ...more });
     onTestFinished(async () => void (running.child.kill() && (await running.ended)));
     return running;
   };
