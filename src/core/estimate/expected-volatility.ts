@@ -1,3 +1,4 @@
+// The volatility that a model expects on each day of its sample, under either measure.
 import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
 import { yearOf } from '../market/year';
 import { expectedVariance } from '../models/dynamics';

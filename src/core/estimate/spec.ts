@@ -35,7 +35,7 @@ export interface ModelOptions {
   measure?: MeasureName;
   /** Which beta runs the variance through the sample under the mLRNVR. The default is `'physical'`. */
   variancePath?: 'physical' | 'separate' | 'risk-neutral';
-  /** The indices to fit, such as `['vix', 'vix3m']`, or their trading days, such as `{ vix: 22 }`. */
+  /** The VIX's maturities to fit, such as `['vix', 'vix3m']`, or their trading days, such as `{ vix: 22 }`. */
   maturities?: readonly IndexName[] | Partial<Record<IndexName, number>>;
   /** Errors are measured in daily volatility (`'level'`, the default), in daily variance, or as a log ratio. */
   vixScale?: 'level' | 'squared' | 'log';

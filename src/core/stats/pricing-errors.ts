@@ -18,7 +18,8 @@ export interface ErrorStatistics {
 }
 
 /**
- * How far a model's series lies from the market's.
+ * How far a model's series lies from the market's: the mean error, its spread, the RMSE and the correlation. An error is
+ * the market less the model, and the two series must be for the same days.
  * @example errorStatistics(market.indices.vix, result.impliedVix.vix).rmse
  */
 export function errorStatistics(observed: ArrayLike<number>, implied: ArrayLike<number>): ErrorStatistics {
@@ -30,7 +31,9 @@ export function errorStatistics(observed: ArrayLike<number>, implied: ArrayLike<
   const errors = market.map((value, at) => value - model[at]);
   const band = sampleStandardDeviation(market);
   const mse = mean(errors.map((error) => error * error));
-  const [first, second] = [sampleVariance(market), sampleVariance(model)];
+  // Welch's test, with Satterthwaite's degrees of freedom for two samples of one size.
+  const first = sampleVariance(market);
+  const second = sampleVariance(model);
   const standardError = Math.sqrt((first + second) / market.length);
   const degreesOfFreedom = ((market.length - 1) * (first + second) ** 2) / (first ** 2 + second ** 2);
   return {

@@ -1,17 +1,21 @@
 import { wholeNumber } from '../input';
 
+/** The first draws after a small seed are alike, so this many are thrown away. */
+const WARM_UP = 20;
+
 /**
  * Seeded random numbers: Doty-Humphrey's 128-bit "small fast counting" generator and Marsaglia's polar method.
  * Both are written out so that a seed gives the same draws in every release.
  */
 export class Random {
   private readonly state = new Int32Array(4);
+  /** The polar method makes two normal draws at once, and this keeps the second. */
   private spare = Number.NaN;
 
   constructor(seed: number) {
     wholeNumber('seed', seed, 0);
     this.state.set([0, seed | 0, Math.floor(seed / 2 ** 32), 1]);
-    for (let round = 0; round < 20; round++) this.uniform();
+    for (let round = 0; round < WARM_UP; round++) this.uniform();
   }
 
   /** Uniform on (0, 1), never at either end. */
@@ -33,9 +37,9 @@ export class Random {
     for (;;) {
       const x = 2 * this.uniform() - 1;
       const y = 2 * this.uniform() - 1;
-      const radius = x * x + y * y;
-      if (radius >= 1) continue;
-      const stretch = Math.sqrt((-2 * Math.log(radius)) / radius);
+      const squaredRadius = x * x + y * y;
+      if (squaredRadius >= 1) continue;
+      const stretch = Math.sqrt((-2 * Math.log(squaredRadius)) / squaredRadius);
       this.spare = y * stretch;
       return x * stretch;
     }
@@ -45,8 +49,8 @@ export class Random {
   student(degrees: number): number {
     for (;;) {
       const x = 2 * this.uniform() - 1;
-      const radius = x * x + (2 * this.uniform() - 1) ** 2;
-      if (radius < 1) return x * Math.sqrt((degrees * (radius ** (-2 / degrees) - 1)) / radius);
+      const squaredRadius = x * x + (2 * this.uniform() - 1) ** 2;
+      if (squaredRadius < 1) return x * Math.sqrt((degrees * (squaredRadius ** (-2 / degrees) - 1)) / squaredRadius);
     }
   }
 

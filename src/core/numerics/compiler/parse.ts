@@ -13,6 +13,7 @@ export interface Parsed {
 }
 
 export const NAME = /[\p{L}_][\p{L}\p{N}_]*/u;
+/** A number, a name with or without a prime, a sign of two characters, or any other single character. */
 const TOKEN = new RegExp(`(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?|${NAME.source}['′’]?|[<>=]=|\\*\\*|\\S`, 'gu');
 
 const FUNCTIONS = new Map<string, (input: Parsed) => Parsed>([
@@ -100,10 +101,12 @@ export class Parser {
     for (let operator = operators.get(this.token); operator; operator = operators.get(this.token)) {
       this.position++;
       const right = operand();
-      const sign = operator[1] === '\\,' && /^[\d-]/.test(right.latex) ? '\\cdot' : operator[1];
+      const [combine, usualSign] = operator;
+      // A product is typeset as a thin space, which would run two numbers together.
+      const sign = usualSign === '\\,' && /^[\d-]/.test(right.latex) ? '\\cdot' : usualSign;
       const latex = `${left.latex} ${sign} ${right.latex}`;
       left = {
-        node: operator[0](left.node, right.node),
+        node: combine(left.node, right.node),
         latex: operators === COMPARISONS ? `\\mathbb{1}_{${latex}}` : latex,
       };
       if (operators === COMPARISONS && COMPARISONS.has(this.token)) {
@@ -161,7 +164,8 @@ export class Parser {
       const { node, latex } = this.bracketed();
       return { node, latex: latex.startsWith('\\mathbb') ? latex : `\\left(${latex}\\right)` };
     }
-    const [call, isNumber] = [FUNCTIONS.get(token), /^\.?\d/.test(token)];
+    const call = FUNCTIONS.get(token);
+    const isNumber = /^\.?\d/.test(token);
     if (isNumber && !Number.isFinite(Number(token))) throw this.mistake(`${token} is too large a number.`);
     if (!(call || isNumber || token === 'pi' || this.names.includes(token))) {
       throw this.unknownToken();
