@@ -1,9 +1,11 @@
 // The one way to cut a market to fewer days.
+
 import { checkKeys, InputError } from '../input';
 import { audit } from './audit';
 import { checkedDate, countUpTo } from './dates';
 import { marketFrom } from './join';
 import { INDEX_NAMES, isMarket, type Market, type Series } from './market';
+import { isAboutWindow } from './window-cuts';
 
 export interface SliceOptions {
   /** The first price's date. The first return is on the day after it. The default is the market's own. */
@@ -79,6 +81,8 @@ export function sliceMarket(market: Market, options: SliceOptions = {}): Market 
     series: market.series,
     joins: joined?.joins ?? {},
   };
+  slice.notes = market.notes?.filter((note) => !isAboutWindow(note));
+  if (!slice.notes?.length) delete slice.notes;
   if (slice.realised && !slice.realised.some(Number.isFinite)) delete slice.realised;
   // What the audit cannot see in these days, such as a file that could not be read, stays as it was.
   const lasting = market.warnings.filter(

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { loadMarket, sliceMarket } from '../../../src';
+import { loadMarket, marketFrom, sliceMarket } from '../../../src';
 
 process.env.GARCH_VIX_DATA = '';
 const whole = await loadMarket({ from: '2005-01-03', to: '2014-12-31' });
@@ -38,4 +38,12 @@ it('names the market’s dates when the slice is empty, and warns when it is cut
   expect(() => sliceMarket(whole, { from: '2020-01-02' })).toThrow('this market runs from 2005-01-03 to 2014-12-31');
   expect(() => sliceMarket(whole, { form: '2010-01-04' })).toThrow("Did you mean 'from'");
   expect(sliceMarket(whole, { from: '2000-01-03' }).warnings.map(({ code }) => code)).toContain('short-window');
+});
+
+it('does not say that a file limits the window of a slice', () => {
+  const { prices, vix } = whole.series;
+  const shortVix = { dates: vix.dates.slice(0, 3000), values: vix.values.slice(0, 3000) };
+  const open = marketFrom({ prices, vix: shortVix });
+  expect(open.notes.join()).toContain('limits the window');
+  expect(sliceMarket(open, { to: open.dates[500] }).notes).toBeUndefined();
 });
