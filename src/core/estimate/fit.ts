@@ -194,7 +194,7 @@ export function fit(data: Data, options: FitOptions): Fit {
   });
 }
 
-/** Adds what is computed on first use. That reads only `problem`, which no user can reach, so no edit changes it. */
+/** Adds what is computed on first use. It reads only `problem`, so a user's changes to the result cannot affect it. */
 function withLazyParts(
   result: Result,
   problem: FitProblem,

@@ -49,8 +49,8 @@ function standardised(directions: Matrix, information: Matrix): Matrix {
 }
 
 /**
- * Minus the Hessian, by central differences of the exact gradient. The model's indicators are held, so that no step
- * crosses a kink. It is the Hessian of the Lagrangian, which allows for the curvature of a constraint that binds.
+ * Minus the Hessian, by central differences of the exact gradient. The variance equation's indicators are held, so
+ * that no step crosses one of its kinks. It is the Hessian of the Lagrangian, which allows for the curvature of a constraint that binds.
  */
 function minusHessian(
   likelihood: Likelihood,
@@ -98,7 +98,8 @@ export function covariancesAt(
   const directions = standardised(freeDirections, maximum.curvature);
   const parts = lazily(() => atMaximum().parts());
   const influence = lazily(() => scoresAlong(directions, space, parts(), 'influence'));
-  // Where a kink or a jump holds the maximum, the smooth part may curve upwards. Fisher's information never does.
+  // Where a kink or a jump holds the maximum, the smooth part may curve upwards. The information, which never does,
+  // then takes the Hessian's place. With shocks that are not normal it is the scores' outer product, so the kinds may agree.
   const inverseHessian = lazily(
     () =>
       inverse(minusHessian(atMaximum(), space, maximum, directions)) ??

@@ -82,7 +82,7 @@ export interface FilterLoops {
   scores: Program;
   /** Writes the derivatives of the distances. */
   distanceSlopes: Program;
-  /** Gives the lower triangle of Fisher's information. */
+  /** Gives the lower triangle of the expected information for normal shocks, and else of the scores' outer product. */
   information: Program;
 }
 
