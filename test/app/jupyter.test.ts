@@ -102,7 +102,7 @@ describe.skipIf(lacks({ 'Jupyter Notebook 6': classic, Chromium: chromium }))('J
       await cell(1).locator('table', { hasText: '0.8123' }).waitFor();
       await run(1, fitting(0.6789));
       await cell(1).locator('table', { hasText: '0.6789' }).waitFor();
-      expect(await cell(1).locator('table').textContent()).not.toContain('0.8123');
+      expect(await cell(1).locator('.output').textContent()).not.toContain('0.8123');
       await cell(1).locator('.output').scrollIntoViewIfNeeded();
       await cell(1).locator('.gv-drawn .scatterlayer .js-line').waitFor();
 
