@@ -100,7 +100,7 @@ describe.skipIf(!wanted)('the built-in JupyterLab', () => {
   });
 
   it('opens on notebook 00, untrusted, with its maths set and no token left in the address', async () => {
-    await panel().getByRole('heading', { name: 'Start here' }).waitFor();
+    await panel().getByRole('heading', { name: 'Do the starting values matter?' }).waitFor();
     await panel().locator('mjx-container').first().waitFor({ state: 'attached' });
     expect(await panel().locator('.jp-OutputArea script').count()).toBe(0);
     expect(page.url()).not.toContain('token');
