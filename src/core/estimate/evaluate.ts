@@ -2,8 +2,8 @@
 import { InputError } from '../input';
 import { type IndexName, isMarket, type Market, type Warning } from '../market/market';
 import { snapshot } from '../market/snapshot';
+import type { Measure } from '../models/measures';
 import type { Values } from '../models/model';
-import type { Measure } from '../models/process';
 import { Likelihood } from './likelihood';
 import { infiniteMean, parameterWarnings } from './parameter-warnings';
 import { type Data, sampleOf } from './sample';

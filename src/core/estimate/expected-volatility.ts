@@ -2,7 +2,7 @@
 import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
 import { yearOf } from '../market/year';
 import { expectedVariance } from '../models/dynamics';
-import type { Measure } from '../models/process';
+import type { Measure } from '../models/measures';
 import { indexPoints, likelihoodOf, type Result, valuesOf } from './evaluate';
 import { LONGEST_HORIZON } from './spec';
 import { type WithWarnings, withWarnings } from './warnings';

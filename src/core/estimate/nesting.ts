@@ -3,8 +3,8 @@
 //   - a built-in model names the model that it nests, and the parameters at which it does;
 //   - a component names the one that it nests, and each parameter that it adds has the value at which it does.
 import type { ModelName } from '../models';
+import { COMPONENTS } from '../models/components';
 import type { Values } from '../models/model';
-import { COMPONENTS } from '../models/process';
 import { modelOf, processFor, type Spec } from './spec';
 
 export interface SpecialCase {

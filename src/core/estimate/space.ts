@@ -5,9 +5,10 @@
 //   values   a list of all of them, in the order of the process's names, for the likelihood
 //   point    a list of the free ones, each divided by its scale, for the optimiser
 import { InputError, oneOf } from '../input';
+import type { Measure } from '../models/measures';
 import type { Values } from '../models/model';
 import { applyRule, type Parameter, type Role, type Setting } from '../models/parameter';
-import type { Measure, Process } from '../models/process';
+import type { Process } from '../models/process';
 import { type Smoothness, typicalDay } from '../models/typical-day';
 import { type Dual, differentiable } from '../numerics/compiler/generate';
 import type { Problem, Region } from '../numerics/optimiser';
@@ -156,6 +157,11 @@ export class ParameterSpace implements Region {
     return this.positions.map((position, at) => byValue[position] * this.scales[at]);
   }
 
+  /** The same for a matrix of second derivatives. */
+  curvatureOf(byValues: number[][]): number[][] {
+    return this.select(byValues).map((row, at) => this.slopeOf(row).map((value) => value * this.scales[at]));
+  }
+
   /** Picks, from a list with an entry for each parameter, those of the free ones. */
   select<Entry>(byParameter: Entry[]): Entry[] {
     return this.positions.map((position) => byParameter[position]);
@@ -206,10 +212,7 @@ export class ParameterSpace implements Region {
       constraints: (point) => this.constraints(point),
       value: (point) => likelihood.at(this.valuesAt(point)),
       gradient: () => this.slopeOf(likelihood.gradient()),
-      curvature: () =>
-        this.select(likelihood.information()).map((row, at) =>
-          this.slopeOf(row).map((value) => value * this.scales[at]),
-        ),
+      curvature: () => this.curvatureOf(likelihood.information()),
     };
   }
 }

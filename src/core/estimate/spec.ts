@@ -3,11 +3,14 @@ import { checkKeys, finite, InputError, oneOf, positive, quoted, wholeNumber } f
 import { INDEX_NAMES, type IndexName, isMarket } from '../market/market';
 import { type Year, yearOf } from '../market/year';
 import { type ModelName, modelDefined, modelNamed, type ParameterName } from '../models';
-import { checkedRange } from '../models/check-definition';
+import type { ComponentOption } from '../models/components';
+import { COMPONENT_OPTIONS, COMPONENTS } from '../models/components';
+import { checkedRange } from '../models/definition';
 import { MEANS, type MeanName } from '../models/means';
 import type { MeasureName } from '../models/measures';
 import type { Model, ModelDefinition, Values } from '../models/model';
-import { COMPONENT_OPTIONS, COMPONENTS, type ComponentOption, type Process, processOf } from '../models/process';
+import type { Process } from '../models/process';
+import { processOf } from '../models/process';
 import type { ShockName } from '../models/shocks';
 import type { VixErrorsName } from '../models/vix-errors';
 import type { Unit } from './unit';
@@ -45,7 +48,7 @@ export interface ModelOptions {
   daysPerYear?: number;
   /** `'duan'`, the default, with the premium `lambda1`; `'constant'`, with `mu`; or `'ar1'`, with `mu` and `ar1`. */
   mean?: MeanName;
-  /** `'normal'`, the default; `'t'`, with `nu`; or `'skewed-t'`, with `nu` and `xi`. */
+  /** The shocks' distribution. The default is `'normal'`. `'t'` adds `nu`, and `'skewed-t'` adds `nu` and `xi`. */
   shocks?: ShockName;
   /** Parameters to hold at a value. */
   fixed?: Params;

@@ -21,6 +21,7 @@ import {
   transposed,
 } from '../numerics/vectors';
 import { hacBandwidth, longRunCovariance } from '../stats/long-run';
+import { cornerCurvature } from './corner-curvature';
 
 export const ERROR_KINDS = ['hessian', 'opg', 'robust', 'hac'] as const;
 export type ErrorKind = (typeof ERROR_KINDS)[number];
@@ -49,8 +50,8 @@ function standardised(directions: Matrix, information: Matrix): Matrix {
 }
 
 /**
- * Minus the Hessian, by central differences of the exact gradient. The variance equation's indicators are held, so
- * that no step crosses one of its kinks. It is the Hessian of the Lagrangian, which allows for the curvature of a constraint that binds.
+ * Minus the Hessian, by central differences of the exact gradient. The indicators are held, so that no step crosses a
+ * kink. It is the Hessian of the Lagrangian, which allows for the curvature of a constraint that binds.
  */
 function minusHessian(
   likelihood: Likelihood,
@@ -58,6 +59,7 @@ function minusHessian(
   maximum: OptimiserResult,
   directions: Matrix,
 ): Matrix {
+  const ofCorner = cornerCurvature(likelihood, space.valuesAt(maximum.point));
   const anyBinds = maximum.multipliers.some((multiplier) => multiplier !== 0);
   const gradientAfter = (step: number, direction: number[]): number[] => {
     const point = plusScaled(maximum.point, step, direction);
@@ -65,10 +67,12 @@ function minusHessian(
     const gradient = space.slopeOf(likelihood.gradient());
     return anyBinds ? lagrangianGradient(gradient, space.constraints(point), maximum.multipliers) : gradient;
   };
-  return directions.map((direction) => {
+  const ofPiece = directions.map((direction) => {
     const fall = plusScaled(gradientAfter(-DIFFERENCE_STEP, direction), -1, gradientAfter(DIFFERENCE_STEP, direction));
     return times(directions, fall).map((value) => value / (2 * DIFFERENCE_STEP));
   });
+  if (!ofCorner) return ofPiece;
+  return sandwich(directions, space.curvatureOf(ofCorner)).map((row, at) => plusScaled(row, 1, ofPiece[at]));
 }
 
 /** The daily scores of the whole objective, with a column for each direction. */

@@ -1,7 +1,7 @@
 // The functions of the parameters that say how long shocks last, and where the variance goes in the long run.
 import type { Likelihood } from '../estimate/likelihood';
 import type { ParameterSpace } from '../estimate/space';
-import type { Measure } from '../models/process';
+import type { Measure } from '../models/measures';
 import type { ErrorKind } from './covariance';
 
 /** A function of the parameters. It has no errors when it is unidentified or held by a constraint. */

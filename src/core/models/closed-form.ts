@@ -14,11 +14,12 @@ import {
   variable,
 } from '../numerics/compiler/graph';
 import { affine } from './affine';
+import type { DayEquations } from './day-equations';
 import type { Dynamics, DynamicsAt } from './dynamics';
 import { expectation, quadraticMean } from './expectation';
 import { logLinear } from './log-linear';
+import type { Measure } from './measures';
 import { E, H, Z } from './model';
-import type { Measure, Process } from './process';
 import { U } from './quadrature';
 import { CONSTANT_TERM, separated, termOf } from './separate';
 
@@ -29,7 +30,7 @@ export interface ClosedForm {
 }
 
 /** Tomorrow's states as functions of today's and of the draw U. Under the risk-neutral measure z = U - price of risk. */
-function equationsInDraw(process: Process, measure: Measure): Node[] {
+function equationsInDraw(process: DayEquations, measure: Measure): Node[] {
   const volatility = apply('sqrt', H);
   const day = process.dayState();
   const priceOfRisk = substitute(day.priceOfRisk, [[day.volatility, volatility]]);
@@ -46,7 +47,7 @@ function equationsInDraw(process: Process, measure: Measure): Node[] {
 const staysConstant = (state: Node, equation: Node): boolean =>
   equation === state || equation === apply('exp', apply('log', state));
 
-function affineForm(process: Process, states: Node[], equations: Node[]): ClosedForm | undefined {
+function affineForm(process: DayEquations, states: Node[], equations: Node[]): ClosedForm | undefined {
   const isConstant = states.map((state, at) => at > 0 && staysConstant(state, equations[at]));
   const linearTerms = [CONSTANT_TERM, ...states.map(termOf)];
   const averagesToZero = (coefficient: Node): boolean => isZero(quadraticMean(coefficient) ?? coefficient);
@@ -70,7 +71,7 @@ const FAR_DRAWS = [1e5, 1e10, 1e15];
 const SOME_VALUE = 0.1;
 
 /** Whether the noise rises faster than any multiple of ln |U| in either tail, so that exp(noise) outgrows every power. */
-function outgrowsLogarithm({ model, parameters }: Process, noise: Node, constants: Node[]): boolean {
+function outgrowsLogarithm({ model, parameters }: DayEquations, noise: Node, constants: Node[]): boolean {
   const variables = [...parameters, ...constants];
   const values = variables.map(({ name = '' }) => model.definition.start[name] || SOME_VALUE);
   const noiseAt = program(() => ({ scalars: [...variables, U], finals: [noise] }));
@@ -82,7 +83,7 @@ function outgrowsLogarithm({ model, parameters }: Process, noise: Node, constant
   });
 }
 
-function logLinearForm(process: Process, states: Node[], equations: Node[]): ClosedForm | undefined {
+function logLinearForm(process: DayEquations, states: Node[], equations: Node[]): ClosedForm | undefined {
   const constants = states.slice(1);
   if (!constants.every((state, at) => staysConstant(state, equations[at + 1]))) return undefined;
   const terms = separated(equations[0], [H]);
@@ -116,7 +117,7 @@ function keepingLast(dynamicsAt: DynamicsAt): DynamicsAt {
 
 const formsByEquations = (): Map<string, ClosedForm> => new Map();
 
-function deriveForm(process: Process, equations: Node[]): ClosedForm {
+function deriveForm(process: DayEquations, equations: Node[]): ClosedForm {
   const { model } = process;
   const formOf = model.logarithmic ? logLinearForm : affineForm;
   const form = formOf(process, model.states.map(variable), equations);
@@ -128,7 +129,7 @@ function deriveForm(process: Process, equations: Node[]): ClosedForm {
   };
 }
 
-export function closedFormOf(process: Process, measure: Measure): ClosedForm {
+export function closedFormOf(process: DayEquations, measure: Measure): ClosedForm {
   const noFuture = process.whyNoFuture();
   if (noFuture) return { whyNoExpectation: noFuture };
   // With no price of risk the two measures have the same equations, and then they share their integrals.

@@ -1,7 +1,13 @@
 import { apply, divide, multiply, type Node, substitute, type Term, variable } from '../numerics/compiler/graph';
-import type { DayTerms } from './means';
+import type { DayTerms, Mean } from './means';
 import { E, H, type Model, Z } from './model';
-import type { Process } from './process';
+
+/** What a day needs to know of its process. `states` are their names. */
+interface OfProcess {
+  model: Model;
+  mean: Mean;
+  states: string[];
+}
 
 /** One day's variance, as a function of the states that are stored. */
 export class DayState implements DayTerms {
@@ -12,7 +18,7 @@ export class DayState implements DayTerms {
 
   /** In a logarithmic model the first of `states` stands for ln h. */
   constructor(
-    private readonly process: Process,
+    private readonly process: OfProcess,
     readonly states: Node[],
   ) {
     this.model = process.model;

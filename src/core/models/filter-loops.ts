@@ -20,8 +20,12 @@ import {
 } from '../numerics/compiler/graph';
 import { products } from '../numerics/compiler/products';
 import type { DayState } from './day-state';
+import { densityCorner } from './density-corner';
+import type { Measure } from './measures';
 import { E, H, Z } from './model';
-import { type Measure, type Process, type RegressorInput, regressorInputs } from './process';
+import type { Process } from './process';
+import type { RegressorInput } from './regressor-inputs';
+import { regressorInputs } from './regressor-inputs';
 import { SHOCKS } from './shocks';
 import { dayWithVariance, indicatorsIn } from './typical-day';
 
@@ -69,6 +73,8 @@ export interface FilterVariant {
 /** Each loop writes its outputs to the columns that follow the inputs. */
 export interface FilterLoops {
   indicatorCount: number;
+  /** Which indicator marks the corner of the shocks' density, or -1 if that has none. */
+  cornerAt: number;
   /** By state and then by parameter: whether that derivative is written. One that is always zero is not. */
   hasTangent: boolean[][];
   /**
@@ -116,9 +122,10 @@ function distanceFromSwitch({ inputs: [input] }: Node, day: DayState, onTheDay: 
 
 export function compileFilter(process: Process, measure: Measure, variant: FilterVariant): FilterLoops {
   const { model, parameters, shocks } = process;
-  const regressors = regressorInputs(process);
+  const regressors = regressorInputs(process.model);
   const equations = process.nextFromColumns(measure, regressors);
-  const indicators = indicatorsIn(equations, model);
+  const corner = process.once(densityCorner);
+  const indicators = indicatorsIn(corner ? [...equations, corner.indicator] : equations, model);
   const inputs = { returns: variable('#return'), regressors, indicators: variables('indicator', indicators.length) };
   const scalars: FilterScalars<Node> = {
     holdIndicators: variable('#hold'),
@@ -142,7 +149,7 @@ export function compileFilter(process: Process, measure: Measure, variant: Filte
   const first = firstStatesOf(process, variant, scalars);
   const recursion = equations.map((next, at) => ({ variable: day.states[at], first: first[at], next: onTheDay(next) }));
   const { carried, tangents, gradient } = differentiated(recursion, parameters);
-  const logDensity = shocks.logDensity(z);
+  const logDensity = corner ? onTheDay(shocks.logDensity(Z)) : shocks.logDensity(z);
   const logVolatility = apply('log', day.volatility);
   const logLik = subtract(logDensity, logVolatility);
   const scores = gradient(logLik);
@@ -168,6 +175,7 @@ export function compileFilter(process: Process, measure: Measure, variant: Filte
   const stateColumns = [day.volatility, ...day.states, ...tangents.flat().filter(isKept)];
   return {
     indicatorCount: indicators.length,
+    cornerAt: corner ? indicators.indexOf(corner.indicator) : -1,
     hasTangent: tangents.map((row) => row.map(isKept)),
     run: loop(() => ({
       writes: [

@@ -2,9 +2,12 @@
 import { zeroColumns } from '../numerics/columns';
 import type { Program } from '../numerics/compiler/generate';
 import { symmetric } from '../numerics/compiler/products';
+import { LAST_RETURN } from './day-equations';
 import type { States } from './dynamics';
 import { compileFilter, type FilterLoops, type FilterVariant, inputOrder, scalarOrder } from './filter-loops';
-import { LAST_RETURN, type Measure, type Process, regressorInputOf } from './process';
+import type { Measure } from './measures';
+import type { Process } from './process';
+import { regressorInputOf } from './regressor-inputs';
 
 /** What the filter runs through. With Duan's mean the returns are in excess of the risk-free rate. */
 export interface Observations {
@@ -138,6 +141,12 @@ export class FilteredPath implements States {
   distanceSlopes(): Float64Array[][] {
     const columns = this.columnsFrom(this.loops.distanceSlopes, this.indicators.length * this.gradient.length);
     return this.indicators.map(() => columns.splice(0, this.gradient.length));
+  }
+
+  /** Each day's distance from the corner of the shocks' density, and its derivatives. Undefined if there is no corner. */
+  distancesFromCorner(): { distances: Float64Array; slopes: Float64Array[] } | undefined {
+    const { cornerAt } = this.loops;
+    return cornerAt < 0 ? undefined : { distances: this.distances[cornerAt], slopes: this.distanceSlopes()[cornerAt] };
   }
 
   information(): number[][] {

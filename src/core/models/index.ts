@@ -1,4 +1,5 @@
-// The built-in models by name, and `defineModel`. Begin with built-in/garch.ts, and then read model.ts and process.ts.
+// The built-in models by name, and `defineModel`. Begin with built-in/garch.ts, and then read model.ts,
+// day-equations.ts and process.ts.
 import { InputError, oneOf } from '../input';
 import { acgarch } from './built-in/acgarch';
 import { agarch } from './built-in/agarch';

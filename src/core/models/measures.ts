@@ -2,6 +2,9 @@
 import { multiply, type Node, subtract, variable } from '../numerics/compiler/graph';
 import type { Component } from './parameter';
 
+/** The world of the returns, or that in which options and the VIX are priced. */
+export type Measure = 'physical' | 'risk-neutral';
+
 export interface MeasureChange extends Component {
   /** The beta of the risk-neutral variance equation, if it is not the physical one. */
   riskNeutralBeta?(alpha: Node, beta: Node): Node;

@@ -3,34 +3,10 @@
 import { InputError, oneOf } from '../input';
 import { multiply, type Node, nodesOf, substitute, variable } from '../numerics/compiler/graph';
 import { parseRelation } from '../numerics/compiler/parse';
-import { checkDefinition, MEAN_PARAMETERS } from './check-definition';
+import { checkDefinition, MEAN_PARAMETERS, type ModelDefinition, type Values } from './definition';
 import { parseEquations, parseExpectedValue } from './equations';
 
-/** Numbers by name. */
-export type Values = Record<string, number>;
-
-/** A variance model as plain data. */
-export interface ModelDefinition {
-  name: string;
-  /** One for each state, such as `"h' = w + a * e^2 + b * h"`. A prime marks tomorrow's value. */
-  equations: readonly string[];
-  /** Names the parameters, with values that suit daily returns in fractions. */
-  start: Values;
-  /** `[lower, upper]` by parameter, with `null` for none. The default is no bounds. */
-  bounds?: Record<string, readonly (number | null)[]>;
-  /** Inequalities between parameters, such as `'b <= rho'`. Stationarity is derived, and need not be given. */
-  constraints?: readonly string[];
-  /**
-   * The market's daily series that the equations read, each with its expected value on a future day, or `null` if it
-   * has none. For example `{ realised: 'm * h' }`.
-   */
-  regressors?: Record<string, string | null>;
-  /** What `lambda1` multiplies in Duan's mean. The default is `'volatility'`. */
-  premium?: 'volatility' | 'variance';
-  /** The parameters on which the mLRNVR acts. The defaults are `alpha1` or `alpha`, and `beta1` or `beta`. */
-  alpha?: string;
-  beta?: string;
-}
+export type { ModelDefinition, Values };
 
 /** The risk-neutral parameters of h' = omega + beta h + alpha (z - gamma sqrt(h))^2. */
 export type HestonNandi = Record<'omega' | 'alpha' | 'beta' | 'gamma', number>;

@@ -1,9 +1,9 @@
 // The distributions of the standardised shock z: the values of the option `shocks`. Each has mean 0 and variance 1.
 //
 // To add one, write a `Shocks` in this file and list it in `SHOCKS`. The likelihood and its derivatives, the implied
-// VIX, simulation and value at risk all follow from that, if ln f has a continuous slope. At a corner, such as Laplace's
-// density has at zero, the search may not converge and the standard errors are wrong. Options are priced only with
-// normal or historical shocks, unless `checkPriceable` in pricing/options.ts admits yours.
+// VIX, simulation and value at risk all follow from that, and test/core/models/distributions.test.ts checks that its
+// parts agree. Write a corner, such as Laplace's density has at zero, with `absolute`, so that the search can find it.
+// Options are priced only with normal or historical shocks.
 import { dot, total } from '../numerics/columns';
 import { program } from '../numerics/compiler/generate';
 import {
@@ -34,9 +34,12 @@ export interface Distribution {
 export interface Shocks extends Distribution, Component {
   /** ln f(z), as an expression that the compiler can differentiate. A parameter is `variable(name)` in it. */
   logDensity(z: Node): Node;
-  /** Where the density is not smooth, if it is anywhere. Integrals are cut there, but the search does not know of it. */
+  /** The z at which the density changes its formula, if it does anywhere. Integrals are cut there. */
   kink?: Node;
-  /** The tails fall only as a power of z, so that E[exp(z)] is infinite. False means that E[exp(cz)] is finite for every c. */
+  /**
+   * The tails fall only as a power of z, so that E[exp(cz)] is infinite for every c, and EGARCH has no VIX. With lighter
+   * tails that mean is integrated at each point, and a point at which it is infinite is refused.
+   */
   hasPowerTails: boolean;
 }
 

@@ -19,10 +19,11 @@ import {
   type Term,
   variable,
 } from '../numerics/compiler/graph';
+import type { DayEquations } from './day-equations';
 import { DayState } from './day-state';
+import { densityCorner } from './density-corner';
 import { atExpectedValues, E, type Model, type Values, Z } from './model';
 import type { Parameter } from './parameter';
-import type { Process } from './process';
 
 /** Four shocks with the normal's E|z| and E[z^2], so that a mean over them is exact for the usual equations. */
 const FOUR_SHOCKS = [1, -1].flatMap((sign) =>
@@ -40,7 +41,7 @@ const NO_GAP = 1e-24;
 
 const VARIANCE = variable('#variance');
 
-/** What tomorrow's variance does where an indicator switches. EGARCH's has a kink there, and ACGARCH's a jump. */
+/** What the likelihood does where an indicator switches. EGARCH's has a kink there, and ACGARCH's a jump. */
 export type Smoothness = 'smooth' | 'kink' | 'jump';
 
 export interface TypicalDay {
@@ -58,7 +59,7 @@ export const indicatorsIn = (equations: Node[], model: Model): Node[] =>
   nodesOf(equations).filter((node) => isIndicator(node) && dependsOn(node, [E, Z, ...model.states.map(variable)]));
 
 /** A day on which every one of the model's states equals `variance`. */
-export const dayWithVariance = (process: Process, variance: Node): DayState =>
+export const dayWithVariance = (process: DayEquations, variance: Node): DayState =>
   new DayState(
     process,
     process.model.states.map((_, at) => (at === 0 && process.model.logarithmic ? apply('log', variance) : variance)),
@@ -69,7 +70,7 @@ const atShock = (node: Node, z: Term): Node => substitute(node, [[Z, z]]);
 const overShocks = (node: Node): Node =>
   multiply(1 / FOUR_SHOCKS.length, add(...FOUR_SHOCKS.map((z) => atShock(node, z))));
 
-export function typicalDay(process: Process): TypicalDay {
+export function typicalDay(process: DayEquations): TypicalDay {
   const { model, parameters } = process;
   const day = dayWithVariance(process, VARIANCE);
   // A regressor with no expected value counts as 0.
@@ -111,7 +112,7 @@ export function typicalDay(process: Process): TypicalDay {
     sizes: evaluator(() => parameters.map(sizeOf)),
     smoothness(values, variance): Smoothness {
       if (gapsInValue(values, variance).some(isGap)) return 'jump';
-      return gapsInSlope(values, variance).some(isGap) ? 'kink' : 'smooth';
+      return process.once(densityCorner) || gapsInSlope(values, variance).some(isGap) ? 'kink' : 'smooth';
     },
   };
 }
@@ -124,10 +125,10 @@ export function rescaled({ units = {} }: Model, start: Values, variance: number)
 }
 
 /** Declares the variance equations' own parameters. Each one's scale is its size on a typical day. */
-export function varianceParameters(process: Process, names: string[]): Parameter[] {
+export function varianceParameters(process: DayEquations): Parameter[] {
   const { model } = process;
   const startFor = (variance: number): Values => rescaled(model, model.definition.start, variance);
-  return names.map((name, position) => ({
+  return process.varianceNames.map((name, position) => ({
     name,
     start: ({ variance }) => startFor(variance)[name],
     scale({ variance }) {

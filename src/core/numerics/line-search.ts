@@ -1,5 +1,5 @@
 // How far to go along the optimiser's step: backtracking until Armijo's condition holds.
-import type { Iterate, Problem } from './optimiser';
+import type { Iterate, Problem } from './problem';
 import type { LinearConstraint } from './quadratic';
 import { nearestFeasible, withinBounds } from './region';
 import { inner, plusScaled } from './vectors';

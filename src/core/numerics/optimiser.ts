@@ -3,26 +3,13 @@
 // step. Every iterate is made feasible, so the objective itself can judge each step.
 
 import { lineSearch } from './line-search';
+import type { Iterate, Problem } from './problem';
 import { type LinearConstraint, solveQuadratic } from './quadratic';
-import { constraintsOnStep, type Region } from './region';
+import { constraintsOnStep } from './region';
 import { cholesky, inner, plusScaled, quadraticForm, times } from './vectors';
 
 export { constraintsOnStep, nearestFeasible, type Region } from './region';
-
-export interface Problem extends Region {
-  /** NaN where it cannot be computed. `gradient` and `curvature` describe the last point given here. */
-  value(point: number[]): number;
-  gradient(): number[];
-  /** A positive semi-definite stand-in for minus the Hessian. */
-  curvature(): number[][];
-  /** The objective has a narrow, curved ridge along which the first constraint's value changes slowly. */
-  hasRidge?: boolean;
-}
-
-export interface Iterate {
-  point: number[];
-  value: number;
-}
+export type { Iterate, Problem };
 
 export interface OptimiserResult extends Iterate {
   /** What a Newton step that respects the constraints would still gain. It is zero where the KKT conditions hold. */

@@ -6,7 +6,7 @@ import { checkKeys, InputError } from '../input';
 import { checkedDate, countUpTo } from '../market/dates';
 import { type IndexLevels, levelsOn } from '../market/levels';
 import { type IndexName, isMarket, type Market } from '../market/market';
-import { regressorInputOf } from '../models/process';
+import { regressorInputOf } from '../models/regressor-inputs';
 import { totalVariances } from '../simulate/anchor';
 import { Ensemble } from '../simulate/ensemble';
 import type { GivenModel } from '../simulate/given';

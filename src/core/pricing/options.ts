@@ -55,12 +55,13 @@ function priceOf(terms: Terms, { mean, error, delta }: TimeValue, spot: number, 
   };
 }
 
-export function checkPriceable({ spec, historicalShocks }: ModelState): void {
+/** The simulated price drifts by -h/2 a day, which is its risk-neutral drift only if the shocks are normal. */
+export function checkPriceable({ spec, process, historicalShocks }: ModelState): void {
   if (historicalShocks || spec.shocks === 'normal') return;
-  throw new InputError(
-    "Under t shocks the share's expected price is infinite, and so is a call's. " +
-      "Price with shocks: 'historical', or fit with shocks: 'normal'.",
-  );
+  const cause = process.shocks.hasPowerTails
+    ? `Under ${spec.shocks} shocks the share's expected price is infinite, and so is a call's.`
+    : `Options are not priced under ${spec.shocks} shocks, since Duan's change of measure holds for normal ones.`;
+  throw new InputError(`${cause} Price with shocks: 'historical', or fit with shocks: 'normal'.`);
 }
 
 export function checkedContracts(options: Underlying & Pick<PricingOptions, 'contracts'>, year: number): Terms[] {

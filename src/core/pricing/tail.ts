@@ -1,7 +1,7 @@
 import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError, positive, wholeNumber } from '../input';
 import type { States } from '../models/dynamics';
-import type { Measure } from '../models/process';
+import type { Measure } from '../models/measures';
 import { addScaled } from '../numerics/columns';
 import { chebyshev, type Interpolation } from '../numerics/interpolation';
 import { type Anchoring, type AnchorOptions, anchoringOf } from '../simulate/anchor';

@@ -1,7 +1,8 @@
 // The one path simulator, for prices, tails and forecasts.
 import { InputError } from '../input';
 import type { States } from '../models/dynamics';
-import { type RegressorInput, regressorInputOf } from '../models/process';
+import type { RegressorInput } from '../models/regressor-inputs';
+import { regressorInputOf } from '../models/regressor-inputs';
 import { dot, total, zeroColumns } from '../numerics/columns';
 import type { ModelState } from './model-state';
 import { rankOf } from './regressors';

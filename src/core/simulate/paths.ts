@@ -1,6 +1,6 @@
 import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError, positive, wholeNumber } from '../input';
-import type { Measure } from '../models/process';
+import type { Measure } from '../models/measures';
 import { type AnchorOptions, anchoringOf } from './anchor';
 import { AnchorCheck } from './anchor-check';
 import { annualFraction, LONGEST_HORIZON, type MonteCarloOptions, randomFrom } from './draws';

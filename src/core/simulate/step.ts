@@ -3,7 +3,10 @@
 //   log return = mean(h) + sqrt(factor h) draw, before the rate, and then h' = equation(h, shock).
 //
 // Under the risk-neutral measure the mean is −h / 2, and the equation sees the draw less the price of risk (Duan 1995).
-import { type DayState, type Measure, type Process, regressorInputs } from '../models/process';
+import type { DayState } from '../models/day-state';
+import type { Measure } from '../models/measures';
+import type { Process } from '../models/process';
+import { regressorInputs } from '../models/regressor-inputs';
 import { type Program, program } from '../numerics/compiler/generate';
 import { add, apply, multiply, type Node, substitute, subtract, variable } from '../numerics/compiler/graph';
 
@@ -60,7 +63,7 @@ function stepOf(process: Process, measure: Measure, histories: number): Program 
     const logReturn = logReturnOf(today, measure);
     const z = measure === 'physical' ? DRAW : subtract(DRAW, today.priceOfRisk);
 
-    const regressors = regressorInputs(process);
+    const regressors = regressorInputs(process.model);
     const next = (under: Measure): Node[] => process.nextFromColumns(under, regressors);
     const equations = [next(measure).map((node) => today.at(node, multiply(today.volatility, z), z))];
     if (forVix) equations.push(next('risk-neutral').map((node) => forVix.at(node, forVix.shockOf(logReturn))));

@@ -5,24 +5,13 @@ import { Random } from '../../../src/core/stats/random';
 import { trueMarket, warning } from '../estimate/markets';
 import { market, PARAMS } from '../pricing/support';
 
-const { evaluate, fit, moments } = library;
+const { evaluate, fit } = library;
 
 describe.each([
   ['t', { nu: 7 }],
   ['skewed-t', { nu: 7, xi: 0.7 }],
 ])('%s shocks', (shocks, shape) => {
-  const [draw, twin] = SHOCKS[shocks].sampler(shape, new Random(4));
-
-  it('are drawn, with their twins, at mean 0 and variance 1 and with their own quantiles', () => {
-    const draws = Array.from({ length: 100_000 }, (_, at) => (at % 2 ? twin(draw()) : draw()));
-    expect(Math.abs(moments(draws).mean)).toBeLessThan(0.01);
-    expect(Math.abs(moments(draws).variance - 1)).toBeLessThan(0.025);
-    for (const p of [0.01, 0.5, 0.9]) {
-      const quantile = SHOCKS[shocks].quantile(shape)(p);
-      const share = draws.filter((value) => value < quantile).length / draws.length;
-      expect(Math.abs(share - p)).toBeLessThan(4 * Math.sqrt((p * (1 - p)) / draws.length));
-    }
-  });
+  const [draw] = SHOCKS[shocks].sampler(shape, new Random(4));
 
   it('are recovered from a simulated market, and beat the normal', () => {
     const simulated = trueMarket('tgarch', { days: 4000, draw });

@@ -1,8 +1,33 @@
-// What `defineModel` refuses before it reads the right side of any equation.
+// A variance model as a user writes it, and what `defineModel` refuses before it reads the right side of any equation.
 import { checkKeys, finite, InputError, oneOf, quoted } from '../input';
 import { NAME, RESERVED } from '../numerics/compiler/parse';
 import { stateGivenBy } from './equations';
-import type { ModelDefinition } from './model';
+
+/** Numbers by name. */
+export type Values = Record<string, number>;
+
+/** A variance model as plain data. */
+export interface ModelDefinition {
+  name: string;
+  /** One for each state, such as `"h' = w + a * e^2 + b * h"`. A prime marks tomorrow's value. */
+  equations: readonly string[];
+  /** Names the parameters, with values that suit daily returns in fractions. */
+  start: Values;
+  /** `[lower, upper]` by parameter, with `null` for none. The default is no bounds. */
+  bounds?: Record<string, readonly (number | null)[]>;
+  /** Inequalities between parameters, such as `'b <= rho'`. Stationarity is derived, and need not be given. */
+  constraints?: readonly string[];
+  /**
+   * The market's daily series that the equations read, each with its expected value on a future day, or `null` if it
+   * has none. For example `{ realised: 'm * h' }`.
+   */
+  regressors?: Record<string, string | null>;
+  /** What `lambda1` multiplies in Duan's mean. The default is `'volatility'`. */
+  premium?: 'volatility' | 'variance';
+  /** The parameters on which the mLRNVR acts. The defaults are `alpha1` or `alpha`, and `beta1` or `beta`. */
+  alpha?: string;
+  beta?: string;
+}
 
 const MOST_STATES = 4;
 const MOST_PARAMETERS = 16;

@@ -1,0 +1,23 @@
+// Where the shocks' density has a corner, the Hessian of the smooth pieces misses the curvature that lies in the kinks
+// between them. With d_t for day t's distance from the corner, and J for the drop in the slope of ln f, that is
+//   J x the sum over days of delta(d_t) (the slope of d_t) (the slope of d_t)'.
+// As for a quantile regression, a narrow box stands in for Dirac's delta (Powell 1991).
+import type { Likelihood } from '../estimate/likelihood';
+import { densityCorner } from '../models/density-corner';
+import { gram } from '../numerics/columns';
+
+/** The box reaches this many standard deviations to either side, times days^(-1/3) (the rate of Hall and Sheather 1988). */
+const BOX_REACH = 1;
+
+/** What the corner adds to minus the Hessian, by the values, where the likelihood stands. Undefined if there is none. */
+export function cornerCurvature(likelihood: Likelihood, values: readonly number[]): number[][] | undefined {
+  const corner = likelihood.process.once(densityCorner);
+  const fromCorner = likelihood.path.distancesFromCorner();
+  if (!corner || !fromCorner) return undefined;
+
+  const { distances, slopes } = fromCorner;
+  const reach = BOX_REACH / Math.cbrt(distances.length);
+  const withinBox = slopes.map((column) => column.filter((_, day) => Math.abs(distances[day]) < reach));
+  const weight = (likelihood.returnsWeight * corner.dropInSlope(values)) / (2 * reach);
+  return gram(withinBox).map((row) => row.map((sum) => weight * sum));
+}
