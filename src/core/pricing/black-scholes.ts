@@ -1,3 +1,4 @@
+// Black's (1976) formula on the forward, and its inverse, the implied volatility.
 import { checkKeys, finite, InputError, oneOf, positive } from '../input';
 import { TRADING_DAYS } from '../market/year';
 import { annualFraction } from '../simulate/draws';
@@ -5,7 +6,9 @@ import { normalCdf, normalDensity } from '../stats/distributions';
 
 /** A European option. */
 export interface Contract {
+  /** A call is the right to buy at the strike, and a put the right to sell. */
   type: 'call' | 'put';
+  /** In the same unit as `spot`. */
   strike: number;
   /** Trading days to expiry. */
   days: number;
@@ -15,6 +18,7 @@ export interface Contract {
 
 /** The underlying today. */
 export interface Underlying {
+  /** Today's price. */
   spot: number;
   /** Continuous and annual, as a fraction. */
   rate: number;
@@ -38,11 +42,11 @@ export interface Terms {
 }
 
 /** `label` goes before a field's name in a message. */
-export function termsOf(contract: Contract, underlying: Underlying, year: number, label = ''): Terms {
+export function termsOf(contract: Contract, underlying: Underlying, daysPerYear: number, label = ''): Terms {
   const { spot, rate, dividendYield = 0 } = underlying;
   const sign = oneOf(`${label}type`, contract.type, ['call', 'put']) === 'call' ? 1 : -1;
   const strike = positive(`${label}strike`, contract.strike);
-  const years = finite(`${label}days`, contract.days) / year;
+  const years = finite(`${label}days`, contract.days) / daysPerYear;
   if (years < 0) throw new InputError(`${label}days is ${contract.days}, so the option has expired. Leave it out.`);
   const carry = annualFraction('rate', rate) - annualFraction('dividendYield', dividendYield);
   const forward = positive(`${label}forward`, contract.forward ?? positive('spot', spot) * Math.exp(carry * years));
@@ -57,10 +61,13 @@ export function termsOf(contract: Contract, underlying: Underlying, year: number
 }
 
 /**
- * The undiscounted time value, as a share of the lower of forward and strike. It is the same for a call and a put.
- * `moneyness` is |ln(strike / forward)| and `deviation` is the volatility times the root of the years.
+ * The undiscounted time value over min(F, K), for the forward F and the strike K. By put-call parity it is the same for a
+ * call and a put. With the moneyness m = |ln(K / F)| and the log price's standard deviation s = volatility sqrt(years),
+ * Black's formula gives
+ *
+ *   N(s / 2 - m / s) - exp(m) N(-s / 2 - m / s).
  */
-const timeShare = (moneyness: number, deviation: number): number =>
+const relativeTimeValue = (moneyness: number, deviation: number): number =>
   normalCdf(deviation / 2 - moneyness / deviation) -
   Math.exp(moneyness) * normalCdf(-deviation / 2 - moneyness / deviation);
 
@@ -68,8 +75,11 @@ const moneynessOf = ({ strike, forward }: Terms): number => Math.abs(Math.log(st
 
 /** At this standard deviation of the log price an option is worth all that it can be, to the last digit. */
 const LARGEST_DEVIATION = 40;
+
+/** The search for the standard deviation starts no higher than this, since the vega all but vanishes beyond it. */
 const LARGEST_START = 10;
-const MOST_ROUNDS = 100;
+
+const MOST_ITERATIONS = 100;
 const RELATIVE_TOLERANCE = 1e-12;
 
 /** A time value below this share of the intrinsic value may be rounding alone. */
@@ -83,18 +93,19 @@ export function volatilityFor(terms: Terms, timeValue: number): number {
   const target = timeValue / Math.min(terms.forward, terms.strike);
   if (!(target > 0 && target < 1 && terms.years > 0)) return Number.NaN;
   const moneyness = moneynessOf(terms);
-  // The start is the larger of the two approximations, for far from the money and at the money.
+  // The relative time value is roughly exp(-m^2 / 2s^2) far from the money, and s / sqrt(2 pi) at the money.
+  // The search starts from the larger of the two solutions for s.
   const farStart = moneyness / Math.sqrt(-2 * Math.log(target));
   const nearStart = Math.sqrt(2 * Math.PI) * target;
   let deviation = Math.min(LARGEST_START, Math.max(farStart, nearStart));
   let low = 0;
   let high = LARGEST_DEVIATION;
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const share = timeShare(moneyness, deviation);
-    if (share > target) high = deviation;
+  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    const value = relativeTimeValue(moneyness, deviation);
+    if (value > target) high = deviation;
     else low = deviation;
     const vega = normalDensity(deviation / 2 - moneyness / deviation);
-    const step = (Math.log(target / share) * share) / vega;
+    const step = (Math.log(target / value) * value) / vega;
     if (Math.abs(step) < RELATIVE_TOLERANCE * deviation) break;
     const next = deviation + step;
     deviation = next > low && next < high ? next : (low + high) / 2;
@@ -102,6 +113,7 @@ export function volatilityFor(terms: Terms, timeValue: number): number {
   return deviation / Math.sqrt(terms.years);
 }
 
+/** The implied volatility of a discounted price, or NaN if it has none. */
 export function volatilityAtPrice(terms: Terms, price: number): number {
   const timeValue = price / terms.discount - terms.intrinsic;
   return timeValue > ROUNDING * terms.intrinsic ? volatilityFor(terms, timeValue) : Number.NaN;
@@ -109,8 +121,8 @@ export function volatilityAtPrice(terms: Terms, price: number): number {
 
 type Option = Contract & Underlying & { /** The default is 252. */ daysPerYear?: number };
 
-function checkedTerms(option: Option, given: string): Terms {
-  checkKeys('option', option, [...CONTRACT_KEYS, ...UNDERLYING_KEYS, 'daysPerYear', given]);
+function checkedTerms(option: Option, extraKey: 'volatility' | 'price'): Terms {
+  checkKeys('option', option, [...CONTRACT_KEYS, ...UNDERLYING_KEYS, 'daysPerYear', extraKey]);
   return termsOf(option, option, positive('daysPerYear', option.daysPerYear ?? TRADING_DAYS));
 }
 
@@ -131,8 +143,8 @@ export function blackScholes(option: Option & { volatility: number }): number {
     );
   }
   const deviation = volatility * Math.sqrt(terms.years);
-  const share = deviation > 0 ? Math.max(0, timeShare(moneynessOf(terms), deviation)) : 0;
-  return terms.discount * (terms.intrinsic + Math.min(terms.forward, terms.strike) * share);
+  const value = deviation > 0 ? Math.max(0, relativeTimeValue(moneynessOf(terms), deviation)) : 0;
+  return terms.discount * (terms.intrinsic + Math.min(terms.forward, terms.strike) * value);
 }
 
 /**

@@ -1,5 +1,7 @@
 // Chooses a model's parameters and today's states to match one day's option prices, in implied volatility.
-
+//
+// It is a least-squares search in which every trial uses the same draws. A point of the search lists the free parameters,
+// and then the states, each divided by the starting model's variance.
 import { ParameterSpace } from '../estimate/space';
 import { type Initial, resolveSpec, type Spec } from '../estimate/spec';
 import { feasibleNear } from '../estimate/start';
@@ -24,9 +26,9 @@ import { checkedContracts, checkPriceable, type ListedContract } from './options
 import { timeValuesAt } from './outcomes';
 
 export interface CalibrateOptions extends Underlying, MonteCarloOptions, ShockOptions {
-  /** Each carries the market's `price`. */
+  /** The options to match, each with the market's `price`. */
   contracts: readonly ListedContract[];
-  /** The default is 40. */
+  /** The most iterations that the search may take. The default is 40. */
   maxIterations?: number;
   /** Called after each iteration, with the error in points of volatility. */
   onProgress?(progress: { iteration: number; maxIterations: number; rmse: number }): void;
@@ -36,7 +38,7 @@ export interface Calibration extends GivenModel {
   /** Further steps gain less than 1% of the error. That is a local minimum, and says nothing of the error's size. */
   converged: boolean;
   iterations: number;
-  /** In points of implied volatility, on the paths of the search. Fresh ones give a little more. */
+  /** The root mean square error in points of implied volatility, on the search's paths. It is a little larger on new ones. */
   rmse: number;
   /** How many contracts were matched. */
   contracts: number;
@@ -59,15 +61,18 @@ const LEAST_GAIN = 0.01;
 /** In points of volatility. No quote is more exact than this, so a smaller error ends the search. */
 const SMALLEST_ERROR = 0.01;
 
-/** As a share of the starting variance. */
+/** A state that starts positive is kept above this share of the starting variance. */
 const LEAST_STATE = 1e-3;
 
-/** A strike that no path crosses counts as if this share of one did, so that its error stays within the search's reach. */
+/**
+ * If no path crosses a strike, its simulated value is 0, which has no implied volatility. So the value is at least what
+ * this fraction of one path would add, if it ended one standard deviation beyond the strike.
+ */
 const LEAST_PATHS_ACROSS = 1e-3;
 
 /** The quotes that have an implied volatility, by expiry and then by strike. */
-function quotesOf(options: CalibrateOptions, year: number): Quote[] {
-  return checkedContracts(options, year)
+function quotesOf(options: CalibrateOptions, daysPerYear: number): Quote[] {
+  return checkedContracts(options, daysPerYear)
     .map((terms, at) => {
       const { days, price } = options.contracts[at];
       const timeValue = finite(`contracts[${at}].price`, price) / terms.discount - terms.intrinsic;
@@ -98,18 +103,25 @@ function smileErrors(state: ModelState, draws: Float64Array[], expiries: Quote[]
   return errors.every(Number.isFinite) ? Float64Array.from(errors) : undefined;
 }
 
-/** Options see only the risk-neutral dynamics, so the mLRNVR's shift goes into beta. */
+/**
+ * The specification to calibrate. Option prices depend only on the risk-neutral dynamics, so they cannot tell beta from
+ * the shift lambda2 that Zhang and Zhang's measure (mLRNVR) gives it. The result therefore has Duan's mean and measure,
+ * and keeps fixed values and bounds only for the variance equation and the price of risk, lambda1.
+ */
 function riskNeutralSpec({ spec, process }: ModelState): Spec {
   const { model, definition, maturities, daysPerYear, orderedComponents } = spec;
-  const own = <Entries extends object>(entries: Entries): Entries =>
+  const onlyCalibrated = <Entries extends object>(entries: Entries): Entries =>
     Object.fromEntries(
       Object.entries(entries).filter(([name]) => name === 'lambda1' || process.model.parameters.includes(name)),
     ) as Entries;
-  const kept = { model, definition, maturities, daysPerYear, orderedComponents };
-  return resolveSpec({ ...kept, data: 'returns', fixed: own(spec.fixed), bounds: own(spec.bounds) }, []);
+  const unchanged = { model, definition, maturities, daysPerYear, orderedComponents };
+  return resolveSpec(
+    { ...unchanged, data: 'returns', fixed: onlyCalibrated(spec.fixed), bounds: onlyCalibrated(spec.bounds) },
+    [],
+  );
 }
 
-/** The parameters' region, followed by the states in units of `variance`. One that starts above zero stays so. */
+/** The region of the search: the parameters' bounds and constraints, and a lower bound on each state that starts positive. */
 const withStates = (space: ParameterSpace, states: number[]): Region => ({
   lower: [...space.lower, ...states.map((state) => (state > 0 ? LEAST_STATE : -Infinity))],
   upper: [...space.upper, ...states.map(() => Infinity)],
@@ -119,13 +131,31 @@ const withStates = (space: ParameterSpace, states: number[]): Region => ({
       .map(({ value, slope }) => ({ value, slope: [...slope, ...zeros(states.length)] })),
 });
 
+/** Groups quotes that are in order of expiry. */
+function byExpiry(quotes: Quote[]): Quote[][] {
+  const horizons = new Set(quotes.map(({ days }) => days));
+  return [...horizons].map((days) => quotes.filter((quote) => quote.days === days));
+}
+
+/** The shocks that every trial uses, with one column a day. */
+function commonDraws(start: ModelState, days: number, options: MonteCarloOptions): Float64Array[] {
+  const paths = pairedPaths(options, USUAL_PATHS);
+  if (paths * days > MOST_DRAWS) {
+    throw new InputError(
+      `${paths} paths of ${days} days are too many to keep. Keep paths times days within ${MOST_DRAWS}.`,
+    );
+  }
+  const quantile = distributionOf(start).quantile(start.params);
+  return stratifiedShocks(quantile, days, paths, options.seed ?? 1);
+}
+
 function warningsOf(start: ModelState, converged: boolean, iterations: number, dropped: number): Warning[] {
   const stopped = `The calibration stopped after ${iterations} iterations, short of a minimum. Calibrate the result again, or raise maxIterations.`;
   const left = `${dropped} of the prices had no implied volatility, and so were left out: expired, without time value, or too high for any.`;
   return [
     ...(converged ? [] : [{ code: 'not-converged', message: stopped }]),
     ...(dropped > 0 ? [{ code: 'quotes-left-out', message: left }] : []),
-    // The fit is only the start, so warnings about its search are not passed on.
+    // The fit is only the start, so only its warnings about the data, which name a series, are passed on.
     ...start.warnings.filter(({ series }) => series !== undefined),
   ];
 }
@@ -134,7 +164,11 @@ function warningsOf(start: ModelState, converged: boolean, iterations: number, d
  * Fits a model's parameters and today's states to one day's option prices, from `model` as the start. Every trial uses
  * the same 8,000 stratified paths, unless `paths` says otherwise. The result goes to the pricers, and remembers its shocks.
  * @param options The `spot`, the `rate`, and `contracts` that each carry the market's `price`.
- * @example priceOptions(calibrate(result, { spot, rate, contracts, shocks: 'historical' }), { spot, rate, contracts })
+ * @example
+ * const contracts = [85, 90, 95, 100, 105, 110].map((strike, at) => {
+ *   return { type: 'put', strike, days: 63, price: [0.45, 0.95, 1.9, 3.7, 6.6, 10.4][at] };
+ * });
+ * calibrate(fit(market, { model: 'agarch' }), { spot: 100, rate: 0.02, contracts }).rmse
  */
 export function calibrate(model: PricingModel, options: CalibrateOptions): Calibration {
   checkKeys('option', options, [
@@ -146,64 +180,60 @@ export function calibrate(model: PricingModel, options: CalibrateOptions): Calib
     'maxIterations',
     'onProgress',
   ]);
-  const from = modelStateOf(model, options);
-  checkPriceable(from);
+  const start = modelStateOf(model, options);
+  checkPriceable(start);
   const maxIterations = wholeNumber('maxIterations', options.maxIterations ?? USUAL_ITERATIONS);
-  const spec = riskNeutralSpec(from);
+  const spec = riskNeutralSpec(start);
   const quotes = quotesOf(options, spec.daysPerYear);
-  const expiries = [...new Set(quotes.map(({ days }) => days))].map((days) =>
-    quotes.filter((quote) => quote.days === days),
-  );
-  const today = namedStates(from, from.histories[0], from.today);
-  const names = Object.keys(today);
-  const space = new ParameterSpace(spec, today.h);
-  const unknowns = space.free.length + names.length;
+  const expiries = byExpiry(quotes);
+
+  const todaysStates = namedStates(start, start.histories[0], start.today);
+  const stateNames = Object.keys(todaysStates);
+  const space = new ParameterSpace(spec, todaysStates.h);
+  const unknowns = space.free.length + stateNames.length;
   if (quotes.length < unknowns) {
     throw new InputError(
       `Only ${quotes.length} contracts have a price with an implied volatility, and ${spec.model} has ${unknowns} numbers to find. ` +
         'Give more, and check that the prices, spot and strikes are in one unit.',
     );
   }
-  const [paths, days] = [pairedPaths(options, USUAL_PATHS), quotes[quotes.length - 1].days];
-  if (paths * days > MOST_DRAWS)
-    throw new InputError(
-      `${paths} paths of ${days} days are too many to keep. Keep paths times days within ${MOST_DRAWS}.`,
-    );
-  const draws = stratifiedShocks(distributionOf(from).quantile(from.params), days, paths, options.seed ?? 1);
+  const longest = quotes[quotes.length - 1].days;
+  const draws = commonDraws(start, longest, options);
 
   const modelAt = (point: number[]): GivenModel => ({
     kind: 'given',
     spec,
-    params: space.paramsAt(point.slice(0, -names.length)),
-    state: Object.fromEntries(names.map((name, at) => [name, today.h * point[space.free.length + at]])) as Initial,
+    params: space.paramsAt(point.slice(0, -stateNames.length)),
+    state: Object.fromEntries(
+      stateNames.map((name, at) => [name, todaysStates.h * point[space.free.length + at]]),
+    ) as Initial,
   });
   const errorsAt = (point: number[]): Float64Array | undefined =>
     smileErrors(modelStateOf(modelAt(point)), draws, expiries);
-  const states = names.map((name) => (today[name] as number) / today.h);
-  const feasible = feasibleNear(space, from.process.riskNeutralParams(from.params));
-  if (!feasible || !errorsAt([...feasible, ...states]))
+
+  const startingStates = stateNames.map((name) => (todaysStates[name] as number) / todaysStates.h);
+  const startingParams = feasibleNear(space, start.process.riskNeutralParams(start.params));
+  const startingPoint = startingParams && [...startingParams, ...startingStates];
+  if (!startingPoint || !errorsAt(startingPoint)) {
     throw new InputError(
       'The variance explodes at these parameters, so they are no start. Calibrate from a fit to returns.',
     );
-  const { point, rms, iterations, converged } = leastSquares(
-    withStates(space, states),
-    errorsAt,
-    [...feasible, ...states],
-    {
-      maxIterations,
-      tolerance: LEAST_GAIN,
-      floor: SMALLEST_ERROR,
-      onIteration: (state) => options.onProgress?.({ iteration: state.iterations, maxIterations, rmse: state.rms }),
-    },
-  );
+  }
+  const region = withStates(space, startingStates);
+  const { point, rms, iterations, converged } = leastSquares(region, errorsAt, startingPoint, {
+    maxIterations,
+    tolerance: LEAST_GAIN,
+    floor: SMALLEST_ERROR,
+    onIteration: (search) => options.onProgress?.({ iteration: search.iterations, maxIterations, rmse: search.rms }),
+  });
 
-  const warnings = warningsOf(from, converged, iterations, options.contracts.length - quotes.length);
+  const warnings = warningsOf(start, converged, iterations, options.contracts.length - quotes.length);
   return {
     ...modelAt(point),
-    date: from.date,
-    marketLevels: marketLevelsOf(from, from.today),
-    ...(from.historicalShocks && { historicalShocks: Array.from(from.historicalShocks) }),
-    ...(from.simulated && { simulated: true }),
+    date: start.date,
+    marketLevels: marketLevelsOf(start, start.today),
+    ...(start.historicalShocks && { historicalShocks: Array.from(start.historicalShocks) }),
+    ...(start.simulated && { simulated: true }),
     converged,
     iterations,
     rmse: rms,

@@ -19,7 +19,7 @@ export interface CarryOptions {
   indices?: boolean;
 }
 
-/** The model's own VIX on its day, with each maturity moved as the market's has moved since. */
+/** The new anchor. At each maturity it is the model's earlier VIX, times the market's later VIX over its earlier one. */
 function movedLevels(state: ModelState, later: IndexLevels): IndexLevels | undefined {
   const { vixDays, spec, marketLevels: earlier = {} } = state;
   const names = (Object.keys(later) as IndexName[]).filter((name) => earlier[name]);
@@ -28,13 +28,13 @@ function movedLevels(state: ModelState, later: IndexLevels): IndexLevels | undef
   const levels: IndexLevels = {};
   for (const name of names) {
     const days = vixDays[name];
-    const own = state.anchor?.[name] ?? 100 * Math.sqrt((spec.daysPerYear * totals[days]) / days);
-    levels[name] = (own * (later[name] as number)) / (earlier[name] as number);
+    const modelVix = state.anchor?.[name] ?? 100 * Math.sqrt((spec.daysPerYear * totals[days]) / days);
+    levels[name] = (modelVix * (later[name] as number)) / (earlier[name] as number);
   }
   return levels;
 }
 
-/** The positions of the market's first return after the model's day, and of the day after `to`. */
+/** The market's returns after the model's `date`, up to and including `to`. The position `end` is one past the last. */
 function returnsBetween(date: string, market: Market, to: string | undefined): [first: number, end: number] {
   if (to !== undefined && (checkedDate('to', to) < date || to > market.to)) {
     throw new InputError(`to is ${to}. Give a day from the model's, ${date}, to the market's last, ${market.to}.`);
@@ -53,7 +53,9 @@ function returnsBetween(date: string, market: Market, to: string | undefined): [
  * Takes a calibrated model to a later day. The returns since move its states, and its VIX moves in proportion to the
  * market's. Its parameters and shocks stay as they are.
  * @param options `to` is the day, and `indices: false` leaves the market's VIX out of it.
- * @example priceOptions(carryForward(calibrated, market, { to: '2015-06-10' }), { spot, rate, contracts })
+ * @example
+ * const earlier = fit(sliceMarket(market, { to: '2015-06-03' }), { model: 'agarch' });
+ * carryForward(calibrate(earlier, { spot: 100, rate: 0.02, contracts }), market, { to: '2015-06-10' })
  */
 export function carryForward(model: GivenModel, market: Market, options: CarryOptions = {}): GivenModel {
   checkKeys('option', options, ['to', 'indices']);
@@ -65,7 +67,8 @@ export function carryForward(model: GivenModel, market: Market, options: CarryOp
   if (!isMarket(market)) throw new InputError('The second argument must be a market. Use loadMarket or marketFrom.');
   const [first, end] = returnsBetween(model.date, market, options.to);
 
-  // The simulator's own step keeps the variance above its floor. An excess return is −h / 2 + sqrt(h) times its draw.
+  // The states are updated by simulating one path whose draws reproduce the market's returns.
+  // That keeps the variance above its floor, as it was in the calibration.
   const state = modelStateOf(model);
   const ensemble = new Ensemble(state, 1).startAt(state.today);
   const excess = excessReturns(market);
@@ -76,7 +79,9 @@ export function carryForward(model: GivenModel, market: Market, options: CarryOp
       expectedShare.fill(regressors[at].expectedShare[day]);
     }
     const [volatility] = ensemble.now[0].volatility;
-    ensemble.advance(Float64Array.of(excess[day] / volatility + volatility / 2));
+    // This solves: excess return = -h / 2 + sqrt(h) draw.
+    const draw = excess[day] / volatility + volatility / 2;
+    ensemble.advance(Float64Array.of(draw));
   }
   ensemble.checkFinite();
 

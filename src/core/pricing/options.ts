@@ -27,6 +27,7 @@ export type ListedContract = Omit<Contract, 'type'> & {
 };
 
 export interface PricingOptions extends Underlying, MonteCarloOptions, ShockOptions, AnchorOptions {
+  /** The options to price, such as `[{ type: 'call', strike: 100, days: 21 }]`. */
   contracts: readonly ListedContract[];
 }
 
@@ -42,20 +43,30 @@ export interface OptionPrice extends WithWarnings {
   floored: number;
 }
 
-/** The option that is in the money follows from put-call parity, which the corrected paths meet exactly. */
+/**
+ * The time value is that of the option that is out of the money. The one that is in the money follows from put-call
+ * parity, which the paths meet exactly after the martingale correction.
+ */
 function priceOf(terms: Terms, { mean, error, delta }: TimeValue, spot: number, floored: number): OptionPrice {
   const { strike, forward, discount, intrinsic, sign } = terms;
-  const isInTheMoney = sign > 0 === strike < forward;
+  const isCall = sign > 0;
+  const isInTheMoney = isCall ? strike < forward : strike >= forward;
+  const forwardDelta = delta + (isInTheMoney ? sign : 0);
+  // The spot may be left out if the contract has its own forward. The delta is then the derivative by that forward.
+  const underlyingPrice = spot ?? forward;
   return {
     price: discount * (intrinsic + forward * mean),
     stdError: discount * forward * error,
     impliedVol: volatilityFor(terms, forward * mean),
-    delta: ((discount * forward) / (spot ?? forward)) * (delta + (isInTheMoney ? sign : 0)),
+    delta: ((discount * forward) / underlyingPrice) * forwardDelta,
     floored,
   };
 }
 
-/** The simulated price drifts by -h/2 a day, which is its risk-neutral drift only if the shocks are normal. */
+/**
+ * Refuses a fitted distribution other than the normal. The simulated log price drifts by -h/2 a day, which makes the
+ * price a martingale only under normal shocks. Historical shocks are bounded, and rely on the martingale correction.
+ */
 export function checkPriceable({ spec, process, historicalShocks }: ModelState): void {
   if (historicalShocks || spec.shocks === 'normal') return;
   const cause = process.shocks.hasPowerTails
@@ -64,12 +75,15 @@ export function checkPriceable({ spec, process, historicalShocks }: ModelState):
   throw new InputError(`${cause} Price with shocks: 'historical', or fit with shocks: 'normal'.`);
 }
 
-export function checkedContracts(options: Underlying & Pick<PricingOptions, 'contracts'>, year: number): Terms[] {
+export function checkedContracts(
+  options: Underlying & Pick<PricingOptions, 'contracts'>,
+  daysPerYear: number,
+): Terms[] {
   checkList('contracts', options.contracts, "[{ type: 'call', strike: 100, days: 21 }]");
   return options.contracts.map((contract, at) => {
     checkKeys(`field of contracts[${at}]`, contract, [...CONTRACT_KEYS, 'price']);
     wholeNumber(`contracts[${at}].days`, contract.days, 0, LONGEST_HORIZON);
-    return termsOf(contract as Contract, options, year, `contracts[${at}].`);
+    return termsOf(contract as Contract, options, daysPerYear, `contracts[${at}].`);
   });
 }
 
@@ -101,27 +115,28 @@ export function priceOptions(model: PricingModel, options: PricingOptions): Opti
     days: number,
     valueAt: (strike: number) => TimeValue,
     floored = 0,
-    doubts: WithWarnings = {},
+    simulationWarnings: WithWarnings = {},
   ): void {
     for (const [at, contract] of terms.entries()) {
       if (horizons[at] !== days) continue;
       const price = priceOf(contract, valueAt(contract.strike / contract.forward), options.spot, floored);
-      prices[at] = withWarnings(price, state, anchoring, doubts);
+      prices[at] = withWarnings(price, state, anchoring, simulationWarnings);
     }
   }
 
-  const form = closedForm(state);
-  if (form) {
-    // A mistake in the options of simulation is still a mistake.
+  const hestonNandi = closedForm(state);
+  if (hestonNandi) {
+    // The closed form uses neither paths nor seed. These two calls only check them, so that every model refuses bad ones.
     pairedPaths(options, USUAL_PATHS);
     randomFrom(options);
     const variance = state.histories[0].states[0][state.today];
-    for (const days of new Set(horizons)) priceExpiry(days, hestonNandiValues(form, variance, days, scale));
+    for (const days of new Set(horizons)) priceExpiry(days, hestonNandiValues(hestonNandi, variance, days, scale));
     return prices;
   }
 
   const longest = horizons.reduce((most, days) => Math.max(most, days), 0);
   const check = new AnchorCheck(state, state.today, scale, longest);
+  // Every expiry reuses this buffer for its prices over the forward.
   const ratios = new Float64Array(pairedPaths(options, USUAL_PATHS));
   runPaths(state, { ...options, horizons, scale, check }, (ensemble, days) => {
     const outcomes = outcomesOf(ensemble.growth, ratios);

@@ -1,3 +1,4 @@
+// The probability of a large fall in the price, by simulation, from one starting date or from many.
 import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError, positive, wholeNumber } from '../input';
 import type { States } from '../models/dynamics';
@@ -49,7 +50,7 @@ interface Tally {
   position: number;
   anchoring: Anchoring;
   check: AnchorCheck;
-  /** A path has fallen if its growth is below this. */
+  /** A path has fallen if its cumulative log return, before the rate, is below this. */
   threshold: number;
   /** The sums, over pairs, of the share that fell and of its square. */
   sum: number;
@@ -57,7 +58,8 @@ interface Tally {
   floored: number;
 }
 
-interface Shortcut extends Interpolation {
+/** A few starting variances, the nodes, and for each date the weights that interpolate between them. */
+interface StartingGrid extends Interpolation {
   /** The state at each node. */
   starts: States;
 }
@@ -67,28 +69,33 @@ const BLOCK = 256;
 
 const USUAL_PATHS = 10_000;
 
-/** The interpolation takes this many starts, and one more for each unit that the dates' log variances span. */
+const DEFAULT_FALL = 0.2;
+
+/** The grid has this many nodes, plus the range of ln h over the dates, rounded up. */
 const LEAST_NODES = 5;
 
-/** Log variances that span less than this are all one. */
+/** If ln h has a smaller range than this, the nodes would coincide, so no grid is used. */
 const NO_WIDTH = 1e-6;
 
 /**
- * With the draws held still, a path's growth is a smooth function of the starting log variance. If that is the whole
- * state, a dozen starts give the growth from any number of dates, to about five digits. Otherwise this is undefined.
+ * For given draws, a path's cumulative return is a smooth function of the starting ln h. If h is the only state, paths
+ * from about a dozen Chebyshev nodes give the return from any number of dates by interpolation, to about five digits.
+ * The result is undefined where that would not be accurate, or would save nothing.
  */
-function shortcutFor(
+function startingGridFor(
   { histories: [{ states, volatility }], process }: ModelState,
   positions: number[],
-): Shortcut | undefined {
+): StartingGrid | undefined {
   if (positions.length < 2 || states.length > 1) return undefined;
-  // Only these equations are known to be that smooth. Heston and Nandi's is not, since its variance can come near zero.
-  if (!process.dynamics('risk-neutral') || process.model.definition.premium === 'variance') return undefined;
-  const logs = positions.map((at) => 2 * Math.log(volatility[at]));
-  const width = logs.reduce((a, b) => Math.max(a, b)) - logs.reduce((a, b) => Math.min(a, b));
+  // Only equations whose expected variance has a closed form are known to be that smooth.
+  if (!process.dynamics('risk-neutral')) return undefined;
+  // Heston and Nandi's form, whose premium is in the variance, is not smooth enough: its variance can come near zero.
+  if (process.model.definition.premium === 'variance') return undefined;
+  const logVariances = positions.map((at) => 2 * Math.log(volatility[at]));
+  const width = logVariances.reduce((a, b) => Math.max(a, b)) - logVariances.reduce((a, b) => Math.min(a, b));
   const nodeCount = LEAST_NODES + Math.ceil(width);
   if (width < NO_WIDTH || nodeCount >= positions.length) return undefined;
-  const { nodes, weights } = chebyshev(logs, nodeCount);
+  const { nodes, weights } = chebyshev(logVariances, nodeCount);
   const starts = {
     states: [Float64Array.from(process.model.logarithmic ? nodes : nodes.map(Math.exp))],
     volatility: Float64Array.from(nodes, (node) => Math.exp(node / 2)),
@@ -109,28 +116,40 @@ function countFallen(tally: Tally, growth: Float64Array): void {
   tally.squares += squares / 4;
 }
 
-/** Runs one block of draws, a list a day, from every date. */
-function countBlock(state: ModelState, draws: Float64Array[], tallies: Tally[], shortcut?: Shortcut): void {
-  const ensemble = new Ensemble(state, draws[0].length);
-  const run = (tally?: Tally): number => {
-    for (const [day, column] of draws.entries()) {
-      tally?.check.observe(ensemble, day);
-      ensemble.advance(column, factorOn(tally?.anchoring.scale ?? [], day));
-    }
-    ensemble.checkFinite();
-    return ensemble.flooredCount();
-  };
-  const atNodes = shortcut?.nodes.map((_, node) => {
-    ensemble.startAt(node, [shortcut.starts]);
-    return { floored: run(), growth: ensemble.growth.slice() };
+/** Takes the paths through one column of draws a day, with the anchor of the `tally` if one is given. */
+function runDays(ensemble: Ensemble, draws: Float64Array[], tally?: Tally): void {
+  const scale = tally?.anchoring.scale ?? [];
+  for (const [day, column] of draws.entries()) {
+    tally?.check.observe(ensemble, day);
+    ensemble.advance(column, factorOn(scale, day));
+  }
+  ensemble.checkFinite();
+}
+
+/** The cumulative returns from each node. Undefined if a path meets the floor, whose kink spoils the interpolation. */
+function growthFromNodes(ensemble: Ensemble, draws: Float64Array[], grid: StartingGrid): Float64Array[] | undefined {
+  let hasMetFloor = false;
+  const growths = grid.nodes.map((_, node) => {
+    runDays(ensemble.startAt(node, [grid.starts]), draws);
+    if (ensemble.flooredCount() > 0) hasMetFloor = true;
+    return ensemble.growth.slice();
   });
-  // The floor puts a kink in the growth, so a block that meets it is run from each date.
-  const smooth = shortcut && atNodes?.every(({ floored }) => floored === 0);
+  return hasMetFloor ? undefined : growths;
+}
+
+/** Adds one block of paths to the tally of every date: by interpolation if it can, and else by simulating from each. */
+function countBlock(state: ModelState, draws: Float64Array[], tallies: Tally[], grid?: StartingGrid): void {
+  const ensemble = new Ensemble(state, draws[0].length);
+  const atNodes = grid && growthFromNodes(ensemble, draws, grid);
   for (const [at, tally] of tallies.entries()) {
+    // This also sets the growth to zero.
     ensemble.startAt(tally.position);
-    if (smooth)
-      atNodes?.forEach(({ growth }, node) => void addScaled(ensemble.growth, shortcut.weights[at][node], growth));
-    else tally.floored += run(tally);
+    if (grid && atNodes) {
+      for (const [node, growth] of atNodes.entries()) addScaled(ensemble.growth, grid.weights[at][node], growth);
+    } else {
+      runDays(ensemble, draws, tally);
+      tally.floored += ensemble.flooredCount();
+    }
     countFallen(tally, ensemble.growth);
   }
 }
@@ -155,7 +174,7 @@ export function tailProbabilities(result: PricingModel, options: TailOptions): T
     'anchor',
   ]);
   const days = wholeNumber('days', options.days, 1, LONGEST_HORIZON);
-  const fall = options.fall ?? 0.2;
+  const fall = options.fall ?? DEFAULT_FALL;
   if (!(typeof fall === 'number' && fall >= 0 && fall < 1)) {
     throw new InputError(`fall must be from 0 to below 1, such as 0.2 for a fall of 20%, but is ${fall}.`);
   }
@@ -163,26 +182,26 @@ export function tailProbabilities(result: PricingModel, options: TailOptions): T
   if (options.rate !== undefined) annualFraction('rate', options.rate);
   const paths = pairedPaths(options, USUAL_PATHS);
   const state = modelStateOf(result, options);
-  const year = positive('daysPerYear', options.daysPerYear ?? result.spec.daysPerYear);
+  const daysPerYear = positive('daysPerYear', options.daysPerYear ?? result.spec.daysPerYear);
   const dates = options.dates ?? [state.date];
   if (dates.length > 1 && typeof options.anchor === 'object')
     throw new InputError("Levels of the VIX belong to one day. Give one date, or anchor: true for each date's own.");
   const positions = dates.map((date) => positionOf(state, date));
   const tallies = positions.map((position): Tally => {
-    const threshold = Math.log(1 - fall) - days * dailyRate(state, position, options.rate, year);
+    const threshold = Math.log(1 - fall) - days * dailyRate(state, position, options.rate, daysPerYear);
     const anchoring = anchoringOf(state, position, options);
     const check = new AnchorCheck(state, position, anchoring.scale, days);
     return { position, anchoring, check, threshold, sum: 0, squares: 0, floored: 0 };
   });
 
   const drawPairs = pairDrawer(state, options);
-  const shortcut = tallies.some(({ anchoring }) => anchoring.scale.length > 0)
-    ? undefined
-    : shortcutFor(state, positions);
+  // An anchor gives each date factors of its own, so the dates cannot share paths.
+  const isAnchored = tallies.some(({ anchoring }) => anchoring.scale.length > 0);
+  const grid = isAnchored ? undefined : startingGridFor(state, positions);
   const buffers = Array.from({ length: days }, () => new Float64Array(BLOCK));
   for (let left = paths; left > 0; left -= BLOCK) {
     const draws = buffers.map((buffer) => drawPairs(left < BLOCK ? buffer.subarray(0, left) : buffer));
-    countBlock(state, draws, tallies, shortcut);
+    countBlock(state, draws, tallies, grid);
   }
   return tallies.map(({ sum, squares, floored, anchoring, check }, at) => ({
     date: dates[at],

@@ -1,3 +1,4 @@
+// A VIX future is worth the risk-neutral mean of the VIX at its expiry.
 import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
 import { INDEX_NAMES, type IndexName } from '../market/market';
@@ -28,23 +29,30 @@ export interface VixFuture extends WithWarnings {
   floored: number;
 }
 
-/** The mean scaled variance over `length` days from day `start`, as it is expected on that day on each path. */
+/**
+ * On each path, the mean anchored variance that is expected on day `start` over the next L = `length` days.
+ *
+ * Let f(n) be the anchor's factor on the nth of those days, and m(n) the mean unscaled variance expected over the first n.
+ * The nth day's own variance is n m(n) - (n - 1) m(n - 1). Summation by parts, with f(L + 1) taken as 0, gives
+ *
+ *   mean anchored variance = the sum over n = 1 ... L of  w(n) m(n),  where  w(n) = [f(n) - f(n + 1)] n / L.
+ *
+ * Every m(n) is a linear combination of the same few functions of the states. So the weights are applied once, to the
+ * coefficients, and not on each path.
+ */
 function scaledVariance(dynamics: Dynamics, states: States, scale: Scale, start: number, length: number): Float64Array {
+  // Without an anchor, every weight but the last is zero.
   const horizons = scale.length > 0 ? Array.from({ length }, (_, at) => at + 1) : [length];
+  const factor = (n: number): number => (n <= length ? factorOn(scale, start + n - 1) : 0);
+  const weights = horizons.map((n) => ((factor(n) - factor(n + 1)) * n) / length);
+
   const { basis, centre, coefficients } = dynamics.curve(horizons, states);
-  // Summed by parts: the total up to each day counts with the fall in the factor after it.
-  const weights = horizons.map(
-    (days) =>
-      ((factorOn(scale, start + days - 1) - (days < length ? factorOn(scale, start + days) : 0)) * days) / length,
-  );
-  const mixed = coefficients[0].map((_, term) => ({
-    value: inner(
-      weights,
-      coefficients.map((row) => row[term].value),
-    ),
-    slope: [],
-  }));
-  return basis.combine(centre, mixed, states);
+  const weightedCoefficients = coefficients[0].map((_, term) => {
+    const byHorizon = coefficients.map((row) => row[term].value);
+    // The slope would hold derivatives by the parameters, which a price does not need.
+    return { value: inner(weights, byHorizon), slope: [] };
+  });
+  return basis.combine(centre, weightedCoefficients, states);
 }
 
 /** The mean over the paths, and its standard error. Entries 2i and 2i + 1 are an antithetic pair. */
@@ -88,7 +96,8 @@ export function priceVixFutures(result: PricingModel, options: VixFuturesOptions
     const expected = scaledVariance(dynamics, ensemble.now[0], scale, days, state.vixDays[index]);
     const levels = expected.map((variance) => 100 * Math.sqrt(state.spec.daysPerYear * Math.max(0, variance)));
     const future = { days, ...meanOverPairs(levels), floored: ensemble.flooredCount() / ensemble.size };
-    futures.set(days, withWarnings(future, state, anchoring, { warnings: check.warningsAt(days, true) }));
+    const warnings = check.warningsAt(days, { alsoLastDay: true });
+    futures.set(days, withWarnings(future, state, anchoring, { warnings }));
   });
   return horizons.map((days) => futures.get(days) as VixFuture);
 }

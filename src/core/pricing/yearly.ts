@@ -19,7 +19,7 @@ export interface YearlyResult extends Result {
 const withoutRepeats = (warnings: Warning[]): Warning[] =>
   warnings.filter(({ message }, at) => warnings.findIndex((other) => other.message === message) === at);
 
-/** Runs estimates through a market's returns, with the warnings that they came with. */
+/** Filters a market's returns at given estimates, without fitting again. The result keeps the estimates' warnings. */
 export function runThrough(market: Market, { spec, params, initial, warnings = [] }: Estimates): Result {
   const result = evaluate(market, { ...spec, params, initial, data: 'returns' });
   result.warnings = withoutRepeats([...result.warnings, ...warnings]);
@@ -40,6 +40,8 @@ const fittedUpToTheDay = (reason: string): Warning => ({
  * Gives a function from a day to the model at that day's close, so that a test on past prices rests on no later day.
  * Once a year `estimate` gets the `years` before it, or as many as the market has, and its result runs on through the
  * returns since. Each model's `fittedOn` has the dates that were used.
+ * @param estimate Fits a model to the past market that it is given.
+ * @param years How many years each fit uses. The default is 10.
  * @example const modelOn = refitYearly(market, (past) => fit(past, { model: 'cngarch', data: 'returns' }))
  */
 export function refitYearly(
@@ -59,13 +61,15 @@ export function refitYearly(
 
   return (date) => {
     const year = checkedDate('The day', date).slice(0, 4);
+    // Dates are compared as text, so "January 0" comes after all of last year and before all of this one.
     const lastDayBefore = countUpTo(dates, `${year}-01-00`) - 1;
+    // A window's origin is the position of the last return that it is fitted to.
     const window = windows.findLast(({ origin }) => origin <= lastDayBefore) ?? windows[0];
     const from = dates[window.first - 1] ?? whole.from;
-    const known = sliceMarket(whole, { from, to: date });
+    const upToTheDay = sliceMarket(whole, { from, to: date });
     if (lastDayBefore + 1 < ENOUGH_HISTORY) {
       const reason = `Fewer than ${ENOUGH_HISTORY} returns come before ${year}`;
-      return withWindow(estimate(known), known, fittedUpToTheDay(reason));
+      return withWindow(estimate(upToTheDay), upToTheDay, fittedUpToTheDay(reason));
     }
     let yearly = fits.get(window);
     if (!yearly) {
@@ -74,11 +78,11 @@ export function refitYearly(
       fits.set(window, yearly);
     }
     try {
-      return withWindow(runThrough(known, yearly.result), yearly.past);
+      return withWindow(runThrough(upToTheDay, yearly.result), yearly.past);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const reason = `The estimates of the years before ${year} take the variance below zero on later returns`;
-      return withWindow(estimate(known), known, fittedUpToTheDay(reason));
+      return withWindow(estimate(upToTheDay), upToTheDay, fittedUpToTheDay(reason));
     }
   };
 }

@@ -5,16 +5,18 @@ import { totalVariances } from './anchor';
 import { type Ensemble, factorOn, type Scale } from './ensemble';
 import { dynamicsOf, type ModelState } from './model-state';
 
-/** Of the variance up to a horizon. A tenth less variance is a twentieth less volatility. */
+/** The paths must have this share of the expected variance up to a horizon. That is 95% of the volatility. */
 const LEAST_SHARE_OF_TOTAL = 0.9;
 
-/** Of the variance on the horizon's own day, on which a future settles. One day's mean is noisier than the total. */
+/** They must have this share of it on the day on which a future settles. It is lower, since one day's mean is noisier. */
 const LEAST_SHARE_ON_THE_DAY = 0.65;
 
 export class AnchorCheck {
-  /** By day, the scaled variance that the model expects, and the sum of that which the paths had. */
+  /** By day, the scaled variance that the model expects. */
   private readonly expected: number[];
+  /** By day, the scaled variance summed over the paths that have been observed. */
   private readonly simulated: number[];
+  /** By day, how many paths have been observed. */
   private readonly paths: number[];
 
   /** Paths with no anchor are not checked, and nor are those whose expected variance has no closed form. */
@@ -24,7 +26,8 @@ export class AnchorCheck {
     private readonly scale: Scale,
     days: number,
   ) {
-    const totals = scale.length > 0 && dynamicsOf(state) ? totalVariances(state, position, Math.max(1, days)) : [];
+    const isChecked = scale.length > 0 && dynamicsOf(state) !== undefined;
+    const totals = isChecked ? totalVariances(state, position, Math.max(1, days)) : [];
     this.expected = totals.slice(1).map((total, day) => factorOn(scale, day) * (total - totals[day]));
     this.simulated = this.expected.map(() => 0);
     this.paths = this.expected.map(() => 0);
@@ -48,13 +51,19 @@ export class AnchorCheck {
     return simulated / expected;
   }
 
-  /** For a number that rests on the variance up to `days`, or with `onTheDay` on that of its last day. */
-  warningsAt(days: number, onTheDay = false): Warning[] {
+  /**
+   * The warning, if any, for a result at a horizon of `days`. An option's price depends on the total variance up to then.
+   * A VIX future's depends on the variance of the last day too, and `alsoLastDay` checks that.
+   */
+  warningsAt(days: number, { alsoLastDay = false } = {}): Warning[] {
     if (days === 0 || days > this.expected.length) return [];
-    const [total, last] = [this.share(0, days), this.share(days - 1, days)];
-    const isShortOnTheDay = onTheDay && last < LEAST_SHARE_ON_THE_DAY;
-    if (!(total < LEAST_SHARE_OF_TOTAL) && !isShortOnTheDay) return [];
-    const [share, when] = isShortOnTheDay ? [last, `on day ${days}`] : [total, `over ${days} days`];
+    const shareOfTotal = this.share(0, days);
+    const shareOnTheDay = this.share(days - 1, days);
+    const isShortInTotal = shareOfTotal < LEAST_SHARE_OF_TOTAL;
+    const isShortOnTheDay = alsoLastDay && shareOnTheDay < LEAST_SHARE_ON_THE_DAY;
+    if (!isShortInTotal && !isShortOnTheDay) return [];
+    const share = isShortOnTheDay ? shareOnTheDay : shareOfTotal;
+    const when = isShortOnTheDay ? `on day ${days}` : `over ${days} days`;
     const message =
       `The simulated paths have only ${Math.round(100 * share)}% of the anchor's variance ${when}, so this is too low. ` +
       'The rest lies on paths too rare to draw. Draw more paths, or use a less persistent model or normal shocks.';

@@ -1,6 +1,12 @@
-// Anchoring makes a model agree with the day's VIX at every maturity, by a factor on each future day's return variance.
-// The variance equation itself runs on unscaled, so the factors follow without a search. Draw the market's total
-// variance up to each maturity against the model's, and join the points with a curve: a day's factor is its slope.
+// Anchoring multiplies the variance of each future day's return by a factor, chosen so that the model matches today's
+// VIX at each maturity. The variance equation itself is not scaled, so the factors need no search.
+//
+// Let M(n) be the total variance that the model expects over n days. A VIX that looks n days ahead, in a year of N days,
+// gives the market's total V(n) = (VIX / 100)^2 n / N. A rising curve g is put through the points (M(n), V(n)), and
+//
+//   factor on day n = [g(M(n + 1)) - g(M(n))] / [M(n + 1) - M(n)].
+//
+// The scaled variances then add up to V(n) at each maturity. After the last maturity the factor is constant.
 import { checkKeys, InputError, positive, quoted } from '../input';
 import type { IndexLevels } from '../market/levels';
 import { INDEX_NAMES, type IndexName, type Warning } from '../market/market';
@@ -27,7 +33,7 @@ export interface AnchorOptions {
 
 export interface Anchoring {
   scale: Scale;
-  /** Of a maturity that could not be matched. */
+  /** There is one for each maturity that could not be matched. */
   warnings: Warning[];
 }
 
@@ -38,18 +44,25 @@ interface Knot {
   factor: number;
 }
 
-/** For a model whose expected variance has no closed form. They leave an error of about 0.3% in a month's VIX. */
+/** An expected variance with no closed form is simulated on this many paths. The VIX is then right to about 0.3%. */
 const PILOT_PATHS = 20_000;
 
-/** A thinly traded long maturity can imply next to no forward variance. Chosen on the VIX futures of 2007-2010. */
+/** The seed is fixed, so that the factors do not depend on the user's. */
+const PILOT_SEED = 1;
+
+/**
+ * A thinly traded long maturity can imply almost no forward variance, so the mean factor between two of the market's
+ * maturities is at least this. The value was chosen on the VIX futures of 2007-2010.
+ */
 const LEAST_FACTOR = 0.2;
 
-/** Halfway between a step and a spline, which did better than either on the same futures. */
+/** The curve g is the mean of a spline (1) and straight lines (0). That did better than either on the same futures. */
 const SMOOTHNESS = 0.5;
 
 /** No VIX in points is this low, so a smaller level was given as a fraction. */
 const LOWEST_LEVEL = 2;
 
+/** M(0), M(1), ... M(days) by simulation. */
 function simulatedTotals(state: ModelState, position: number, days: number): number[] {
   const { process, historicalShocks, params } = state;
   if (!historicalShocks && process.model.logarithmic && process.shocks.hasPowerTails) {
@@ -59,14 +72,15 @@ function simulatedTotals(state: ModelState, position: number, days: number): num
   }
   const ensemble = new Ensemble(state, PILOT_PATHS).startAt(position);
   const totals = [0];
-  for (const draws of stratifiedShocks(distributionOf(state).quantile(params), days, PILOT_PATHS, 1)) {
+  const quantile = distributionOf(state).quantile(params);
+  for (const draws of stratifiedShocks(quantile, days, PILOT_PATHS, PILOT_SEED)) {
     totals.push(totals[totals.length - 1] + ensemble.meanVariance());
     ensemble.advance(draws);
   }
   return totals;
 }
 
-/** The variance that the model expects in all, unscaled, over 0, 1, ... `days` days. */
+/** M(0), M(1), ... M(days): the total unscaled variance that the model expects, from the close at `position`. */
 export function totalVariances(state: ModelState, position: number, days: number): number[] {
   const dynamics = dynamicsOf(state);
   if (!dynamics) return simulatedTotals(state, position, days);
@@ -75,6 +89,7 @@ export function totalVariances(state: ModelState, position: number, days: number
   return [0, ...means.map(([mean], at) => mean * horizons[at])];
 }
 
+/** The levels of the VIX to match, from the shortest maturity to the longest. */
 function checkedLevels(state: ModelState, position: number, anchor: true | IndexLevels): [IndexName, number][] {
   if (anchor !== true) {
     if (typeof anchor !== 'object' || anchor === null) {
@@ -115,19 +130,20 @@ function knotsOf(
     const days = vixDays[name];
     const before = knots[knots.length - 1];
     if (days === before.days) continue;
-    // VIX = 100 sqrt(N total / days), in a year of N days.
-    const total = (days * level ** 2) / (1e4 * spec.daysPerYear);
-    const modelsPart = totals[days] - totals[before.days];
-    const factor = (total - before.total) / modelsPart;
+    // V(n) = (VIX / 100)^2 n / N
+    const total = (days * level ** 2) / (100 ** 2 * spec.daysPerYear);
+    const modelForwardVariance = totals[days] - totals[before.days];
+    const factor = (total - before.total) / modelForwardVariance;
     if (isUsersOwn && !(factor > 0 && factor < Infinity)) {
       throw new InputError(
         `${name} at ${level} leaves no variance for the days beyond the shorter maturity. Correct it, or leave it out.`,
       );
     }
-    if (isUsersOwn || before.days === 0 || factor >= LEAST_FACTOR) {
+    const isShortestMaturity = before.days === 0;
+    if (isUsersOwn || isShortestMaturity || factor >= LEAST_FACTOR) {
       knots.push({ days, total, factor });
     } else {
-      knots.push({ days, total: before.total + LEAST_FACTOR * modelsPart, factor: LEAST_FACTOR });
+      knots.push({ days, total: before.total + LEAST_FACTOR * modelForwardVariance, factor: LEAST_FACTOR });
       warnings.push(notMatched(name, level));
     }
   }
@@ -146,7 +162,9 @@ export function anchoringOf(state: ModelState, position: number, options: Anchor
     throw new InputError("The model's expected variance is not a positive number on every day. Check its parameters.");
   }
 
-  const { knots, warnings } = knotsOf(state, levels, totals, anchor !== true && anchor !== state.anchor);
+  // The other levels come from the market, either directly or by way of carryForward.
+  const isUsersOwn = anchor !== true && anchor !== state.anchor;
+  const { knots, warnings } = knotsOf(state, levels, totals, isUsersOwn);
   const marketTotal = risingSpline(
     knots.map(({ days }) => totals[days]),
     knots.map(({ total }) => total),
@@ -155,5 +173,6 @@ export function anchoringOf(state: ModelState, position: number, options: Anchor
   const slopeOn = (day: number): number =>
     (marketTotal(totals[day + 1]) - marketTotal(totals[day])) / (totals[day + 1] - totals[day]);
   const scale = Array.from({ length: longest }, (_, day) => slopeOn(day));
-  return { scale: [...scale, knots[knots.length - 1].factor], warnings };
+  const factorAfterLongest = knots[knots.length - 1].factor;
+  return { scale: [...scale, factorAfterLongest], warnings };
 }

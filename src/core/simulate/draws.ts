@@ -19,8 +19,8 @@ export const MOST_PATHS = 10_000_000;
 export const randomFrom = ({ seed = 1 }: MonteCarloOptions): Random => new Random(seed);
 
 /** Paths come in antithetic pairs, so an odd number is rounded up. A standard error needs two pairs. */
-export const pairedPaths = ({ paths }: MonteCarloOptions, usual: number): number =>
-  2 * Math.ceil(wholeNumber('paths', paths ?? usual, 4, MOST_PATHS) / 2);
+export const pairedPaths = ({ paths }: MonteCarloOptions, byDefault: number): number =>
+  2 * Math.ceil(wholeNumber('paths', paths ?? byDefault, 4, MOST_PATHS) / 2);
 
 /** Refuses a rate or a yield that is plainly in percent. */
 export function annualFraction(what: string, value: unknown): number {
@@ -32,13 +32,13 @@ export function checkList(what: string, list: unknown, example: string): void {
   if (!Array.isArray(list)) throw new InputError(`${what} must be a list, such as ${example}.`);
 }
 
-/** Gives a function that fills a column with the model's shocks, each followed by its antithetic twin. */
+/** Gives a function that fills a column with the model's shocks, in antithetic pairs: entries 2i and 2i + 1. */
 export function pairDrawer(state: ModelState, options: MonteCarloOptions): (draws: Float64Array) => Float64Array {
-  const [draw, twin] = distributionOf(state).sampler(state.params, randomFrom(options));
+  const [draw, antitheticOf] = distributionOf(state).sampler(state.params, randomFrom(options));
   return (draws) => {
     for (let at = 0; at < draws.length; at += 2) {
       draws[at] = draw();
-      draws[at + 1] = twin(draws[at]);
+      draws[at + 1] = antitheticOf(draws[at]);
     }
     return draws;
   };
@@ -46,7 +46,7 @@ export function pairDrawer(state: ModelState, options: MonteCarloOptions): (draw
 
 /**
  * One column of shocks a day. Each holds the same evenly spaced quantiles in a new order (a Latin hypercube), which
- * takes out all the Monte Carlo error that is additive in the days.
+ * removes the Monte Carlo error from any sum whose terms each depend on one day's shock.
  */
 export function stratifiedShocks(
   quantile: (probability: number) => number,

@@ -8,21 +8,25 @@ import type { ModelState } from './model-state';
 import { rankOf } from './regressors';
 import { stepsOf } from './step';
 
-/** A factor on each day's return variance, from the first simulated day on. The last holds beyond, and none means 1. */
+/**
+ * The anchor's factors on the variance of each day's return, from the first simulated day on. The last factor also
+ * applies to all later days. An empty list means that there is no anchor, so every factor is 1.
+ */
 export type Scale = readonly number[];
 
 export const factorOn = (scale: Scale, day: number): number => scale[Math.min(day, scale.length - 1)] ?? 1;
 
 /** Many paths that move forward together. Only the present day is kept, so memory does not grow with the horizon. */
 export class Ensemble {
-  /** One for each of the state's `histories`. */
+  /** Each path's volatility and states for the next day. There is one entry for each of the model's `histories`. */
   readonly now: States[];
-  /** The log return since the start, before the rate is added. */
+  /** Each path's cumulative log return since the start, before the rate is added. */
   readonly growth: Float64Array;
   /** 1 for a path whose variance has been held at the floor, else 0. */
   private readonly floored: Float64Array;
   /** What each path's regressors are on the next day. They are at their expected values unless these are changed. */
   readonly regressors: RegressorInput<Float64Array>[];
+  /** All of the columns above, in the order in which the compiled step takes them. */
   private readonly columns: Float64Array[];
 
   constructor(
@@ -34,6 +38,7 @@ export class Ensemble {
       const [volatility, ...columns] = zeroColumns(1 + states.length, size);
       return { volatility, states: columns };
     });
+    // NaN marks a day on which a series is not observed, so that its expected value is used.
     this.regressors = state.process.model.regressors.map(() =>
       regressorInputOf(new Float64Array(size).fill(Number.NaN)),
     );
@@ -45,11 +50,12 @@ export class Ensemble {
     ];
   }
 
-  /** Puts every path at the close of one day, by default of the sample. */
+  /** Puts every path at the close at `position` in `histories`, which by default are those of the model's sample. */
   startAt(position: number, histories = this.state.histories): this {
     for (const [at, { volatility, states }] of this.now.entries()) {
-      volatility.fill(histories[at].volatility[position]);
-      for (const [state, column] of states.entries()) column.fill(histories[at].states[state][position]);
+      const history = histories[at];
+      volatility.fill(history.volatility[position]);
+      for (const [which, column] of states.entries()) column.fill(history.states[which][position]);
     }
     this.growth.fill(0);
     this.floored.fill(0);
@@ -60,7 +66,9 @@ export class Ensemble {
   advance(draws: Float64Array, factor = 1): void {
     const { process, measure, values, floor } = this.state;
     this.drawRegressors(draws);
-    const step = process.once(stepsOf)[measure][this.now.length - 1];
+    const compiled = process.once(stepsOf);
+    const carriesVixPath = this.now.length > 1;
+    const step = carriesVixPath ? compiled.physicalWithVixPath : compiled[measure];
     step([floor, factor, ...values], [draws, ...this.columns], this.size);
   }
 
@@ -85,7 +93,7 @@ export class Ensemble {
     return total(this.floored);
   }
 
-  /** A variance that overflows leaves its mark in `growth`, so one look at the end of a run finds it. */
+  /** Throws if a variance has overflowed. That makes `growth` infinite or NaN for good, so one check at the end is enough. */
   checkFinite(): void {
     if (!Number.isFinite(total(this.growth) + total(this.now[0].volatility))) throw explosive();
   }

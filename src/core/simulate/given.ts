@@ -52,11 +52,17 @@ export interface ParametersOptions extends ModelOptions {
 /** Above this volatility a year, a variance is more likely annual or in percent than daily. */
 const WILDEST_VOLATILITY = 2.5;
 
+/** A persistence of exactly 1, as in an integrated model, may come out this far above 1 by rounding. */
+const PERSISTENCE_ROUNDING = 1e-9;
+
 function longRunState(spec: Spec, params: Estimates): Initial {
   const process = processFor(spec);
   const isStationary = persistenceOf({ spec, params }, 'risk-neutral') < 1 && !process.whyNoExpectation('risk-neutral');
-  const h = isStationary && process.dynamics('risk-neutral')?.(valuesOf(process, params)).longRunVariance();
-  if (h && h > 0 && h < Infinity) return { h };
+  if (isStationary) {
+    const dynamics = process.dynamics('risk-neutral')?.(valuesOf(process, params));
+    const h = dynamics?.longRunVariance() ?? Number.NaN;
+    if (h > 0 && h < Infinity) return { h };
+  }
   throw new InputError(
     'This model has no long-run variance to start from. Give its state, such as state: { h: 1e-4 }.',
   );
@@ -68,7 +74,7 @@ function warningsOf(spec: Spec, params: Estimates, { h }: Initial): Warning[] {
   const explosive = `The risk-neutral persistence is ${persistence.toFixed(4)}, so expected variance grows without limit. Check the parameters.`;
   const units = `A daily variance of ${h.toPrecision(3)} is a volatility of ${Math.round(100 * volatility)}% a year. Give h and the parameters for daily returns in fractions.`;
   return [
-    ...(persistence > 1 + 1e-9 ? [{ code: 'explosive', message: explosive }] : []),
+    ...(persistence > 1 + PERSISTENCE_ROUNDING ? [{ code: 'explosive', message: explosive }] : []),
     ...(volatility > WILDEST_VOLATILITY ? [{ code: 'units', message: units }] : []),
   ];
 }
@@ -79,12 +85,15 @@ function warningsOf(spec: Spec, params: Estimates, { h }: Initial): Warning[] {
  * @example fromParameters({ model: 'garch', params: { alpha0: 2e-6, alpha1: 0.08, beta1: 0.9 }, state: { h: 1e-4 } })
  */
 export function fromParameters(options: ParametersOptions): GivenModel {
-  // A whole spec may be spread in, although only the options that shape the equations count.
+  // All the options of fit are accepted, so that { ...result.spec, params } works. Those about estimation have no effect.
   checkKeys('option', options, [...MODEL_OPTIONS, 'params', 'state']);
   const maturities = options.maturities ?? { vix: yearOfDays(options.daysPerYear).indexDays.vix };
   const spec = resolveSpec({ ...options, maturities, data: 'returns' }, ['params', 'state']);
-  const params = checkedParams({ ...(spec.mean === 'duan' && { lambda1: 0 }), ...spec.fixed, ...options.params }, spec);
+  // With no price of risk, the physical and the risk-neutral shocks are the same.
+  const defaults = spec.mean === 'duan' ? { lambda1: 0 } : undefined;
+  const params = checkedParams({ ...defaults, ...spec.fixed, ...options.params }, spec);
   const given = checkedInitial(options.state, spec, 'state') ?? longRunState(spec, params);
+  // A state that is not given, such as a long-run component, starts at h.
   const state = Object.fromEntries(
     processFor(spec).model.states.map((name) => [name, given[name] ?? given.h]),
   ) as Initial;

@@ -29,7 +29,10 @@ const FIRST_PRICE = 100;
 /** Added to the seed for the VIX's errors, so that they share no random numbers with the returns of any usual seed. */
 const NOISE_STREAM = 2 ** 40;
 
-const isWeekend = (day: number): boolean => [0, 6].includes(new Date(dateOfDay(day)).getUTCDay());
+const SUNDAY = 0;
+const SATURDAY = 6;
+
+const isWeekend = (day: number): boolean => [SATURDAY, SUNDAY].includes(new Date(dateOfDay(day)).getUTCDay());
 
 /** The market's own dates, and after them weekdays, or every day if the market never closes. */
 function datesFor(market: Market | undefined, days: number): string[] {
@@ -41,7 +44,7 @@ function datesFor(market: Market | undefined, days: number): string[] {
   return dates;
 }
 
-/** The whole series of a market whose every day has every value. */
+/** A market also keeps each series with its own dates. In a simulated market they all have the same dates, with no gaps. */
 function seriesOf({ from, dates, prices, rates, indices }: Market): Market['series'] {
   const vixes = Object.entries(indices).map(([name, values]) => [name, { dates, values }]);
   return {
@@ -51,7 +54,7 @@ function seriesOf({ from, dates, prices, rates, indices }: Market): Market['seri
   };
 }
 
-/** The outside series along the one path that `simulatePaths` gives from the sample's first close with this seed. */
+/** `simulatePaths` does not return the regressors. So this runs its one path again, with the same seed, and records them. */
 function regressorsOnPath(
   result: Result,
   days: number,
@@ -66,8 +69,10 @@ function regressorsOnPath(
     const z = Float64Array.of(draw());
     const expected = expectedRegressors(state.process, state.values, z, ensemble.now[0].states);
     ensemble.advance(z);
-    for (const [at, { values }] of series.entries())
-      values.push(expected[at][0] * ensemble.regressors[at].expectedShare[0]);
+    for (const [at, { values }] of series.entries()) {
+      const [ratioToExpected] = ensemble.regressors[at].expectedShare;
+      values.push(expected[at][0] * ratioToExpected);
+    }
   }
   return Object.fromEntries(series.map(({ name, values }) => [name, values]));
 }
@@ -78,7 +83,7 @@ function regressorsOnPath(
  * simulated, and can be fitted like any other.
  * @param options `days`, `seed`, and `shocks: 'historical'` to draw the result's own residuals. That is the default for
  * a model with regressors, whose series would otherwise have no noise.
- * @example fit(simulateMarket(best, { days: 3000, seed: 1 }), best.spec)
+ * @example fit(simulateMarket(result, { days: 3000, seed: 1 }), result.spec)
  */
 export function simulateMarket(result: Result, options: SimulateMarketOptions = {}): Market {
   if (!isResult(result)) throw new InputError('simulateMarket needs the result of fit or evaluate.');
@@ -90,6 +95,7 @@ export function simulateMarket(result: Result, options: SimulateMarketOptions = 
   const hasRegressors = modelOf(spec).regressors.length > 0;
   const shocks = options.shocks ?? (hasRegressors ? 'historical' : undefined);
 
+  // A market's rates are in percent. Only Duan's mean has the rate in it.
   const rate = real ? mean(real.rates) : 0;
   const drift = spec.mean === 'duan' ? { rate: rate / 100 } : {};
   const start = { date: real?.dates[0], spot: FIRST_PRICE, ...drift };
@@ -108,12 +114,14 @@ export function simulateMarket(result: Result, options: SimulateMarketOptions = 
     simulated: true,
     series: {},
     joins: {},
+    // A warning that names a series is about the real data, and does not apply here.
     warnings: path.warnings?.filter(({ series }) => !series) ?? [],
   };
 
-  const compared = (Object.keys(result.impliedVix) as IndexName[]).filter((name) => real?.indices[name]);
+  // The size of the VIX's errors is known only at maturities that both the model and the real market have.
+  const maturities = (Object.keys(result.impliedVix) as IndexName[]).filter((name) => real?.indices[name]);
   const { impliedVix } = evaluate(market, { ...spec, data: 'returns', params });
-  const implied = Object.fromEntries(compared.map((name) => [name, impliedVix[name]]));
+  const implied = Object.fromEntries(maturities.map((name) => [name, impliedVix[name]]));
   market.indices = withNoise(result, implied, new Random(seed + NOISE_STREAM));
   return { ...market, series: seriesOf(market) };
 }

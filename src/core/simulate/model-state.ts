@@ -1,4 +1,7 @@
 // The one input of every pricer and forecast: a model at its parameters, standing at the close of a day.
+//
+// In this folder and in the pricers, `state` is such a ModelState. The plural `states` are the variables that the model's
+// equations carry from day to day, such as the variance h. A `position` counts the days of the sample from 0.
 import { isResult, likelihoodOf, type Result, valuesOf } from '../estimate/evaluate';
 import type { Likelihood } from '../estimate/likelihood';
 import { type Initial, processFor, type Spec } from '../estimate/spec';
@@ -34,8 +37,9 @@ export interface ModelState {
   /** The lowest variance allowed. */
   floor: number;
   /**
-   * The states at each day's close. The first history drives the returns. There is a second where the VIX has a
-   * variance path of its own, and physical paths have to carry that along.
+   * A history has the states that are known at each day's close, so its entry t holds the variance of day t + 1.
+   * The first history drives the returns. With `variancePath: 'separate'` the VIX is priced from a variance of its own,
+   * which follows the risk-neutral equation. Physical paths that need the VIX have that as a second history.
    */
   histories: States[];
   /** The history from which the VIX is priced. */
@@ -46,7 +50,7 @@ export interface ModelState {
   historicalShocks?: Float64Array;
   /** The regressors on the days of those shocks. A model from parameters has none. */
   historicalShares?: Shares;
-  /** What every number that is computed from the model has to repeat. */
+  /** The model's warnings, which every price and forecast from it repeats. */
   warnings: Warning[];
   /** The market that it was run through. A fit to a plain array has none, and nor has a model from parameters alone. */
   market?: Market;
@@ -58,7 +62,7 @@ export interface ModelState {
   anchor?: IndexLevels;
   /** The trading days that the VIX of each maturity looks ahead. */
   vixDays: Record<IndexName, number>;
-  /** Of the returns, and so of the variance. */
+  /** Whether the returns are in fractions or in percent. The variance is in the square of that unit. */
   unit: Unit;
   /** True if it comes from the simulated market. */
   simulated: boolean;
@@ -77,9 +81,9 @@ export interface StateOptions extends ShockOptions {
   measure?: Measure;
   /** Prices need returns in fractions. This allows percent, for a caller that stays in the unit of the returns. */
   anyUnit?: boolean;
-  /** Keeps a fit's historical shocks as they were, where a pricer moves them to a mean of 0 and a variance of 1. */
+  /** Draws a fit's residuals as they are. By default they are first rescaled to a mean of 0 and a variance of 1. */
   rawShocks?: boolean;
-  /** Has physical paths carry the VIX's own variance path, if it has one. */
+  /** If the VIX has a variance path of its own, physical paths simulate that too. */
   withVix?: boolean;
 }
 
@@ -87,8 +91,9 @@ export interface StateOptions extends ShockOptions {
 export function stateOfLikelihood(likelihood: Likelihood, params: Values, options: StateOptions): ModelState {
   const { spec, process, path, pricingPath } = likelihood;
   const { measure = 'risk-neutral', withVix = false } = options;
-  const paths = new Set([measure === 'physical' ? path : pricingPath]);
-  if (withVix) paths.add(pricingPath);
+  const drivingPath = measure === 'physical' ? path : pricingPath;
+  const needsVixPath = withVix && pricingPath !== drivingPath;
+  const paths = needsVixPath ? [drivingPath, pricingPath] : [drivingPath];
   return {
     spec,
     process,
@@ -96,7 +101,7 @@ export function stateOfLikelihood(likelihood: Likelihood, params: Values, option
     params,
     values: valuesOf(process, params),
     floor: FLOOR_SHARE * path.volatility[0] ** 2,
-    histories: [...paths].map(({ ahead }) => ahead),
+    histories: paths.map(({ ahead }) => ahead),
     pricingHistory: pricingPath.ahead,
     today: pricingPath.ahead.volatility.length - 1,
     warnings: [],
@@ -131,8 +136,9 @@ function stateOfGiven(model: GivenModel, measure: Measure): ModelState {
   const process = processFor(spec);
   const stored = (name: string): number => {
     if (name === 'h' && process.model.logarithmic) return Math.log(state.h);
-    // A state that is not the variance model's is yesterday's return.
-    return state[name] ?? (process.model.states.includes(name) ? state.h : 0);
+    // A variance component that is not given starts at h. The lagged return of an autoregressive mean starts at 0.
+    const isVarianceState = process.model.states.includes(name);
+    return state[name] ?? (isVarianceState ? state.h : 0);
   };
   const close = {
     states: process.states.map((name) => Float64Array.of(stored(name))),
@@ -158,22 +164,25 @@ function stateOfGiven(model: GivenModel, measure: Measure): ModelState {
   };
 }
 
+/** The residuals to draw from, in rising order. Undefined if the shocks come from the model's own distribution. */
 function historicalShocksOf(model: PricingModel, { shocks, rawShocks }: StateOptions): Float64Array | undefined {
-  // The fitted distribution may also be asked for by its name.
+  // The fitted distribution may also be asked for by its name, as in shocks: 't'.
   if (shocks === (model.spec.shocks as string)) return undefined;
   const residuals = isGiven(model) ? model.historicalShocks : model.residuals;
-  const usual = isGiven(model) && residuals ? 'historical' : 'model';
-  if (oneOf('shocks', shocks ?? usual, ['model', 'historical']) === 'model') return undefined;
+  const byDefault = isGiven(model) && residuals ? 'historical' : 'model';
+  if (oneOf('shocks', shocks ?? byDefault, ['model', 'historical']) === 'model') return undefined;
   if (!residuals || residuals.length < LEAST_RESIDUALS) {
     throw new InputError(
       `Historical shocks need at least ${LEAST_RESIDUALS} residuals, and this model has ${residuals?.length ?? 'none'}. ` +
         'Use a result of fit or evaluate on a longer sample, or leave shocks out.',
     );
   }
-  return (rawShocks && !isGiven(model) ? new Float64Array(residuals) : standardised(residuals)).sort();
+  const keepsRaw = rawShocks && !isGiven(model);
+  const sample = keepsRaw ? new Float64Array(residuals) : standardised(residuals);
+  return sample.sort();
 }
 
-/** The state of whatever a user hands to a pricer. Nothing beyond this function asks which kind of model that was. */
+/** Puts a fit, or a model from parameters, into one form, so that the pricers need not tell them apart. */
 export function modelStateOf(model: PricingModel, options: StateOptions = {}): ModelState {
   const measure = oneOf('measure', options.measure ?? 'risk-neutral', ['risk-neutral', 'physical'] as const);
   if (!isGiven(model) && !isResult(model)) {
@@ -205,7 +214,7 @@ export const closeAt = ({ states, volatility }: States, position: number): State
   volatility: volatility.subarray(position, position + 1),
 });
 
-/** The same by name, with the variance itself as `h`. */
+/** The states at one day's close by name, with the variance itself as `h`. */
 export function namedStates({ process }: ModelState, { states, volatility }: States, position: number): Initial {
   const named = process.model.states.map((name, at) => [name, states[at][position]]);
   return { ...Object.fromEntries(named), h: volatility[position] ** 2 };

@@ -14,7 +14,7 @@ export interface NewsImpactOptions {
   reach?: number;
   /** How many shocks to try. The default is 81. */
   points?: number;
-  /** Today's variance. The default is the sample's mean, so give one value to set two models on the same day. */
+  /** Today's variance. The default is the model's mean over the sample. To compare models, give them all one value. */
   variance?: number;
 }
 
@@ -31,6 +31,10 @@ export interface NewsImpact extends WithWarnings {
   simulated: boolean;
 }
 
+const DEFAULT_REACH = 4;
+const DEFAULT_POINTS = 81;
+const MOST_POINTS = 10_001;
+
 /** A day with this variance, on which every other state is at its mean over the sample. */
 function averageDay({ process, histories: [history] }: ModelState, variance: number): States {
   const first = process.model.logarithmic ? Math.log(variance) : variance;
@@ -45,16 +49,17 @@ function averageDay({ process, histories: [history] }: ModelState, variance: num
  * How today's shock moves tomorrow's variance. A curve that is steeper on the left says that a fall raises the variance
  * more than a rise does. `show` draws one, or several in a list or an object.
  * @param options `reach` in standard deviations (4), `points` (81), and today's `variance`.
- * @example show({ GARCH: newsImpact(garch), EGARCH: newsImpact(egarch) })
+ * @example show(newsImpact(fit(market, { model: 'egarch' }), { reach: 3 }))
  */
 export function newsImpact(model: PricingModel, options: NewsImpactOptions = {}): NewsImpact {
   checkKeys('option', options, ['reach', 'points', 'variance']);
-  const reach = positive('reach', options.reach ?? 4);
-  const points = wholeNumber('points', options.points ?? 81, 2, 10_001);
+  const reach = positive('reach', options.reach ?? DEFAULT_REACH);
+  const points = wholeNumber('points', options.points ?? DEFAULT_POINTS, 2, MOST_POINTS);
   const state = modelStateOf(model, { measure: 'physical', anyUnit: true });
   const { volatility } = state.histories[0];
   const today = positive('variance', options.variance ?? dot(volatility, volatility) / volatility.length);
 
+  // Each path takes one step, with its own shock from an even grid between -reach and reach.
   const draws = Float64Array.from({ length: points }, (_, at) => reach * ((2 * at) / (points - 1) - 1));
   const ensemble = new Ensemble(state, points).startAt(0, [averageDay(state, today)]);
   ensemble.advance(draws);

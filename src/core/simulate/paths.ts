@@ -33,6 +33,8 @@ export interface SimulatedPaths extends WithWarnings {
   floored: number;
 }
 
+const DEFAULT_PATHS = 1000;
+
 /** Three lists of this many numbers take about 500 MB. */
 const MOST_STEPS = 20_000_000;
 
@@ -44,7 +46,7 @@ const MOST_STEPS = 20_000_000;
 export function simulatePaths(result: PricingModel, options: SimulateOptions): SimulatedPaths {
   checkKeys('option', options, ['days', 'paths', 'seed', 'measure', 'date', 'spot', 'rate', 'shocks', 'anchor']);
   const days = wholeNumber('days', options.days, 1, LONGEST_HORIZON);
-  const paths = wholeNumber('paths', options.paths ?? 1000);
+  const paths = wholeNumber('paths', options.paths ?? DEFAULT_PATHS);
   if (days * paths > MOST_STEPS) {
     throw new InputError(
       `${paths} paths of ${days} days are too many to keep in memory. Keep paths times days within ${MOST_STEPS}, ` +

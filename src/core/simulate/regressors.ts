@@ -1,4 +1,4 @@
-// A model's outside series on simulated days. With the model's own shocks, each is at its expected value. With historical
+// A model's regressors on simulated days. With the model's own shocks, each is at its expected value. With historical
 // shocks, a series such as realised variance comes from the same past day as the shock, so that a large fall brings the
 // burst of realised variance that came with it. What is drawn is that day's share: the series over its expected value.
 import type { Likelihood } from '../estimate/likelihood';
@@ -38,22 +38,27 @@ export function expectedRegressors(
   return expected;
 }
 
-/** Shares with a mean of 1 leave the expected variance as it is only if the series is a linear term apart from the shock. */
+/**
+ * Drawing a regressor must not change the expected variance, or the paths would disagree with the model's VIX. Shares with
+ * a mean of 1 ensure that only if h, and not ln h, is linear in the regressor. Neither its coefficient nor its expected
+ * value may then depend on the day's shock or regressors.
+ */
 function canBeDrawn({ model }: Process, { name, expected }: Regressor): boolean {
-  const varying = [E, Z, ...model.regressors.map((each) => variable(each.name))];
-  const slopes = model.next.map((equation) => derivative(equation, variable(name)));
-  return (
-    !model.logarithmic && expected !== undefined && ![expected, ...slopes].some((node) => dependsOn(node, varying))
-  );
+  if (model.logarithmic || expected === undefined) return false;
+  const randomInputs = [E, Z, ...model.regressors.map((each) => variable(each.name))];
+  const coefficients = model.next.map((equation) => derivative(equation, variable(name)));
+  return ![expected, ...coefficients].some((node) => dependsOn(node, randomInputs));
 }
 
 /** The shares in the rising order of their days' shocks, scaled to a mean of 1. A day that lacks the series has 1. */
 export function historicalShares({ process, path, sample }: Likelihood, values: number[]): Shares {
   const { residuals, states } = path;
-  const days = [...residuals.keys()].sort((a, b) => residuals[a] - residuals[b]);
+  const daysByShock = [...residuals.keys()].sort((a, b) => residuals[a] - residuals[b]);
   const expected = expectedRegressors(process, values, residuals, states);
   return (sample.regressors ?? []).map((observed, at) => {
-    const shares = Float64Array.from(days, (t) => (Number.isNaN(observed[t]) ? 1 : observed[t] / expected[at][t]));
+    const shares = Float64Array.from(daysByShock, (t) =>
+      Number.isNaN(observed[t]) ? 1 : observed[t] / expected[at][t],
+    );
     // A series that changes sign has no share of its expected value.
     const hasShares = shares.every((share) => share >= 0 && share < Infinity) && total(shares) > 0;
     if (!hasShares || !canBeDrawn(process, process.model.regressors[at])) return undefined;

@@ -9,7 +9,9 @@ export const USUAL_PATHS = 100_000;
 export interface Run extends MonteCarloOptions {
   /** Trading days, in any order. */
   horizons: readonly number[];
+  /** The anchor's factors, if there is an anchor. */
   scale?: Scale;
+  /** Observes each day's variance, so that the caller can ask it for warnings. */
   check?: AnchorCheck;
 }
 

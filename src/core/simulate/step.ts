@@ -17,10 +17,12 @@ const HAS_MET_FLOOR = variable('#floored');
 const FLOOR = variable('#floor');
 const FACTOR = variable('#factor');
 
+/** The shock is e = r - mean, so the mean is minus the shock that a return of zero would have. */
+const physicalMeanOf = (today: DayState): Node => multiply(-1, today.shockOf(0));
+
 /** The day's log return before the rate. The anchor's factor scales the variance of this return alone. */
 function logReturnOf(today: DayState, measure: Measure): Node {
-  // The shock of a return of zero is minus the mean.
-  const mean = measure === 'physical' ? multiply(-1, today.shockOf(0)) : multiply(-0.5, today.variance);
+  const mean = measure === 'physical' ? physicalMeanOf(today) : multiply(-0.5, today.variance);
   return substitute(add(mean, multiply(today.volatility, DRAW)), [
     [today.volatility, multiply(apply('sqrt', FACTOR), today.volatility)],
     [today.variance, multiply(FACTOR, today.variance)],
@@ -32,7 +34,7 @@ export function meanReturnOf(process: Process): Program {
   const today = process.dayState();
   return program(() => ({
     scalars: [...process.parameters, ...today.states],
-    finals: [multiply(-1, today.shockOf(0))],
+    finals: [physicalMeanOf(today)],
   }));
 }
 
@@ -43,50 +45,68 @@ interface Tomorrow {
   isFloored?: Node;
 }
 
-function tomorrowOf(process: Process, [first, ...others]: Node[]): Tomorrow {
-  if (process.model.logarithmic) return { columns: [apply('exp', multiply(0.5, first)), first, ...others] };
-  const isFloored = apply('negative', subtract(first, FLOOR));
-  const variance = apply('choose', isFloored, FLOOR, first);
-  return { columns: [apply('sqrt', variance), variance, ...others], isFloored };
+/** Takes the next value of each state. The first is h, or ln h in a logarithmic model. */
+function tomorrowOf(process: Process, [varianceState, ...otherStates]: Node[]): Tomorrow {
+  if (process.model.logarithmic) {
+    const volatility = apply('exp', multiply(0.5, varianceState));
+    return { columns: [volatility, varianceState, ...otherStates] };
+  }
+  const isFloored = apply('negative', subtract(varianceState, FLOOR));
+  const variance = apply('choose', isFloored, FLOOR, varianceState);
+  return { columns: [apply('sqrt', variance), variance, ...otherStates], isFloored };
 }
 
 /**
- * The program reads the columns draw, growth, floored, and then the volatility and the states of each history. It writes
- * all but the first. After those it reads two columns for each regressor.
- * There are two histories when the physical returns also drive a separate path for the VIX.
+ * Compiles the step. Its columns are, in order: the draw, the growth, the floor's flag, the volatility and the states of
+ * each history, and two for each regressor. It overwrites all but the draw and the regressors.
+ * There are two histories when the physical returns also drive a separate variance path for the VIX.
  */
 function stepOf(process: Process, measure: Measure, histories: number): Program {
   return program(() => {
     process.checkHasFuture();
-    const days = [process.dayState(), process.dayState('*')].slice(0, histories);
-    const [today, forVix] = days;
+    // The star keeps the names of the VIX's states apart from those of the returns.
+    const dayStates = [process.dayState(), process.dayState('*')].slice(0, histories);
+    const [today, todayForVix] = dayStates;
     const logReturn = logReturnOf(today, measure);
+
+    // The variance equation takes the physical shock e = sqrt(h) z, whichever measure the draw is made under.
     const z = measure === 'physical' ? DRAW : subtract(DRAW, today.priceOfRisk);
-
     const regressors = regressorInputs(process.model);
-    const next = (under: Measure): Node[] => process.nextFromColumns(under, regressors);
-    const equations = [next(measure).map((node) => today.at(node, multiply(today.volatility, z), z))];
-    if (forVix) equations.push(next('risk-neutral').map((node) => forVix.at(node, forVix.shockOf(logReturn))));
-    const tomorrows = equations.map((nodes) => tomorrowOf(process, nodes));
-    let hasMetFloor = HAS_MET_FLOOR;
-    for (const { isFloored } of tomorrows) if (isFloored) hasMetFloor = apply('choose', isFloored, 1, hasMetFloor);
+    const equationsUnder = (under: Measure): Node[] => process.nextFromColumns(under, regressors);
+    const nextStates = [
+      equationsUnder(measure).map((equation) => today.at(equation, multiply(today.volatility, z), z)),
+    ];
+    if (todayForVix) {
+      // The VIX's path sees the same return, and finds its own shock from its own variance.
+      const equations = equationsUnder('risk-neutral');
+      nextStates.push(equations.map((equation) => todayForVix.at(equation, todayForVix.shockOf(logReturn))));
+    }
+    const tomorrows = nextStates.map((states) => tomorrowOf(process, states));
 
-    // Each volatility is kept in a column, so that no square root is taken twice.
-    const kept = days.map((_, at) => variable(`#volatility ${at}`));
-    const fromKept = days.map(({ volatility }, at) => [volatility, kept[at]] as const);
-    const inputs = [DRAW, GROWTH, HAS_MET_FLOOR, ...days.flatMap((day, at) => [kept[at], ...day.states])];
-    inputs.push(...regressors.flatMap(({ value, expectedShare }) => [value, expectedShare]));
+    let hasMetFloor = HAS_MET_FLOOR;
+    for (const { isFloored } of tomorrows) {
+      if (isFloored) hasMetFloor = apply('choose', isFloored, 1, hasMetFloor);
+    }
+
+    // Each volatility is stored in a column, so that no square root is taken twice.
+    const storedVolatility = dayStates.map((_, at) => variable(`#volatility ${at}`));
+    const useStored = dayStates.map(({ volatility }, at) => [volatility, storedVolatility[at]] as const);
+
+    const stateColumns = dayStates.flatMap(({ states }, at) => [storedVolatility[at], ...states]);
+    const regressorColumns = regressors.flatMap(({ value, expectedShare }) => [value, expectedShare]);
+    const inputs = [DRAW, GROWTH, HAS_MET_FLOOR, ...stateColumns, ...regressorColumns];
     const outputs = [add(GROWTH, logReturn), hasMetFloor, ...tomorrows.flatMap(({ columns }) => columns)];
     return {
       scalars: [FLOOR, FACTOR, ...process.parameters],
       reads: inputs.map((node, column) => [node, column]),
-      writes: outputs.map((node, at) => [substitute(node, fromKept), at + 1]),
+      // The outputs begin at column 1, after the draw.
+      writes: outputs.map((node, at) => [substitute(node, useStored), at + 1]),
     };
   });
 }
 
-/** By measure, and then by the number of histories less one. */
-export const stepsOf = (process: Process): Record<Measure, Program[]> => ({
-  physical: [stepOf(process, 'physical', 1), stepOf(process, 'physical', 2)],
-  'risk-neutral': [stepOf(process, 'risk-neutral', 1)],
+export const stepsOf = (process: Process): Record<Measure | 'physicalWithVixPath', Program> => ({
+  physical: stepOf(process, 'physical', 1),
+  physicalWithVixPath: stepOf(process, 'physical', 2),
+  'risk-neutral': stepOf(process, 'risk-neutral', 1),
 });
