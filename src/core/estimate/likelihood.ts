@@ -59,8 +59,13 @@ export class Likelihood {
     this.vixWeight = vixShare(spec) / largerShare(spec);
     const { hasSeparatePath } = process;
     const fitsVix = this.vixWeight > 0;
-    this.path = new FilteredPath(process, 'physical', sample, fitsVix && !hasSeparatePath);
-    this.pricingPath = hasSeparatePath ? new FilteredPath(process, 'risk-neutral', sample, fitsVix) : this.path;
+    this.path = new FilteredPath(process, 'physical', sample, {
+      keepsTangents: fitsVix && !hasSeparatePath,
+      sumsScores: this.returnsWeight > 0,
+    });
+    this.pricingPath = hasSeparatePath
+      ? new FilteredPath(process, 'risk-neutral', sample, { keepsTangents: fitsVix, sumsScores: false })
+      : this.path;
     this.horizons = Object.values(spec.maturities);
     this.riskNeutral = process.whyNoExpectation('risk-neutral') ? undefined : process.dynamics('risk-neutral');
   }

@@ -6,7 +6,7 @@
 import { type Dual, differentiable } from '../numerics/compiler/generate';
 import { apply, multiply, type Node, substitute, subtract, variable } from '../numerics/compiler/graph';
 import { expectation, largestError } from './expectation';
-import { U } from './quadrature';
+import { type Integral, U } from './quadrature';
 import type { Shocks } from './shocks';
 
 /** How many terms the series has. */
@@ -28,6 +28,8 @@ export interface Cumulant {
   at(w: number): Dual;
   integrationError(): number;
 }
+
+const isExact = ({ value, error }: Integral): boolean => Number.isFinite(value) && error === undefined;
 
 /** 1 + the sum over k of w^k moments[k - 1], with its derivatives by the parameters and, last, by w. */
 function seriesAt(w: number, moments: Dual[]): Dual {
@@ -66,17 +68,19 @@ export function cumulantOf(
     const [centre] = centreAt(values);
     const moments = momentsAt(values, historicalShocks);
     const lastMoment = Math.abs(moments[MOMENTS - 1].value);
-    const seriesHolds = (w: number): boolean => lastMoment * Math.min(1, w ** MOMENTS) < SERIES_TOLERANCE;
+    // The first test is enough for the usual equations, and spares them a power for each day of the horizon.
+    const seriesHolds = (w: number): boolean =>
+      lastMoment < SERIES_TOLERANCE || lastMoment * w ** MOMENTS < SERIES_TOLERANCE;
     const integral = (w: number) => integralAt([...values, w], historicalShocks);
     return {
       at(w) {
-        const { value, slope } =
-          lastMoment < SERIES_TOLERANCE || seriesHolds(w) ? seriesAt(w, moments) : integral(w)[0];
+        const { value, slope } = seriesHolds(w) ? seriesAt(w, moments) : integral(w)[0];
         for (let at = 0; at < byW; at++) slope[at] = slope[at] / value + w * centre.slope[at];
         slope[byW] = slope[byW] / value + centre.value;
         return { value: Math.log(value) + w * centre.value, slope };
       },
-      integrationError: () => largestError(integral(1)),
+      // A series of exact moments is exact, so there is no need to integrate only to learn that.
+      integrationError: () => (seriesHolds(1) && moments.every(isExact) ? 0 : largestError(integral(1))),
     };
   };
 }

@@ -64,6 +64,8 @@ export const scalarOrder = <Scalar>(scalars: FilterScalars<Scalar>): Scalar[] =>
 export interface FilterVariant {
   /** The states' derivatives are written out, which only the VIX's gradient needs. */
   keepsTangents: boolean;
+  /** The returns' gradient is summed. It is left at zero where they have no weight. */
+  sumsScores: boolean;
   /** The model's first states are computed from a day before the sample, and not given. */
   fromPresample: boolean;
   /** Yesterday's return is given, for a mean that reads it. */
@@ -79,7 +81,7 @@ export interface FilterLoops {
   hasTangent: boolean[][];
   /**
    * Writes z, each indicator's distance from its switch, and then the volatility, the states and their tangents.
-   * Gives the sum of ln f(z), the gradient, the sum of ln sqrt(h), and then those last columns for the day after.
+   * Gives the log-likelihood, its gradient, and then those last columns for the day after.
    */
   run: Program;
   /** Writes each day's log-likelihood. */
@@ -182,8 +184,8 @@ export function compileFilter(process: Process, measure: Measure, variant: Filte
         ...indicators.map((node, at) => [onTheDay(node), read.indexOf(inputs.indicators[at])] as const),
         ...afterInputs([z, ...distances, ...stateColumns]),
       ],
-      sums: [logDensity, ...scores],
-      logSums: [day.volatility],
+      sums: [logLik, ...scores.map((score) => (variant.sumsScores ? score : nodeOf(0)))],
+      poolsLogs: true,
       finals: stateColumns,
     })),
     dailyLogLik: loop(() => ({ writes: afterInputs([logLik]) })),

@@ -21,11 +21,20 @@ export interface Observations {
   initial?: Partial<Record<string, number>>;
 }
 
+/** Which derivatives a run must give. */
+export type Derivatives = Pick<FilterVariant, 'keepsTangents' | 'sumsScores'>;
+
 const compiledFilters = (): Map<string, FilterLoops> => new Map();
 
-function loopsFor(process: Process, measure: Measure, { initial }: Observations, keepsTangents: boolean): FilterLoops {
+function loopsFor(
+  process: Process,
+  measure: Measure,
+  { initial }: Observations,
+  derivatives: Derivatives,
+): FilterLoops {
   const variant: FilterVariant = {
-    keepsTangents,
+    keepsTangents: derivatives.keepsTangents,
+    sumsScores: derivatives.sumsScores,
     // The day before the sample has no regressors, so their expected values must stand in.
     fromPresample: Boolean(process.mean.level) && !initial && !process.whyNoFuture(),
     hasLastReturn: initial?.[LAST_RETURN] !== undefined,
@@ -68,14 +77,15 @@ export class FilteredPath implements States {
   private readonly runColumns: Float64Array[];
   private readonly firstStates: number[];
   private lastScalars: number[] = [];
+  private lastResults: number[] = [];
 
   constructor(
     readonly process: Process,
     measure: Measure,
     readonly data: Observations,
-    keepsTangents = false,
+    derivatives: Derivatives,
   ) {
-    this.loops = loopsFor(process, measure, data, keepsTangents);
+    this.loops = loopsFor(process, measure, data, derivatives);
     this.days = data.returns.length;
     this.firstStates = firstStatesOf(process, data);
 
@@ -103,16 +113,17 @@ export class FilteredPath implements States {
     const { days, stateColumns, firstStates } = this;
     const { average, variance } = this.data;
     const meanSquare = (variance * (days - 1)) / days;
-    this.lastScalars = [
-      ...values,
-      ...scalarOrder({ holdIndicators: +holdIndicators, average, meanSquare, firstStates }),
-    ];
-    const results = this.loops.run(this.lastScalars, this.runColumns, days);
+    const scalars = [...values, ...scalarOrder({ holdIndicators: +holdIndicators, average, meanSquare, firstStates })];
+    // A search ends at its maximum, where the result then asks for the same run again.
+    const isRepeat = !holdIndicators && scalars.every((value, at) => value === this.lastScalars[at]);
+    if (!isRepeat) this.lastResults = this.loops.run(scalars, this.runColumns, days);
+    this.lastScalars = scalars;
+    const results = this.lastResults;
 
     const count = values.length;
-    const logLik = results[0] - results[count + 1];
+    const [logLik] = results;
     this.gradient = results.slice(1, count + 1);
-    for (let at = 0; at < stateColumns.length; at++) stateColumns[at][days] = results[count + 2 + at];
+    for (let at = 0; at < stateColumns.length; at++) stateColumns[at][days] = results[count + 1 + at];
     return Number.isFinite(logLik) && this.volatility[days] < Infinity ? logLik : Number.NaN;
   }
 

@@ -3,6 +3,9 @@ import { mean, sampleStandardDeviation } from 'simple-statistics';
 import { describe, expect, it } from 'vitest';
 import { defineModel, evaluate, simulatePaths } from '../../../src';
 import { likelihoodOf } from '../../../src/core/estimate/evaluate';
+import { program } from '../../../src/core/numerics/compiler/generate';
+import { add, apply, dependsOn, multiply, variable } from '../../../src/core/numerics/compiler/graph';
+import { poolableLogs } from '../../../src/core/numerics/compiler/pooled-logs';
 import { Random } from '../../../src/core/stats/random';
 import { trueMarket } from '../estimate/markets';
 import { plainFilter } from './equations';
@@ -108,3 +111,21 @@ describe.each(Array.from({ length: 60 }, (_, seed) => randomModel(seed)))(
     });
   },
 );
+
+describe('pooled logarithms', () => {
+  const [c, x] = ['c', 'x'].map(variable);
+  const log = apply('log', x);
+  const column = Float64Array.from({ length: 100 }, (_, at) => 0.01 + (at % 7));
+  const sumOf = (term, poolsLogs) =>
+    program(() => ({ scalars: [c], reads: [[x, 0]], sums: [term], poolsLogs }))([1.5], [column], column.length)[0];
+
+  it.each([
+    ['a constant multiple', add(x, multiply(c, log)), [log]],
+    ['a changing multiple', multiply(x, log), []],
+    ['a square', multiply(log, log), []],
+    ['the input of a switch', add(log, apply('negative', log)), []],
+  ])('leave a sum as it is, with %s', (_, term, pooled) => {
+    expect(poolableLogs([term], [], (node) => dependsOn(node, [x]))).toEqual(pooled);
+    expect(sumOf(term, true)).toBeCloseTo(sumOf(term, false), 10);
+  });
+});

@@ -7,7 +7,8 @@
 //   give the sums and the finals
 import { digamma, logGamma } from '../../stats/distributions';
 import { derivative, type Recurrence } from './derivative';
-import { type Node, nodesOf, type Operation } from './graph';
+import { dependsOn, type Node, nodesOf, type Operation, substitute } from './graph';
+import { poolableLogs, TURNS_A_LOGARITHM } from './pooled-logs';
 
 export interface Loop {
   /** Variables that keep one value throughout. What depends on them alone is computed before the loop. */
@@ -19,13 +20,13 @@ export interface Loop {
   carried?: readonly Recurrence[];
   /** Nodes that are summed over the turns. */
   sums?: readonly Node[];
-  /** Nodes whose logarithms are summed. */
-  logSums?: readonly Node[];
+  /** Lets the sums share their logarithms among turns (pooled-logs.ts). None may be of a negative number. */
+  poolsLogs?: boolean;
   /** Of the scalars, and of the carried variables as the last turn leaves them. */
   finals?: readonly Node[];
 }
 
-/** Gives the sums, the sums of logarithms and the finals, in one list. */
+/** Gives the sums and the finals, in one list. */
 export type Program = (scalars: ArrayLike<number>, columns?: readonly Float64Array[], turns?: number) => number[];
 
 const CODE: Partial<Record<Operation, (a: string, b: string, c: string) => string>> = {
@@ -45,9 +46,6 @@ const CODE: Partial<Record<Operation, (a: string, b: string, c: string) => strin
 
 const nameOf = ({ id, value }: Node): string => (value === undefined ? `v${id}` : `(${value})`);
 
-/** A sum of logarithms takes one logarithm of a product of this many terms. Each would cost as much as the rest of a turn. */
-const TERMS_A_LOGARITHM = 16;
-
 /** The nodes that change from turn to turn. `nodes` has each after its inputs. */
 function varyingAmong(nodes: Node[], sources: Node[]): Set<Node> {
   const varying = new Set(sources);
@@ -64,13 +62,30 @@ function linesFor(nodes: Node[]): string[] {
   });
 }
 
+/** Each sum as its terms without the pooled logarithms, and the factor by which it has each of those. */
+const splitSums = (sums: readonly Node[], logs: Node[]): { rest: Node; factors: Node[] }[] =>
+  sums.map((sum) => ({
+    rest: substitute(
+      sum,
+      logs.map((log) => [log, 0]),
+    ),
+    factors: logs.map((log) => derivative(sum, log)),
+  }));
+
 function sourceOf(loop: Loop): string {
-  const { scalars, writes = [], carried = [], sums = [], logSums = [], finals = [] } = loop;
-  const eachTurn = [...writes.map(([node]) => node), ...carried.map(({ next }) => next), ...sums, ...logSums];
-  const all = nodesOf([...carried.map(({ first }) => first), ...eachTurn, ...finals]);
+  const { scalars, writes = [], carried = [], finals = [] } = loop;
+  const changing = [...(loop.reads ?? []).map(([node]) => node), ...carried.map(({ variable }) => variable)];
+  const passedOn = [...writes.map(([node]) => node), ...carried.map(({ next }) => next)];
+  const logs = loop.poolsLogs ? poolableLogs(loop.sums ?? [], passedOn, (node) => dependsOn(node, changing)) : [];
+  const sums = splitSums(loop.sums ?? [], logs);
+  const multiplied = logs.map(({ inputs: [input] }) => input);
+
+  const eachTurn = [...passedOn, ...sums.map(({ rest }) => rest), ...multiplied];
+  const once = [...carried.map(({ first }) => first), ...sums.flatMap(({ factors }) => factors)];
+  const all = nodesOf([...once, ...eachTurn, ...finals]);
   const used = new Set(all);
   const reads = (loop.reads ?? []).filter(([node]) => used.has(node));
-  const varying = varyingAmong(all, [...reads.map(([node]) => node), ...carried.map(({ variable }) => variable)]);
+  const varying = varyingAmong(all, changing);
   const varyingFor = (roots: readonly Node[]): Node[] => nodesOf(roots).filter((node) => varying.has(node));
   const columns = new Set([...reads, ...writes].map(([, at]) => at));
 
@@ -81,25 +96,24 @@ function sourceOf(loop: Loop): string {
     ...linesFor(all.filter((node) => !varying.has(node))),
     ...carried.map(({ variable, first }) => `let ${nameOf(variable)}=${nameOf(first)};`),
     ...sums.map((_, at) => `let sum${at}=0;`),
-    ...logSums.map((_, at) => `let logSum${at}=0,product${at}=1;`),
+    ...logs.map((_, at) => `let logSum${at}=0,product${at}=1;`),
   ];
-  const endsProduct = `t%${TERMS_A_LOGARITHM}===${TERMS_A_LOGARITHM - 1}`;
+  const endsProduct = `t%${TURNS_A_LOGARITHM}===${TURNS_A_LOGARITHM - 1}`;
   const turn = [
     ...reads.map(([node, at]) => `const ${nameOf(node)}=column${at}[t];`),
     ...linesFor(varyingFor(eachTurn)),
     ...writes.map(([node, at]) => `column${at}[t]=${nameOf(node)};`),
-    ...sums.map((node, at) => `sum${at}+=${nameOf(node)};`),
-    ...logSums.map((node, at) => `product${at}*=${nameOf(node)};`),
-    ...logSums.map((_, at) => `if(${endsProduct}){logSum${at}+=Math.log(product${at});product${at}=1}`),
+    ...sums.map(({ rest }, at) => `sum${at}+=${nameOf(rest)};`),
+    ...multiplied.map((node, at) => `product${at}*=${nameOf(node)};`),
+    ...logs.map((_, at) => `if(${endsProduct}){logSum${at}+=Math.log(product${at});product${at}=1}`),
     // All the next values are taken before any is stored, since one may be another's present value.
     ...carried.map(({ next }, at) => `const next${at}=${nameOf(next)};`),
     ...carried.map(({ variable }, at) => `${nameOf(variable)}=next${at};`),
   ];
-  const results = [
-    ...sums.map((_, at) => `sum${at}`),
-    ...logSums.map((_, at) => `logSum${at}+Math.log(product${at})`),
-    ...finals.map(nameOf),
-  ];
+  const pooledTerm = (factor: Node, at: number): string =>
+    factor.value === 0 ? '' : `+${nameOf(factor)}*(logSum${at}+Math.log(product${at}))`;
+  const totals = sums.map(({ factors }, at) => `sum${at}${factors.map(pooledTerm).join('')}`);
+  const results = [...totals, ...finals.map(nameOf)];
   return [
     'return function(scalars,columns,turns){',
     ...before,
