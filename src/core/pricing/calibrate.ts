@@ -21,7 +21,7 @@ import {
   namedStates,
   type ShockOptions,
 } from '../simulate/model-state';
-import { type Terms, UNDERLYING_KEYS, type Underlying, volatilityFor } from './black-scholes';
+import { type Terms, UNDERLYING_KEYS, type Underlying, volatilityAtPrice, volatilityFor } from './black-scholes';
 import { checkedContracts, checkPriceable, type ListedContract } from './options';
 import { timeValuesAt } from './outcomes';
 
@@ -75,8 +75,7 @@ function quotesOf(options: CalibrateOptions, daysPerYear: number): Quote[] {
   return checkedContracts(options, daysPerYear)
     .map((terms, at) => {
       const { days, price } = options.contracts[at];
-      const timeValue = finite(`contracts[${at}].price`, price) / terms.discount - terms.intrinsic;
-      return { ...terms, days, volatility: volatilityFor(terms, timeValue) };
+      return { ...terms, days, volatility: volatilityAtPrice(terms, finite(`contracts[${at}].price`, price)) };
     })
     .filter(({ volatility }) => volatility > 0)
     .sort((a, b) => a.days - b.days || a.strike / a.forward - b.strike / b.forward);

@@ -41,6 +41,20 @@ describe('calibrate', () => {
     expect(found.state.h / 2e-4).toBeCloseTo(1, 0);
   });
 
+  it('leaves out a price that exceeds its intrinsic value by rounding alone', () => {
+    const atIntrinsic = [50, 55, 60, 65, 70].flatMap((strike) =>
+      [10, 30, 63].map((days) => ({
+        type: 'call',
+        strike,
+        days,
+        price: 100 - strike * Math.exp((-0.03 * days) / 252),
+      })),
+    );
+    const calibrated = (all) =>
+      calibrate(resultOf('agarch'), { ...terms, contracts: all, paths: 1000, maxIterations: 2 });
+    expect(calibrated([...contracts, ...atIntrinsic]).params).toEqual(calibrated(contracts).params);
+  });
+
   it('says when it stopped short, and so does every price from it', () => {
     const found = calibrate(resultOf('egarch', { measure: 'mLRNVR' }), {
       ...terms,
