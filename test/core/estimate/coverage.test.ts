@@ -1,4 +1,4 @@
-// COVERAGE_SAMPLES=1000 npx vitest run test/core/estimate/coverage prints the table in docs/estimation.md.
+// COVERAGE_SAMPLES=1000 npm run test:long -- test/core/estimate/coverage prints the table in docs/estimation.md.
 import { describe, expect, it } from 'vitest';
 import { fit } from '../../../src/core/estimate';
 import { TRUE } from '../models/equations';

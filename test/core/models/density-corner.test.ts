@@ -1,5 +1,5 @@
 // Laplace's distribution is not built in. It stands here for any that a user adds whose density has a corner.
-import { describe, expect, it } from 'vitest';
+import { afterAll, describe, expect, it } from 'vitest';
 import { evaluate, fit, moments, priceOptions } from '../../../src';
 import { SHOCKS } from '../../../src/core/models/shocks';
 import { absolute, add, multiply, nodeOf } from '../../../src/core/numerics/compiler/graph';
@@ -14,6 +14,8 @@ SHOCKS.laplace = {
   logDensity: (z) => add(-Math.log(Math.SQRT2), multiply(-Math.SQRT2, absolute(z))),
   quantile: () => quantile,
 };
+afterAll(() => delete SHOCKS.laplace);
+
 const draw = (random) => quantile(random.uniform());
 const shocks = 'laplace';
 
