@@ -49,15 +49,18 @@ export interface Survey {
   passedOver: string[];
 }
 
-/** The cells of a text file's first three lines. Trouble with the file shows when it is read. */
+/** A publisher's code is looked for in this much of a file. */
+const HEAD = { bytes: 2048, lines: 3 };
+
+/** The cells of a text file's first lines. A file that cannot be opened has none, and is reported if it is used. */
 function headingsOf(path: string): string[] {
   if (/\.xlsx?$/i.test(path)) return [];
-  const bytes = Buffer.alloc(2048);
+  const bytes = Buffer.alloc(HEAD.bytes);
   try {
     const handle = openSync(path, 'r');
     const length = readSync(handle, bytes);
     closeSync(handle);
-    const lines = decode(bytes.subarray(0, length)).split('\n', 3);
+    const lines = decode(bytes.subarray(0, length)).split('\n', HEAD.lines);
     return lines.flatMap((line) => line.split(/[,;\t]/)).map((cell) => cell.replaceAll('"', '').trim());
   } catch {
     return [];
@@ -76,54 +79,83 @@ const stemOf = (path: string): string =>
 export const seriesOfName = (path: string): SeriesName | undefined =>
   SERIES_NAMES.find((each) => FILE_NAMES[each].includes(stemOf(path)));
 
-function claimsOf(folder: string, file: string): Claim[] | string {
-  const [stem, series] = [stemOf(file), seriesOfName(file)];
-  if (!DATA_FILE.test(file)) return series ? 'it is not a CSV, text or Excel file' : [];
-  const rank = series ? FILE_NAMES[series].indexOf(stem) + (isPlainlyNamed(file) ? 0 : 10) : 20;
-  if (series && stem !== 'fredgraph') return [{ series, rank }];
-  const headings = headingsOf(join(folder, file));
-  const coded = headings.flatMap((cell) => (Object.hasOwn(CODES, cell) ? [{ series: CODES[cell], rank: 20 }] : []));
-  if (!series) return coded;
-  // FRED gives every download this one name.
-  const codes = headings.filter(
-    (cell) => /^[A-Z][A-Z\d_]+$/.test(cell) && !/^(?:DATE|VALUE|CLOSE|RATE|N[AD])$/.test(cell),
-  );
-  if (codes.length === 0 || codes.some((code) => seriesNamed(code) === 'rate')) return [{ series, rank }, ...coded];
-  return coded.length > 0 ? coded : `it holds ${codes[0]}; if that is the rate, name it dtb3.csv`;
+/** A name's rank is its place in `FILE_NAMES`. A copy comes after every such name, and a code in a heading last. */
+const RANK_OF_COPY = 10;
+const RANK_OF_CODE = 20;
+
+const isSeriesCode = (cell: string): boolean =>
+  /^[A-Z][A-Z\d_]+$/.test(cell) && !/^(?:DATE|VALUE|CLOSE|RATE|N[AD])$/.test(cell);
+
+function claimsByCode(headings: string[]): Claim[] {
+  const known = headings.filter((cell) => Object.hasOwn(CODES, cell));
+  return known.map((code) => ({ series: CODES[code], rank: RANK_OF_CODE }));
 }
 
+/** A file, and the series that it could be. `refusal` says why it is not the series that its name suggests. */
+interface Candidate {
+  file: string;
+  claims: Claim[];
+  refusal?: string;
+}
+
+function candidateOf(folder: string, file: string): Candidate {
+  const series = seriesOfName(file);
+  if (!DATA_FILE.test(file)) return { file, claims: [], refusal: series && 'it is not a CSV, text or Excel file' };
+  if (!series) return { file, claims: claimsByCode(headingsOf(join(folder, file))) };
+
+  const stem = stemOf(file);
+  const byName = { series, rank: FILE_NAMES[series].indexOf(stem) + (isPlainlyNamed(file) ? 0 : RANK_OF_COPY) };
+  if (stem !== 'fredgraph') return { file, claims: [byName] };
+
+  // FRED gives every download this one name, so its headings must say whether it is the rate.
+  const headings = headingsOf(join(folder, file));
+  const byCode = claimsByCode(headings);
+  const codes = headings.filter(isSeriesCode);
+  const couldBeRate = codes.length === 0 || codes.some((code) => seriesNamed(code) === 'rate');
+  if (couldBeRate) return { file, claims: [byName, ...byCode] };
+  if (byCode.length > 0) return { file, claims: byCode };
+  return { file, claims: [], refusal: `it holds ${codes[0]}; if that is the rate, name it dtb3.csv` };
+}
+
+/** The files that have the best claim to a series. */
+function bestFiles(candidates: Candidate[], name: SeriesName): string[] {
+  const ranks = candidates.map(({ claims }) => {
+    const own = claims.filter(({ series }) => series === name);
+    return Math.min(...own.map(({ rank }) => rank));
+  });
+  const bestRank = ranks.reduce((least, rank) => Math.min(least, rank), Infinity);
+  if (bestRank === Infinity) return [];
+  return candidates.filter((_, at) => ranks[at] === bestRank).map(({ file }) => file);
+}
+
+function whyPassedOver({ file, claims, refusal }: Candidate, files: Survey['files']): string {
+  if (refusal) return `${file} (${refusal})`;
+  const used = claims[0] && files[claims[0].series];
+  return used ? `${file} (${used} is used instead)` : file;
+}
+
+const OTHER_PURPOSES = [NOT_DATA, OPTIONAL, CONTRACT_FILE, OPTION_FILE, REALISED_FILE];
+
+/** Matches the files of a data folder to the series of a market. */
 export function survey(folder: string): Survey {
   const isFile = (file: string): boolean => statSync(join(folder, file), { throwIfNoEntry: false })?.isFile() === true;
-  const all = readdirSync(folder)
-    .filter(
-      (file) =>
-        [NOT_DATA, OPTIONAL, CONTRACT_FILE, OPTION_FILE, REALISED_FILE].every((name) => !name.test(file)) &&
-        isFile(file),
-    )
+  const hasOtherPurpose = (file: string): boolean => OTHER_PURPOSES.some((pattern) => pattern.test(file));
+  const candidates = readdirSync(folder)
+    .filter((file) => !hasOtherPurpose(file) && isFile(file))
     .sort()
-    .map((file) => ({ file, claims: claimsOf(folder, file) }));
-  const [files, clashes]: Survey['files'][] = [{}, {}];
+    .map((file) => candidateOf(folder, file));
+
+  const files: Survey['files'] = {};
+  const clashes: Survey['clashes'] = {};
   for (const name of SERIES_NAMES) {
-    const ranks = all.map(({ claims }) =>
-      Math.min(
-        ...(typeof claims === 'string' ? [] : claims).filter(({ series }) => series === name).map(({ rank }) => rank),
-      ),
-    );
-    const best = all
-      .filter((_, at) => ranks[at] < Infinity && ranks.every((rank) => rank >= ranks[at]))
-      .map(({ file }) => file);
+    const best = bestFiles(candidates, name);
     if (best.length === 1) files[name] = best[0];
-    if (best.length > 1)
+    if (best.length > 1) {
       clashes[name] = `The data folder has both ${best.join(' and ')}. Remove the one that is not meant.`;
+    }
   }
-  const passedOver = all
-    .filter(({ file }) => !Object.values(files).includes(file))
-    .map(({ file, claims }) => {
-      if (typeof claims === 'string') return `${file} (${claims})`;
-      const used = claims[0] && files[claims[0].series];
-      return used ? `${file} (${used} is used instead)` : file;
-    });
-  return { files, clashes, passedOver };
+  const unused = candidates.filter(({ file }) => !Object.values(files).includes(file));
+  return { files, clashes, passedOver: unused.map((candidate) => whyPassedOver(candidate, files)) };
 }
 
 /** Whether the file has a series' own name and ending, which leaves no doubt that it was put there to be used. */

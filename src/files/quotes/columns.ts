@@ -1,10 +1,10 @@
 // Which column of a file of quotes holds what: by its heading, and where a word has two meanings by its cells.
 import { InputError, quoted } from '../../core/input';
-import { dateParts } from '../read/date-cells';
+import { dateParts } from '../read/date-parts';
 import { plain } from '../read/headings';
 import { excerpt } from '../read/limits';
 import { isMissing, looksNumeric } from '../read/number-cells';
-import { type Grid, MOST_HEADINGS, type Row } from '../read/row';
+import { cellsOf, type Grid, hasContent, MOST_HEADINGS, type Row } from '../read/row';
 import { withRowNames } from '../read/row-names';
 import { settlementNamed, symbolParts, typeNamed } from './symbols';
 
@@ -80,11 +80,23 @@ export interface Layout {
   headings: string[];
   /** The first rows of quotes. */
   sample: Row[];
+  /** The column of each field that the file has. */
   at: Partial<Record<Field, number>>;
   sides: Side[];
 }
 
-export const keyOf = (heading: string): string => plain(heading.slice(0, 100)).replace(/[^\p{L}\d]/gu, '');
+/** Only this much of a table is examined, so that a huge file is recognised or refused quickly. */
+const EXAMINED = { characters: 100, columns: 500, rows: 300 };
+
+/** A message lists at most this many headings. */
+const MOST_LISTED = 40;
+
+/** A heading in the form of `NAMES`: in lower case, with only its letters and digits. */
+export const keyOf = (heading: string): string =>
+  plain(heading.slice(0, EXAMINED.characters)).replace(/[^\p{L}\d]/gu, '');
+
+const presentCells = (rows: Row[], column: number): string[] =>
+  cellsOf(rows, column).filter((cell) => !isMissing(cell));
 
 const isText = (cell: string): boolean => !looksNumeric(cell);
 const isSymbol = (cell: string): boolean => symbolParts(cell) !== undefined;
@@ -105,15 +117,20 @@ export function columnNamed(file: string, headings: string[], name: string | num
   const byName = headings.findIndex((heading) => keyOf(heading) === keyOf(String(name)));
   const at = byName < 0 ? Number(name) - 1 : byName;
   if (headings[at] !== undefined) return at;
-  const all = headings.slice(0, 40).map(excerpt).join(', ');
+  const all = headings.slice(0, MOST_LISTED).map(excerpt).join(', ');
   throw new InputError(`${file} has no column ${quoted(name)}. Its headings are ${all}. Check the option ${option}.`);
 }
 
-/** The columns that could hold a field, under the likeliest heading that any has. */
-function finder(headings: string[], sample: Row[]): (field: Field, spellings?: (name: string) => string[]) => number[] {
-  const keys = headings.slice(0, 500).map(keyOf);
+/**
+ * Finds the columns that could hold a field, under the likeliest of its names that any column has. `spellings` gives
+ * the forms of a name to look for.
+ */
+type Finder = (field: Field, spellings?: (name: string) => string[]) => number[];
+
+function finder(headings: string[], sample: Row[]): Finder {
+  const keys = headings.slice(0, EXAMINED.columns).map(keyOf);
   const fits = (field: Field, at: number): boolean => {
-    const cells = sample.map((row) => row.cells[at] ?? '').filter((cell) => !isMissing(cell));
+    const cells = presentCells(sample, at);
     if (field === 'underlying') return keys[at] === 'secid' || (cells.some(isText) && !cells.some(isSymbol));
     // Under the heading settle, a number is a price.
     if (field === 'settlement' && !keys[at].startsWith('am') && !cells.some(isText)) return false;
@@ -136,9 +153,9 @@ function columnLike(
   heading: RegExp,
   holds: (cell: string) => boolean,
 ): number | undefined {
-  const found = [...headings.slice(0, 500).keys()].filter((at) => {
+  const found = [...headings.slice(0, EXAMINED.columns).keys()].filter((at) => {
     if (!heading.test(keyOf(headings[at]))) return false;
-    const cells = sample.map((row) => row.cells[at] ?? '').filter((cell) => !isMissing(cell));
+    const cells = presentCells(sample, at);
     return cells.filter(holds).length > cells.length / 2;
   });
   return found.length === 1 ? found[0] : undefined;
@@ -149,23 +166,36 @@ const FIRST_ROWS = 5;
 
 const isPriced = ({ bid, ask, mid }: Side): boolean => (bid !== undefined && ask !== undefined) || mid !== undefined;
 
-/** Calls beside puts: each heading names its side (C_BID, Put Ask), or the same headings come twice. */
-function twoSides(headings: string[], above: string[], find: ReturnType<typeof finder>): Side[] | undefined {
-  const types = ['call', 'put'] as const;
-  const named = types.map((type): Side => {
-    const marked = (name: string): string[] =>
-      [type, `${type}s`, type[0]].flatMap((mark) => [mark + name, name + mark, ...(name === 'price' ? [mark] : [])]);
-    const [bid, ask, mid, symbol] = (['bid', 'ask', 'mid', 'symbol'] as const).map((field) => find(field, marked)[0]);
-    return { type, bid, ask, mid, symbol };
-  });
-  if (named.every(isPriced)) return named;
-  // R and pandas number a heading that comes again.
-  const twice = (field: Field): number[] => find(field, (name) => [name, `${name}1`, `${name}x`, `${name}y`]);
-  const [bids, asks, mids] = [twice('bid'), twice('ask'), twice('mid')];
-  if (!(bids.length === 2 && asks.length === 2) && (bids.length > 0 || mids.length !== 2)) return undefined;
-  const first = [...headings, ...above].map((cell) => (cell.length > 1 ? typeNamed(cell) : undefined)).find(Boolean);
+const TYPES = ['call', 'put'] as const;
+
+/** The columns whose headings name one type of option, such as C_BID or Put Ask. */
+function markedSide(type: 'call' | 'put', find: Finder): Side {
+  const marks = [type, `${type}s`, type[0]];
+  const spellings = (name: string): string[] => {
+    const marked = marks.flatMap((mark) => [mark + name, name + mark]);
+    // A column that is headed only Call holds the call's price.
+    return name === 'price' ? [...marked, ...marks] : marked;
+  };
+  const column = (field: Field): number => find(field, spellings)[0];
+  return { type, bid: column('bid'), ask: column('ask'), mid: column('mid'), symbol: column('symbol') };
+}
+
+/** The two sides of a table whose headings come twice. Calls are on the left, unless `labels` name the puts first. */
+function repeatedSides(labels: string[], find: Finder): Side[] | undefined {
+  // R and pandas add a suffix to a heading that comes again.
+  const suffixed = (name: string): string[] => [name, `${name}1`, `${name}x`, `${name}y`];
+  const bids = find('bid', suffixed);
+  const asks = find('ask', suffixed);
+  const mids = find('mid', suffixed);
+  const hasTwoSpreads = bids.length === 2 && asks.length === 2;
+  const hasTwoPrices = bids.length === 0 && mids.length === 2;
+  if (!hasTwoSpreads && !hasTwoPrices) return undefined;
+
+  const words = labels.filter((label) => label.length > 1);
+  const firstType = words.map((word) => typeNamed(word)).find(Boolean);
+  const leftToRight = firstType === 'put' ? TYPES.toReversed() : TYPES;
   const symbols = find('symbol', (name) => (name === 'calls' ? ['calls', 'puts'] : [name]));
-  return (first === 'put' ? types.toReversed() : types).map((type, at) => ({
+  return leftToRight.map((type, at) => ({
     type,
     bid: bids[at],
     ask: asks[at],
@@ -174,6 +204,53 @@ function twoSides(headings: string[], above: string[], find: ReturnType<typeof f
   }));
 }
 
+/** Calls beside puts: each heading names its side, or the same headings come twice. */
+function twoSides(headings: string[], rowAbove: string[], find: Finder): Side[] | undefined {
+  const marked = TYPES.map((type) => markedSide(type, find));
+  return marked.every(isPriced) ? marked : repeatedSides([...headings, ...rowAbove], find);
+}
+
+const ANY_HEADING = /^/;
+
+/** The column of each field: the one that the user named, or else one with a known heading, or else a similar one. */
+function fieldColumns(
+  file: string,
+  headings: string[],
+  sample: Row[],
+  find: Finder,
+  given: GivenColumns,
+): Layout['at'] {
+  const at: Layout['at'] = {};
+  for (const field of Object.keys(NAMES) as Field[]) at[field] = find(field)[0];
+  for (const [field, name] of Object.entries(given)) {
+    if (name !== undefined) at[field as Field] = columnNamed(file, headings, name, 'columns');
+  }
+  const firstRows = sample.slice(0, FIRST_ROWS);
+  for (const [field, { heading, holds }] of Object.entries(LIKENESSES)) {
+    at[field as Field] ??= columnLike(headings, firstRows, heading, holds);
+  }
+  const needsSymbol = at.expiry === undefined || at.strike === undefined;
+  if (needsSymbol) at.symbol ??= columnLike(headings, firstRows, ANY_HEADING, isSymbol);
+  return at;
+}
+
+/** A side keeps its bid and ask if it has both, unless the user named a column of prices. Otherwise it keeps its mid. */
+function withOneKindOfPrice(side: Side, given: GivenColumns): Side {
+  const usesSpread = side.bid !== undefined && side.ask !== undefined && given.mid === undefined;
+  return usesSpread ? { ...side, mid: undefined } : { ...side, bid: undefined, ask: undefined };
+}
+
+/** Whether the headings show that there are prices which were not found: half of a spread, or a second side. */
+function showsMorePrices(headings: string[], at: Layout['at']): boolean {
+  const keys = headings.map(keyOf);
+  const namesBothSides = keys.includes('calls') && keys.includes('puts');
+  const hasHalfOfSpread = (at.bid === undefined) !== (at.ask === undefined);
+  return namesBothSides || hasHalfOfSpread;
+}
+
+/** What every quote needs, in the words of the message that asks for it. */
+const NEEDS = { expiry: 'expiry', strike: 'strike', type: 'type', price: 'bid and ask, or mid' };
+
 /** The layout if `rows[place]` is the heading row, or else what it lacks. */
 function layoutAt(
   file: string,
@@ -181,33 +258,24 @@ function layoutAt(
   place: number,
   { columns: given = {}, expiry }: Given,
 ): Layout | string[] {
-  const [named, ...sample] = withRowNames({ rows: rows.slice(place), delimiter });
-  const headings = named.cells;
-  const find = finder(headings, sample.slice(0, 300));
-  const at: Layout['at'] = Object.fromEntries(Object.keys(NAMES).map((field) => [field, find(field as Field)[0]]));
-  for (const [field, name] of Object.entries(given))
-    if (name !== undefined) at[field as Field] = columnNamed(file, headings, name, 'columns');
-  const first = sample.slice(0, FIRST_ROWS);
-  for (const [field, { heading, holds }] of Object.entries(LIKENESSES))
-    at[field as Field] ??= columnLike(headings, first, heading, holds);
-  if (at.expiry === undefined || at.strike === undefined) at.symbol ??= columnLike(headings, first, /^/, isSymbol);
-  const own: Side = { bid: at.bid, ask: at.ask, mid: at.mid, symbol: at.symbol };
-  const isChosen = (given.bid ?? given.ask ?? given.mid) !== undefined;
-  const pair = isChosen || at.type !== undefined ? undefined : twoSides(headings, rows[place - 1]?.cells ?? [], find);
-  const sides = (pair ?? [own]).map((side): Side => {
-    const hasSpread = side.bid !== undefined && side.ask !== undefined && given.mid === undefined;
-    return hasSpread ? { ...side, mid: undefined } : { ...side, bid: undefined, ask: undefined };
-  });
+  const [{ cells: headings }, ...sample] = withRowNames({ rows: rows.slice(place), delimiter });
+  const find = finder(headings, sample.slice(0, EXAMINED.rows));
+  const at = fieldColumns(file, headings, sample, find, given);
+
+  const isPriceGiven = (given.bid ?? given.ask ?? given.mid) !== undefined;
+  const isOneQuoteARow = isPriceGiven || at.type !== undefined;
+  const pair = isOneQuoteARow ? undefined : twoSides(headings, rows[place - 1]?.cells ?? [], find);
+  const single: Side = { bid: at.bid, ask: at.ask, mid: at.mid, symbol: at.symbol };
+  const sides = (pair ?? [single]).map((side) => withOneKindOfPrice(side, given));
+
   const [{ symbol, type }] = sides;
-  // A last sale is no stand-in for half of a spread, nor one side's prices for both.
-  const hasBothSides = ['calls', 'puts'].every((name) => headings.some((heading) => keyOf(heading) === name));
-  const isHalf = hasBothSides || (at.bid === undefined) !== (at.ask === undefined);
-  const lacks = [
-    ...((symbol ?? at.expiry ?? expiry) === undefined ? ['expiry'] : []),
-    ...((symbol ?? at.strike) === undefined ? ['strike'] : []),
-    ...((symbol ?? type ?? at.type) === undefined ? ['type'] : []),
-    ...(sides.every(isPriced) && (pair || isChosen || !isHalf) ? [] : ['bid and ask, or mid']),
-  ];
+  const lacks: string[] = [];
+  if ((symbol ?? at.expiry ?? expiry) === undefined) lacks.push(NEEDS.expiry);
+  if ((symbol ?? at.strike) === undefined) lacks.push(NEEDS.strike);
+  if ((symbol ?? type ?? at.type) === undefined) lacks.push(NEEDS.type);
+  // A last sale must not stand in for half of a spread, nor one side's prices for both.
+  const isIncomplete = !pair && !isPriceGiven && showsMorePrices(headings, at);
+  if (isIncomplete || !sides.every(isPriced)) lacks.push(NEEDS.price);
   if (lacks.length > 0) return lacks;
   return { delimiter, titles: rows.slice(0, place), heading: rows[place], headings, sample, at, sides };
 }
@@ -215,37 +283,42 @@ function layoutAt(
 const KNOWN = new Set(Object.values(NAMES).flatMap((names) => names.split(' ')));
 
 export const looksLikeHeadings = (cells: string[]): boolean =>
-  cells.slice(0, 500).filter((cell) => KNOWN.has(keyOf(cell))).length >= 2;
+  cells.slice(0, EXAMINED.columns).filter((cell) => KNOWN.has(keyOf(cell))).length >= 2;
 
 /** The first row, under any delimiter, whose headings name all that a quote needs. */
 export function layoutOf(file: string, heads: Grid[], options: Given): Layout {
-  const given = options.columns ?? {};
-  let nearest = ['expiry', 'strike', 'type', 'bid and ask, or mid'];
-  const wanted = Object.values(given).filter((name) => typeof name === 'string' && !/^\d+$/.test(name));
+  const given = Object.values(options.columns ?? {});
+  const isHeadingGiven = given.some((name) => typeof name === 'string' && !/^\d+$/.test(name));
+  // Where the user names columns, a row can be the headings without having any word that we know.
+  const couldBeGivenHeadings = (cells: string[]): boolean =>
+    cells.length > 2 && given.length > 0 && (isHeadingGiven || cells.every(isText));
+
+  // If no row will do, the message is about the one that came nearest.
+  const allNeeds = Object.values(NEEDS);
+  let leastLacking = allNeeds;
   let refusal: unknown;
   for (const head of heads) {
-    const rows = head.rows.filter(({ cells }) => cells.some((cell) => cell !== ''));
+    const rows = head.rows.filter(hasContent);
     for (const [place, { cells }] of rows.slice(0, MOST_HEADINGS).entries()) {
-      const isNamed = cells.length > 2 && Object.keys(given).length > 0 && (wanted.length > 0 || cells.every(isText));
-      if (!isNamed && !looksLikeHeadings(cells)) continue;
+      if (!couldBeGivenHeadings(cells) && !looksLikeHeadings(cells)) continue;
       try {
         const layout = layoutAt(file, { rows, delimiter: head.delimiter }, place, options);
         if (!Array.isArray(layout)) return layout;
-        if (layout.length < nearest.length) nearest = layout;
+        if (layout.length < leastLacking.length) leastLacking = layout;
       } catch (error) {
         if (looksLikeHeadings(cells) || !refusal) refusal = error;
       }
     }
   }
-  if (refusal && nearest.length === 4) throw refusal;
-  if (nearest.join() === 'expiry') {
+  if (refusal && leastLacking.length === allNeeds.length) throw refusal;
+  if (leastLacking.join() === NEEDS.expiry) {
     throw new InputError(
       `${file} has no column for the expiry. If all its options share one, which the file's name may show, give it with the option expiry, ` +
         "such as '2024-03-28'. If a column does hold it, name that in columns, such as { expiry: 'T' }.",
     );
   }
   throw new InputError(
-    `${file} has no heading row of option quotes: no column was found for the ${nearest.join('; the ')}. ` +
+    `${file} has no heading row of option quotes: no column was found for the ${leastLacking.join('; the ')}. ` +
       "Rename the headings, or name them with the option columns, such as { strike: 'K' }.",
   );
 }

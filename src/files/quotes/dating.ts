@@ -1,7 +1,8 @@
 // The day of a file's quotes, where no known heading and no date line gives it.
 import { basename } from 'node:path';
 import { dateOfDay, dayNumber, daysBetween, isoDate } from '../../core/market/dates';
-import { type DateOrder, dateParts, datesIn } from '../read/date-cells';
+import { datesIn } from '../read/date-cells';
+import { type DateOrder, dateParts } from '../read/date-parts';
 import type { Row } from '../read/row';
 import { keyOf, type Layout } from './columns';
 import { isQuoteRow } from './quote-row';

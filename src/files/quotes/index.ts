@@ -13,8 +13,9 @@ import { convertCoinPrices, convertRates } from './units';
 export interface QuoteOptions extends ScanOptions {
   /** The days to keep. Those that the file lacks are named in `notes`. */
   dates?: readonly string[];
-  /** The first and the last day to keep. */
+  /** The first day to keep. */
   from?: string;
+  /** The last day to keep. */
   to?: string;
   /** The unit of a column of rates. The default is percent if any is above 0.3. */
   rateUnit?: 'fraction' | 'percent';

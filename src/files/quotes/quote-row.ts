@@ -1,7 +1,7 @@
 // From one row to its quote, or to its call and its put.
 import { InputError } from '../../core/input';
 import { type OptionQuote, settlementOf } from '../../core/market/quotes';
-import { dateParts } from '../read/date-cells';
+import { dateParts } from '../read/date-parts';
 import { excerpt } from '../read/limits';
 import { type DecimalMark, isMissing, looksNumeric, parseNumber } from '../read/number-cells';
 import { filled, type Row } from '../read/row';

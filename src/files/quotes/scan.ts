@@ -4,7 +4,7 @@ import { dayNumber } from '../../core/market/dates';
 import type { OptionQuote } from '../../core/market/quotes';
 import type { ReadOptions } from '../read';
 import { MINUTES_A_DAY } from '../read/clock';
-import { dateParts } from '../read/date-cells';
+import { dateParts } from '../read/date-parts';
 import { excerpt } from '../read/limits';
 import { isMissing, looksNumeric } from '../read/number-cells';
 import { filled, MOST_HEADINGS, type Row } from '../read/row';

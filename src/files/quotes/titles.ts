@@ -1,6 +1,7 @@
 // The lines over a table of quotes: the underlying's last price, and the date as the visitor's browser wrote it.
 import { dateOfDay, dayNumber } from '../../core/market/dates';
-import { type DateOrder, dateParts, readDates } from '../read/date-cells';
+import { readDates } from '../read/date-cells';
+import { type DateOrder, dateParts } from '../read/date-parts';
 import { plain } from '../read/headings';
 import { type DecimalMark, decimalMarkOf, looksNumeric, parseNumber } from '../read/number-cells';
 import type { Row } from '../read/row';

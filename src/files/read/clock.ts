@@ -11,8 +11,27 @@ export interface Time {
 
 type Times = (Time | undefined)[];
 
-export const MINUTES_A_DAY = 1440;
+export const MINUTES_AN_HOUR = 60;
+export const MINUTES_A_DAY = 24 * MINUTES_AN_HOUR;
+const MILLISECONDS_A_MINUTE = 60_000;
 
+/** Midnight east of Greenwich falls at 10:00 UTC or later, and on a quarter of an hour. */
+const EARLIEST_MIDNIGHT = 10 * MINUTES_AN_HOUR;
+const QUARTER_HOUR = 15;
+
+/** Midnight in central Europe, in UTC, in summer and in winter. */
+const EUROPEAN_MIDNIGHTS = [22 * MINUTES_AN_HOUR, 23 * MINUTES_AN_HOUR];
+
+/** A time before this, with no zone, may be an hour of trading. */
+export const END_OF_TRADING = 21 * MINUTES_AN_HOUR;
+
+/** The markets that trade from Sunday to Thursday are two hours or more ahead of UTC. */
+const LEAST_SUNDAY_MARKET_OFFSET = 2 * MINUTES_AN_HOUR;
+
+/** A week runs from Sunday to Thursday if it has this many Sundays for each Friday or Saturday. */
+const SUNDAYS_PER_STRAY_DAY = 20;
+
+/** Gives the day of the month in a time zone. A zone that does not exist is refused. */
 export function zoneFormat(timeZone: string): Intl.DateTimeFormat {
   try {
     return new Intl.DateTimeFormat('en-US', { timeZone, day: 'numeric' });
@@ -21,50 +40,68 @@ export function zoneFormat(timeZone: string): Intl.DateTimeFormat {
   }
 }
 
+const dayOfMonth = (day: number): number => new Date(MILLISECONDS_A_MINUTE * MINUTES_A_DAY * day).getUTCDate();
+
 /** The days in a time zone. A time with no offset is taken in UTC. */
 function daysIn(timeZone: string, days: number[], times: Times): number[] {
   const format = zoneFormat(timeZone);
   return days.map((day, at) => {
     const time = times[at];
     if (!time) return day;
-    const minute = day * MINUTES_A_DAY + time.minutes - (time.offset ?? 0);
-    const [utcDay, local] = [Math.floor(minute / MINUTES_A_DAY), Number(format.format(60_000 * minute))];
-    return (
-      [utcDay + 1, utcDay - 1].find((each) => new Date(60_000 * MINUTES_A_DAY * each).getUTCDate() === local) ?? utcDay
-    );
+    const utcMinute = day * MINUTES_A_DAY + time.minutes - (time.offset ?? 0);
+    const utcDay = Math.floor(utcMinute / MINUTES_A_DAY);
+    const localDayOfMonth = Number(format.format(MILLISECONDS_A_MINUTE * utcMinute));
+    const neighbours = [utcDay + 1, utcDay - 1];
+    return neighbours.find((neighbour) => dayOfMonth(neighbour) === localDayOfMonth) ?? utcDay;
   });
 }
 
-/** Midnight east of Greenwich falls at 10:00 UTC or later, and on a quarter of an hour. */
-const isLate = (time?: Time): time is Time => time !== undefined && time.minutes >= 600;
+function daysOfWeek(days: number[]): Record<'sundays' | 'mondays' | 'fridays' | 'saturdays', number> {
+  const [sundays, mondays, _tuesdays, _wednesdays, _thursdays, fridays, saturdays] = weekdayCounts(days);
+  return { sundays, mondays, fridays, saturdays };
+}
+
+/** Whether a time is late enough to be the next day's midnight somewhere. */
+const isLate = (time?: Time): time is Time => time !== undefined && time.minutes >= EARLIEST_MIDNIGHT;
+
+function couldBeMidnight({ minutes, offset }: Time): boolean {
+  return offset ? minutes - offset === MINUTES_A_DAY : minutes % QUARTER_HOUR === 0;
+}
+
+const isEuropeanMidnight = ({ minutes, offset }: Time): boolean => offset === 0 && EUROPEAN_MIDNIGHTS.includes(minutes);
+const couldBeTradingHour = ({ minutes, offset }: Time): boolean => offset === undefined && minutes < END_OF_TRADING;
+const isWestOfSundayMarkets = ({ offset }: Time): boolean =>
+  offset !== undefined && offset < LEAST_SUNDAY_MARKET_OFFSET;
+
+/** An evening in America is the small hours of the next day in UTC, so the week then runs from Tuesday to Saturday. */
+function looksLikeAmericanEvenings(days: number[], stamps: Time[]): boolean {
+  const { mondays, saturdays } = daysOfWeek(days);
+  const isInUtc = stamps.length > 0 && stamps.every(({ minutes, offset }) => minutes > 0 && offset === 0);
+  return isInUtc && saturdays > 1 && mondays === 0;
+}
 
 /**
  * The trading days that stamps stand for, as day numbers. Stamps that run from Sunday to Thursday at an hour that is
- * midnight elsewhere belong to the next day. Undefined if only the time zone can tell.
+ * midnight elsewhere belong to the next day. The result is undefined if only the time zone can tell.
  */
 export function localDays(days: number[], times: Times, timeZone?: string): number[] | undefined {
   if (timeZone !== undefined) return daysIn(timeZone, days, times);
   const stamps = times.filter((time) => time !== undefined);
   const late = stamps.filter(isLate);
-  if (late.length === 0) {
-    // An evening in America is the small hours of the next day in UTC.
-    const [, mondays, , , , , saturdays] = weekdayCounts(days);
-    const inUtc = stamps.length > 0 && stamps.every(({ minutes, offset }) => minutes > 0 && offset === 0);
-    return inUtc && saturdays > 1 && mondays === 0 ? undefined : days;
+  if (late.length === 0) return looksLikeAmericanEvenings(days, stamps) ? undefined : days;
+
+  const lateDays = days.filter((_, at) => isLate(times[at]));
+  const { sundays, fridays, saturdays } = daysOfWeek(lateDays);
+  const startsOnSunday = sundays > 0 && fridays + saturdays <= sundays / SUNDAYS_PER_STRAY_DAY;
+  if (!late.every(couldBeMidnight)) {
+    return startsOnSunday && late.every(isWestOfSundayMarkets) ? undefined : days;
   }
-  const [sundays, , , , , fridays, saturdays] = weekdayCounts(days.filter((_, at) => isLate(times[at])));
-  const couldBeMidnight = late.every(({ minutes, offset }) =>
-    offset ? minutes - offset === MINUTES_A_DAY : minutes % 15 === 0,
-  );
-  const startsOnSunday = sundays > 0 && fridays + saturdays <= sundays / 20;
-  // The markets that trade from Sunday to Thursday are two hours or more ahead of UTC.
-  if (!couldBeMidnight) return startsOnSunday && late.every(({ offset = 120 }) => offset < 120) ? undefined : days;
   if (startsOnSunday) {
     // With no zone, an afternoon may be the close of a market that trades on Sundays.
-    if (late.some(({ minutes, offset }) => offset === undefined && minutes < 21 * 60)) return undefined;
-    return days.map((day, at) => day + Number(isLate(times[at])));
+    if (late.some(couldBeTradingHour)) return undefined;
+    return days.map((day, at) => (isLate(times[at]) ? day + 1 : day));
   }
-  // A coin trades every day, and a monthly rate on any, so their calendars say nothing.
-  const european = late.every(({ minutes, offset }) => offset === 0 && (minutes === 22 * 60 || minutes === 23 * 60));
-  return european && (fridays === 0 || saturdays > fridays / 2) ? undefined : days;
+  // A coin trades every day, and a monthly rate falls on any, so their days of the week cannot settle the question.
+  const hasNoTradingWeek = fridays === 0 || saturdays > fridays / 2;
+  return hasNoTradingWeek && late.every(isEuropeanMidnight) ? undefined : days;
 }

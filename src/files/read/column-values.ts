@@ -15,17 +15,19 @@ const LEAST_DAYS = 4;
 /** A previous close is often adjusted on the day of a dividend, so a pattern need not hold on every day. */
 const MOST_DAYS = 0.9;
 
-/** Good enough to compare columns with each other. The column that is chosen is read with more care. */
+/** A quick reading that is good enough to compare columns. The column that is chosen is read with more care. */
 export function roughNumbers(cells: string[]): number[] {
-  const [pointed, withCommas] = (['.', ','] as const).map((mark) => cells.map((cell) => parseNumber(cell, mark)));
+  const withPoints = cells.map((cell) => parseNumber(cell, '.'));
+  const withCommas = cells.map((cell) => parseNumber(cell, ','));
   const count = (values: number[]): number => values.filter(Number.isFinite).length;
-  return count(withCommas) > count(pointed) ? withCommas : pointed;
+  return count(withCommas) > count(withPoints) ? withCommas : withPoints;
 }
 
-/** Whether each value of `late` is that of `early` on the day before. Days with no change show nothing. */
+/** Whether each value of `late` is that of `early` on the day before. A day with no change is no evidence. */
 function repeats(late: number[], early: number[]): boolean {
-  const days = [...early.keys()].filter((t) => Math.abs(early[t] - early[t - 1]) > 0 && Number.isFinite(late[t]));
-  const repeated = days.filter((t) => late[t] === early[t - 1]);
+  const hasMoved = (day: number): boolean => Math.abs(early[day] - early[day - 1]) > 0;
+  const days = [...early.keys()].filter((day) => hasMoved(day) && Number.isFinite(late[day]));
+  const repeated = days.filter((day) => late[day] === early[day - 1]);
   return days.length >= LEAST_DAYS && repeated.length >= MOST_DAYS * days.length;
 }
 
@@ -33,28 +35,38 @@ function repeats(late: number[], early: number[]): boolean {
 const looksAhead = ({ heading, values }: Sample): boolean =>
   namesLaterValue(heading) || Number.isNaN(values[values.length - 1]);
 
-const liesBetween = (inner: Sample, low: Sample, high: Sample): boolean =>
-  inner.values.every((value, t) => !(value < low.values[t] || value > high.values[t]));
+/** A day with a missing value does not count against it, since any comparison with NaN is false. */
+function liesBetween(inner: Sample, low: Sample, high: Sample): boolean {
+  return !inner.values.some((value, day) => value < low.values[day] || value > high.values[day]);
+}
 
 /** The day's range is seldom wider than this ratio, which tells a low and a high from a change and a volume. */
 const WIDEST_RANGE = 1.5;
 
 function isRange(low: Sample, high: Sample): boolean {
-  const ratios = high.values.map((value, t) => value / low.values[t]).filter(Number.isFinite);
+  const ratios = high.values.map((value, day) => value / low.values[day]).filter(Number.isFinite);
   const narrow = ratios.filter((ratio) => ratio > 1 && ratio < WIDEST_RANGE);
   return ratios.length >= LEAST_DAYS && narrow.length >= MOST_DAYS * ratios.length;
 }
 
-/** The columns that lie between a low and a high on every day, and where those two stand. */
-function barOf(samples: Sample[]): { inside: Sample[]; range: number[] } | undefined {
-  const ranges = samples.flatMap((low) =>
-    samples.filter((high) => isRange(low, high)).map((high) => [low, high] as const),
-  );
-  const bars = ranges.map(([low, high]) => ({
-    inside: samples.filter((each) => each !== low && each !== high && liesBetween(each, low, high)),
-    range: [low.column, high.column],
-  }));
-  return bars.filter(({ inside }) => inside.length > 0).sort((a, b) => b.inside.length - a.inside.length)[0];
+/** A price bar: the columns of the day's low and high, and those that lie between them on every day. */
+interface Bar {
+  low: Sample;
+  high: Sample;
+  inside: Sample[];
+}
+
+/** The bar with the most columns inside it, if any has one. */
+function barOf(samples: Sample[]): Bar | undefined {
+  let best: Bar | undefined;
+  for (const low of samples) {
+    for (const high of samples) {
+      if (!isRange(low, high)) continue;
+      const inside = samples.filter((each) => each !== low && each !== high && liesBetween(each, low, high));
+      if (inside.length > (best?.inside.length ?? 0)) best = { low, high, inside };
+    }
+  }
+  return best;
 }
 
 /** The columns that repeat another a day later, as a previous close does. */
@@ -65,29 +77,36 @@ export function lateColumns(samples: Sample[]): number[] {
     const inside = barOf(samples)?.inside ?? [];
     return inside.includes(early) || !inside.includes(late);
   };
-  return samples.filter((late) => samples.some((early) => isLate(late, early))).map(({ column }) => column);
+  const repeatsAnother = (late: Sample): boolean => samples.some((early) => isLate(late, early));
+  return samples.filter(repeatsAnother).map(({ column }) => column);
 }
 
-/** How far `open` lies from the `close` of the day before, summed over the days. */
-const overnightMoves = (open: Sample, close: Sample): number =>
-  open.values.reduce((sum, value, t) => sum + (Math.abs(value - close.values[t - 1]) || 0), 0);
+/** How far `open` lies from the `close` of the day before, summed over the days that have both. */
+function overnightMoves(open: Sample, close: Sample): number {
+  const moves = open.values.map((value, day) => Math.abs(value - close.values[day - 1]) || 0);
+  return moves.reduce((sum, move) => sum + move, 0);
+}
+
+/** An open follows the last close by a night, and a close follows the last open by two days, so it moves less. */
+const OVERNIGHT_SHARE = 0.6;
+
+const isEverAbove = (one: Sample, other: Sample): boolean => one.values.some((value, day) => value > other.values[day]);
 
 /** Of the two columns between the low and the high, the one that is not the open. */
 export function closeOfBar(samples: Sample[]): number | undefined {
   const bar = barOf(samples);
-  if (!bar) return undefined;
-  const named = bar.inside.filter(({ heading }) => namesOpen(heading));
-  const others = bar.inside.filter((sample) => !named.includes(sample));
-  if (named.length === 1 && others.length === 1) return others[0].column;
-  if (bar.inside.length !== 2) return undefined;
+  if (bar?.inside.length !== 2) return undefined;
+  const notOpen = bar.inside.filter(({ heading }) => !namesOpen(heading));
+  if (notOpen.length === 1) return notOpen[0].column;
+
   const [first, second] = bar.inside;
-  // Four series at different levels also lie in order, but an open is now above its close and now below.
-  const crosses = [1, -1].every((sign) => first.values.some((value, t) => sign * (value - second.values[t]) > 0));
-  // An open follows the last close by a night, and a close follows the last open by two days.
-  const ratio = overnightMoves(first, second) / overnightMoves(second, first);
-  if (crosses && ratio < 0.6) return second.column;
-  if (crosses && 1 / ratio < 0.6) return first.column;
-  const [low, high] = bar.range;
-  const isUsualOrder = [first.column, high, low, second.column].every((column, at) => column === first.column + at);
+  // Four series at different levels also lie in order, but an open is sometimes above its close and sometimes below.
+  if (isEverAbove(first, second) && isEverAbove(second, first)) {
+    const ratio = overnightMoves(first, second) / overnightMoves(second, first);
+    if (ratio < OVERNIGHT_SHARE) return second.column;
+    if (1 / ratio < OVERNIGHT_SHARE) return first.column;
+  }
+  const openHighLowClose = [first, bar.high, bar.low, second];
+  const isUsualOrder = openHighLowClose.every(({ column }, at) => column === first.column + at);
   return isUsualOrder ? second.column : undefined;
 }

@@ -1,8 +1,9 @@
-// Dates written as numbers. Each program counts from a day of its own, and the calendar that results tells which.
+// Dates written as numbers. Each program counts from its own origin, and the right one gives a trading calendar.
 import { InputError } from '../../core/input';
-import { dateOfDay, dayNumber, isoDate, weekdayCounts } from '../../core/market/dates';
+import { dateOfDay, dayNumber, isoDate } from '../../core/market/dates';
+import { calendarGrade, IMPOSSIBLE, TRADING } from './calendar';
 import { localDays, type Time } from './clock';
-import { type DateParts, dateParts } from './date-cells';
+import { type DateParts, dateParts } from './date-parts';
 import { excerpt } from './limits';
 
 /** Each program's day 0, in days from 1970-01-01. */
@@ -18,7 +19,7 @@ const DAY_ZERO = {
   spss: -141_428,
 };
 
-/** Digits that spell a date, where the others count days. */
+/** The forms in which a number's digits spell the date, and do not count days. */
 const SPELT = ['yyyymm', 'yymmdd'] as const;
 
 export type DateOrigin = keyof typeof DAY_ZERO | (typeof SPELT)[number];
@@ -34,91 +35,159 @@ export interface CountOptions {
 /** A spreadsheet may group the thousands of a day's number. */
 const GROUPED = /^\d\d[,. ]\d{3}$/;
 
+/** Whether a cell is a number that could count days or seconds. */
 export const isCount = (cell: string): boolean =>
   GROUPED.test(cell) || /^-?\d{1,19}(?:[.,]\d{1,20})?(?:e\+?\d\d?)?$/i.test(cell);
 
-const countIn = (cell: string): number =>
-  Number(GROUPED.test(cell) ? cell.slice(0, 2) + cell.slice(3) : cell.replace(',', '.'));
+function countIn(cell: string): number {
+  return Number(GROUPED.test(cell) ? cell.replace(/[,. ]/, '') : cell.replace(',', '.'));
+}
 
-/** Days, seconds, and thousandths of those down to nanoseconds, told apart by the size of the largest count. */
-const countsPerDay = (largest: number): number =>
-  largest < 3e6 ? 1 : 86_400 * 1000 ** [2e10, 2e13, 2e16].filter((bound) => largest > bound).length;
+const SECONDS_A_MINUTE = 60;
+const SECONDS_A_DAY = 86_400;
 
+/** The size of a count tells its unit. Counts of days from 1900 or later have five digits for any recent date. */
+const FIVE_DIGITS = 1e4;
+const SIX_DIGITS = 1e5;
+const LEAST_SECONDS = 3e6;
+
+/** The sizes above which a count is in milliseconds, in microseconds and in nanoseconds. */
+const FINER_UNITS_ABOVE = [2e10, 2e13, 2e16];
+
+/** How many of a column's units make a day. */
+function countsPerDay(largest: number): number {
+  if (largest < LEAST_SECONDS) return 1;
+  const refinements = FINER_UNITS_ABOVE.filter((bound) => largest > bound).length;
+  return SECONDS_A_DAY * 1000 ** refinements;
+}
+
+/** A day more than about 550 years from 1970 is no date of a market. */
+const FARTHEST_DAY = 200_000;
+const isInRange = (day: number): boolean => Math.abs(day) < FARTHEST_DAY;
+
+/** A day from 1970-01-01, which is NaN if there is no such date, and perhaps a time on it. */
 type Stamp = { day: number; time?: Time };
+
+function speltDate(count: number, form: (typeof SPELT)[number]): string | undefined {
+  const firstPair = Math.floor(count / 10_000);
+  const middlePair = Math.floor(count / 100) % 100;
+  const lastPair = count % 100;
+  if (form === 'yyyymm') return isoDate(100 * firstPair + middlePair, lastPair, 1);
+  const nextYear = new Date().getUTCFullYear() + 1;
+  const century = 2000 + firstPair > nextYear ? 1900 : 2000;
+  return isoDate(century + firstPair, middlePair, lastPair);
+}
 
 function stampOf(count: number, origin: DateOrigin, perDay: number): Stamp {
   if (origin === 'yyyymm' || origin === 'yymmdd') {
-    const [high, middle, low] = [Math.floor(count / 1e4), Math.floor(count / 100) % 100, count % 100];
-    const century = 2000 + high > new Date().getUTCFullYear() + 1 ? 1900 : 2000;
-    const date = origin === 'yyyymm' ? isoDate(100 * high + middle, low, 1) : isoDate(century + high, middle, low);
+    const date = speltDate(count, origin);
     return { day: date && Number.isInteger(count) ? dayNumber(date) : Number.NaN };
   }
+  const countsDays = perDay === 1;
   // Days are rounded to the second, since a spreadsheet's midnight can be a hair short of a whole day.
-  const seconds = perDay > 1 ? Math.floor(count / (perDay / 86_400)) : Math.round(count * 86_400);
-  const [whole, minutes] = [Math.floor(seconds / 86_400), Math.floor((((seconds % 86_400) + 86_400) % 86_400) / 60)];
-  const time = perDay > 1 ? { minutes, offset: 0 } : minutes > 0 ? { minutes } : undefined;
-  return { day: whole + DAY_ZERO[origin], time };
+  const seconds = countsDays ? Math.round(count * SECONDS_A_DAY) : Math.floor(count / (perDay / SECONDS_A_DAY));
+  const day = Math.floor(seconds / SECONDS_A_DAY) + DAY_ZERO[origin];
+  const secondsAfterMidnight = ((seconds % SECONDS_A_DAY) + SECONDS_A_DAY) % SECONDS_A_DAY;
+  const minutes = Math.floor(secondsAfterMidnight / SECONDS_A_MINUTE);
+  // Seconds are counted in UTC, whereas a fraction of a day names no zone.
+  if (!countsDays) return { day, time: { minutes, offset: 0 } };
+  return { day, time: minutes > 0 ? { minutes } : undefined };
 }
 
-const readerOf =
-  (origin: DateOrigin, perDay: number): DateReader =>
-  (cell) => {
+function readerOf(origin: DateOrigin, perDay: number): DateReader {
+  return (cell) => {
     if (!isCount(cell)) return dateParts(cell);
     const { day, time } = stampOf(countIn(cell), origin, perDay);
-    if (!(Math.abs(day) < 200_000)) return undefined;
+    if (!isInRange(day)) return undefined;
     return { numbers: dateOfDay(day).split('-').map(Number), orders: ['ymd'], shortYear: false, time };
   };
-
-/** The origins to try. One of a later group is taken only if it gives a better calendar. */
-function originsFor(largest: number, heading: string): DateOrigin[][] {
-  if (largest >= 3e6) return /unix|epoch|timestamp/i.test(heading) ? [['unix']] : [['unix'], ['sas', 'spss']];
-  if (largest >= 1e5) return [['matlab', 'python', 'yyyymm', 'yymmdd']];
-  return [['excel', 'r', 'sas'], ['excel1904']];
 }
 
-/** A market that keeps any holiday keeps New Year's Day or Christmas. A calendar that is years out has them elsewhere. */
-function missesHolidays(days: number[]): boolean {
-  const open = new Set(days);
-  const [first, last] = [Math.min(days[0], days[days.length - 1]), Math.max(days[0], days[days.length - 1])];
-  if (last - first < 300 || open.size > (5 / 7) * (last - first) - 3) return false;
-  const feasts = Array.from({ length: last - first + 1 }, (_, at) => first + at).filter(
-    (day) => (((day + 3) % 7) + 7) % 7 < 5 && /-(?:01-01|12-25)$/.test(dateOfDay(day)),
-  );
-  const isTraded = (feast: string): boolean => {
-    const own = feasts.filter((day) => dateOfDay(day).endsWith(feast));
-    return own.filter((day) => open.has(day)).length > own.length / 2;
-  };
-  return isTraded('01-01') && isTraded('12-25');
+/** The origins that give counts of this size. A rare one is taken only if its calendar is better. */
+function originsFor(largest: number, heading: string): { usual: DateOrigin[]; rare: DateOrigin[] } {
+  if (largest >= LEAST_SECONDS) {
+    const saysUnix = /unix|epoch|timestamp/i.test(heading);
+    return { usual: ['unix'], rare: saysUnix ? [] : ['sas', 'spss'] };
+  }
+  if (largest >= SIX_DIGITS) return { usual: ['matlab', 'python', 'yyyymm', 'yymmdd'], rare: [] };
+  return { usual: ['excel', 'r', 'sas'], rare: ['excel1904'] };
 }
 
-/** 2 for a trading calendar, 1 for one that could be anything, and 0 for one that no market keeps. */
-function plausibility(days: number[]): number {
-  const [earliest, latest] = [dayNumber('1789-01-01'), dayNumber(`${new Date().getUTCFullYear() + 1}-12-31`)];
-  if (!days.every((day) => day >= earliest && day <= latest)) return 0;
-  const distinct = [...new Set(days)];
-  const [sundays, ...others] = weekdayCounts(distinct);
-  const isRare = (count: number): boolean => count <= distinct.length / 50;
-  const isDaily = distinct.filter((day, at) => Math.abs(day - distinct[at - 1]) === 1).length >= distinct.length / 3;
-  if (!isDaily) return 1;
-  const hasEveryWeekday = others.slice(0, 5).every((count) => count > Math.max(...others) / 2);
-  // New York traded on Saturdays until 1952.
-  if (isRare(sundays) && (isRare(others[5]) || hasEveryWeekday)) return missesHolidays(distinct) ? 0 : 2;
-  return Number(hasEveryWeekday || distinct.length < 8);
-}
+/** The share of the steps from row to row that must look like steps between dates. */
+const NEARLY_ALL = 0.9;
+
+/** Neighbouring dates are less than this many days apart, even in a quarterly series. */
+const LONGEST_STEP = 100;
+
+/** Fewer rows than this are taken for dates only on other evidence. */
+const LEAST_ROWS = 20;
 
 /** Whether nearly all steps go one way. Prices and volumes go both ways. */
-function oneWay(counts: number[]): boolean {
+function goesOneWay(counts: number[]): boolean {
   const steps = counts.slice(1).map((count, at) => count - counts[at]);
-  return [1, -1].some((way) => steps.filter((step) => way * step > 0).length >= 0.9 * steps.length);
+  const rises = steps.filter((step) => step > 0).length;
+  const falls = steps.filter((step) => step < 0).length;
+  return Math.max(rises, falls) >= NEARLY_ALL * steps.length;
 }
 
-/** Whether a column with no heading to say so could count days: five digits or more, going one way in modest steps. */
+/** Whether a column could count days, though no heading says so: its numbers go one way in modest steps. */
 export function couldCountDays(cells: string[]): boolean {
   const counts = cells.filter((cell) => isCount(cell) && !GROUPED.test(cell)).map(countIn);
-  const perDay = countsPerDay(Math.abs(counts[0]));
-  const modest = counts.filter((count, at) => at === 0 || Math.abs(count - counts[at - 1]) < 100 * perDay);
-  const large = counts.length >= 20 || counts.every((count) => count >= 1e4);
-  return counts.length > 0 && large && oneWay(counts) && modest.length >= 0.9 * counts.length;
+  if (counts.length === 0) return false;
+  const longestStep = LONGEST_STEP * countsPerDay(Math.abs(counts[0]));
+  const modest = counts.filter((count, at) => at === 0 || Math.abs(count - counts[at - 1]) < longestStep);
+  const isEnough = counts.length >= LEAST_ROWS || counts.every((count) => count >= FIVE_DIGITS);
+  return isEnough && goesOneWay(counts) && modest.length >= NEARLY_ALL * counts.length;
+}
+
+/** A column of counts read from one origin. */
+interface Reading {
+  origin: DateOrigin;
+  /** Absent if some count gives no date. */
+  firstDate?: string;
+  grade: number;
+  /** The grade, less a penalty for a rare origin. */
+  score: number;
+}
+
+/** Half a grade, so that a rare origin loses a tie and nothing more. */
+const RARE_PENALTY = 0.5;
+
+function readingsOf(counts: number[], largest: number, heading: string, timeZone?: string): Reading[] {
+  const { usual, rare } = originsFor(largest, heading);
+  const perDay = countsPerDay(largest);
+  return [...usual, ...rare].map((origin) => {
+    const stamps = counts.map((count) => stampOf(count, origin, perDay));
+    const days = stamps.map(({ day }) => day);
+    if (!days.every(isInRange)) return { origin, grade: IMPOSSIBLE, score: IMPOSSIBLE };
+    const times = stamps.map(({ time }) => time);
+    const grade = calendarGrade(localDays(days, times, timeZone) ?? days);
+    const penalty = grade !== IMPOSSIBLE && rare.includes(origin) ? RARE_PENALTY : 0;
+    return { origin, firstDate: dateOfDay(days[0]), grade, score: grade - penalty };
+  });
+}
+
+/** Row numbers begin below this. */
+const LOWEST_DAY_COUNT = 1000;
+
+/** Trading days span 7/5 of their number. Row numbers span less than this, even after a few rows were dropped. */
+const WIDEST_SPAN_OF_ROWS = 1.25;
+
+const YEAR_AND_MONTH = /^(?:19|20)\d\d(?:0[1-9]|1[0-2])$/;
+
+function stepsByOne(counts: number[]): boolean {
+  return counts.length > 1 && counts.every((count, at) => at === 0 || Math.abs(count - counts[at - 1]) === 1);
+}
+
+function ambiguousOrigin(file: string, firstCell: string, choices: Reading[], isAnyPossible: boolean): InputError {
+  const cause = isAnyPossible
+    ? 'and programs count from different days'
+    : 'but no way of counting gives a trading calendar, from Monday to Friday and not in the future';
+  const dates = choices.map(({ origin, firstDate }) => `${firstDate} ('${origin}')`);
+  return new InputError(
+    `${file} has ambiguous dates: they are numbers, ${cause}. ${excerpt(firstCell)} could be ` +
+      `${dates.join(' or ')}. Say which with the option dateOrigin.`,
+  );
 }
 
 /**
@@ -132,47 +201,36 @@ export function countReader(
   { dateOrigin, timeZone }: CountOptions,
 ): DateReader | undefined {
   const written = cells.filter(isCount);
+  const isUnnamed = heading === undefined;
+  if (isUnnamed && !couldCountDays(written)) return undefined;
   const counts = written.map(countIn);
   const largest = counts.reduce((most, count) => Math.max(most, Math.abs(count)), 0);
   const perDay = countsPerDay(largest);
-  if (heading === undefined && !couldCountDays(written)) return undefined;
   if (dateOrigin) return readerOf(dateOrigin, perDay);
-  const areMonths = written.every((cell) => /^(?:19|20)\d\d(?:0[1-9]|1[0-2])$/.test(cell));
-  const unbroken =
-    !areMonths && counts.length > 1 && counts.every((count, at) => at === 0 || Math.abs(count - counts[at - 1]) === 1);
-  if (unbroken && (heading === undefined || Math.min(counts[0], counts[counts.length - 1]) < 1000)) return undefined;
 
-  const readings = originsFor(largest, heading ?? '').flatMap((origins, group) =>
-    origins.map((origin) => {
-      const stamps = counts.map((count) => stampOf(count, origin, perDay));
-      const [days, times] = [stamps.map(({ day }) => day), stamps.map(({ time }) => time)];
-      const valid = days.every((day) => Math.abs(day) < 200_000);
-      const rank = valid ? plausibility(localDays(days, times, timeZone) ?? days) : 0;
-      return { origin, first: valid ? dateOfDay(days[0]) : undefined, days, rank, score: rank && rank - group / 2 };
-    }),
-  );
-  const top = Math.max(...readings.map(({ score }) => score));
-  const best = readings.filter(({ score }) => score === top);
-  // Row numbers from which a few rows were dropped still fall on every day of the week.
-  const isRowNumber =
-    perDay === 1 &&
-    !areMonths &&
-    best[0].rank < 2 &&
-    Math.abs(counts[0] - counts[counts.length - 1]) < 1.25 * counts.length;
-  if (heading === undefined && (isRowNumber || (top === 0 && counts.length < 20))) return undefined;
+  const firstCount = counts[0];
+  const lastCount = counts[counts.length - 1];
+  const areMonths = written.every((cell) => YEAR_AND_MONTH.test(cell));
+  const startsLow = Math.min(firstCount, lastCount) < LOWEST_DAY_COUNT;
+  const areRowNumbers = !areMonths && stepsByOne(counts) && (isUnnamed || startsLow);
+  if (areRowNumbers) return undefined;
+
+  const readings = readingsOf(counts, largest, heading ?? '', timeZone);
+  const bestScore = Math.max(...readings.map(({ score }) => score));
+  const best = readings.filter(({ score }) => score === bestScore);
+  const isAnyPossible = bestScore > IMPOSSIBLE;
+  const isTradingCalendar = best[0].grade === TRADING;
+  if (isUnnamed) {
+    const hasFewGaps = Math.abs(firstCount - lastCount) < WIDEST_SPAN_OF_ROWS * counts.length;
+    const areThinnedRowNumbers = perDay === 1 && !areMonths && !isTradingCalendar && hasFewGaps;
+    const isUnlikeDates = !isAnyPossible && (counts.length < LEAST_ROWS || largest < FIVE_DIGITS);
+    if (areThinnedRowNumbers || isUnlikeDates) return undefined;
+  }
+
   // A spreadsheet that counts from 1904 is too rare to be believed without a trading calendar.
-  const isWeak = best[0].origin === 'excel1904' && best[0].rank < 2;
-  if (top > 0 && best.length === 1 && !isWeak) return readerOf(best[0].origin, perDay);
-  if (heading === undefined && top === 0 && largest < 1e4) return undefined;
-
-  const choices = (top > 0 && !isWeak ? best : readings).filter(({ first }) => first);
+  const isBelievable = isAnyPossible && (best[0].origin !== 'excel1904' || isTradingCalendar);
+  if (isBelievable && best.length === 1) return readerOf(best[0].origin, perDay);
+  const choices = (isBelievable ? best : readings).filter(({ firstDate }) => firstDate);
   if (choices.length === 0) return undefined;
-  const cause =
-    top > 0
-      ? 'and programs count from different days'
-      : 'but no way of counting gives a trading calendar, from Monday to Friday and not in the future';
-  throw new InputError(
-    `${file} has ambiguous dates: they are numbers, ${cause}. ${excerpt(written[0])} could be ` +
-      `${choices.map(({ origin, first }) => `${first} ('${origin}')`).join(' or ')}. Say which with the option dateOrigin.`,
-  );
+  throw ambiguousOrigin(file, written[0], choices, isAnyPossible);
 }

@@ -1,5 +1,6 @@
 // The words by which a column says what it holds, in the languages of the common download sites.
 
+/** A pattern that finds any of the alternatives in `list` as a whole word. */
 const words = (list: string): RegExp => new RegExp(`(?<![a-z])(?:${list})(?![a-z])`);
 
 const CLOSE = words(
@@ -9,6 +10,7 @@ const CLOSE = words(
 );
 const PRICE = words('price|prc|value|level|kurs|preis|wert|cours|prix|precio|prezzo|preco|koers|цена');
 const ADJUSTED = /adj|ajust|bereinigt|angepasst|复权|調整後/;
+/** Another day's close, a transformed one, or another field of the quote. */
 const NOT_THE_CLOSE =
   /%|前收|昨收|前日|전일|pre(?:v|vious)? ?close|(?<![a-z])(?:prev|next|tomorrow|pre(?![a-z])|prior|yest|(?:lag|lagged|lead|log|ln|diff|pct|[se]?ma)(?![a-z])|l\d?\.|change|chg|vortag|anterior|veille|preced|vorige|open|high|low|bid|ask|volume|updated|(?:date|time|ret|returns?)$|(?:traded?|market) value|value traded)/;
 const DATE = words(
@@ -20,12 +22,17 @@ const OPEN = words(
 );
 const LATER = words('next|lead|tomorrow|target|future|fwd|forward|ahead|label|y|t ?\\+ ?1');
 
-/** Words may be run together, as in ClosePrice, ETFPreClose and ETFCLOSE. */
-const parted = (heading: string): string =>
-  heading
-    .slice(0, 200)
+/** Only this much of a heading is read, so that a huge cell cannot slow the patterns down. */
+const LONGEST_HEADING = 200;
+
+/** A heading in lower case, with spaces between words that were run together, as in ClosePrice and ETFCLOSE. */
+function wordsOf(heading: string): string {
+  const spaced = heading
+    .slice(0, LONGEST_HEADING)
     .replace(/(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})/g, ' ')
     .replace(/(?<=[a-z]{3})(?=(?:close|open|high|volume)$)/i, ' ');
+  return plain(spaced);
+}
 
 /** Lower case, with no accents or width variants. */
 export const plain = (text: string): string =>
@@ -36,30 +43,36 @@ export const plain = (text: string): string =>
     .toLowerCase()
     .trim();
 
-/** How surely a heading names the closing value: 3 for the close, 2 adjusted, 1 a price, 0 anything else. */
+/** How surely a heading names the closing value. */
+export const CLOSE_RANK = { none: 0, price: 1, adjusted: 2, close: 3 };
+
+/** Text that is longer than this is a title, even if it speaks of a close. */
+const LONGEST_CLOSE_HEADING = 40;
+
+/** A heading's place in `CLOSE_RANK`, which is 0 unless it names a price of some kind. */
 export function closeRank(heading: string): number {
-  const text = plain(parted(heading));
-  if (text.length > 40 || NOT_THE_CLOSE.test(text)) return 0;
-  if (CLOSE.test(text)) return ADJUSTED.test(text) ? 2 : 3;
-  return Number(PRICE.test(text));
+  const text = wordsOf(heading);
+  if (text.length > LONGEST_CLOSE_HEADING || NOT_THE_CLOSE.test(text)) return CLOSE_RANK.none;
+  if (CLOSE.test(text)) return ADJUSTED.test(text) ? CLOSE_RANK.adjusted : CLOSE_RANK.close;
+  return PRICE.test(text) ? CLOSE_RANK.price : CLOSE_RANK.none;
 }
 
-export const namesAdjustedClose = (heading: string): boolean => closeRank(heading) === 2;
+export const namesAdjustedClose = (heading: string): boolean => closeRank(heading) === CLOSE_RANK.adjusted;
 
-export const namesOpen = (heading: string): boolean => OPEN.test(plain(parted(heading)));
+export const namesOpen = (heading: string): boolean => OPEN.test(wordsOf(heading));
 
 /** True of a column such as NextClose, which holds a later day's value. */
-export const namesLaterValue = (heading: string): boolean => LATER.test(plain(parted(heading)));
+export const namesLaterValue = (heading: string): boolean => LATER.test(wordsOf(heading));
 
 /** True of a change, a volume or a price other than the close. */
 export const namesSomethingElse = (heading: string): boolean =>
   /^(?:open|high|low|vol\.|volume|change|chg)(?: ?%)?$/.test(plain(heading));
 
-/** Alone, 'vol' is as often a volume. */
+/** True of a heading that could name the VIX. Use it as a last resort, since 'vol' is as often a volume. */
 export const namesVolatility = (heading: string): boolean =>
-  words('i?vol|iv|implied|vola|volatility|[a-z]+vix').test(plain(parted(heading)));
+  words('i?vol|iv|implied|vola|volatility|[a-z]+vix').test(wordsOf(heading));
 
-export const namesDate = (heading: string): boolean => DATE.test(plain(parted(heading)));
+export const namesDate = (heading: string): boolean => DATE.test(wordsOf(heading));
 
 const DATE_PARTS = {
   year: /^(?:year|yr|yyyy|y|jahr|annee|ano|anno|jaar|год|年)$/,
@@ -67,28 +80,38 @@ const DATE_PARTS = {
   day: /^(?:day|dd|dy|d|dom|tag|jour|dia|giorno|dag|день|日)$/,
 };
 
-export const datePartNamed = (heading: string): string | undefined =>
-  /\d/.test(heading) ? undefined : Object.entries(DATE_PARTS).find(([, names]) => names.test(plain(heading)))?.[0];
+/** 'year', 'month' or 'day', if a heading names that part of a date. */
+export function datePartNamed(heading: string): string | undefined {
+  if (/\d/.test(heading)) return undefined;
+  const text = plain(heading);
+  const [part] = Object.entries(DATE_PARTS).find(([, names]) => names.test(text)) ?? [];
+  return part;
+}
 
 const GENERIC = words(
   'px|index|total|daily|day|of|the|de|trade|traded|official|net|unit|share|usd|eur|gbp|adj|adjusted|dly|pi',
 );
 
+const isFieldWord = (word: string): boolean => CLOSE.test(word) || PRICE.test(word) || GENERIC.test(word);
+
 /** What a heading says besides the field: 'spx' in 'SPX Close', and nothing in 'Last Price'. */
-export const subjectOf = (heading: string): string =>
-  plain(parted(heading))
-    .split(/[^\p{L}\d]+/u)
-    .filter((word) => ![CLOSE, PRICE, GENERIC].some((known) => known.test(word)))
-    .join(' ');
+export function subjectOf(heading: string): string {
+  const allWords = wordsOf(heading).split(/[^\p{L}\d]+/u);
+  return allWords.filter((word) => !isFieldWord(word)).join(' ');
+}
 
 /** True of any field of a quote but its close, and of an identifier. */
 export const namesOtherField = (heading: string): boolean =>
-  NOT_THE_CLOSE.test(plain(parted(heading))) ||
-  words('vol|turnover|amount|shares|shrout|dividends?|splits?|id|permno|code|count|yield').test(plain(parted(heading)));
+  NOT_THE_CLOSE.test(wordsOf(heading)) ||
+  words('vol|turnover|amount|shares|shrout|dividends?|splits?|id|permno|code|count|yield').test(wordsOf(heading));
 
 /** True of a close or a price, however long its heading. */
 export const namesLevel = (heading: string): boolean =>
-  !namesOtherField(heading) && [CLOSE, PRICE].some((known) => known.test(plain(parted(heading))));
+  !namesOtherField(heading) && [CLOSE, PRICE].some((known) => known.test(wordsOf(heading)));
 
-export const hasKnownHeading = (text: string): boolean =>
-  text.split(/[,;\t|\r\n]/).some((cell) => /[^\p{ASCII}]/u.test(cell) && (closeRank(cell) > 0 || namesDate(cell)));
+/** Whether a text has a heading with letters outside ASCII that we know, which shows that it was decoded rightly. */
+export function hasKnownHeading(text: string): boolean {
+  const cells = text.split(/[,;\t|\r\n]/);
+  const foreign = cells.filter((cell) => /[^\p{ASCII}]/u.test(cell));
+  return foreign.some((cell) => closeRank(cell) > CLOSE_RANK.none || namesDate(cell));
+}

@@ -4,18 +4,11 @@ import { typicalSize } from '../../core/market/audit-measures';
 import type { Series, Source } from '../../core/market/market';
 import { namesExcessReturn, returnKindNamed, returnRank } from '../../core/market/names';
 import { zoneFormat } from './clock';
-import {
-  type ChosenColumn,
-  type Columns,
-  closingColumn,
-  headingOf,
-  indexColumn,
-  namedColumn,
-  type Role,
-} from './column';
-import { DATE_ORDERS, type DateOrder, dateParts, datesIn, readDates } from './date-cells';
+import { type ChosenColumn, type Columns, closingColumn, headingOf, namedColumn, type Role, vixColumn } from './column';
+import { datesIn, readDates } from './date-cells';
 import { findDates, withDatesJoined } from './date-column';
 import { DATE_ORIGINS, type DateOrigin } from './date-counts';
+import { DATE_ORDERS, type DateOrder, dateParts } from './date-parts';
 import { readBytes } from './file';
 import { gridOf } from './grid';
 import { namesAdjustedClose, plain } from './headings';
@@ -23,7 +16,7 @@ import { type Layout, layoutOf } from './layout';
 import { excerpt } from './limits';
 import { type DecimalMark, decimalMarkOf, isMissing, looksNumeric, parseNumber } from './number-cells';
 import { oneADay } from './one-a-day';
-import { type Grid, type Row, spread } from './row';
+import { cellsOf, type Grid, hasContent, type Row, SAMPLED_ROWS, spread } from './row';
 import { withRowNames } from './row-names';
 import { ownTable } from './side-by-side';
 import { isLoneColumn, undatedTable } from './undated';
@@ -71,11 +64,14 @@ export function checkReadOptions(options: ReadOptions, known: readonly string[])
 function numbersIn(file: string, table: Columns, column: number, { delimiter }: Grid, given?: DecimalMark): number[] {
   const { rows } = table;
   // CRSP marks a missing return with a letter.
-  const lettered = /^(?:dly)?retx?$/i.test(headingOf(table, column));
-  const cells = rows.map(({ cells: { [column]: cell = '' } }) => (lettered && /^[A-E]$/.test(cell) ? '' : cell));
+  const isCrspReturn = /^(?:dly)?retx?$/i.test(headingOf(table, column));
+  const cells = cellsOf(rows, column).map((cell) => (isCrspReturn && /^[A-E]$/.test(cell) ? '' : cell));
   if (cells.every(isMissing))
     throw new InputError(`${file} has no values in column ${column + 1}. Choose another with the option column.`);
-  const neighbours = (): string[] => spread(rows, 400).flatMap((row) => row.cells.filter((cell) => !dateParts(cell)));
+  const neighbours = (): string[] => {
+    const sampled = spread(rows, SAMPLED_ROWS).flatMap((row) => row.cells);
+    return sampled.filter((cell) => !dateParts(cell));
+  };
   const decimal = given ?? decimalMarkOf(file, cells, neighbours, delimiter);
   return cells.map((cell, at) => {
     const value = parseNumber(cell, decimal);
@@ -89,29 +85,33 @@ function numbersIn(file: string, table: Columns, column: number, { delimiter }: 
 
 type Reading = Series & Omit<Source, 'path' | 'sha256'>;
 
+/** A market return whose typical size is above this is in percent. */
+const LARGEST_TYPICAL_FRACTION = 0.15;
+
+/** A percent sign is looked for in this many rows. */
+const ROWS_FOR_UNIT = 20;
+
 /** What the file says of a column besides its values. */
 function described(table: Columns, column: number): Pick<Source, 'column' | 'unit' | 'perRow' | 'returnKind'> {
   const { headings, rows } = table;
   const heading = headingOf(table, column);
   const names = headings[0] ?? [];
   // In a file of factors every column is a simple return over one row, the rate too, in the unit of the market's.
-  const market = names.findIndex(namesExcessReturn);
-  if (market >= 0 && names.some((name) => /^rf$/i.test(name))) {
-    const sizes = rows.map(({ cells }) => parseNumber((cells[market] ?? '').replace(',', '.'), '.') || 0);
-    return {
-      column: heading,
-      unit: typicalSize(sizes) > 0.15 ? 'percent' : 'fraction',
-      perRow: true,
-      returnKind: 'simple',
-    };
+  const marketColumn = names.findIndex(namesExcessReturn);
+  const isFactorFile = marketColumn >= 0 && names.some((name) => /^rf$/i.test(name));
+  if (isFactorFile) {
+    const returns = cellsOf(rows, marketColumn).map((cell) => parseNumber(cell.replace(',', '.'), '.') || 0);
+    const unit = typicalSize(returns) > LARGEST_TYPICAL_FRACTION ? 'percent' : 'fraction';
+    return { column: heading, unit, perRow: true, returnKind: 'simple' };
   }
   const isCrsp = /^ret$/i.test(heading) && names.some((name) => /^(?:permno|prc)$/i.test(name));
   const returnKind = isCrsp ? 'simple' : returnKindNamed(heading);
-  const inPercent = heading.includes('%') || spread(rows, 20).some(({ cells }) => cells[column]?.endsWith('%'));
+  const sampled = cellsOf(spread(rows, ROWS_FOR_UNIT), column);
+  const inPercent = heading.includes('%') || sampled.some((cell) => cell.endsWith('%'));
   return { column: heading, ...(inPercent && { unit: 'percent' }), ...(returnKind && { returnKind }) };
 }
 
-/** `taken` is the heading of the prices or returns, where the file is given for its index too. */
+/** `taken` is the heading of the prices or returns, where the file is given for the VIX too. */
 type Choice = ReadOptions & { taken?: string };
 
 function keepRowsWhere(file: string, table: Columns, where: ReadOptions['where'] = {}): void {
@@ -125,8 +125,8 @@ function keepRowsWhere(file: string, table: Columns, where: ReadOptions['where']
 
 function chooseColumn(file: string, table: Columns, oldestFirst: Row[], choice: Choice, role?: Role): ChosenColumn {
   if (choice.column !== undefined) return { column: namedColumn(file, table, choice.column, 'column') };
-  const beside = choice.taken === undefined ? undefined : indexColumn(file, table, choice.taken);
-  return beside === undefined ? closingColumn(file, table, oldestFirst, role) : { column: beside };
+  const vix = choice.taken === undefined ? undefined : vixColumn(file, table, choice.taken);
+  return vix === undefined ? closingColumn(file, table, oldestFirst, role) : { column: vix };
 }
 
 function undated(file: string, grid: Grid, options: ReadOptions, role?: Role): Reading {
@@ -184,10 +184,11 @@ function readTable(file: string, grid: Grid, options: ReadOptions, role?: Role):
 
 async function readingOf(path: string, bytes: Uint8Array, options: ReadOptions, role?: Role): Promise<Reading> {
   const grid = await gridOf(path, bytes, options.sheet);
-  const rows = grid.rows.filter(({ cells }) => cells.some((cell) => cell !== ''));
+  const rows = grid.rows.filter(hasContent);
   if (rows.length === 0)
     throw new InputError(`${path}, line 1: the file is empty of values. Download or export it again.`);
-  return readTable(path, { ...grid, rows: withDatesJoined(withRowNames({ ...grid, rows })) }, options, role);
+  const aligned = withRowNames({ ...grid, rows });
+  return readTable(path, { ...grid, rows: withDatesJoined(aligned) }, options, role);
 }
 
 /** The latest readings, by content and options, since a notebook loads the same files for each of its windows. */
@@ -209,7 +210,10 @@ export async function parseSeries(
   const key = sha256 + JSON.stringify([choice, role]);
   const reading = remembered.get(key) ?? (await readingOf(path, bytes, choice, role));
   remembered.set(key, reading);
-  if (remembered.size > MOST_REMEMBERED) remembered.delete([...remembered.keys()][0]);
+  const [oldestKey] = remembered.keys();
+  if (remembered.size > MOST_REMEMBERED) remembered.delete(oldestKey);
+
+  // The arrays are copied, so that a caller cannot change what is remembered. The source is left out of printouts.
   const { dates, values, lines, ...about } = reading;
   const source: Source = { path, ...about, lines: lines.slice(), sha256 };
   return Object.defineProperty({ dates: dates.slice(), values: values.slice() }, 'source', {
@@ -228,7 +232,7 @@ export async function readSeries(path: string, options: ReadOptions = {}): Promi
 
 /**
  * `readSeries` for a file whose part is known, which picks the column where the headings name several series. `market`
- * is where the prices or returns came from, so that one file can give the index too.
+ * is where the prices or returns came from, so that one file can give the VIX too.
  */
 export async function readSeriesAs(
   role: Role,

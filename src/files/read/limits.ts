@@ -1,15 +1,19 @@
 import { InputError } from '../../core/input';
 
-/** A century of daily prices is 26,000 rows and under 3 MB. */
+const MEGABYTE = 2 ** 20;
+
+/** The largest file that is read. For comparison, a century of daily prices is 26,000 rows and under 3 MB. */
 export const LIMITS = {
-  fileBytes: 32 * 2 ** 20,
-  unpackedBytes: 64 * 2 ** 20,
+  fileBytes: 32 * MEGABYTE,
+  unpackedBytes: 64 * MEGABYTE,
   rows: 250_000,
   columns: 100_000,
   cells: 5_000_000,
 };
 
-const megabytes = (bytes: number): string => `${bytes / 2 ** 20} MB`;
+const megabytes = (bytes: number): string => `${bytes / MEGABYTE} MB`;
+
+/** A whole number with commas between its thousands. */
 export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 
 const WORDING: Record<keyof typeof LIMITS, string> = {
@@ -25,6 +29,10 @@ export function checkLimit(file: string, limit: keyof typeof LIMITS, amount: num
   throw new InputError(`${file} ${WORDING[limit]}. Keep one row a day and only the columns that you need.`);
 }
 
+const LONGEST_EXCERPT = 40;
+
 /** A cell as a message shows it: short, and with no control characters for a terminal to act on. */
-export const excerpt = (cell: string): string =>
-  `'${(cell.length > 40 ? `${cell.slice(0, 40)}…` : cell).replace(/\p{Cc}/gu, ' ')}'`;
+export function excerpt(cell: string): string {
+  const short = cell.length > LONGEST_EXCERPT ? `${cell.slice(0, LONGEST_EXCERPT)}…` : cell;
+  return `'${short.replace(/\p{Cc}/gu, ' ')}'`;
+}

@@ -2,7 +2,8 @@
 import { InputError } from '../../core/input';
 import { dayNumber } from '../../core/market/dates';
 import { MINUTES_A_DAY } from './clock';
-import { type DateOrder, timeIn, writtenDates } from './date-cells';
+import { writtenDates } from './date-cells';
+import { type DateOrder, timeIn } from './date-parts';
 import type { Layout } from './layout';
 
 export interface DatedValue {

@@ -1,6 +1,7 @@
 // R's write.table gives the row names no heading, which leaves each heading one place to the left of its column.
-import { dateParts } from './date-cells';
+
 import { isCount } from './date-counts';
+import { dateParts } from './date-parts';
 import { closeRank, namesDate } from './headings';
 import { looksNumeric } from './number-cells';
 import { countsUp, filled, type Grid, MOST_HEADINGS, type Row, spread } from './row';
