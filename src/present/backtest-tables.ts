@@ -6,10 +6,16 @@ import { NOT_CONVERGED_MARK } from './fit-table';
 import { formatted } from './format';
 import { type Table, table } from './table';
 
+const BASIS_POINTS = 1e4;
+
 export const isBacktest = (value: unknown): value is Backtest =>
   typeof value === 'object' && value !== null && 'refits' in value && 'forecasts' in value;
 
-/** What became of every window. */
+/**
+ * Counts each forecaster's estimation windows in a backtest: those that began from the last window's estimates, those
+ * that did not converge, and those that failed.
+ * @example show(refitTable(result)) // `result` is what `backtest` returned
+ */
 export function refitTable({ refits, warnings, market, dates }: Backtest): Table {
   const records = [...new Set(refits.map(({ name }) => name))].map((name) => {
     const own = refits.filter((refit) => refit.name === name);
@@ -21,7 +27,8 @@ export function refitTable({ refits, warnings, market, dates }: Backtest): Table
       Failed: own.filter(({ status }) => status === 'failed').length,
     };
   });
-  const orders = [...new Set(refits.flatMap(({ order }) => (order ? [`(${order.join(', ')})`] : [])))];
+  const chosenOrders = refits.map(({ order }) => order).filter((order) => order !== undefined);
+  const orders = [...new Set(chosenOrders.map((order) => `(${order.join(', ')})`))];
   return table(records, {
     title: `Refits behind ${formatted(dates.length, 0)} days of forecasts`,
     notes: [
@@ -32,7 +39,11 @@ export function refitTable({ refits, warnings, market, dates }: Backtest): Table
   });
 }
 
-/** The breaches of the value at risk at one level, by default the first, and their tests. */
+/**
+ * Counts each forecaster's breaches of its value at risk, and tests their number and their independence.
+ * @param level One of the backtest's `riskLevels`. The default is the first.
+ * @example show(riskTable(result, 0.01)) // `result` is a backtest with `riskLevels: [0.01]`
+ */
 export function riskTable(backtest: Backtest, level = backtest.risks?.[0]?.level): Table {
   const all = scoreRisk(backtest);
   const scores = all.filter((score) => score.level === level);
@@ -46,18 +57,21 @@ export function riskTable(backtest: Backtest, level = backtest.risks?.[0]?.level
     Kupiec: score.kupiecPValue,
     Independence: score.independencePValue,
     Both: score.conditionalPValue,
-    'Quantile loss': score.quantileLoss && 1e4 * score.quantileLoss,
+    'Quantile loss': score.quantileLoss && BASIS_POINTS * score.quantileLoss,
     'Shortfall ratio': score.shortfallRatio,
   }));
   const { days, expected } = scores.reduce((most, score) => (score.days > most.days ? score : most));
-  const doubts = new Set(scores.flatMap(({ warnings = [] }) => warnings.map(({ message }) => message)));
+  const warnings = scores.flatMap((score) => score.warnings ?? []);
+  const messages = new Set(warnings.map(({ message }) => message));
+  // Rounding removes the binary error of a product such as 100 * 0.07.
+  const percent = Number((100 * scores[0].level).toPrecision(6));
   return table(records, {
-    title: `Breaches of the one-day ${Number((100 * scores[0].level).toPrecision(6))}% value at risk in ${formatted(days, 0)} days, where ${formatted(expected, 1)} are expected`,
+    title: `Breaches of the one-day ${percent}% value at risk in ${formatted(days, 0)} days, where ${formatted(expected, 1)} are expected`,
     digits: { Kupiec: 3, Independence: 3, Both: 3, 'Quantile loss': 2, 'Shortfall ratio': 2 },
     notes: [
       'The three tests are given as p-values. The quantile loss is in basis points, and lower is better. The shortfall ratio is the mean loss on the days of a breach over their mean expected shortfall.',
       ...(isUneven ? ['A day is lost if its window failed, or had too few historical shocks for this level.'] : []),
-      ...[...doubts].map((message) => `${NOT_CONVERGED_MARK} ${message}`),
+      ...[...messages].map((message) => `${NOT_CONVERGED_MARK} ${message}`),
     ],
     source: backtest,
   });

@@ -24,23 +24,25 @@ export const ERROR_NAMES: Record<ErrorKind, string> = {
   hac: 'HAC',
 };
 
-/** The VIX's errors are autocorrelated, and returns have fat tails: the errors that allow for each. */
+/** The VIX's pricing errors are autocorrelated, which needs HAC errors. Returns have fat tails, which needs robust ones. */
 export const trustedErrors = (spec: Spec): ErrorKind => (vixShare(spec) > 0 ? 'hac' : 'robust');
 
 export const failed = (result: Result): boolean => isFit(result) && !result.converged;
 
+const EQUAL_WEIGHTS = 0.5;
+
+/** A specification in a few words, such as 'GARCH on returns and VIX, LRNVR'. Most defaults go unsaid. */
 export function specText(spec: Spec): string {
-  const indices = Object.keys(spec.maturities).join(', ').toUpperCase();
-  const weight = spec.vixWeight === 0.5 ? '' : ` with weight ${spec.vixWeight}`;
-  const data = { returns: 'returns', vix: indices, both: `returns and ${indices}${weight}` }[spec.data];
-  return [
-    `${spec.model.toUpperCase()} on ${data}`,
-    { duan: spec.measure, constant: 'constant mean', ar1: 'AR(1) mean' }[spec.mean],
-    ...(spec.measure === 'mLRNVR' ? [`${spec.variancePath} path`] : []),
-    ...(spec.shocks === 'normal' ? [] : [`${spec.shocks} shocks`]),
-    ...(spec.vixScale === 'level' ? [] : [`${spec.vixScale} scale`]),
-    ...(spec.vixErrors === 'ar1' ? ['AR(1) errors'] : []),
-  ].join(', ');
+  const maturities = Object.keys(spec.maturities).join(', ').toUpperCase();
+  const weight = spec.vixWeight === EQUAL_WEIGHTS ? '' : ` with weight ${spec.vixWeight}`;
+  const data = { returns: 'returns', vix: maturities, both: `returns and ${maturities}${weight}` }[spec.data];
+  const mean = { duan: spec.measure, constant: 'constant mean', ar1: 'AR(1) mean' }[spec.mean];
+  const parts = [`${spec.model.toUpperCase()} on ${data}`, mean];
+  if (spec.measure === 'mLRNVR') parts.push(`${spec.variancePath} path`);
+  if (spec.shocks !== 'normal') parts.push(`${spec.shocks} shocks`);
+  if (spec.vixScale !== 'level') parts.push(`${spec.vixScale} scale`);
+  if (spec.vixErrors === 'ar1') parts.push('AR(1) errors');
+  return parts.join(', ');
 }
 
 export const parametersOf = (params: Params): ParameterName[] => Object.keys(params) as ParameterName[];
@@ -66,33 +68,53 @@ export function errorCell(fit: Fit, kind: ErrorKind, name: ParameterName): Cell 
 
 const heading = (text: string): Row => ({ kind: 'heading', cells: [textCell(text)] });
 
-/** Label, value and format of each measure of fit that a result has. */
-function measuresOf(result: Result): [string, number, Format][] {
-  const priced = Object.entries(result.impliedVix).flatMap(([name, implied]): [string, number, Format][] => {
-    const observed = result.market?.indices[name as IndexName];
-    if (!observed || observed.length < 3 || !implied.every(Number.isFinite)) return [];
+/** One number that says how well a model fits. */
+interface Statistic {
+  label: string;
+  value: number;
+  format: Format;
+}
+
+const LEAST_DAYS_FOR_ERRORS = 3;
+
+/** The mean error and the RMSE of each maturity of the VIX that both the model and the market have. */
+function pricingStatistics({ impliedVix, market }: Result): Statistic[] {
+  return Object.entries(impliedVix).flatMap(([name, implied]) => {
+    const observed = market?.indices[name as IndexName];
+    if (!observed || observed.length < LEAST_DAYS_FOR_ERRORS || !implied.every(Number.isFinite)) return [];
     const { meanError, rmse } = errorStatistics(observed, implied);
     return [
-      [`${name.toUpperCase()} mean error`, meanError, 2],
-      [`${name.toUpperCase()} RMSE`, rmse, 2],
+      { label: `${name.toUpperCase()} mean error`, value: meanError, format: 2 },
+      { label: `${name.toUpperCase()} RMSE`, value: rmse, format: 2 },
     ];
   });
+}
+
+/** The log-likelihoods, information criteria and pricing errors that a result has. */
+function statisticsOf(result: Result): Statistic[] {
   const { returns, vix, total } = result.logLik;
-  const measures: [string, number | undefined, Format][] = [
-    ['Log-likelihood, returns', returns, 2],
-    ['Log-likelihood, VIX', vix || undefined, 2],
-    ['Log-likelihood, total', vix ? total : undefined, 2],
-    ['AIC', (result as Fit).aic, 1],
-    ['BIC', (result as Fit).bic, 1],
-  ];
-  return [...measures.filter((measure): measure is [string, number, Format] => measure[1] !== undefined), ...priced];
+  const { aic, bic } = result as Partial<Fit>;
+  const statistics: Statistic[] = [];
+  const add = (label: string, value: number | undefined, format: Format): void => {
+    if (value !== undefined) statistics.push({ label, value, format });
+  };
+  add('Log-likelihood, returns', returns, 2);
+  if (vix) {
+    add('Log-likelihood, VIX', vix, 2);
+    add('Log-likelihood, total', total, 2);
+  }
+  add('AIC', aic, 1);
+  add('BIC', bic, 1);
+  return [...statistics, ...pricingStatistics(result)];
 }
 
 const warningsOf = (result: Result): string[] =>
   result.warnings.map(({ code, message }) => `Warning (${code}): ${withoutFolders(message, result.market)}`);
 
-const sampleNote = ({ market, returns }: Result): string =>
-  `${market ? `${sampleText(market)}: ` : ''}${formatted(returns.length, 0)} returns.`;
+function sampleNote({ market, returns }: Result): string {
+  const count = `${formatted(returns.length, 0)} returns.`;
+  return market ? `${sampleText(market)}: ${count}` : count;
+}
 
 const equationsHint = ({ spec }: Result): string => `${modelOf(spec).definition.equations.join(', ')}.`;
 
@@ -117,39 +139,41 @@ function estimateRows(fit: Fit, kinds: ErrorKind[]): Row[] {
     );
     return { cells: [textCell(label), textCell(''), numberCell(value, format), ...errors.map(textCell)] };
   };
-  const all = fit.spec.mean === 'duan' ? (['physical', 'riskNeutral'] as const) : (['physical'] as const);
-  const sides = all.filter((side) => !Number.isNaN(fit.derived[side].persistence.value));
-  return [
-    ...parametersOf(fit.params).map((name) => ({
-      cells: [
-        textCell(name),
-        numberCell(fit.start[name], 'auto'),
-        numberCell(fit.params[name], 'auto'),
-        ...kinds.map((kind) => errorCell(fit, kind, name)),
-      ],
-    })),
-    ...sides.flatMap((side) => [
-      heading(side === 'physical' ? 'Physical measure' : 'Risk-neutral measure'),
-      derived('Persistence', fit.derived[side].persistence, 4),
-      derived('Half-life, days', fit.derived[side].halfLife, 1),
-      derived('Long-run volatility, %', fit.derived[side].longRunVolatility, 2),
-    ]),
-  ];
+  const rows = parametersOf(fit.params).map((name): Row => {
+    const errors = kinds.map((kind) => errorCell(fit, kind, name));
+    const start = numberCell(fit.start[name], 'auto');
+    return { cells: [textCell(name), start, numberCell(fit.params[name], 'auto'), ...errors] };
+  });
+  // Only Duan's mean has a price of risk, and so a risk-neutral measure.
+  const measures = fit.spec.mean === 'duan' ? (['physical', 'riskNeutral'] as const) : (['physical'] as const);
+  for (const measure of measures) {
+    const { persistence, halfLife, longRunVolatility } = fit.derived[measure];
+    if (Number.isNaN(persistence.value)) continue;
+    rows.push(
+      heading(measure === 'physical' ? 'Physical measure' : 'Risk-neutral measure'),
+      derived('Persistence', persistence, 4),
+      derived('Half-life, days', halfLife, 1),
+      derived('Long-run volatility, %', longRunVolatility, 2),
+    );
+  }
+  return rows;
 }
 
+/** One result in full. A fit also shows its start and two kinds of standard error. */
 export function resultTable(result: Result): Table {
   const common = { kind: 'table' as const, simulated: isSimulated(result) };
   const line = (label: string, value: number | undefined, format: Format): Row => ({
     cells: [textCell(label), ...(isFit(result) ? [textCell('')] : []), numberCell(value, format)],
   });
-  const measures = [heading('Fit'), ...measuresOf(result).map((measure) => line(...measure))];
+  const statistics = statisticsOf(result).map(({ label, value, format }) => line(label, value, format));
+  const fitPanel = [heading('Fit'), ...statistics];
   if (!isFit(result)) {
     const values = parametersOf(result.params).map((name) => line(name, result.params[name], 'auto'));
     return {
       ...common,
       title: `${specText(result.spec)}, at given parameters`,
       columns: ['', 'Value'],
-      rows: [...values, line('Risk-neutral persistence', result.persistence, 4), ...measures],
+      rows: [...values, line('Risk-neutral persistence', result.persistence, 4), ...fitPanel],
       notes: [...warningsOf(result), sampleNote(result)],
       hints: [equationsHint(result)],
     };
@@ -159,58 +183,69 @@ export function resultTable(result: Result): Table {
     ...common,
     title: `${specText(result.spec)}${result.converged ? '' : ': NOT CONVERGED'}`,
     columns: ['', 'Start', 'Estimate', ...kinds.map((kind) => `${ERROR_NAMES[kind]} s.e.`)],
-    rows: [...estimateRows(result, kinds), ...measures],
+    rows: [...estimateRows(result, kinds), ...fitPanel],
     layout: 'last-panel-beside',
     notes: [...warningsOf(result), `${sampleNote(result)} ${searchNote(result)}`],
     hints: [equationsHint(result), ...maximaHints(result)],
   };
 }
 
-/** A column for each result. `labels` name them; without, they are numbered and described in the notes. */
-export function resultsTable(results: Result[], labels?: string[]): Table {
-  const headings = results.map(
-    (result, at) => `${labels?.[at] ?? `(${at + 1})`}${failed(result) ? ` ${NOT_CONVERGED_MARK}` : ''}`,
-  );
-  const line = (label: string, cell: (result: Result, at: number) => Cell): Row => ({
-    cells: [textCell(label), ...results.map(cell)],
+function trustedErrorCell(result: Result, name: ParameterName): Cell {
+  return isFit(result) ? errorCell(result, trustedErrors(result.spec), name) : textCell('');
+}
+
+function sideBySideRows(results: Result[]): Row[] {
+  const rows: Row[] = [];
+  const rowOf = (label: string, cellOf: (result: Result, at: number) => Cell): Row => ({
+    cells: [textCell(label), ...results.map(cellOf)],
   });
-  const names = [...new Set(results.flatMap(({ params }) => parametersOf(params)))];
-  const measures = results.map(measuresOf);
-  const error = (result: Result, name: ParameterName): Cell =>
-    isFit(result) ? errorCell(result, trustedErrors(result.spec), name) : textCell('');
-  const measure = (label: string, at: number): Cell => {
-    const [, value, format = 0] = measures[at].find(([name]) => name === label) ?? [];
-    return numberCell(value, format);
+  const hasFits = results.some(isFit);
+  const names = new Set(results.flatMap(({ params }) => parametersOf(params)));
+  for (const name of names) {
+    rows.push(rowOf(name, ({ params }) => numberCell(params[name], 'auto')));
+    if (hasFits) rows.push({ ...rowOf('', (result) => trustedErrorCell(result, name)), kind: 'detail' });
+  }
+  rows.push(rowOf('Risk-neutral persistence', ({ persistence }) => numberCell(persistence, 4)));
+
+  const statistics = results.map(statisticsOf);
+  const statisticCell = (label: string, at: number): Cell => {
+    const statistic = statistics[at].find((each) => each.label === label);
+    return statistic ? numberCell(statistic.value, statistic.format) : textCell('');
   };
-  const searches = [
-    heading('Where each local search started'),
-    ...names.map((name) => line(`Start of ${name}`, (result) => numberCell((result as Fit).start?.[name], 'auto'))),
-    line('Iterations', (result) => numberCell((result as Fit).iterations, 0)),
-  ];
-  const codes = (result: Result): string => [...new Set(result.warnings.map(({ code }) => code))].join(', ');
+  const labels = new Set(statistics.flat().map(({ label }) => label));
+  for (const label of labels) rows.push(rowOf(label, (_, at) => statisticCell(label, at)));
+  if (!hasFits) return rows;
+
+  rows.push(heading('Where each local search started'));
+  for (const name of names) {
+    rows.push(rowOf(`Start of ${name}`, (result) => numberCell((result as Fit).start?.[name], 'auto')));
+  }
+  rows.push(rowOf('Iterations', (result) => numberCell((result as Fit).iterations, 0)));
+  return rows;
+}
+
+/** A result's specification, with the codes of its warnings. */
+function descriptionOf({ spec, warnings }: Result): string {
+  if (warnings.length === 0) return specText(spec);
+  const codes = new Set(warnings.map(({ code }) => code));
+  return `${specText(spec)} (warnings: ${[...codes].join(', ')})`;
+}
+
+/** A column for each result, under its label or else its number. The notes describe each. */
+export function resultsTable(results: Result[], labels?: string[]): Table {
+  const headings = results.map((result, at) => {
+    const label = labels?.[at] ?? `(${at + 1})`;
+    return failed(result) ? `${label} ${NOT_CONVERGED_MARK}` : label;
+  });
+  const descriptions = results.map((result, at) => `${headings[at]}: ${descriptionOf(result)}.`);
   return {
     kind: 'table',
     title: 'Fits side by side',
     columns: ['', ...headings],
-    rows: [
-      ...names.flatMap((name): Row[] => [
-        line(name, ({ params }) => numberCell(params[name], 'auto')),
-        ...(results.some(isFit) ? [{ ...line('', (result) => error(result, name)), kind: 'detail' as const }] : []),
-      ]),
-      line('Risk-neutral persistence', ({ persistence }) => numberCell(persistence, 4)),
-      ...[...new Set(measures.flat().map(([label]) => label))].map((label) =>
-        line(label, (_, at) => measure(label, at)),
-      ),
-      ...(results.some(isFit) ? searches : []),
-    ],
+    rows: sideBySideRows(results),
     notes: [
       ...(results.some(failed) ? [NOT_CONVERGED_NOTE] : []),
-      results
-        .map(
-          (result, at) =>
-            `${headings[at]}: ${specText(result.spec)}${codes(result) && ` (warnings: ${codes(result)})`}.`,
-        )
-        .join(' '),
+      descriptions.join(' '),
       ...new Set(results.map(sampleNote)),
       'Standard errors in brackets: HAC where the VIX is used, and robust for returns alone. AIC and BIC compare only fits to the same data.',
     ],

@@ -1,6 +1,6 @@
 import { mean } from 'simple-statistics';
 import { basename, withoutFolders } from '../core/market/file-names';
-import { type Market, SERIES_NAMES } from '../core/market/market';
+import { type Market, SERIES_NAMES, type SeriesName } from '../core/market/market';
 import type { SourceRecord } from './bundle';
 import { formatted } from './format';
 import { type Table, table } from './table';
@@ -38,51 +38,61 @@ function otherSeriesNotes({ regressors = {}, dividendYields, otherSources = [] }
   return notes;
 }
 
+type AnySeries = (typeof ALL_SERIES)[number];
+
+/** A series' file, or what it came from if it has none. */
+function originOf(market: Market, name: AnySeries): string {
+  const { values = [], source } = market.series[name] ?? {};
+  if (source) return basename(source.path);
+  if (market.simulated) return 'simulated';
+  const isConstantRate = name === 'rate' && values.every((value) => value === values[0]);
+  return isConstantRate ? 'constant' : 'in memory';
+}
+
+function seriesRow(market: Market, name: AnySeries): object {
+  const { dates = [], source } = market.series[name] ?? {};
+  // Realised variance is never filled, and its note counts its days.
+  const join = name === 'realised' ? undefined : market.joins[name];
+  return {
+    Series: name === 'prices' && market.fromReturns ? 'returns' : name,
+    File: originOf(market, name),
+    Column: source?.column,
+    First: dates[0],
+    Last: dates.at(-1),
+    Filled: join?.unavailable ? 'unavailable' : join?.filled.length,
+    Dropped: join?.unavailable ? '' : join?.dropped.length,
+  };
+}
+
+/** The days that were filled or dropped when a series was joined to the prices. */
+function joinNotes(market: Market, name: SeriesName): string[] {
+  const { filled = [], dropped = [] } = market.joins[name] ?? {};
+  // A monthly rate fills nearly every day, and has a note of its own.
+  const isMonthlyRate = name === 'rate' && filled.length > market.dates.length / 2;
+  const notes: string[] = [];
+  if (filled.length > 0 && !isMonthlyRate) notes.push(`${name} took the previous value on ${listed(filled)}.`);
+  if (dropped.length > 0)
+    notes.push(`${name} has rows for days with no price, which were dropped: ${listed(dropped)}.`);
+  return notes;
+}
+
+function marketNotes(market: Market): string[] {
+  const notes = market.warnings.map(({ message }) => `Warning: ${withoutFolders(message, market)}`);
+  const names = SERIES_NAMES.filter((name) => market.series[name]);
+  const unavailable = names.filter((name) => market.joins[name]?.unavailable);
+  if (unavailable.length > 0) notes.push(`Unavailable, since they do not cover the window: ${unavailable.join(', ')}.`);
+  for (const name of names) notes.push(...joinNotes(market, name));
+  if (market.series.realised) {
+    const days = market.realised?.filter(Number.isFinite).length ?? 0;
+    notes.push(`realised has a value on ${formatted(days, 0)} of these days.`);
+  }
+  return [...notes, ...otherSeriesNotes(market), ...(market.notes ?? [])];
+}
+
 /** Which file and column fed each series, which days were dropped or filled, and what looks wrong. */
 export function marketTable(market: Market): Table {
-  const names = SERIES_NAMES.filter((name) => market.series[name]);
-  const rows = ALL_SERIES.filter((name) => market.series[name]).map((name) => {
-    const { dates = [], values = [], source } = market.series[name] ?? {};
-    const isConstant = name === 'rate' && values.every((value) => value === values[0]);
-    // Realised variance is never filled, and its note counts its days.
-    const join = name === 'realised' ? undefined : market.joins[name];
-    return {
-      Series: name === 'prices' && market.fromReturns ? 'returns' : name,
-      File: source ? basename(source.path) : market.simulated ? 'simulated' : isConstant ? 'constant' : 'in memory',
-      Column: source?.column,
-      First: dates[0],
-      Last: dates.at(-1),
-      Filled: join?.unavailable ? 'unavailable' : join?.filled.length,
-      Dropped: join?.unavailable ? '' : join?.dropped.length,
-    };
-  });
-  const joinNotes = names.flatMap((name) => {
-    const { filled = [], dropped = [] } = market.joins[name] ?? {};
-    return [
-      // A monthly rate fills nearly every day, and has a note of its own.
-      ...(filled.length > 0 && !(name === 'rate' && filled.length > market.dates.length / 2)
-        ? [`${name} took the previous value on ${listed(filled)}.`]
-        : []),
-      ...(dropped.length > 0
-        ? [`${name} has rows for days with no price, which were dropped: ${listed(dropped)}.`]
-        : []),
-    ];
-  });
-  const unavailable = names.filter((name) => market.joins[name]?.unavailable);
-  const realisedDays = market.realised?.filter(Number.isFinite).length ?? 0;
+  const rows = ALL_SERIES.filter((name) => market.series[name]).map((name) => seriesRow(market, name));
   const days = market.calendar === 'weekdays' ? ', on every weekday' : '';
-  return table(rows, {
-    title: `${formatted(market.returns.length, 0)} daily returns, from prices of ${market.from} to ${market.to}${days}`,
-    notes: [
-      ...market.warnings.map(({ message }) => `Warning: ${withoutFolders(message, market)}`),
-      ...(unavailable.length > 0
-        ? [`Unavailable, since they do not cover the window: ${unavailable.join(', ')}.`]
-        : []),
-      ...joinNotes,
-      ...(market.series.realised ? [`realised has a value on ${formatted(realisedDays, 0)} of these days.`] : []),
-      ...otherSeriesNotes(market),
-      ...(market.notes ?? []),
-    ],
-    source: market,
-  });
+  const title = `${formatted(market.returns.length, 0)} daily returns, from prices of ${market.from} to ${market.to}${days}`;
+  return table(rows, { title, notes: marketNotes(market), source: market });
 }

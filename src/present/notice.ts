@@ -4,7 +4,10 @@ export interface Notice {
   text: string;
 }
 
-/** @example show(notice('This section needs vix3m.csv in the data folder.')) */
+/**
+ * Makes a notice, which `show` sets apart from the results. Use it to say that a step was skipped, and why.
+ * @example show(notice('This section needs vix3m.csv in the data folder.'))
+ */
 export const notice = (text: string): Notice => ({ kind: 'notice', text });
 
 export const isNotice = (value: unknown): value is Notice => (value as Notice | undefined)?.kind === 'notice';

@@ -16,9 +16,13 @@ export interface FigureSeries {
 }
 
 export interface Panel {
+  /** Stands above the chart. */
   title?: string;
+  /** The label of the horizontal axis. */
   xLabel?: string;
+  /** The label of the vertical axis, which is the place for the unit. */
   yLabel?: string;
+  /** The lines, points or bars to draw, each with its `x` and `y`. */
   series: readonly FigureSeries[];
   /** Heights at which to draw a dotted line. */
   levels?: readonly number[];

@@ -1,8 +1,6 @@
-// Panels and series in plotly's terms.
-import type { FigureSeries, Panel } from './panel';
-import { scriptsHtml, withSymbols } from './symbols';
-
-type Json = Record<string, unknown>;
+// Lays out a figure's panels, with their axes, labels and legend, in plotly's terms. All lengths are in pixels.
+import type { Panel } from './panel';
+import { type Json, labelText, plotText, tracesOf } from './traces';
 
 export interface Plot {
   data: Json[];
@@ -19,51 +17,22 @@ export const FIGURE_WIDTH = 760;
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000', '#8c8c8c'];
 
 const MARGIN = { l: 70, r: 18 };
+const INNER_WIDTH = FIGURE_WIDTH - MARGIN.l - MARGIN.r;
 const COLUMN_GAP = 80;
 
-/** plotly reads tags in its labels, and MathJax dollar signs. */
-export const plotText = (text: string): string => text.replace(/[&<>$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+/** The height of a panel's plotting area in a figure of one row, of two rows, and of more. */
+const PANEL_HEIGHTS = [230, 185, 145];
+const SPACE_ABOVE_PANEL = { withTitle: 26, without: 10 };
+const SPACE_BELOW_PANEL = { withLabel: 50, without: 30 };
+const SPACE_BELOW_FIGURE = { withLabel: 22, without: 4 };
 
-const labelText = (text: string): string =>
-  withSymbols(text, plotText, (symbol) => symbol.letter + scriptsHtml(symbol));
+/** How far an axis's label stands from the axis. */
+const LABEL_DISTANCE = { x: 23, y: 58 };
 
-/** Six digits are more than a chart can show, and halve the size of a report. */
-const rounded = (values: ArrayLike<number | string | null>): (number | string | null)[] =>
-  Array.from(values, (value) => {
-    if (typeof value === 'string') return plotText(value);
-    return Number.isFinite(value) ? Number((value as number).toPrecision(6)) : null;
-  });
+/** The legend's size is estimated, since text cannot be measured outside a browser. */
+const LEGEND = { characterWidth: 7, keyWidth: 50, rowHeight: 22, spaceAbove: 6 };
 
-function tracesOf({ name, x, y, style = 'line', band }: FigureSeries, colour: string, common: Json): Json[] {
-  const dense = x.length > 400;
-  const shape =
-    style === 'bars'
-      ? { type: 'bar', marker: { color: colour } }
-      : {
-          type: 'scatter',
-          mode: style === 'points' ? 'markers' : style === 'line-points' ? 'lines+markers' : 'lines',
-          line: { color: colour, width: dense ? 0.9 : 1.8, dash: style === 'dashed' ? 'dash' : 'solid' },
-          marker: { color: colour, size: dense ? 3 : 5 },
-        };
-  const main = { ...shape, ...common, name: labelText(name ?? ''), x: rounded(x), y: rounded(y) };
-  if (!band) return [main];
-  const edge = { ...common, type: 'scatter', mode: 'lines', line: { width: 0 }, showlegend: false, hoverinfo: 'skip' };
-  // A filled area would run across a gap, so each unbroken stretch is an outline of its own.
-  const whole = (at: number): boolean => Number.isFinite(band.lower[at]) && Number.isFinite(band.upper[at]);
-  const stretches: number[][] = [];
-  for (let at = 0; at < x.length; at++) {
-    if (whole(at) && !whole(at - 1)) stretches.push([]);
-    if (whole(at)) stretches[stretches.length - 1].push(at);
-  }
-  const areas = stretches.map((stretch) => ({
-    ...edge,
-    x: rounded([...stretch, ...stretch.toReversed()].map((at) => x[at])),
-    y: rounded([...stretch.map((at) => band.lower[at]), ...stretch.toReversed().map((at) => band.upper[at])]),
-    fill: 'toself',
-    fillcolor: `${colour}30`,
-  }));
-  return [...areas, main];
-}
+const GREY = '#555555';
 
 const axis = (anchor: string, domain: number[]): Json => ({
   anchor,
@@ -78,92 +47,139 @@ const axis = (anchor: string, domain: number[]): Json => ({
   minexponent: 6,
 });
 
-/** plotly would put a dotted level on the very edge of the range, where it passes for an axis. */
-const rangeOf = ({ yRange, levels }: Panel): Json =>
-  yRange ? { range: yRange } : levels ? { autorangeoptions: { include: levels.map((level) => 1.15 * level) } } : {};
+/** plotly would put a dotted level on the very edge of the range, where it would look like an axis. */
+const ROOM_FOR_LEVELS = 1.15;
 
-/** Labels are annotations at fixed distances, since plotly places axis titles well only where it can measure text. */
-function labelsOf({ title, xLabel, yLabel }: Panel, [left, right]: number[], [bottom, top]: number[]): Json[] {
-  const label = (text: string, place: Json): Json => ({
-    text,
-    xref: 'paper',
-    yref: 'paper',
-    showarrow: false,
-    ...place,
-  });
-  const [centre, middle] = [(left + right) / 2, (bottom + top) / 2];
-  return [
-    title && label(`<b>${labelText(title)}</b>`, { x: left, y: top, xanchor: 'left', yanchor: 'bottom' }),
-    xLabel && label(labelText(xLabel), { x: centre, y: bottom, xanchor: 'center', yanchor: 'top', yshift: -23 }),
-    yLabel &&
-      label(labelText(yLabel), {
-        x: left,
-        y: middle,
-        xanchor: 'center',
-        yanchor: 'middle',
-        xshift: -58,
-        textangle: -90,
-      }),
-  ].filter((each): each is Json => Boolean(each));
+function rangeOf({ yRange, levels }: Panel): Json {
+  if (yRange) return { range: yRange };
+  if (!levels) return {};
+  return { autorangeoptions: { include: levels.map((level) => ROOM_FOR_LEVELS * level) } };
 }
 
-/** The names that the legend shows, in the order of their colours. A lone name needs no legend. */
-const namesOf = (panels: Panel[]): string[] => [
-  ...new Set(panels.flatMap(({ series }) => series.flatMap(({ name }) => (name ? [name] : [])))),
-];
+/** Where a panel lies, as shares of the figure: from left to right, and from bottom to top. */
+interface Domain {
+  across: number[];
+  up: number[];
+}
 
+/** Places the panels in rows of equal height, and gives the height of them all. */
+function panelGrid(panels: Panel[], columns: number): { domains: Domain[]; height: number } {
+  const rows = Math.ceil(panels.length / columns);
+  const above = panels.some(({ title }) => title) ? SPACE_ABOVE_PANEL.withTitle : SPACE_ABOVE_PANEL.without;
+  const below = panels.some(({ xLabel }) => xLabel) ? SPACE_BELOW_PANEL.withLabel : SPACE_BELOW_PANEL.without;
+  const panelHeight = PANEL_HEIGHTS[rows - 1] ?? PANEL_HEIGHTS[PANEL_HEIGHTS.length - 1];
+  const panelWidth = (INNER_WIDTH - COLUMN_GAP * (columns - 1)) / columns;
+  const rowHeight = above + panelHeight + below;
+  const height = rows * rowHeight;
+  const domains = panels.map((_, at) => {
+    const left = (at % columns) * (panelWidth + COLUMN_GAP);
+    const rowsBeneath = rows - 1 - Math.floor(at / columns);
+    const floor = rowsBeneath * rowHeight;
+    return {
+      across: [left, left + panelWidth].map((pixels) => Math.min(1, pixels / INNER_WIDTH)),
+      up: [floor + below, floor + rowHeight - above].map((pixels) => pixels / height),
+    };
+  });
+  return { domains, height };
+}
+
+const annotation = (text: string, place: Json): Json => ({
+  text,
+  xref: 'paper',
+  yref: 'paper',
+  showarrow: false,
+  ...place,
+});
+
+/** Labels are annotations at fixed distances, since plotly places axis titles well only where it can measure text. */
+function labelsOf({ title, xLabel, yLabel }: Panel, { across, up }: Domain): Json[] {
+  const [left, right] = across;
+  const [bottom, top] = up;
+  const labels: Json[] = [];
+  if (title) {
+    const place = { x: left, y: top, xanchor: 'left', yanchor: 'bottom' };
+    labels.push(annotation(`<b>${labelText(title)}</b>`, place));
+  }
+  if (xLabel) {
+    const place = { x: (left + right) / 2, y: bottom, xanchor: 'center', yanchor: 'top' };
+    labels.push(annotation(labelText(xLabel), { ...place, yshift: -LABEL_DISTANCE.x }));
+  }
+  if (yLabel) {
+    const place = { x: left, y: (bottom + top) / 2, xanchor: 'center', yanchor: 'middle' };
+    labels.push(annotation(labelText(yLabel), { ...place, xshift: -LABEL_DISTANCE.y, textangle: -90 }));
+  }
+  return labels;
+}
+
+function simulatedLabel(): Json {
+  const place = { xref: 'paper', yref: 'paper', x: 1, y: 0, xanchor: 'right', yanchor: 'top', showarrow: false };
+  return { ...place, text: '<b>Simulated data</b>', font: { color: '#c2410c' } };
+}
+
+function dottedLevel(level: number, xaxis: string, yaxis: string): Json {
+  const line = { color: '#444', width: 1, dash: 'dot' };
+  return { type: 'line', xref: `${xaxis} domain`, yref: yaxis, x0: 0, x1: 1, y0: level, y1: level, line };
+}
+
+/** The names that the legend shows, in the order of their colours. */
+function namesOf(panels: Panel[]): string[] {
+  const everySeries = panels.flatMap(({ series }) => series);
+  return [...new Set(everySeries.flatMap(({ name }) => (name ? [name] : [])))];
+}
+
+/** A lone name needs no legend. */
+function legendRowsFor(names: string[]): number {
+  if (names.length < 2) return 0;
+  const width = names.reduce((sum, name) => sum + LEGEND.characterWidth * name.length + LEGEND.keyWidth, 0);
+  return Math.ceil(width / INNER_WIDTH);
+}
+
+/** The colour of a panel's series. Those without a name take the colours that follow the named ones. */
+function colourOf({ series }: Panel, order: number, names: string[]): string {
+  const { name } = series[order];
+  // Beside a legend, a lone series without a name is grey, so that it is not taken for one of the named.
+  if (!name && names.length > 1 && series.length === 1) return GREY;
+  const position = name ? names.indexOf(name) : names.length + order;
+  return COLOURS[position % COLOURS.length];
+}
+
+/** The whole chart, with its panels in this many columns. */
 export function plotOf(panels: Panel[], columns: number, simulated: boolean): Plot {
   const names = namesOf(panels);
-  const rows = Math.ceil(panels.length / columns);
-  const above = panels.some(({ title }) => title) ? 26 : 10;
-  const below = panels.some(({ xLabel }) => xLabel) ? 50 : 30;
-  const rowHeight = above + (rows === 1 ? 230 : rows === 2 ? 185 : 145) + below;
-  const innerWidth = FIGURE_WIDTH - MARGIN.l - MARGIN.r;
-  const panelWidth = (innerWidth - COLUMN_GAP * (columns - 1)) / columns;
-  const legendRows =
-    names.length < 2 ? 0 : Math.ceil(names.reduce((sum, name) => sum + 7 * name.length + 50, 0) / innerWidth);
-  const top = 6 + 22 * legendRows;
-  const bottom = simulated ? 22 : 4;
-
+  const grid = panelGrid(panels, columns);
   const data: Json[] = [];
   const axes: Json = {};
   const annotations: Json[] = [];
   const shapes: Json[] = [];
-  const listed = new Set<string | undefined>([undefined]);
+  const inLegend = new Set<string | undefined>();
   for (const [at, panel] of panels.entries()) {
+    // plotly calls the first panel's axes x and y, the second's x2 and y2, and so on.
     const suffix = at === 0 ? '' : at + 1;
-    const [xaxis, yaxis] = [`x${suffix}`, `y${suffix}`];
-    const left = (at % columns) * (panelWidth + COLUMN_GAP);
-    const floor = (rows - 1 - Math.floor(at / columns)) * rowHeight;
-    const across = [left, left + panelWidth].map((pixels) => Math.min(1, pixels / innerWidth));
-    const up = [floor + below, floor + rowHeight - above].map((pixels) => pixels / (rows * rowHeight));
-    axes[`xaxis${suffix}`] = { ...axis(yaxis, across), showgrid: false };
-    axes[`yaxis${suffix}`] = { ...axis(xaxis, up), ...rangeOf(panel) };
-    annotations.push(...labelsOf(panel, across, up));
-    for (const level of panel.levels ?? []) {
-      const line = { color: '#444', width: 1, dash: 'dot' };
-      shapes.push({ type: 'line', xref: `${xaxis} domain`, yref: yaxis, x0: 0, x1: 1, y0: level, y1: level, line });
-    }
+    const xaxis = `x${suffix}`;
+    const yaxis = `y${suffix}`;
+    const domain = grid.domains[at];
+    axes[`xaxis${suffix}`] = { ...axis(yaxis, domain.across), showgrid: false };
+    axes[`yaxis${suffix}`] = { ...axis(xaxis, domain.up), ...rangeOf(panel) };
+    annotations.push(...labelsOf(panel, domain));
+    for (const level of panel.levels ?? []) shapes.push(dottedLevel(level, xaxis, yaxis));
     for (const [order, series] of panel.series.entries()) {
-      const position = series.name ? names.indexOf(series.name) : names.length + order;
-      // Beside a legend, a lone series without a name is grey, so that it is not taken for one of the named.
-      const isAside = !series.name && names.length > 1 && panel.series.length === 1;
-      const colour = isAside ? '#555555' : COLOURS[position % COLOURS.length];
-      const legend = { showlegend: !listed.has(series.name), legendgroup: plotText(series.name ?? '') };
-      data.push(...tracesOf(series, colour, { xaxis, yaxis, ...legend }));
-      listed.add(series.name);
+      const showlegend = series.name !== undefined && !inLegend.has(series.name);
+      const common = { xaxis, yaxis, showlegend, legendgroup: plotText(series.name ?? '') };
+      data.push(...tracesOf(series, colourOf(panel, order, names), common));
+      inLegend.add(series.name);
     }
   }
-  if (simulated) {
-    const place = { xref: 'paper', yref: 'paper', x: 1, y: 0, xanchor: 'right', yanchor: 'top', showarrow: false };
-    annotations.push({ ...place, text: '<b>Simulated data</b>', font: { color: '#c2410c' } });
-  }
+  if (simulated) annotations.push(simulatedLabel());
+
+  const legendRows = legendRowsFor(names);
+  const top = LEGEND.spaceAbove + LEGEND.rowHeight * legendRows;
+  const bottom = simulated ? SPACE_BELOW_FIGURE.withLabel : SPACE_BELOW_FIGURE.without;
   return {
     data,
     layout: {
       ...axes,
       width: FIGURE_WIDTH,
-      height: top + rows * rowHeight + bottom,
+      height: top + grid.height + bottom,
       margin: { ...MARGIN, t: top, b: bottom, autoexpand: false },
       font: { family: 'DejaVu Sans, Verdana, sans-serif', size: 11.5, color: '#222' },
       paper_bgcolor: '#fff',

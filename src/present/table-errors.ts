@@ -41,46 +41,57 @@ export function withRowsJoined(table: Table): SetTable {
   const ours = groups.filter(([{ kind }]) => kind !== 'printed').map(labelsOf);
   const longest = ours.reduce((most, labels) => (labels.length > most.length ? labels : most), []);
   // Where every row has the same kinds of error, a note names them once.
-  const alike = ours.every((labels) => labels.every((label, order) => label === longest[order]));
+  const followsLongest = (labels: string[]): boolean => labels.every((label, order) => label === longest[order]);
+  const areAlike = ours.every(followsLongest);
   const rows = groups.map(([first, ...errors]): SetRow => {
     if (errors.length === 0) return first;
     const cells = table.columns.map((_, at): SetCell => {
       const below = errors.map((row, order) => bracketed(row.cells[at] ?? EMPTY, row.cells[0].text, order));
-      const isSaid = below.some(({ text }) => text) && (at > 0 || !alike);
-      return { ...(first.cells[at] ?? EMPTY), ...(isSaid && { below }) };
+      const isLabelInNote = at === 0 && areAlike;
+      const showsErrors = !isLabelInNote && below.some(({ text }) => text);
+      return { ...(first.cells[at] ?? EMPTY), ...(showsErrors && { below }) };
     });
     return { ...first, cells };
   });
-  const key = alike && longest[0] ? [`Under each estimate: ${longest.map(bracketedLabel).join(' and ')}.`] : [];
+  const key = areAlike && longest[0] ? [`Under each estimate: ${longest.map(bracketedLabel).join(' and ')}.`] : [];
   return { ...table, rows, notes: [...key, ...table.notes] };
 }
 
+/** A column, and the columns of standard errors that follow it. */
+interface ColumnGroup {
+  main: number;
+  errors: number[];
+}
+
+/** Whether `column` holds the standard errors of the estimates in column `main`. The first column has only labels. */
+function holdsErrorsOf({ columns, rows }: SetTable, column: number, main: number): boolean {
+  if (main === 0 || !ERROR_LABEL.test(columns[column]) || ERROR_LABEL.test(columns[main])) return false;
+  return rows.some(({ cells }) => isNumeric(cells[main]?.text ?? '') && !cells[column]?.below);
+}
+
+/** Puts each column of standard errors beside its estimates, in the same cells. */
 function withColumnsJoined(table: SetTable): SetTable {
-  const groups: number[][] = [];
-  for (const [at, name] of table.columns.entries()) {
-    const estimates = groups.at(-1)?.[0] ?? 0;
-    const follows =
-      estimates > 0 &&
-      !ERROR_LABEL.test(table.columns[estimates]) &&
-      table.rows.some(({ cells }) => isNumeric(cells[estimates]?.text ?? '') && !cells[at]?.below);
-    if (follows && ERROR_LABEL.test(name)) groups[groups.length - 1].push(at);
-    else groups.push([at]);
+  const groups: ColumnGroup[] = [];
+  for (const column of table.columns.keys()) {
+    const last = groups.at(-1);
+    if (last && holdsErrorsOf(table, column, last.main)) last.errors.push(column);
+    else groups.push({ main: column, errors: [] });
   }
   if (groups.length === table.columns.length) return table;
-  const cellsOf = ({ cells }: SetRow): SetCell[] =>
-    groups.map(([first, ...errors]) => ({
-      ...(cells[first] ?? EMPTY),
-      ...(errors.length > 0 && {
-        beside: errors.map((at, order) => bracketed(cells[at] ?? EMPTY, table.columns[at], order)),
-      }),
-    }));
-  return {
-    ...table,
-    columns: groups.map(([first, ...errors]) =>
-      [table.columns[first], ...errors.map((at, order) => bracketedLabel(table.columns[at], order))].join(' '),
-    ),
-    rows: table.rows.map((row) => (row.kind === 'heading' ? row : { ...row, cells: cellsOf(row) })),
+
+  const columns = groups.map(({ main, errors }) => {
+    const labels = errors.map((column, order) => bracketedLabel(table.columns[column], order));
+    return [table.columns[main], ...labels].join(' ');
+  });
+  const joinedCell = (cells: SetCell[], { main, errors }: ColumnGroup): SetCell => {
+    const beside = errors.map((column, order) => bracketed(cells[column] ?? EMPTY, table.columns[column], order));
+    return { ...(cells[main] ?? EMPTY), ...(beside.length > 0 && { beside }) };
   };
+  const rows = table.rows.map((row) => {
+    if (row.kind === 'heading') return row;
+    return { ...row, cells: groups.map((group) => joinedCell(row.cells, group)) };
+  });
+  return { ...table, columns, rows };
 }
 
 export const withErrorsInCells = (table: Table): SetTable => withColumnsJoined(withRowsJoined(table));

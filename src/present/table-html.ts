@@ -51,12 +51,23 @@ export interface TableSetting {
   body?: string;
 }
 
-/** To line the decimal points up, the style leaves room for what a number lacks of its column's longest tail. */
-function lineHtml(tag: string, cell: Cell, content: string, longestTail: string, layout = '', extra = ''): string {
-  const { text, verdict } = cell;
-  const classes = [layout, verdict && verdict !== 'reproduced' ? `gv-${verdict}` : ''].filter(Boolean).join(' ');
+/** How a cell, or one line of it, is laid out. */
+interface LineStyle {
+  /** The longest run of decimals in the column. The style sheet leaves room for what a number lacks of it. */
+  longestTail?: string;
+  className?: string;
+  attributes?: string;
+}
+
+/** An attribute with its leading space, or nothing if it has no value. */
+const attribute = (name: string, value: string): string => value && ` ${name}="${value}"`;
+
+function lineHtml(tag: string, { text, verdict }: Cell, content: string, style: LineStyle): string {
+  const { longestTail = '', className, attributes = '' } = style;
+  const verdictClass = verdict && verdict !== 'reproduced' ? `gv-${verdict}` : '';
+  const classes = [className, verdictClass].filter(Boolean).join(' ');
   const padding = isNumeric(text) ? longestTail.slice(tailOf(text).length).replace(/\d/g, '0') : '';
-  return `<${tag}${classes && ` class="${classes}"`}${extra}${padding && ` data-pad="${padding}"`}>${content}</${tag}>`;
+  return `<${tag}${attribute('class', classes)}${attributes}${attribute('data-pad', padding)}>${content}</${tag}>`;
 }
 
 /** A browser may break a line at a hyphen or a space, as in 3.94e-6. This holds even where the style sheet is dropped. */
@@ -68,7 +79,7 @@ const SHORT_TEXT = 22;
 const mayBreak = ({ text, below = [] }: SetCell): boolean =>
   [{ text }, ...below].some((line) => /[- ]/.test(line.text));
 
-/** Of the numbers in a column. One with an exponent is not counted, since lining its point up would only widen the column. */
+/** The longest run of decimals in a column. One with an exponent is ignored, since it would only widen the column. */
 function longestTailIn({ rows }: SetTable, column: number): string {
   const lines = rows.flatMap(({ cells }) => (cells[column] ? [cells[column], ...(cells[column].below ?? [])] : []));
   const tails = lines.map(({ text }) => tailOf(text)).filter((tail) => !tail.includes('e'));
@@ -81,32 +92,40 @@ export function tableHtml(table: SetTable, setting: TableSetting = {}): string {
   const columns = columnsOf(table);
   const tails = columns.map(({ numeric }, at) => (numeric ? longestTailIn(table, at) : ''));
   const hasErrorsBelow = table.rows.some(({ cells }) => cells.some(({ below }) => below));
-  const content = ({ text, mark }: Cell, set = typeset): string =>
-    `${set(text)}${mark ? `<sup>${inertHtml(mark)}</sup>` : ''}`;
+  const content = ({ text, mark }: Cell, toHtml = typeset): string => {
+    const superscript = mark ? `<sup>${inertHtml(mark)}</sup>` : '';
+    return toHtml(text) + superscript;
+  };
   const headingHtml = (name: string, at: number): string =>
     `<th${columns[at].numeric ? ' class="gv-n"' : ''}${alignment(columns[at])}>${typeset(name)}</th>`;
   const cellHtml = (cell: SetCell, at: number): string => {
     const { text, below = [], beside = [] } = cell;
     // A label may take two lines where the estimates beside it do.
     const isShort = text.length < SHORT_TEXT && !(at === 0 && hasErrorsBelow);
-    const layout = columns[at].numeric ? 'gv-n' : isShort ? 'gv-short' : '';
+    const textClass = isShort ? 'gv-short' : '';
+    const className = columns[at].numeric ? 'gv-n' : textClass;
+    const longestTail = tails[at];
     const attributes = columns[at].numeric && mayBreak(cell) ? UNBROKEN : alignment(columns[at]);
     const first = content(cell, at === 0 ? typesetLabel : typeset);
-    if (below.length + beside.length === 0) return lineHtml('td', cell, first, tails[at], layout, attributes);
-    const width = (order: number): string => ` style="min-width:${widestBeside(table, at, order).length}ch"`;
-    const parts = [
-      lineHtml('span', cell, first, tails[at]),
-      ...beside.map((error, order) => ` ${lineHtml('span', error, content(error), '', 'gv-beside', width(order))}`),
-      ...below.map((error) => `<br>${lineHtml('span', error, content(error), tails[at], 'gv-below')}`),
-    ];
-    return lineHtml('td', { text: '' }, parts.join(''), '', layout, attributes);
+    if (below.length + beside.length === 0) return lineHtml('td', cell, first, { longestTail, className, attributes });
+
+    const parts = [lineHtml('span', cell, first, { longestTail })];
+    for (const [order, error] of beside.entries()) {
+      const width = attribute('style', `min-width:${widestBeside(table, at, order).length}ch`);
+      parts.push(' ', lineHtml('span', error, content(error), { className: 'gv-beside', attributes: width }));
+    }
+    for (const error of below) {
+      parts.push('<br>', lineHtml('span', error, content(error), { className: 'gv-below', longestTail }));
+    }
+    return lineHtml('td', { text: '' }, parts.join(''), { className, attributes });
   };
   const rowHtml = ({ kind, cells }: SetRow): string => {
     if (kind === 'heading') {
       return `<tr class="gv-heading"><th colspan="${columns.length}"${FLUSH_LEFT}>${typeset(cells[0].text)}</th></tr>`;
     }
     const all = columns.map((_, at) => cellHtml(cells[at] ?? { text: '' }, at)).join('');
-    return `<tr${kind === 'detail' || kind === 'printed' ? ` class="gv-${kind}"` : ''}>${all}</tr>`;
+    const className = kind === 'detail' || kind === 'printed' ? `gv-${kind}` : '';
+    return `<tr${attribute('class', className)}>${all}</tr>`;
   };
   const head = table.columns.map(headingHtml).join('');
   const rows = table.rows.map(rowHtml).join('');

@@ -58,11 +58,13 @@ export interface SetTable extends Table {
 }
 
 export interface TableOptions {
+  /** The caption above the table. */
   title?: string;
   /** Names its exported files, and lets a report refer to it as `@tbl-NAME`. */
   name?: string;
   /** Decimals for all numbers, or by column. The default is four significant digits in each column's largest. */
   digits?: Format | Record<string, Format>;
+  /** Sentences to print under the table. */
   notes?: string[];
   /** The market or the result behind the numbers, so that simulated data is labelled. */
   source?: Sourced;
@@ -80,15 +82,24 @@ export const textCell = (text: string): Cell => ({ text });
 export const numberCell = (value: number | undefined, format: Format): Cell =>
   value === undefined ? { text: '' } : { text: formatted(value, format), value };
 
+/** A column's largest number keeps this many significant digits, if that takes no more decimals than the most. */
+const SIGNIFICANT_DIGITS = 4;
+const MOST_DECIMALS = 4;
+
+/** Those decimals would hide a column whose largest number, or any number but zero, is smaller than these. */
+const LEAST_LARGEST = 1e-3;
+const LEAST_VISIBLE = 1e-4;
+
 /** One number of decimals for a whole column, so that its points line up. */
 function formatOf(column: string, values: unknown[]): Format {
   if (/^p.?value$/i.test(column)) return 'p';
   const numbers = values.filter((value): value is number => Number.isFinite(value));
   if (numbers.every(Number.isInteger)) return 0;
-  const largest = Math.max(...numbers.map(Math.abs));
-  return largest < 1e-3 || numbers.some((value) => value !== 0 && Math.abs(value) < 1e-4)
-    ? 'auto'
-    : Math.max(0, Math.min(4, 3 - Math.floor(Math.log10(largest))));
+  const sizes = numbers.map(Math.abs);
+  const largest = Math.max(...sizes);
+  if (largest < LEAST_LARGEST || sizes.some((size) => size > 0 && size < LEAST_VISIBLE)) return 'auto';
+  const wholeDigits = Math.floor(Math.log10(largest)) + 1;
+  return Math.max(0, Math.min(MOST_DECIMALS, SIGNIFICANT_DIGITS - wholeDigits));
 }
 
 /**

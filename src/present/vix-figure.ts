@@ -6,18 +6,20 @@ import { failed, specText } from './fit-table';
 import { isSimulated, type Sourced } from './table';
 
 export interface VixFigureOptions {
+  /** The caption of the figure. */
   title?: string;
   /** The file name of the exported picture. */
   name?: string;
-  /** The default is the one-month index if the result has it, and otherwise its first. */
+  /** The maturity to draw. The default is the one-month VIX if the result has it, and otherwise its first. */
   index?: IndexName;
-  /** Adds the ratio of the model's index to the market's. The default is true. */
+  /** Adds the ratio of the model's VIX to the market's. The default is true. */
   ratio?: boolean;
 }
 
 /** One result, several, or several by label. */
 export type Results<Kind extends Result = Result> = Kind | readonly Kind[] | Record<string, Kind>;
 
+/** Each result with its label: the one given, or else its specification. A fit that did not converge says so. */
 export function labelled<Kind extends Result>(results: Results<Kind>): [string, Kind][] {
   const list = isResult(results) ? [results] : Object.values(results ?? {});
   if (list.length === 0 || !list.every(isResult))
@@ -34,12 +36,14 @@ export const sourceOf = (entries: [string, Result][]): Sourced => ({
 
 function panelsOf(label: string, { market, impliedVix }: Result, { index, ratio = true }: VixFigureOptions): Panel[] {
   const name = index ?? (impliedVix.vix ? 'vix' : (Object.keys(impliedVix)[0] as IndexName));
-  const [implied, observed] = [impliedVix[name], market?.indices[name]];
+  const implied = impliedVix[name];
+  const observed = market?.indices[name];
   if (!market || !implied) {
     throw new InputError(`${label} has no implied ${name ?? 'vix'}. Fit it to a market, with that name in maturities.`);
   }
   const x = market.dates;
-  const lines = [...(observed ? [{ name: 'Market', x, y: observed }] : []), { name: 'Model', x, y: implied }];
+  const model = { name: 'Model', x, y: implied };
+  const lines = observed ? [{ name: 'Market', x, y: observed }, model] : [model];
   const level = { title: label, yLabel: `${name.toUpperCase()}, points`, series: lines };
   if (!ratio || !observed) return [level];
   const y = implied.map((value, at) => value / observed[at]);
@@ -47,7 +51,7 @@ function panelsOf(label: string, { market, impliedVix }: Result, { index, ratio 
 }
 
 /**
- * Draws each result's implied index over the market's, and their ratio.
+ * Draws each result's implied VIX over the market's, and their ratio.
  * @example show(vixFigure({ GARCH: garch, EGARCH: egarch }))
  */
 export function vixFigure(results: Results, options: VixFigureOptions = {}): Figure {
