@@ -3,8 +3,8 @@ import { persistenceOf } from '../core/estimate/evaluate';
 import { parameterNames, resolveSpec } from '../core/estimate/spec';
 import type { ModelName } from '../core/models';
 import { type Format, formatted } from '../present/format';
-import { type Table, table } from '../present/table';
-import { mapValues, type PaperName, type PrintedRow, type PublishedTable, tablesOf } from './published';
+import { type Row, type Table, table, textCell } from '../present/table';
+import { type PaperName, type PrintedRow, type PublishedTable, tablesOf } from './published';
 import { type Printed, TOLERANCES } from './tolerances';
 import type { Cause } from './verdicts';
 
@@ -20,6 +20,7 @@ interface Contradiction {
 
 /** One printed row, and a way to look up the paper's others. */
 interface Context {
+  /** The table that has the row, and the row's key in it. */
   at: PublishedTable;
   key: string;
   row: PrintedRow;
@@ -32,13 +33,19 @@ type Range = [lowest: number, highest: number];
 
 /** The values that a monotone function takes while its arguments round to the printed ones. */
 function rangeOf(compute: (...values: number[]) => number, ...entries: Printed[]): Range {
-  const corners = Array.from({ length: 2 ** entries.length }, (_, corner) =>
-    compute(...entries.map(({ value, rounding }, at) => value + ((corner >> at) & 1 ? rounding : -rounding))),
-  );
-  return [Math.min(...corners), Math.max(...corners)];
+  // Its extremes lie at corners, where each argument is at one end of its rounding.
+  let corners: number[][] = [[]];
+  for (const { value, rounding } of entries) {
+    corners = corners.flatMap((corner) => [corner.concat(value - rounding), corner.concat(value + rounding)]);
+  }
+  const results = corners.map((corner) => compute(...corner));
+  return [Math.min(...results), Math.max(...results)];
 }
 
-/** By more than the range's own width, since an author may have cut digits off instead of rounding. */
+/**
+ * Whether a printed number lies outside a range by more than the range's own width. That much is allowed because an
+ * author may have cut digits off instead of rounding.
+ */
 const outside = ({ value, rounding }: Printed, [lowest, highest]: Range): boolean =>
   Math.max(lowest - value, value - highest) > rounding + highest - lowest;
 
@@ -48,14 +55,9 @@ const here = ({ at, key }: Context, ...columns: string[]): Place => ({ table: at
 
 const total: Check = (context) => {
   const { total, returns, vix } = context.row;
-  if (
-    !total ||
-    !outside(
-      total,
-      rangeOf((first, second) => first + second, returns, vix),
-    )
-  )
-    return undefined;
+  if (!total) return undefined;
+  const range = rangeOf((first, second) => first + second, returns, vix);
+  if (!outside(total, range)) return undefined;
   return {
     rule: 'A total is the sum of its parts',
     evidence: `They add up to ${formatted(returns.value + vix.value, 0)}, not ${total.text}`,
@@ -63,11 +65,15 @@ const total: Check = (context) => {
   };
 };
 
+/** The deviation may have been divided by one day fewer than the mean square, which is worth under a thousandth. */
+const DIVISOR_ALLOWANCE = 0.999;
+
 const meanSquare: Check = (context) => {
   const { meanError, standardDeviation, mse } = context.row;
-  // The deviation may have been divided by one day fewer than the mean square, which is worth under a thousandth.
-  const range = mse && rangeOf((mean, deviation) => mean ** 2 + deviation ** 2, meanError, standardDeviation);
-  if (!range || !outside(mse, [0.999 * range[0], range[1]])) return undefined;
+  if (!mse) return undefined;
+  const range = rangeOf((mean, deviation) => mean ** 2 + deviation ** 2, meanError, standardDeviation);
+  const [lowest, highest] = range;
+  if (!outside(mse, [DIVISOR_ALLOWANCE * lowest, highest])) return undefined;
   return {
     rule: 'MSE is ME² + SD²',
     evidence: `That is ${between(range, 2)}, not ${mse.text}`,
@@ -91,10 +97,15 @@ const stationarity: Check = (context) => {
   const model = key.split(',')[0].toLowerCase() as ModelName;
   const spec = resolveSpec({ model, measure: row.lambda2 ? 'mLRNVR' : 'LRNVR' }, []);
   const names = parameterNames(spec);
-  const persistence = (...values: number[]): number =>
-    persistenceOf({ spec, params: Object.fromEntries(names.map((name, at) => [name, values[at]])) }, 'risk-neutral');
-  const printed = persistence(...names.map((name) => row[name].value));
-  if (printed < 1 || rangeOf(persistence, ...names.map((name) => row[name]))[0] < 1) return undefined;
+  const persistence = (...values: number[]): number => {
+    const params = Object.fromEntries(names.map((name, at) => [name, values[at]]));
+    return persistenceOf({ spec, params }, 'risk-neutral');
+  };
+  const estimates = names.map((name) => row[name]);
+  const printed = persistence(...estimates.map(({ value }) => value));
+  if (printed < 1) return undefined;
+  const [lowest] = rangeOf(persistence, ...estimates);
+  if (lowest < 1) return undefined;
   return {
     rule: 'Risk-neutral persistence is held below 1',
     evidence: `The estimates give ${formatted(printed, 4)}`,
@@ -102,31 +113,42 @@ const stationarity: Check = (context) => {
   };
 };
 
-/** Near a maximum, freeing one parameter gains t² / 2. Ten points more is far beyond what that approximation loses. */
+/** Ten points of log-likelihood are far more than the approximation below can lose. */
+const GAIN_ALLOWANCE = 10;
+
+/** Near a maximum, freeing a parameter whose t-statistic is t raises the log-likelihood by about t² / 2. */
 const gainFromRho: Check = (context) => {
   const { at, key, row } = context;
   if (!row.vixRho?.stdError) return undefined;
-  const [twin, maximised] = [key.replace('AR(1)', 'LRNVR'), key.includes('both') ? 'total' : 'vix'];
-  const [gain, t] = [
-    row[maximised].value - at.rows[twin][maximised].value,
-    row.vixRho.value / row.vixRho.stdError.value,
-  ];
-  if (gain < t ** 2 / 2 + 10) return undefined;
+  const withoutRho = key.replace('AR(1)', 'LRNVR');
+  const maximised = key.includes('both') ? 'total' : 'vix';
+  const gain = row[maximised].value - at.rows[withoutRho][maximised].value;
+  const tStatistic = row.vixRho.value / row.vixRho.stdError.value;
+  if (gain < tStatistic ** 2 / 2 + GAIN_ALLOWANCE) return undefined;
   return {
     rule: 'One more parameter gains about t² / 2',
-    evidence: `rho has t = ${formatted(t, 2)}, and gains ${formatted(gain, 0)}`,
-    places: [here(context, maximised), { ...here(context, maximised), row: twin }],
+    evidence: `rho has t = ${formatted(tStatistic, 2)}, and gains ${formatted(gain, 0)}`,
+    places: [here(context, maximised), { ...here(context, maximised), row: withoutRho }],
   };
 };
+
+/** The VIX is in percent a year, and its likelihood is of daily volatility. This converts their squares. */
+const SQUARED_POINTS_PER_DAILY_VARIANCE = 252 * 100 ** 2;
+
+/** The mean normal log-likelihood of errors with this mean and deviation, under a mean of zero and that deviation. */
+function dailyLogLik(mean: number, deviation: number): number {
+  const logTerm = Math.log((2 * Math.PI * deviation ** 2) / SQUARED_POINTS_PER_DAILY_VARIANCE);
+  return -0.5 * (logTerm + 1 + (mean / deviation) ** 2);
+}
 
 /** The errors' mean and deviation fix their normal likelihood. One day more than the paper counts is allowed for. */
 const likelihoodOfErrors: Check = (context) => {
   const { at, key, row, other } = context;
-  const [errors, days] = [other('Table 5', key), at.sample.returns];
+  const errors = other('Table 5', key);
+  const days = at.sample.returns;
   if (!row.vix || !errors || !days) return undefined;
-  const daily = (mean: number, deviation: number): number =>
-    -0.5 * (Math.log((2 * Math.PI * deviation ** 2) / (252 * 100 ** 2)) + 1 + (mean / deviation) ** 2);
-  const [lowest, highest] = rangeOf(daily, errors.meanError, errors.standardDeviation);
+  const [lowest, highest] = rangeOf(dailyLogLik, errors.meanError, errors.standardDeviation);
+  // A deviation that was divided by one day fewer adds half a point.
   const range: Range = [days * lowest, (days + 1) * highest + 0.5];
   if (!outside(row.vix, range)) return undefined;
   return {
@@ -159,13 +181,16 @@ const meanTwice: Check = (context) =>
 const errorsTwice: Check = (context) => {
   const { at, key, row, other } = context;
   const twin = at.table === 'Table 4' ? other('Table 6', key) : undefined;
-  if (!twin || ['returns', 'vix'].some((part) => Math.abs(row[part].value - twin[part].value) > 1)) return undefined;
-  const apart = (1 + TOLERANCES.standardError.relative) / (1 - TOLERANCES.standardError.relative);
+  if (!twin) return undefined;
+  const isOtherMaximum = ['returns', 'vix'].some((part) => Math.abs(row[part].value - twin[part].value) > 1);
+  if (isOtherMaximum) return undefined;
+  const widestRatio = (1 + TOLERANCES.standardError.relative) / (1 - TOLERANCES.standardError.relative);
   return ['alpha0', 'alpha1', 'kappa', 'lambda1'].flatMap((name) => {
-    const [first, second] = [row[name]?.stdError, twin[name]?.stdError];
+    const first = row[name]?.stdError;
+    const second = twin[name]?.stdError;
     if (!first || !second) return [];
     const [lowest, highest] = rangeOf((one, two) => one / two, first, second);
-    if (lowest < apart && highest > 1 / apart) return [];
+    if (lowest < widestRatio && highest > 1 / widestRatio) return [];
     return {
       rule: 'One maximum has one Hessian',
       evidence: `The error of ${name} is ${first.text} here and ${second.text} in Table 6`,
@@ -185,29 +210,34 @@ const CHECKS: Partial<Record<PaperName, Check[]>> = {
 
 const found = new Map<PaperName, Contradiction[]>();
 
+function runChecks(paper: PaperName): Contradiction[] {
+  const tables = tablesOf(paper);
+  const other: Context['other'] = (name, key) => tables.find(({ table }) => table === name)?.rows[key];
+  const contexts = tables.flatMap((at) => {
+    return Object.entries(at.rows).map(([key, row]) => ({ at, key, row, other }));
+  });
+  const failuresOf = (check: Check): Contradiction[] => contexts.flatMap((context) => check(context) || []);
+  return (CHECKS[paper] ?? ARITHMETIC).flatMap(failuresOf);
+}
+
+/** Every failure of a check on a paper's tables, in the order of the checks. */
 export function contradictionsOf(paper: PaperName): Contradiction[] {
-  if (!found.has(paper)) {
-    const tables = tablesOf(paper);
-    const other: Context['other'] = (name, key) => tables.find(({ table }) => table === name)?.rows[key];
-    const contexts = tables.flatMap((at) => Object.values(mapValues(at.rows, (row, key) => ({ at, key, row, other }))));
-    found.set(
-      paper,
-      (CHECKS[paper] ?? ARITHMETIC).flatMap((check) => contexts.flatMap((context) => check(context) || [])),
-    );
-  }
-  return found.get(paper) as Contradiction[];
+  const contradictions = found.get(paper) ?? runChecks(paper);
+  found.set(paper, contradictions);
+  return contradictions;
 }
 
 /** What the paper's own tables say against the numbers of one row. */
-export const contradictionsIn = ({ source, table }: PublishedTable, key: string): Cause[] =>
-  (source ? contradictionsOf(source) : []).flatMap(({ rule, places }) =>
-    places
-      .filter((place) => place.table === table && place.row === key)
-      .map(({ columns, errors }) => ({
-        reason: `${rule}, but not in the printed numbers: see the paper’s tables checked against themselves.`,
-        [errors ? 'coversErrors' : 'covers']: columns,
-      })),
-  );
+export function contradictionsIn({ source, table }: PublishedTable, key: string): Cause[] {
+  if (!source) return [];
+  return contradictionsOf(source).flatMap(({ rule, places }) => {
+    const reason = `${rule}, but not in the printed numbers: see the paper’s tables checked against themselves.`;
+    const inRow = places.filter((place) => place.table === table && place.row === key);
+    return inRow.map(({ columns, errors }) =>
+      errors ? { reason, coversErrors: columns } : { reason, covers: columns },
+    );
+  });
+}
 
 /**
  * The printed numbers of a paper that cannot all be right, each with the computation that shows it.
@@ -215,10 +245,12 @@ export const contradictionsIn = ({ source, table }: PublishedTable, key: string)
  */
 export function contradictionsTable(paper: PaperName): Table {
   const all = contradictionsOf(paper);
-  const rows = all.flatMap(({ rule, evidence, places: [first] }, at) => [
-    ...(rule === all[at - 1]?.rule ? [] : [{ kind: 'heading' as const, cells: [{ text: rule }] }]),
-    { cells: [first.table, first.row, evidence].map((text) => ({ text })) },
-  ]);
+  const rows: Row[] = [];
+  for (const [at, { rule, evidence, places }] of all.entries()) {
+    const isNewRule = rule !== all[at - 1]?.rule;
+    if (isNewRule) rows.push({ kind: 'heading', cells: [textCell(rule)] });
+    rows.push({ cells: [places[0].table, places[0].row, evidence].map(textCell) });
+  }
   const title = `${tablesOf(paper)[0].paper}: the printed tables checked against themselves`;
   const notes = [all.length > 0 ? 'No data are used, and the printed rounding is allowed for.' : 'No check fails.'];
   return { ...table([], { title, notes }), columns: ['Table', 'Row', 'Computation'], rows };

@@ -144,6 +144,7 @@ export interface PricingOptions {
   pValue?: (observed: number[], implied: number[]) => number;
   /** Why the market's own printed statistics may differ from ours. */
   marketCauses?: (ours: Numbers) => (Cause | undefined)[];
+  /** More sentences to print under the table. */
   notes?: readonly string[];
 }
 

@@ -16,30 +16,35 @@ const NOTES = [
 const OLD_SCORES =
   'Tables that were saved by version 0.1 have wider tolerances and three classes, with standard errors among the rest. Their agreements are counted as close.';
 
+/** A table's count of each verdict. A score that version 0.1 saved has only three counts, which are taken as values. */
 export function tallyOf({ tallies, reproduced, explained, unexplained }: Score, part: keyof typeof PARTS): Tally {
-  return (
-    tallies?.[part] ?? { ...emptyTally(), ...(part === 'values' && { close: reproduced, explained, unexplained }) }
-  );
+  const tally = tallies?.[part];
+  if (tally) return tally;
+  return part === 'values' ? { ...emptyTally(), close: reproduced, explained, unexplained } : emptyTally();
 }
 
 export const totalOf = (scores: Score[], part: keyof typeof PARTS, verdict: Verdict): number =>
   sum(scores.map((score) => tallyOf(score, part)[verdict]));
 
-/** The scorecard's rows, each with the score that it shows, if it shows one. */
-export function scorecardRows(scores: Score[]): (Row & { score?: Score })[] {
-  return (['values', 'errors'] as const).flatMap((part) => {
+function countsRow(labels: string[], scores: Score[], part: keyof typeof PARTS): Row {
+  const verdicts = Object.keys(VERDICTS) as Verdict[];
+  const counts = verdicts.map((verdict) => numberCell(totalOf(scores, part, verdict), 0));
+  return { cells: [...labels.map(textCell), ...counts] };
+}
+
+/** A row of the scorecard, with the score that it shows unless it is a heading or a total. */
+type ScoreRow = Row & { score?: Score };
+
+export function scorecardRows(scores: Score[]): ScoreRow[] {
+  const rows: ScoreRow[] = [];
+  for (const part of ['values', 'errors'] as const) {
     const counted = scores.filter((score) => sum(Object.values(tallyOf(score, part))) > 0);
-    const line = (labels: string[], added: Score[]): Row => {
-      const count = (verdict: string): number => totalOf(added, part, verdict as Verdict);
-      return { cells: [...labels.map(textCell), ...Object.keys(VERDICTS).map((name) => numberCell(count(name), 0))] };
-    };
-    if (counted.length === 0) return [];
-    return [
-      { kind: 'heading' as const, cells: [textCell(PARTS[part])] },
-      ...counted.map((score) => ({ ...line([score.paper, score.table], [score]), score })),
-      line(['Total', ''], counted),
-    ];
-  });
+    if (counted.length === 0) continue;
+    rows.push({ kind: 'heading', cells: [textCell(PARTS[part])] });
+    for (const score of counted) rows.push({ ...countsRow([score.paper, score.table], [score], part), score });
+    rows.push(countsRow(['Total', ''], counted, part));
+  }
+  return rows;
 }
 
 /** One row for each printed table, in the given order, and the total. The standard errors follow in the same way. */
@@ -52,12 +57,19 @@ export const scorecard = (scores: Score[]): Table => ({
   simulated: false,
 });
 
+/** The scorecard in Markdown. Each table's name is a link, and headings and totals are bold. */
 export function scorecardMarkdown(scores: Score[], linkOf: (score: Score) => string): string {
   const { columns, notes } = scorecard(scores);
-  const line = (cells: string[]): string => `| ${columns.map((_, at) => cells[at] ?? '').join(' | ')} |`;
-  const rows = scorecardRows(scores).map(({ cells, score }) =>
-    cells.map(({ text }, at) => (score ? (at === 1 ? `[${text}](${linkOf(score)})` : text) : text && `**${text}**`)),
-  );
-  const rule = columns.map((_, at) => (at < 2 ? '---' : '---:'));
-  return [...[columns, rule, ...rows].map(line), ...notes.flatMap((note) => ['', note])].join('\n');
+  const rows = scorecardRows(scores).map(({ cells, score }) => {
+    const texts = cells.map(({ text }) => text);
+    if (!score) return texts.map((text) => text && `**${text}**`);
+    const [paper, table, ...counts] = texts;
+    return [paper, `[${table}](${linkOf(score)})`, ...counts];
+  });
+  const alignments = ['---', '---', ...Object.keys(VERDICTS).map(() => '---:')];
+  const lines = [columns, alignments, ...rows].map((cells) => {
+    const padded = columns.map((_, at) => cells[at] ?? '');
+    return `| ${padded.join(' | ')} |`;
+  });
+  return [lines.join('\n'), ...notes].join('\n\n');
 }

@@ -31,12 +31,18 @@ const OTHERS: Record<string, ComparedColumn> = {
   jarqueBera: { kind: 'statistic', label: 'Jarque-Bera' },
 };
 
+/** A series must be longer than this to have every autocorrelation that the papers print. */
+const DAYS_FOR_AUTOCORRELATIONS = 31;
+
+const NORMAL_KURTOSIS = 3;
+
+/** Every statistic that some paper prints. `inExcess` gives the kurtosis less that of a normal distribution. */
 function statisticsOf(values: number[], inExcess: boolean): Record<string, number> {
-  const described = values.length > 31 ? describeSeries(values) : { ...moments(values) };
+  const described = values.length > DAYS_FOR_AUTOCORRELATIONS ? describeSeries(values) : { ...moments(values) };
   const [p10, p25, median, p75, p90] = quantile(values, [0.1, 0.25, 0.5, 0.75, 0.9]);
   const sd = Math.sqrt(described.variance);
   const { statistic, pValue } = jarqueBera(values);
-  const kurtosis = described.kurtosis - (inExcess ? 3 : 0);
+  const kurtosis = described.kurtosis - (inExcess ? NORMAL_KURTOSIS : 0);
   return {
     ...described,
     p10,
@@ -52,42 +58,53 @@ function statisticsOf(values: number[], inExcess: boolean): Record<string, numbe
   };
 }
 
+const PAPERS_PATHS = 2000;
+const NOISE_REPEATS = 200;
+const CENTRAL_95_PERCENT = [0.025, 0.975];
+
+/** Each probability as a simulation would estimate it: the share of one set of uniform draws that falls below it. */
+function simulatedShares(ascending: number[], random: Random): number[] {
+  const draws = Float64Array.from({ length: PAPERS_PATHS }, () => random.uniform()).sort();
+  let below = 0;
+  return ascending.map((probability) => {
+    while (draws[below] < probability) below++;
+    return below / PAPERS_PATHS;
+  });
+}
+
 /**
  * Adds the noise of Alfaro and Inzunza's 2,000 paths to our probabilities, to see how far each statistic moves. The dates
  * share their draws: with fresh ones the least probability would lie well below the printed one.
  */
 function monteCarloNoise(probabilities: number[], row: PrintedRow): Cause {
   const random = new Random(1);
-  const ascending = probabilities.toSorted((a, b) => a - b);
-  const repeats = Array.from({ length: 200 }, () => {
-    const draws = Float64Array.from({ length: 2000 }, () => random.uniform()).sort();
-    let fallen = 0;
-    const shares = ascending.map((probability) => {
-      while (draws[fallen] < probability) fallen++;
-      return fallen / draws.length;
-    });
-    return statisticsOf(shares, true);
-  });
+  const ascending = probabilities.toSorted((one, other) => one - other);
+  const repeats = Array.from({ length: NOISE_REPEATS }, () => statisticsOf(simulatedShares(ascending, random), true));
+  const isWithinNoise = (statistic: string): boolean => {
+    const outcomes = repeats.map((repeat) => repeat[statistic]);
+    const [low, high] = quantile(outcomes, CENTRAL_95_PERCENT);
+    const { value, rounding } = row[statistic];
+    return value + rounding >= low && value - rounding <= high;
+  };
   return {
     reason:
       'Monte Carlo noise: if the dates share 2,000 paths, as many as the paper draws, the printed number is in the central 95% of what comes out.',
-    covers: Object.keys(row).filter((key) => {
-      const [low, high] = quantile(
-        repeats.map((repeat) => repeat[key]),
-        [0.025, 0.975],
-      );
-      return row[key].value + row[key].rounding >= low && row[key].value - row[key].rounding <= high;
-    }),
+    covers: Object.keys(row).filter(isWithinNoise),
   };
 }
 
+const NORMAL_SAMPLES = 5000;
+
 /** In a few hundred days the Jarque-Bera statistic has a much longer tail than its chi-square limit. */
 function smallSampleTest(values: number[]): Cause {
-  const [random, { statistic }, repeats] = [new Random(1), jarqueBera(values), 5000];
-  const drawn = Array.from({ length: repeats }, () => jarqueBera(values.map(() => random.normal())).statistic);
+  const random = new Random(1);
+  const observed = jarqueBera(values).statistic;
+  const normalSample = (): number[] => values.map(() => random.normal());
+  const simulated = Array.from({ length: NORMAL_SAMPLES }, () => jarqueBera(normalSample()).statistic);
+  const pValue = simulated.filter((statistic) => statistic >= observed).length / NORMAL_SAMPLES;
   return {
     reason: 'This is the p-value in a sample of this size, which we simulate. Ours is from the chi-square limit.',
-    values: { pValue: drawn.filter((each) => each >= statistic).length / repeats },
+    values: { pValue },
   };
 }
 
@@ -110,6 +127,26 @@ function causesOf(printed: PublishedTable, key: string, values: number[], market
   return [alone && { reason, values: statisticsOf(alone, true) }];
 }
 
+/** Only Alfaro and Inzunza print the kurtosis less that of a normal distribution. */
+const printsExcessKurtosis = ({ source }: PublishedTable): boolean => source === 'alfaro-inzunza-2023';
+
+/** The unit of a table's mean and quantiles, which decides how closely they must agree. */
+function levelKindOf({ rows, source }: PublishedTable): ComparedColumn['kind'] {
+  if (Object.values(rows).every(({ min, max }) => min?.value > 0 && max?.value < 1)) return 'probability';
+  return source === 'alfaro-inzunza-2023' ? 'indexPoints' : 'moment';
+}
+
+/** A statistic's column, with as many decimals as the paper prints in its first row. */
+function columnOf(printed: PublishedTable, name: string): ComparedColumn {
+  const [firstRow] = Object.values(printed.rows);
+  const lastDigit = 2 * firstRow[name].rounding;
+  const digits = Math.round(-Math.log10(lastDigit));
+  const label = LEVELS[name as keyof typeof LEVELS];
+  if (label) return { kind: levelKindOf(printed), label, digits };
+  const column = { ...OTHERS[name], digits };
+  return name === 'kurtosis' && printsExcessKurtosis(printed) ? { ...column, label: 'Excess kurt.' } : column;
+}
+
 /**
  * Describes each series that the table has a row for, with the table's own statistics, above the printed ones. `source`
  * is the market, or the fits that the series came from, under the same names.
@@ -121,33 +158,25 @@ export function seriesTable(
   source: Market | Fits,
   title = 'Summary statistics',
 ): Table {
-  const [market, fits] = isMarket(source) ? [source, {} as Fits] : [marketOf(source), source];
-  const inExcess = printed.source === 'alfaro-inzunza-2023';
-  const isProbability = Object.values(printed.rows).every(({ min, max }) => min?.value > 0 && max?.value < 1);
-  const column = (name: string): [string, ComparedColumn] => {
-    const digits = Math.round(-Math.log10(2 * Object.values(printed.rows)[0][name].rounding));
-    const label = LEVELS[name as keyof typeof LEVELS];
-    if (label)
-      return [name, { kind: isProbability ? 'probability' : inExcess ? 'indexPoints' : 'moment', label, digits }];
-    return [name, { ...OTHERS[name], digits, ...(name === 'kurtosis' && inExcess && { label: 'Excess kurt.' }) }];
-  };
+  const market = isMarket(source) ? source : marketOf(source);
+  const fits: Fits = isMarket(source) ? {} : source;
   const places = isMarket(source) ? [] : placed(printed, source);
   const rows = Object.keys(printed.rows).flatMap((key) => {
     const values = series[key];
     const place = places.find((each) => each.key === key);
     if (!values || (fits[key] && !place)) return [];
+    const isConstant = values.every((value) => value === values[0]);
+    const statistics: Numbers = isConstant ? { mean: values[0] } : statisticsOf(values, printsExcessKurtosis(printed));
     return {
       key,
       label: place?.label ?? LABELS[key],
       panel: place?.panel,
       converged: place?.converged,
-      values: (values.every((value) => value === values[0])
-        ? { mean: values[0] }
-        : statisticsOf(values, inExcess)) as Numbers,
+      values: statistics,
       causes: causesOf(printed, key, values, market, fits),
     };
   });
-  const columns = Object.fromEntries([...new Set(printedColumns(printed))].map(column));
+  const columns = Object.fromEntries(printedColumns(printed).map((name) => [name, columnOf(printed, name)]));
   const notes = 'ar1' in columns ? ['ARk is the autocorrelation at k days.'] : [];
   const absent = Object.keys(printed.rows).filter((key) => !rows.some((row) => row.key === key));
   const table = compare({ printed, title, market, columns, rows, notes });

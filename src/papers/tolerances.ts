@@ -1,6 +1,6 @@
 /**
  * How near is close: one rule for each kind of number, the same for every paper. `relative` is a share of the printed
- * value. They are tight enough to tell one day more or less in an index's horizon from the likelihood.
+ * value. They are tight enough to tell one day more or less in the VIX's horizon from the likelihood.
  */
 export const TOLERANCES = {
   estimate: { text: 'estimates, half of the smaller standard error', relative: 0, absolute: 0 },

@@ -13,7 +13,7 @@ import { isPaperSample, mapValues, published, rowName } from '../published';
 export interface ThesisConventions {
   /** Six months are 151 days, where the text says 121. Off, they are the usual 126. */
   longHalfYear?: boolean;
-  /** Every model but GARCH averages over one day more than its index has. */
+  /** Every model but GARCH averages over one day more than that maturity of the VIX has. */
   extraDay?: boolean;
   /** The long-run component starts at half the sample's variance. */
   halfFirstQ?: boolean;

@@ -34,6 +34,7 @@ async function dailyLow(close: Series): Promise<Series> {
 /**
  * The market as the thesis has it: the one-month VIX joined by row number, and the daily low of the one-year VIX.
  * Any other sample than the thesis's comes back unchanged.
+ * @example const thesisData = await thesisMarket(market)
  */
 export async function thesisMarket(market: Market): Promise<Market> {
   const { prices, vix, vix1y } = market.series;
@@ -44,11 +45,19 @@ export async function thesisMarket(market: Market): Promise<Market> {
   return marketFrom({ ...market.series, prices, vix: byRow, ...low, from: market.from, to: market.to });
 }
 
-/** How late each value of the one-month VIX arrives when its file is joined to the prices by row number. */
+/**
+ * Draws how late each value of the one-month VIX arrives when its file is joined to the prices by row number, as in the
+ * thesis. Each row that the file has for a holiday delays all later values by one day.
+ * @example show(latenessFigure(market))
+ */
 export function latenessFigure(market: Market): Figure {
   const days = priceDates(market);
   const { dates } = rowsFrom(market, market.series.vix as Series);
-  const late = dates.map((date, at) => (daysBetween(date, days[at]) === 0 ? 0 : at + 1 - countUpTo(days, date)));
+  const late = dates.map((date, row) => {
+    if (daysBetween(date, days[row]) === 0) return 0;
+    const rightRow = countUpTo(days, date) - 1;
+    return row - rightRow;
+  });
   return figure({
     title: 'How late the one-month VIX runs when it is joined by row number',
     name: 'overduin-2024-row-join',
@@ -58,22 +67,23 @@ export function latenessFigure(market: Market): Figure {
   });
 }
 
-/** The series of the thesis's Table 1: simple returns in percent, and the others with the first price's day as well. */
+/**
+ * The daily values behind each row of the thesis's Table 1. Returns are simple and in percent. The rate and each maturity
+ * of the VIX include the day of the first price, so they are one value longer.
+ * @example const { returns, vix } = thesisSeries(await thesisMarket(market))
+ */
 export function thesisSeries(market: Market): Record<string, number[]> {
   const withFirstDay = (series: Series | undefined, values: number[]): number[] => {
     const first = series?.values[countUpTo(series.dates, market.from) - 1];
     return first === undefined ? values : [first, ...values];
   };
-  const indices = INDEX_NAMES.flatMap((name) => {
+  const series: Record<string, number[]> = { returns: market.returns.map((value) => 100 * Math.expm1(value)) };
+  // A constant rate has no moments to describe.
+  const rateVaries = market.rates.some((rate) => rate !== market.rates[0]);
+  if (rateVaries) series.rate = withFirstDay(market.series.rate, market.rates);
+  for (const name of INDEX_NAMES) {
     const values = market.indices[name];
-    return values ? [[name, withFirstDay(market.series[name], values)]] : [];
-  });
-  return {
-    returns: market.returns.map((value) => 100 * Math.expm1(value)),
-    // A constant rate has no moments to describe.
-    ...(market.rates.some((rate) => rate !== market.rates[0]) && {
-      rate: withFirstDay(market.series.rate, market.rates),
-    }),
-    ...Object.fromEntries(indices),
-  };
+    if (values) series[name] = withFirstDay(market.series[name], values);
+  }
+  return series;
 }

@@ -13,14 +13,21 @@ import { notice } from '../../present/notice';
 import { show } from '../../present/show';
 import { type QuotedDay, testablePosition } from './quoted-day';
 
-/** In its last week a future is the index itself, and beyond eight months it hardly trades. */
-const [LEAST_DAYS, MOST_DAYS] = [5, 168];
+/** In its last week a future is nearly the VIX itself, and beyond eight months it hardly trades. */
+const LEAST_DAYS = 5;
+const MOST_DAYS = 168;
 
-/** What `read` makes of the file of that name. Without it, this says why. */
+const FUTURES = { name: 'vix_futures', what: 'quoted futures' };
+const SKEW = { name: 'skew', what: 'Cboe’s SKEW' };
+
+/**
+ * Reads the data folder's file of that `name`. If there is none, or `read` gives a reason in place of a value, a notice
+ * says that there is no comparison with `what`.
+ */
 async function fromFile<Value extends object>(
   market: Market,
   { dir }: LoadOptions,
-  [name, what]: [string, string],
+  { name, what }: { name: string; what: string },
   read: (path: string) => Promise<Value | string>,
 ): Promise<Value | undefined> {
   const find = async (): Promise<Value | string> => {
@@ -41,7 +48,7 @@ async function fromFile<Value extends object>(
  * @example const curves = await loadFuturesCurves(market, settings.sample)
  */
 export async function loadFuturesCurves(market: Market, options: LoadOptions = {}): Promise<QuotedDay[]> {
-  const curves = await fromFile(market, options, ['vix_futures', 'quoted futures'], async (path) => {
+  const curves = await fromFile(market, options, FUTURES, async (path) => {
     const { settlements, sha256 } = await readFutures(path);
     const source = { series: 'futures', file: basename(path), sha256 };
     const sorted = settlements.toSorted((a, b) => (a.date + a.expiry < b.date + b.expiry ? -1 : 1));
@@ -50,9 +57,11 @@ export async function loadFuturesCurves(market: Market, options: LoadOptions = {
       if (position === undefined) return [];
       const daysTo = dayCounter(date, rows[rows.length - 1].expiry, market);
       const kept = rows.filter(({ expiry }) => daysTo(expiry) >= LEAST_DAYS && daysTo(expiry) <= MOST_DAYS);
-      const [quoted, indices] = [kept.map(({ price }) => price), levelsOn(market, position)];
-      const curve = { date, quoted, days: kept.map(({ expiry }) => daysTo(expiry)), indices, simulated: false, source };
-      return kept.length > 0 && indices.vix ? [curve] : [];
+      const indices = levelsOn(market, position);
+      if (kept.length === 0 || !indices.vix) return [];
+      const quoted = kept.map(({ price }) => price);
+      const maturities = kept.map(({ expiry }) => daysTo(expiry));
+      return [{ date, quoted, days: maturities, indices, simulated: false, source }];
     });
     return days.length > 0 ? days : `${source.file} has no day in the sample after its first year.`;
   });
@@ -64,6 +73,6 @@ export async function loadFuturesCurves(market: Market, options: LoadOptions = {
  * @example const skewness = await loadSkewness(market, settings.sample)
  */
 export async function loadSkewness(market: Market, options: LoadOptions = {}): Promise<Map<string, number>> {
-  const series = await fromFile(market, options, ['skew', 'Cboe’s SKEW'], readSeries);
+  const series = await fromFile(market, options, SKEW, readSeries);
   return new Map(series?.dates.map((date, at) => [date, (100 - series.values[at]) / 10]));
 }

@@ -32,30 +32,43 @@ export interface Chain extends QuotedDay {
   weekLater?: Chain;
 }
 
-/** A whole quote table is thinned to the most, so that one day does not outweigh a panel. */
-const [LEAST_QUOTES, MOST_QUOTES] = [20, 500];
+const LEAST_QUOTES = 20;
+
+/** A whole quote table is thinned to this many quotes, so that one day does not outweigh a panel. */
+const MOST_QUOTES = 500;
 
 const MISSING =
   'The data folder has no option quotes, so no price is tested. Save a panel as spx_options.csv, or Cboe’s quote table, ' +
   'after the close, under a name such as spx_chain_2023-09-14.csv.';
 
+/** Quotes up to a long weekend after the sample's last day are examined further. */
+const MOST_DAYS_AFTER_SAMPLE = 4;
+
+/** Quotes whose spot is further than this share from the close belong to another market, or to another hour. */
+const SPOT_TOLERANCE = 0.01;
+
+const CALENDAR_DAYS_A_YEAR = 365;
+const DAYS_A_WEEK = 7;
+
 /** The chain, or why the day cannot be used. */
 function chainOf(quotes: OptionQuote[], market: Market, source?: SourceRecord): Chain | string {
-  if (quotes[0].date < market.from || daysBetween(market.to, quotes[0].date) > 4) return 'outside the sample';
+  const isAfterSample = daysBetween(market.to, quotes[0].date) > MOST_DAYS_AFTER_SAMPLE;
+  if (quotes[0].date < market.from || isAfterSample) return 'outside the sample';
   const day = contractsFrom(quotes, { market });
   const { date, spot, rate } = day;
   const position = testablePosition(market, date);
   if (position === undefined) return 'outside the sample, or in its first year';
-  if (!market.fromReturns && Math.abs(spot / market.prices[position] - 1) > 0.01) return 'not at this market’s close';
+  // A market that was given as returns has no true prices to compare the spot with.
+  const isFarFromClose = !market.fromReturns && Math.abs(spot / market.prices[position] - 1) > SPOT_TOLERANCE;
+  if (isFarFromClose) return 'not at this market’s close';
   const { daysPerYear } = yearOf(market);
   const measured = measuresOf(day, daysPerYear).map((measures, at) => ({ ...measures, contract: day.contracts[at] }));
-  const liquid = evenly(
-    measured.filter(({ isLiquid }) => isLiquid),
-    MOST_QUOTES,
-  );
+  const allLiquid = measured.filter(({ isLiquid }) => isLiquid);
+  const liquid = evenly(allLiquid, MOST_QUOTES);
   if (liquid.length < LEAST_QUOTES) return `with under ${LEAST_QUOTES} quotes that are ${LIQUID}`;
   const contracts = liquid.map(({ contract }) => contract);
-  const years = liquid.map(({ calendarDays }) => calendarDays / 365);
+  const years = liquid.map(({ calendarDays }) => calendarDays / CALENDAR_DAYS_A_YEAR);
+  // The total variance to expiry is the same on either clock, so a volatility scales with the root of their ratio.
   const toPoints = contracts.map(({ days }, at) => 100 * Math.sqrt(days / daysPerYear / years[at]));
   return {
     date,
@@ -80,10 +93,15 @@ async function chainsIn(folder: string, file: string, market: Market): Promise<C
     const source = { series: 'options', file, sha256: quotes.source.sha256 };
     return Promise.all(byDay(quotes).map((day) => reasonOr(folder, () => chainOf(day, market, source))));
   });
-  if (typeof days === 'string') show(notice(`${file} is left out. ${days}`));
-  const chains = [days].flat().filter((day) => typeof day !== 'string');
-  const reasons = groupedBy(typeof days === 'string' ? [] : days.filter((day) => typeof day === 'string'), String);
-  const counts = [...reasons].map(([reason, { length }]) => `${length} ${length > 1 ? 'days' : 'day'} ${reason}`);
+  if (typeof days === 'string') {
+    show(notice(`${file} is left out. ${days}`));
+    return [];
+  }
+  const chains = days.filter((day) => typeof day !== 'string');
+  const reasons = days.filter((day) => typeof day === 'string');
+  const counts = [...groupedBy(reasons, String)].map(
+    ([reason, { length }]) => `${length} ${length > 1 ? 'days' : 'day'} ${reason}`,
+  );
   if (counts.length > 0) show(notice(`Left out of ${file}: ${counts.join('; ')}.`));
   return chains;
 }
@@ -113,11 +131,17 @@ async function allChains(market: Market, { dir, files }: LoadOptions): Promise<C
 export async function loadChains(market: Market, options: LoadOptions = {}): Promise<Chain[]> {
   const byDate = new Map((await allChains(market, options)).map((chain) => [chain.date, chain]));
   const chains = [...byDate.keys()].sort().map((date) => byDate.get(date) as Chain);
-  for (const [at, chain] of chains.entries())
-    chain.weekLater = chains.slice(at + 1, at + 8).find(({ date }) => daysBetween(chain.date, date) === 7);
+  for (const [at, chain] of chains.entries()) {
+    const following = chains.slice(at + 1, at + 1 + DAYS_A_WEEK);
+    chain.weekLater = following.find(({ date }) => daysBetween(chain.date, date) === DAYS_A_WEEK);
+  }
   return chains;
 }
 
-/** A model's prices in the chain's points. A strike that no path crosses has no time value, and so a volatility of 0. */
+/**
+ * Turns a model's option prices into implied volatilities in the chain's unit, which is points on calendar time. A strike
+ * that no path crosses has no time value, and so a volatility of 0.
+ * @example const smile = smileOf(chain, priceOptions(egarch, chain.terms))
+ */
 export const smileOf = ({ toPoints }: Chain, prices: OptionPrice[]): number[] =>
   prices.map(({ impliedVol }, at) => (Number.isNaN(impliedVol) ? 0 : impliedVol * toPoints[at]));

@@ -27,7 +27,11 @@ export function testablePosition({ dates }: Market, date: string): number | unde
   return count >= LEAST_HISTORY && dates[count - 1] === date ? count - 1 : undefined;
 }
 
-/** `count` of the entries, each from the middle of an equal stretch, or all of them. */
+/**
+ * Thins a list to `count` evenly spaced entries, each from the middle of an equal stretch. A list that is no longer than
+ * that comes back whole, as it does with `'all'`.
+ * @example evenly([1, 2, 3, 4, 5, 6], 2) // [2, 5]
+ */
 export function evenly<Entry>(entries: Entry[], count: number | 'all'): Entry[] {
   if (count === 'all' || count >= entries.length) return entries;
   return Array.from({ length: count }, (_, at) => entries[Math.floor(((at + 0.5) * entries.length) / count)]);

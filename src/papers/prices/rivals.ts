@@ -5,24 +5,35 @@ import { regress } from '../../core/stats/regression';
 import type { Chain } from './chains';
 import type { QuotedDay } from './quoted-day';
 
-/** A regression on the index needs days on which it differs. */
+/** A regression on the VIX needs days on which it differs. */
 const LEAST_EARLIER_DAYS = 10;
 
-/** The straight line through the points around `x`, and the nearest point's height outside them. */
-function interpolated(points: [number, number][], x: number): number {
-  const after = points.findIndex(([each]) => each >= x);
-  if (after <= 0) return points[after < 0 ? points.length - 1 : 0][1];
-  const [[x0, y0], [x1, y1]] = [points[after - 1], points[after]];
-  return y0 + ((y1 - y0) * (x - x0)) / (x1 - x0);
+interface Point {
+  days: number;
+  value: number;
 }
 
-/** For each quote, a quadratic in the root of its years and in its moneyness over that root, without the constant. */
-const quadratic = ({ moneyness, years }: Chain): number[][] =>
-  years.map((each, at) => {
-    const root = Math.sqrt(each);
-    const scaled = moneyness[at] / root;
-    return [scaled, scaled * scaled, root, each, moneyness[at]];
+/** Interpolates linearly between points in order of maturity. Outside them, it gives the nearest one's value. */
+function interpolated(points: Point[], days: number): number {
+  const next = points.findIndex((point) => point.days >= days);
+  if (next === 0) return points[0].value;
+  if (next < 0) return points[points.length - 1].value;
+  const before = points[next - 1];
+  const after = points[next];
+  return before.value + ((after.value - before.value) * (days - before.days)) / (after.days - before.days);
+}
+
+/**
+ * The regressors of each quote. With T the years to expiry and m = log(strike / forward) / sqrt(T), they are those of a
+ * quadratic in m and sqrt(T), without the constant: m, m², sqrt(T), T and m sqrt(T).
+ */
+function quadratic({ moneyness, years }: Chain): number[][] {
+  return years.map((time, at) => {
+    const rootTime = Math.sqrt(time);
+    const scaled = moneyness[at] / rootTime;
+    return [scaled, scaled * scaled, rootTime, time, moneyness[at]];
   });
+}
 
 const columnsOf = (rows: number[][]): Float64Array[] =>
   (rows[0] ?? []).map((_, at) => Float64Array.from(rows, (row) => row[at]));
@@ -30,20 +41,37 @@ const columnsOf = (rows: number[][]): Float64Array[] =>
 const predicted = (rows: number[][], coefficients: number[]): number[] =>
   rows.map((row) => inner([1, ...row], coefficients));
 
-/**
- * A six-term polynomial through one day's smile, read at the same day's quotes or a later one's. `withIndices` moves
- * each maturity in proportion to the indices in between.
- */
-export function polynomialSmile(fitted: Chain, priced = fitted, { withIndices = false } = {}): number[] {
-  const smile = predicted(quadratic(priced), regress(fitted.quoted, columnsOf(quadratic(fitted))).coefficients);
-  const moves = INDEX_NAMES.flatMap((name): [number, number][] => {
-    const [before, after] = [fitted.indices[name], priced.indices[name]];
-    return withIndices && before && after ? [[INDEX_DAYS[name], after / before]] : [];
+/** The ratio of the later day's VIX to the earlier day's, at each maturity that both have. */
+function vixRatios(earlier: Chain, later: Chain): Point[] {
+  return INDEX_NAMES.flatMap((name) => {
+    const before = earlier.indices[name];
+    const after = later.indices[name];
+    return before && after ? [{ days: INDEX_DAYS[name], value: after / before }] : [];
   });
-  return moves.length > 0 ? smile.map((value, at) => value * interpolated(moves, priced.days[at])) : smile;
 }
 
-/** That polynomial with each coefficient linear in the day's VIX, fitted to all of `chains` before each tested day. */
+/**
+ * Fits a quadratic in moneyness and maturity to one day's implied volatilities, by least squares. It has six terms and
+ * no model of returns, so it is a simple rival to a calibrated model.
+ * @param priced The day whose quotes are given a volatility. The default is the fitted day.
+ * @param options `withIndices` scales each maturity by the change in the VIX of that maturity between the two days.
+ * @example polynomialSmile(chains[0], chains[1], { withIndices: true })
+ */
+export function polynomialSmile(fitted: Chain, priced = fitted, { withIndices = false } = {}): number[] {
+  const { coefficients } = regress(fitted.quoted, columnsOf(quadratic(fitted)));
+  const smile = predicted(quadratic(priced), coefficients);
+  const ratios = withIndices ? vixRatios(fitted, priced) : [];
+  if (ratios.length === 0) return smile;
+  return smile.map((volatility, at) => volatility * interpolated(ratios, priced.days[at]));
+}
+
+/**
+ * Predicts each tested day's smile from its VIX alone. The polynomial of `polynomialSmile`, with each coefficient linear
+ * in the VIX, is fitted to all of `chains` before that day. A day with no VIX, or with under ten earlier days, gets
+ * undefined.
+ * @param chains Every quoted day, oldest first.
+ * @example const smiles = regressionSmiles(chains, chains.slice(-5))
+ */
 export function regressionSmiles(chains: Chain[], tested: Chain[]): (number[] | undefined)[] {
   const terms = (chain: Chain): number[][] => {
     const { vix = Number.NaN } = chain.indices;
@@ -61,13 +89,25 @@ export function regressionSmiles(chains: Chain[], tested: Chain[]): (number[] | 
   });
 }
 
-/** The root of the variance that the day's indices leave for the month after each expiry. */
+/**
+ * Prices each VIX future from the day's term structure of the VIX, as the volatility that it implies for the month after
+ * the future's expiry. With V(n) = n VIX(n)² the total variance over n trading days, that is sqrt((V(n + 21) - V(n)) / 21).
+ * @example const prices = { 'Forward volatility': curves.map(forwardVolatility) }
+ */
 export function forwardVolatility({ days, indices }: QuotedDay): number[] {
-  const totals = INDEX_NAMES.flatMap((name): [number, number][] =>
-    indices[name] ? [[INDEX_DAYS[name], INDEX_DAYS[name] * indices[name] ** 2]] : [],
-  );
-  const [longest, last] = totals[totals.length - 1];
-  const total = (day: number): number =>
-    day > longest ? (last * day) / longest : interpolated([[0, 0], ...totals], day);
-  return days.map((day) => Math.sqrt(Math.max(0, total(day + INDEX_DAYS.vix) - total(day)) / INDEX_DAYS.vix));
+  const totals = INDEX_NAMES.flatMap((name): Point[] => {
+    const vix = indices[name];
+    return vix ? [{ days: INDEX_DAYS[name], value: INDEX_DAYS[name] * vix ** 2 }] : [];
+  });
+  const { days: longest, value: longestTotal } = totals[totals.length - 1];
+  const totalVariance = (horizon: number): number => {
+    // Beyond the longest maturity, the VIX is taken to stay at that maturity's level.
+    if (horizon > longest) return (longestTotal * horizon) / longest;
+    return interpolated([{ days: 0, value: 0 }, ...totals], horizon);
+  };
+  const month = INDEX_DAYS.vix;
+  return days.map((expiry) => {
+    const forwardVariance = Math.max(0, totalVariance(expiry + month) - totalVariance(expiry));
+    return Math.sqrt(forwardVariance / month);
+  });
 }

@@ -23,7 +23,7 @@ function fallAt(fit: DiffusionFit, name: DiffusionParameter, value: number): num
   return converged ? fit.logLik - logLik : Number.NaN;
 }
 
-/** Profile likelihoods of the three parameters that link the index to the variance. */
+/** Profile likelihoods of the three parameters that link the VIX to the variance. */
 export function diffusionProfiles(fit: DiffusionFit): Figure {
   const grid = (name: DiffusionParameter): number[] => {
     if (name === 'delta') return [0.001, 0.008, 0.015, 0.021, 0.027, 0.033];

@@ -23,7 +23,10 @@ const premiumPanel = ({ dates }: Market, { premium }: FilteredDiffusion): Panel 
   series: [{ name: 'Premium', x: dates, y: premium }],
 });
 
-/** Wu and Zhou's Figure 1. */
+/**
+ * Draws the market's log returns and its volatility index, as in Wu and Zhou's Figure 1.
+ * @example show(shanghaiFigure(market))
+ */
 export const shanghaiFigure = (market: Market): Figure =>
   figure({
     ...caption(market, 1, 'Returns and the volatility index'),
@@ -33,15 +36,24 @@ export const shanghaiFigure = (market: Market): Figure =>
     ],
   });
 
-/** Their Figure 2. */
+/**
+ * Draws the volatility that the particle filter infers, beside the VIX, as in Wu and Zhou's Figure 2.
+ * @example show(filteredVolatilityFigure(diffusion, filterDiffusion(diffusion)))
+ */
 export const filteredVolatilityFigure = ({ market }: DiffusionResult, filtered: FilteredDiffusion): Figure =>
   figure({ ...caption(market, 2, 'The filtered volatility'), ...volatilityPanel(market, filtered) });
 
-/** Their Figure 3. */
+/**
+ * Draws the filtered volatility risk premium through time, as in Wu and Zhou's Figure 3.
+ * @example show(volatilityPremiumFigure(diffusion, filterDiffusion(diffusion)))
+ */
 export const volatilityPremiumFigure = ({ market }: DiffusionResult, filtered: FilteredDiffusion): Figure =>
   figure({ ...caption(market, 3, 'The volatility risk premium'), ...premiumPanel(market, filtered) });
 
-/** Both, for a market that the paper did not study. */
+/**
+ * Draws the filtered volatility and its risk premium in one figure, for a market that Wu and Zhou did not study.
+ * @example show(diffusionFigure(diffusion, filterDiffusion(diffusion)))
+ */
 export const diffusionFigure = ({ market }: DiffusionResult, filtered: FilteredDiffusion): Figure =>
   figure({
     title: `The GARCH diffusion’s volatility and premium, ${market.from} to ${market.to}`,

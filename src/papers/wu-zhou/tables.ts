@@ -5,7 +5,11 @@ import { type ComparedRow, compare, type EstimatesTable, type StandardErrors } f
 import { published } from '../published';
 import { paperSample } from './sample';
 
-/** Wu and Zhou's Table 2. On their sample a second row refits the model with their first day put back. */
+/**
+ * Sets a fit of the GARCH diffusion beside the estimates in Wu and Zhou's Table 2. On their sample, a second row refits
+ * the model with their first day put back.
+ * @example show(diffusionEstimates(fitDiffusion(market, { daysPerYear: 240 })))
+ */
 export function diffusionEstimates(fit: DiffusionFit): EstimatesTable {
   const printed = published('wu-zhou-2016', 'Table 2');
   const names = DIFFUSION_PARAMETERS.filter((name) => name !== 'h0');
