@@ -26,11 +26,13 @@ function givenFor(name: string, flag: string, values: Values): string[] {
     if (owner && values[owner] === undefined) throw new InputError(`--${flag} ${entry} needs a file: add --${owner}.`);
     return { owner, value: owner ? entry.slice(owner.length + 1) : entry };
   });
-  return [undefined, name].flatMap((wanted) => {
+  const valuesFor = (wanted: string | undefined): string[] => {
     const given = entries.filter(({ owner }) => owner === wanted).map(({ value }) => value);
     if (flag !== 'where') onlyValue(flag, given);
     return given;
-  });
+  };
+  const forEveryFile = valuesFor(undefined);
+  return [...forEveryFile, ...valuesFor(name)];
 }
 
 /** The reader's options, from the entries that each flag has for a file. */
@@ -67,22 +69,29 @@ interface Data {
  * packages fit them, and a saved fit gets the unit that it was made in.
  */
 function factorFor({ mean, load }: Values, fileScale: number): number {
-  if (load === undefined) return ([mean].flat().at(-1) ?? 'duan') !== 'duan' ? fileScale : 1;
+  if (load === undefined) {
+    const chosenMean = [mean].flat().at(-1) ?? 'duan';
+    return chosenMean === 'duan' ? 1 : fileScale;
+  }
   const { spec, sample } = loadFit(load as string);
   if (spec.unit) return spec.unit === 'percent' ? 100 : 1;
   return spec.mean !== 'duan' && !sample.to ? fileScale : 1;
 }
 
-/** Returns that nothing is joined to. Undefined if they are better served as a market. */
+const UNIT_OF_FACTOR: Record<number, 'fraction' | 'percent' | undefined> = { 1: 'fraction', 100: 'percent' };
+
+/** Returns that nothing is joined to. The result is undefined if they can be a market, having dates and no other unit. */
 function plainReturns(returns: Series, settings: Values, values: Values): Data | undefined {
   const { values: logs, scale, ...remarks } = logReturns(returns, settings);
   const factor = factorFor(values, scale);
   if (returns.dates.length > 0 && factor === 1) return undefined;
-  const isAsGiven = factor === scale && logs.every((value, t) => value === returns.values[t] / scale);
+  // Where nothing was converted, the file's own numbers are used, since dividing and multiplying would round them.
+  const isAsGiven = factor === scale && logs.every((value, day) => value === returns.values[day] / scale);
   const data = isAsGiven ? returns.values : logs.map((value) => value * factor);
-  return { data, reading: { ...remarks, unit: factor === 1 ? 'fraction' : factor === 100 ? 'percent' : undefined } };
+  return { data, reading: { ...remarks, unit: UNIT_OF_FACTOR[factor] } };
 }
 
+/** The market or the plain returns that the flags name: single files if there are any, and otherwise a data folder. */
 export async function dataNamed(values: Values): Promise<Data> {
   const given = <Option extends string>(options: Option[]): Option[] =>
     options.filter((option) => values[flagOf(option)] !== undefined);

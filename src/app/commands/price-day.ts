@@ -10,7 +10,7 @@ import { inertCell } from '../../present/table-csv';
 
 export interface Method {
   shocks: 'historical' | 'model';
-  /** Undefined anchors wherever the day has an index. */
+  /** If this is undefined, prices are anchored wherever the day has a VIX. */
   anchor?: boolean;
   calibrate: boolean;
   paths: number;

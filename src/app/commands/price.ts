@@ -1,16 +1,13 @@
 import { createReadStream, existsSync } from 'node:fs';
 import { text as textOf } from 'node:stream/consumers';
-import { mean, rootMeanSquare } from 'simple-statistics';
 import type { FitOptions } from '../../core/estimate/fit';
 import { InputError, oneOf, positive, wholeNumber } from '../../core/input';
 import { type ContractOptions, contractsFrom } from '../../core/market/contracts';
 import { countUpTo } from '../../core/market/dates';
 import { isMarket, type Market } from '../../core/market/market';
 import { countsText, groupedBy, type OptionQuote } from '../../core/market/quotes';
-import { LIQUID } from '../../core/pricing/liquid';
 import { loadFit } from '../../files/fit-file';
 import { unreadable } from '../../files/read/file';
-import { grouped } from '../../files/read/limits';
 import { replaceFile } from '../../files/replace-file';
 import { printable } from '../../present/html';
 import { progress } from '../../present/progress';
@@ -20,6 +17,7 @@ import { numberIn, text } from './flags';
 import { HEADINGS, type Method, type PricedQuotes, pricedQuotes } from './price-day';
 import { type ModelChoice, modelsOn, whyNotOn } from './price-models';
 import { marketFlags, QUOTE_FLAGS, quotesNamed } from './price-quotes';
+import { closingLines, type PricingLog } from './price-summary';
 
 const flag = { type: 'boolean' } as const;
 
@@ -71,14 +69,16 @@ The exit status is 2 if a fit or a calibration did not converge.`;
 
 type Values = Record<string, unknown> & Partial<Record<'load' | 'out' | 'spot' | 'paths' | 'seed' | 'shocks', string>>;
 
+const LEAST_PATHS = 4;
+
 function methodOf({ shocks = 'historical', paths = '20000', seed, ...values }: Values): Method {
   if (values.anchor && values['no-anchor']) throw new InputError('Give --anchor or --no-anchor, not both.');
+  oneOf('value of --shocks', shocks, ['historical', 'normal', 'model']);
   return {
-    shocks:
-      oneOf('value of --shocks', shocks, ['historical', 'normal', 'model']) === 'historical' ? 'historical' : 'model',
+    shocks: shocks === 'historical' ? 'historical' : 'model',
     anchor: values['no-anchor'] ? false : (values.anchor as true | undefined),
     calibrate: values.calibrate === true,
-    paths: wholeNumber('--paths', numberIn('paths', paths), 4),
+    paths: wholeNumber('--paths', numberIn('paths', paths), LEAST_PATHS),
     seed: seed === undefined ? undefined : wholeNumber('--seed', numberIn('seed', seed), 0),
   };
 }
@@ -106,61 +106,62 @@ async function checkReplaceable(path: string): Promise<void> {
     );
 }
 
-/** False once the reader has gone, as head does. */
-const print = (csv: string): Promise<boolean> =>
-  new Promise((resolve, reject) => {
-    process.stdout.write(csv, (error) =>
-      error && (error as NodeJS.ErrnoException).code !== 'EPIPE' ? reject(error) : resolve(!error),
-    );
+/** Writes to standard output, and gives false if the reader has closed the pipe, as `head` does. */
+function print(csv: string): Promise<boolean> {
+  return new Promise((resolve, reject) => {
+    process.stdout.write(csv, (error) => {
+      if (!error) resolve(true);
+      else if ((error as NodeJS.ErrnoException).code === 'EPIPE') resolve(false);
+      else reject(error);
+    });
   });
-
-type Outcome = Omit<PricedQuotes, 'csv' | 'warnings'> & { count: number };
-
-function summaryOf(days: Outcome[], dropped: Record<string, number>, model: string, method: Method): string {
-  const sum = (field: 'count' | 'unreached' | 'anchored'): number =>
-    days.reduce((all, day) => all + Number(day[field]), 0);
-  const errors = days.flatMap((day) => day.errors);
-  const steps = [
-    `${model}, ${method.shocks === 'historical' ? 'historical' : "the model's"} shocks`,
-    ...(method.calibrate ? ['calibrated'] : []),
-    sum('anchored') === 0
-      ? 'not anchored'
-      : `anchored${sum('anchored') < days.length ? ` on ${sum('anchored')} days` : ''}`,
-  ];
-  const unreached = sum('unreached') > 0 ? `, without ${grouped(sum('unreached'))} that no path reached` : '';
-  const score =
-    errors.length === 0
-      ? `No quote is scored (${LIQUID})`
-      : `RMSE ${rootMeanSquare(errors).toFixed(2)} and mean error ${mean(errors).toFixed(2)} volatility points on ${grouped(errors.length)} (${LIQUID})${unreached}`;
-  const span = days.length === 1 ? '1 day' : `${grouped(days.length)} days`;
-  return `Priced ${grouped(sum('count'))} quotes of ${span} (${steps.join(', ')}). ${score}. Dropped: ${countsText(dropped)}.`;
 }
 
-/** What a reader of the prices should know about the market and the model behind them. */
-function cautions(market: Market, quotes: OptionQuote[], { saved }: ModelChoice): string[] {
-  const [{ date, rate }] = quotes;
-  const close = ({ date: day }: OptionQuote): number => market.prices[countUpTo(market.dates, day) - 1];
-  const odd = quotes.find(
-    (quote) => quote.date <= market.to && Math.abs((quote.spot ?? Number.NaN) / close(quote) - 1) > 0.03,
-  );
-  return [
-    market.simulated &&
-      'The market is SIMULATED, so these prices say nothing of real options. Name data with --dir or --prices.',
-    odd &&
-      !market.simulated &&
-      !market.fromReturns &&
-      `On ${odd.date} the quotes' underlying is at ${odd.spot} and the market at ${close(odd)}. Check that they are one asset.`,
-    !market.series.rate && rate === undefined && 'No --rate was given, so the risk-free rate is 0.',
-    saved?.sample.simulated && !market.simulated && 'The saved fit was made on SIMULATED data.',
-    (saved?.sample.to ?? '') > date &&
-      `The saved fit has seen returns up to ${saved?.sample.to}, so its prices of earlier quotes are not out of sample.`,
-  ].filter((line) => typeof line === 'string');
+/** What the flags ask for. */
+interface Job {
+  market: Market;
+  choice: ModelChoice;
+  method: Method;
+  side: ContractOptions['side'];
+  spot?: number;
+  isRateNamed: boolean;
+  modelOn: ReturnType<typeof modelsOn>;
+}
+
+/** The rate for a day's quotes, or undefined where the file's own is used. A rate that was named prevails. */
+function rateFor({ date, rate }: OptionQuote, { market, isRateNamed }: Job): number | undefined {
+  // A day outside the market is refused later, whatever its rate.
+  const isCovered = date >= market.dates[0] && date <= market.to;
+  if (!isRateNamed && isCovered && rate !== undefined) return undefined;
+  const position = Math.max(0, countUpTo(market.dates, date) - 1);
+  return market.rates[position] / 100;
+}
+
+type PricedDay = PricedQuotes & { count: number; dropped: Record<string, number> };
+
+/** One day's prices, or why it cannot be priced. */
+function pricedDay(quotes: OptionQuote[], job: Job): PricedDay | string {
+  const { market, choice, method, side, spot } = job;
+  const [{ date }] = quotes;
+  const rate = rateFor(quotes[0], job);
+  const terms = attempt(() => contractsFrom(quotes, { market, side, spot, rate }));
+  if (typeof terms === 'string') return whyNotOn(date, market, choice) ?? terms;
+  const refusal = whyNotOn(terms.date, market, choice);
+  if (refusal) return refusal;
+  const { contracts, dropped } = terms;
+  if (contracts.length === 0) return `No quote of ${date} can be priced: ${countsText(dropped)}.`;
+
+  const model = job.modelOn(terms.date);
+  const priced = attempt(() => pricedQuotes(model, terms, method));
+  if (typeof priced === 'string') return `On ${date}: ${priced}`;
+  return { ...priced, warnings: [...terms.warnings, ...priced.warnings], count: contracts.length, dropped };
 }
 
 export async function run(values: Values, names: string[]): Promise<void> {
   if (names.length !== 1) throw new InputError('Name one file of quotes, as in garch-vix price spx_quotedata.csv.');
-  const [method, choice] = [methodOf(values), choiceOf(values)];
-  const side = oneOf('value of --side', values.side ?? 'both', ['both', 'out-of-the-money']);
+  const method = methodOf(values);
+  const choice = choiceOf(values);
+  const side = oneOf('value of --side', values.side ?? 'both', ['both', 'out-of-the-money']) as Job['side'];
   const spot = values.spot === undefined ? undefined : positive('--spot', numberIn('spot', values.spot));
   if (values.out !== undefined) await checkReplaceable(values.out);
   const { data: market } = await dataNamed({ ...marketFlags(values), load: undefined, mean: undefined });
@@ -171,63 +172,40 @@ export async function run(values: Values, names: string[]): Promise<void> {
   if (spot !== undefined && days.length > 1)
     throw new InputError(`--spot is one day's price, and the file has ${days.length} days. Pick one with --dates.`);
 
-  const dropped: Record<string, number> = { ...quotes.dropped };
+  const isRateNamed = values.rate !== undefined;
+  const job: Job = { market, choice, method, side, spot, isRateNamed, modelOn: modelsOn(market, choice) };
+  const log: PricingLog = { outcomes: [], refusals: [], warnings: new Map(), dropped: { ...quotes.dropped } };
   const drop = (cause: string, count: number): void => {
-    dropped[cause] = (dropped[cause] ?? 0) + count;
+    log.dropped[cause] = (log.dropped[cause] ?? 0) + count;
   };
-  const [modelOn, advance] = [modelsOn(market, choice), progress('Pricing')];
-  const [outcomes, parts, refusals, warnings] = [
-    [] as Outcome[],
-    [] as Buffer[],
-    [] as string[],
-    new Map<string, string>(),
-  ];
-  const pricedOn = (day: OptionQuote[]): (PricedQuotes & Outcome) | string => {
-    const [{ date }] = day;
-    // A rate that was named prevails over the file's. A day outside the market is refused below, whatever its rate.
-    const isCovered = date >= market.dates[0] && date <= market.to;
-    const position = Math.max(0, countUpTo(market.dates, date) - 1);
-    const rate =
-      values.rate === undefined && isCovered && day[0].rate !== undefined ? undefined : market.rates[position] / 100;
-    const terms = attempt(() => contractsFrom(day, { market, side, spot, rate } as ContractOptions));
-    const refusal = whyNotOn(typeof terms === 'string' ? date : terms.date, market, choice);
-    if (refusal || typeof terms === 'string') return refusal ?? (terms as string);
-    if (terms.contracts.length === 0) return `No quote of ${date} can be priced: ${countsText(terms.dropped)}.`;
-    const model = modelOn(terms.date);
-    const priced = attempt(() => pricedQuotes(model, terms, method));
-    if (typeof priced === 'string') return `On ${date}: ${priced}`;
-    for (const [cause, count] of Object.entries(terms.dropped)) drop(cause, count);
-    return { ...priced, warnings: [...terms.warnings, ...priced.warnings], count: terms.contracts.length };
-  };
+  const fileParts: Buffer[] = [];
+  const advance = progress('Pricing');
+  // `print` handles a failed write. Without a listener, Node would also end the process.
   process.stdout.on('error', () => {});
   for (const [at, day] of days.entries()) {
     advance(at, days.length);
-    const priced = pricedOn(day);
+    const priced = pricedDay(day, job);
     if (typeof priced === 'string') {
-      refusals.push(priced);
+      log.refusals.push(priced);
       drop('on days that were not priced', day.length);
       continue;
     }
-    const { csv, warnings: found, ...outcome } = priced;
-    for (const { code, message } of found) if (!warnings.has(code)) warnings.set(code, `${day[0].date}: ${message}`);
-    const lines = outcomes.push(outcome) === 1 ? `${HEADINGS}\n${csv}` : csv;
-    if (values.out !== undefined) parts.push(Buffer.from(lines));
+    const { csv, warnings, dropped, ...outcome } = priced;
+    for (const [cause, count] of Object.entries(dropped)) drop(cause, count);
+    for (const { code, message } of warnings) {
+      if (!log.warnings.has(code)) log.warnings.set(code, `${day[0].date}: ${message}`);
+    }
+    const lines = log.outcomes.length === 0 ? `${HEADINGS}\n${csv}` : csv;
+    log.outcomes.push(outcome);
+    if (values.out !== undefined) fileParts.push(Buffer.from(lines));
     else if (!(await print(lines))) return;
   }
   advance(days.length, days.length);
-  if (outcomes.length === 0) throw new InputError(refusals[0]);
-  if (values.out !== undefined) replaceFile(values.out, Buffer.concat(parts));
+  if (log.outcomes.length === 0) throw new InputError(log.refusals[0]);
+  if (values.out !== undefined) replaceFile(values.out, Buffer.concat(fileParts));
 
-  const skipped = refusals.length > 0 ? [`Days not priced: ${refusals.length}. ${refusals[0]}`] : [];
-  const remarks = [...cautions(market, quotes, choice), ...skipped, ...warnings.values()].map(
-    (line) => `Warning: ${line}`,
-  );
-  const summary = summaryOf(outcomes, dropped, (choice.saved?.spec ?? choice.options).model as string, method);
-  const isWarning = (note: string): boolean => note.startsWith('Warning: ');
-  const noted = quotes.notes.filter(isWarning);
-  const notes = quotes.notes.filter((note) => !isWarning(note));
-  for (const line of [...remarks, ...noted, [summary, ...notes].join(' ')]) console.error(printable(line));
-  if (outcomes.some(({ converged }) => !converged)) process.exitCode = 2;
+  for (const line of closingLines(log, quotes, job)) console.error(printable(line));
+  if (log.outcomes.some(({ converged }) => !converged)) process.exitCode = 2;
 }
 
 /** What `work` gives, or why it refuses: one bad day does not stop a panel. */

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { METADATA_KEY, TABLE_TYPE } from '../../present/bundle';
 import { stillExplorer } from '../../present/explore/output';
-import type { Table } from '../../present/table';
+import type { Cell, Table } from '../../present/table';
 import { languageInfo } from '../package';
 import { type DisplayOutput, isDisplay, joined, metadataOf, type Notebook, type Output, outputsOf } from './ipynb';
 import { hashOfAllCode, hashOfCell, stampsOf, withStamps } from './stamps';
@@ -43,33 +43,47 @@ export const committedForm = (notebook: Notebook): Notebook => ({
 
 /** A cell that was edited after it was stamped would pass for the user's own work. */
 const stampDifferences = ({ cells }: Notebook): string[] =>
-  cells.flatMap((cell, at) =>
-    (stampsOf(cell).shipped ?? hashOfCell(cell)) === hashOfCell(cell) ? [] : `cell ${at + 1} was edited since`,
-  );
+  cells.flatMap((cell, at) => {
+    const hash = hashOfCell(cell);
+    const stamped = stampsOf(cell).shipped ?? hash;
+    return stamped === hash ? [] : `cell ${at + 1} was edited since`;
+  });
 
-const tablesOf = (notebook: Notebook): Table[] =>
-  outputsOf(notebook).flatMap((output) => (isDisplay(output) && (output.data[TABLE_TYPE] as Table)) || []);
+function tablesOf(notebook: Notebook): Table[] {
+  const displays = outputsOf(notebook).filter(isDisplay);
+  return displays.flatMap(({ data }) => (data[TABLE_TYPE] as Table | undefined) ?? []);
+}
 
-const linesOf = ({ title, columns, rows, notes }: Table): string[] => [
-  title,
-  columns.join(' | '),
-  ...rows.map(({ cells }) =>
-    cells.map(({ text, mark = '', verdict }) => `${text}${mark}${verdict ? ` (${verdict})` : ''}`).join(' | '),
-  ),
-  ...notes,
-];
+const cellText = ({ text, mark = '', verdict }: Cell): string =>
+  verdict ? `${text}${mark} (${verdict})` : text + mark;
+
+/** A table as printed. The numbers behind its text are left out, since their last digits vary between machines. */
+function linesOf({ title, columns, rows, notes }: Table): string[] {
+  const body = rows.map(({ cells }) => cells.map(cellText).join(' | '));
+  return [title, columns.join(' | '), ...body, ...notes];
+}
+
+/** How a fresh table differs from the committed one in its place, if it does. */
+function differenceOf(committed: Table | undefined, fresh: Table | undefined): string | undefined {
+  if (!committed) return 'is not committed';
+  if (!fresh) return 'is no longer made';
+  const oldLines = linesOf(committed);
+  const newLines = linesOf(fresh);
+  if (isDeepStrictEqual(oldLines, newLines)) return undefined;
+  // The empty line at the end finds the difference when the fresh table merely stops early.
+  const line = [...newLines, ''].findIndex((text, row) => text !== oldLines[row]);
+  return `differs:\n    committed: ${oldLines[line] ?? ''}\n    fresh:     ${newLines[line] ?? ''}`;
+}
 
 /** One message for each table that is not, as printed, what a fresh run gives, and for each edited cell. */
 export function tableDifferences(committed: Notebook, fresh: Notebook): string[] {
-  const [before, after] = [tablesOf(committed), tablesOf(fresh)];
-  const tables = Array.from({ length: Math.max(before.length, after.length) }).flatMap((_, at) => {
-    const name = `table ${at + 1}, "${(after[at] ?? before[at]).title}",`;
-    if (!before[at]) return `${name} is not committed`;
-    if (!after[at]) return `${name} is no longer made`;
-    const [old, now] = [linesOf(before[at]), linesOf(after[at])];
-    if (isDeepStrictEqual(old, now)) return [];
-    const line = [...now, ''].findIndex((text, row) => text !== old[row]);
-    return `${name} differs:\n    committed: ${old[line] ?? ''}\n    fresh:     ${now[line] ?? ''}`;
-  });
-  return [...tables, ...stampDifferences(committed)];
+  const before = tablesOf(committed);
+  const after = tablesOf(fresh);
+  const messages: string[] = [];
+  for (let at = 0; at < Math.max(before.length, after.length); at++) {
+    const difference = differenceOf(before[at], after[at]);
+    const { title } = after[at] ?? before[at];
+    if (difference) messages.push(`table ${at + 1}, "${title}", ${difference}`);
+  }
+  return [...messages, ...stampDifferences(committed)];
 }

@@ -58,7 +58,7 @@ function filesOf(flags: OverrideFlags): Record<string, string> {
   return Object.fromEntries(entries);
 }
 
-/** The market's own file, if it has a column that is headed as a volatility and passes the audit as its index. */
+/** The market's own file, if it has a column that is headed as a volatility and passes the audit as its VIX. */
 async function withOwnIndex(files: Record<string, string>, options: object): Promise<Record<string, string>> {
   const own = files.prices ?? files.returns;
   if (own === undefined || files.vix) return files;

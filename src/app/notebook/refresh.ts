@@ -29,16 +29,17 @@ export interface RefreshFlags {
 
 const SCORECARD = /(?<=<!-- scorecard -->)[\s\S]*?(?=<!-- \/scorecard -->)/;
 
-/** The notebook, at the heading that the table comes under. */
+/** A link to the notebook, at the heading that the table comes under. */
 function linkTo({ notebook: { path, notebook }, output }: Scored): string {
-  const before = notebook.cells.slice(
-    0,
-    notebook.cells.findIndex((cell) => cell.outputs?.includes(output)),
-  );
-  const prose = before.filter((cell) => cell.cell_type === 'markdown').map((cell) => joined(cell.source));
-  const heading = [...prose.join('\n').matchAll(/^##+ (.*)/gm)].at(-1)?.[1].replaceAll(' ', '-');
-  const anchor = heading && `#${encodeURI(heading).replaceAll('(', '%28').replaceAll(')', '%29')}`;
-  return `../notebooks/${basename(path)}${anchor ?? ''}`;
+  const position = notebook.cells.findIndex((cell) => cell.outputs?.includes(output));
+  const markdownBefore = notebook.cells.slice(0, position).filter((cell) => cell.cell_type === 'markdown');
+  const prose = markdownBefore.map((cell) => joined(cell.source)).join('\n');
+  const [, heading] = [...prose.matchAll(/^##+ (.*)/gm)].at(-1) ?? [];
+  const file = `../notebooks/${basename(path)}`;
+  if (!heading) return file;
+  // A bracket in the address would end the Markdown link.
+  const anchor = encodeURI(heading.replaceAll(' ', '-')).replaceAll('(', '%28').replaceAll(')', '%29');
+  return `${file}#${anchor}`;
 }
 
 function withScorecard(path: string, notebooks: NamedNotebook[]): string {
@@ -48,10 +49,8 @@ function withScorecard(path: string, notebooks: NamedNotebook[]): string {
   }
   const scored = scoredOf(exhibitsOf(notebooks));
   const links = new Map(scored.map((exhibit) => [exhibit.score, linkTo(exhibit)]));
-  return text.replace(
-    SCORECARD,
-    () => `\n${scorecardMarkdown([...links.keys()], (score) => links.get(score) ?? '')}\n`,
-  );
+  const scorecard = scorecardMarkdown([...links.keys()], (score) => links.get(score) ?? '');
+  return text.replace(SCORECARD, () => `\n${scorecard}\n`);
 }
 
 /** Each figure that has a name, by its path. */
@@ -88,31 +87,28 @@ export async function refresh(root: string, chosen: string[], flags: RefreshFlag
   const jobs = old.filter(({ name }) => chosen.length === 0 || chosen.some((start) => name.startsWith(start)));
   if (jobs.length === 0) throw new InputError(`No notebook's name starts with ${chosen.join(' or ')}.`);
   const doc = join(root, 'docs', 'replication.md');
+  // This fails at once if the page has no place for the scorecard, before the notebooks have run for minutes.
   withScorecard(doc, []);
 
-  const ran = await stoppable((signal) =>
-    runNotebooks(
-      jobs.map((job) => ({ ...job, cwd })),
-      { data, signal },
-    ),
-  );
+  const placedJobs = jobs.map((job) => ({ ...job, cwd }));
+  const ran = await stoppable((signal) => runNotebooks(placedJobs, { data, signal }));
   const fresh = ran.map((each) => ({ ...each, notebook: committedForm(each.notebook) }));
-  checkCommittable(
-    fresh,
-    [root, data, homedir()].filter((folder) => dirname(folder) !== folder),
-  );
+  const localFolders = [root, data, homedir()].filter((folder) => dirname(folder) !== folder);
+  checkCommittable(fresh, localFolders);
   if (flags.out) await writeReport(ran, { out: flags.out, origins: downloadRecords(data) });
   const all = old.map((each) => fresh.find(({ path }) => path === each.path) ?? each);
-  const [figures, page] = [figureFiles(root, all), withScorecard(doc, all)];
+  const figures = figureFiles(root, all);
+  const page = withScorecard(doc, all);
 
   if (flags.check) {
-    const faults = [
-      ...jobs.flatMap(({ name, notebook }, at) =>
-        tableDifferences(notebook, fresh[at].notebook).map((difference) => `${name}: ${difference}`),
-      ),
-      ...[...figures.keys()].filter((path) => !existsSync(path)).map((path) => `${relative(root, path)} is missing`),
-      ...(page === readFileSync(doc, 'utf8') ? [] : ['the scorecard in docs/replication.md differs']),
-    ];
+    const faults = jobs.flatMap(({ name, notebook }, at) => {
+      const differences = tableDifferences(notebook, fresh[at].notebook);
+      return differences.map((difference) => `${name}: ${difference}`);
+    });
+    for (const path of figures.keys()) {
+      if (!existsSync(path)) faults.push(`${relative(root, path)} is missing`);
+    }
+    if (page !== readFileSync(doc, 'utf8')) faults.push('the scorecard in docs/replication.md differs');
     if (faults.length === 0) return console.log('The committed tables are those of a fresh run.');
     throw new RunError(`The committed results are out of date. Run npm run refresh.\n  ${faults.join('\n  ')}`);
   }

@@ -14,11 +14,14 @@ import { counted, listed } from './words';
 export const literalTable = (draft: Draft, id: string, table: Table): string =>
   draft.add({ kind: 'exhibit', noun: 'Table', id, caption: '', body: { table, literal: true } });
 
-/** Each of the chosen notes once, after the samples of which it is true. */
+/** Each of the chosen notes once. Among several samples, it follows the names of those of which it is true. */
 function notesOf(samples: Sample[], isChosen: (note: string) => boolean): string[] {
-  return [...new Set(samples.flatMap(({ table }) => table.notes.filter(isChosen)))].map((note) => {
+  const notes = [...new Set(samples.flatMap(({ table }) => table.notes.filter(isChosen)))];
+  if (samples.length === 1) return notes;
+  return notes.map((note) => {
     const names = samples.flatMap(({ table }, at) => (table.notes.includes(note) ? [sampleName(at)] : []));
-    return samples.length > 1 ? `Sample${names.length > 1 ? 's' : ''} ${listed(names)}: ${note}` : note;
+    const noun = names.length > 1 ? 'Samples' : 'Sample';
+    return `${noun} ${listed(names)}: ${note}`;
   });
 }
 
@@ -29,21 +32,19 @@ function samplesTable(samples: Sample[]): Table {
   return table(rows, { title: 'The samples', notes: notesOf(samples, isWarning), source: sourceOf(samples) });
 }
 
+const PUBLISHER_NOTE =
+  'A publisher is that of the series, which is told from the file’s name. A copy may have come through a vendor.';
+
 function filesTable(samples: Sample[], rows: Record<string, string>[]): Table {
   const isNamed = rows.some(({ Publisher }) => Publisher && Publisher !== NOT_RECORDED);
-  const notes = [
-    ...(isNamed
-      ? [
-          'A publisher is that of the series, which is told from the file’s name. A copy may have come through a vendor.',
-        ]
-      : []),
-    ...(samples.length === 1 ? notesOf(samples, isWarning) : []),
-  ];
+  const notes = isNamed ? [PUBLISHER_NOTE] : [];
+  // Several samples have a table of their own, which carries their warnings.
+  if (samples.length === 1) notes.push(...notesOf(samples, isWarning));
   const shown = rows.some(({ Publisher }) => Publisher) ? rows : rows.map(({ Publisher: _, ...row }) => row);
   return table(shown, { title: 'The series, and the days that their files cover', notes, source: sourceOf(samples) });
 }
 
-/** The package calls any market's one-month index by this name, and so do the exhibits. */
+/** The exhibits call any market's one-month volatility index the VIX, so the text says what it stands for in each. */
 function indexName(samples: Sample[]): string {
   const others = samples.flatMap(({ table, market }) => {
     const all = seriesOf(table);

@@ -2,7 +2,7 @@
 
 type Point = [x: number, y: number];
 
-/** Strips to a pixel, in each of which a line keeps its highest and its lowest point. */
+/** A line is cut into vertical strips, this many to a pixel, and keeps only its highest and lowest point in each. */
 const STRIPS = 1.5;
 
 const stripOf = ([x]: Point): number => Math.floor(x * STRIPS);
@@ -23,12 +23,18 @@ function thinned(points: Point[]): Point[] {
   });
 }
 
-/** Steps from point to point, in tenths of a pixel. They are rounded as places, so that no error adds up. */
+/**
+ * The moves from each point to the next, as SVG writes them. It is the points that are rounded to a tenth of a pixel,
+ * and not the moves, so that no error adds up.
+ */
 function steps(points: Point[]): string[] {
-  const tenths = points.map((point) => point.map((value) => Math.round(10 * value)));
-  return tenths.map(([x, y], at) =>
-    `${(x - (tenths[at - 1]?.[0] ?? 0)) / 10} ${(y - (tenths[at - 1]?.[1] ?? 0)) / 10}`.replace(/\b0\./g, '.'),
-  );
+  const tenths = points.map((point): Point => [Math.round(10 * point[0]), Math.round(10 * point[1])]);
+  return tenths.map(([x, y], at) => {
+    const [previousX, previousY] = tenths[at - 1] ?? [0, 0];
+    const move = `${(x - previousX) / 10} ${(y - previousY) / 10}`;
+    // SVG needs no zero before a decimal point.
+    return move.replace(/\b0\./g, '.');
+  });
 }
 
 const pointsIn = (text: string): Point[] =>
@@ -39,7 +45,7 @@ function lightLine(path: string): string {
   return `M${start}l${rest.join(' ')}`.replaceAll(' -', '-');
 }
 
-/** Only a long run of straight pieces. */
+/** A path of fifty straight pieces or more. A shorter one is not worth thinning. */
 const LINE = /M-?[\d.]+,-?[\d.]+(?:L-?[\d.]+,-?[\d.]+){50,}/g;
 
 /** Round, plain and opaque markers of one size and colour, which plotly draws one by one. */
@@ -49,7 +55,9 @@ const DOTS =
 /** A line of no length with round ends is a dot. */
 function lightDots(markers: string, _: string, colour: string, radius: string): string {
   const places = pointsIn(markers.match(/translate\([^)]*\)/g)?.join() ?? '');
-  const apart = new Map(places.map((place) => [place.map((value) => Math.round(2 * value)).join(), place]));
+  // Of the dots within the same half of a pixel, only one is drawn.
+  const halfPixelOf = ([x, y]: Point): string => `${Math.round(2 * x)},${Math.round(2 * y)}`;
+  const apart = new Map(places.map((place) => [halfPixelOf(place), place]));
   const path = steps([...apart.values()]).map((step) => `m${step}h0`);
   return `<path d="${path.join('')}" stroke="${colour}" stroke-width="${2 * Number(radius)}" stroke-linecap="round"/>`;
 }
@@ -70,9 +78,15 @@ function lightMarkup(svg: string): string {
     .replace(/<\/svg>$/, () => `<style>${rules}</style></svg>`);
 }
 
-export const lightSvg = (svg: string): string =>
-  lightMarkup(svg.replace(DOTS, lightDots).replace(/ d="[ML\d.,Z-]*"/g, (path) => path.replace(LINE, lightLine)));
+/** The same picture in fewer bytes: dots are joined in one path, long lines are thinned, and styles are shared. */
+export function lightSvg(svg: string): string {
+  const withLightDots = svg.replace(DOTS, lightDots);
+  const withLightLines = withLightDots.replace(/ d="[ML\d.,Z-]*"/g, (path) => path.replace(LINE, lightLine));
+  return lightMarkup(withLightLines);
+}
 
-/** Shorter than base64, since only a few signs need an escape in an attribute within single quotes. */
-export const svgUrl = (svg: string): string =>
-  `data:image/svg+xml,${svg.replace(/[%#&'<>\n\r\t]|[^\p{ASCII}]/gu, (sign) => (sign === "'" ? '%27' : encodeURIComponent(sign)))}`;
+/** A data address for an attribute in single quotes. It is shorter than base64, since only a few signs need an escape. */
+export function svgUrl(svg: string): string {
+  const escapeSign = (sign: string): string => (sign === "'" ? '%27' : encodeURIComponent(sign));
+  return `data:image/svg+xml,${svg.replace(/[%#&'<>\n\r\t]|[^\p{ASCII}]/gu, escapeSign)}`;
+}

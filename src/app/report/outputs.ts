@@ -18,7 +18,7 @@ import { highlight } from './markdown-reader';
 import { lightPlot, type Pack } from './pack';
 import { labelHtml, link, typeset } from './words';
 
-/** So many digits fit across the printed page in type of 7 pt. */
+/** This many digits fit across the printed page in type of 7 pt. */
 const PAGE_WIDTH = { letters: 132, wrapsAt: 22 };
 
 function pictureUrl(output: DisplayOutput): string {
@@ -29,13 +29,15 @@ function pictureUrl(output: DisplayOutput): string {
 
 let plotly: string | undefined;
 
+/** A still picture, with the data from which the page's script can make it a live chart. */
 function chartHtml(picture: string, plot: Plot | undefined, pack: Pack): string {
   if (plot) {
     plotly ??= plotlySource();
     pack.run(plotly);
     pack.run(chartScript('async () => window.Plotly'));
   }
-  return `<div class="scroll" tabindex="0"><div class="gv-chart">${picture}${plot ? pack.holder(lightPlot(plot)) : ''}</div></div>`;
+  const data = plot ? pack.holder(lightPlot(plot)) : '';
+  return `<div class="scroll" tabindex="0"><div class="gv-chart">${picture}${data}</div></div>`;
 }
 
 function explorerHtml(output: DisplayOutput, pack: Pack): string {
@@ -51,10 +53,11 @@ function explorerHtml(output: DisplayOutput, pack: Pack): string {
 function exhibitHtml({ noun, caption, body }: ExhibitSlot, label: string, pack: Pack): string {
   if ('table' in body) {
     if (body.html) return body.html.replace('<p class="gv-title">', `$&${label}`);
-    const blocks = tableBlocks(body.literal ? body.table : withErrorsInCells(body.table), PAGE_WIDTH);
-    return blocks
-      .map((block, at) => tableHtml(block, { ...(!body.literal && { typeset }), label: at === 0 ? label : '' }))
-      .join('');
+    // A literal table holds file names or settings, which must stay as they were typed.
+    const table = body.literal ? body.table : withErrorsInCells(body.table);
+    const setting = body.literal ? {} : { typeset };
+    const blocks = tableBlocks(table, PAGE_WIDTH);
+    return blocks.map((block, at) => tableHtml(block, { ...setting, label: at === 0 ? label : '' })).join('');
   }
   if ('html' in body) {
     if (noun === 'Table') return `<p class="caption">${label}${caption}</p>${body.html}`;
@@ -73,8 +76,10 @@ export const pageMedium = (pack: Pack, notes: Map<string, string>, showCode: boo
     if (numberedId !== id) return '';
     return level === 1 ? number : `<span class="number">${number}</span> `;
   },
-  exhibit: (slot, { id, noun, number }) =>
-    `<div class="exhibit" id="${id}">${exhibitHtml(slot, labelHtml(`${noun} ${number}`), pack)}</div>`,
+  exhibit(slot, { id, noun, number }) {
+    const label = labelHtml(`${noun} ${number}`);
+    return `<div class="exhibit" id="${id}">${exhibitHtml(slot, label, pack)}</div>`;
+  },
   math: ({ html }) => html,
   equation({ source, html }, targetOf) {
     const anchors = source.rows.flatMap((row) => targetOf(row) ?? []).map(({ id }) => `<span id="${id}"></span>`);
@@ -82,16 +87,25 @@ export const pageMedium = (pack: Pack, notes: Map<string, string>, showCode: boo
   },
   note(html, { id, number }) {
     const back = ` <a href="#${id}-mark" class="back" aria-label="Back to the text">↑</a>`;
+    // Only a note's first mark is the target of the link back.
     const mark = notes.has(id) ? link(id, number) : `<a href="#${id}" id="${id}-mark">${number}</a>`;
-    notes.set(id, `<li id="${id}" value="${number}">${html.replace(/(?:<\/p>\s*)?$/, (end) => back + end)}</li>`);
+    const withLinkBack = html.replace(/(?:<\/p>\s*)?$/, (end) => back + end);
+    notes.set(id, `<li id="${id}" value="${number}">${withLinkBack}</li>`);
     return `<sup class="note-mark">${mark}</sup>`;
   },
-  code: (text) =>
-    `<details class="code"${showCode ? ' open' : ''}><summary>Code</summary><pre class="source"><code>${highlight(text)}</code></pre></details>`,
-  sliders: (output, screenOnly) =>
-    screenOnly ? `<div class="screen-only">${explorerHtml(output, pack)}</div>` : explorerHtml(output, pack),
+  code(text) {
+    const source = `<pre class="source"><code>${highlight(text)}</code></pre>`;
+    return `<details class="code"${showCode ? ' open' : ''}><summary>Code</summary>${source}</details>`;
+  },
+  sliders(output, screenOnly) {
+    const html = explorerHtml(output, pack);
+    return screenOnly ? `<div class="screen-only">${html}</div>` : html;
+  },
   works(references) {
-    const items = references.map(({ html, work }) => `<li${work ? ` id="${workId(work)}"` : ''}>${html}</li>`);
+    const items = references.map(({ html, work }) => {
+      const anchor = work ? ` id="${workId(work)}"` : '';
+      return `<li${anchor}>${html}</li>`;
+    });
     return `<ul class="works">${items.join('')}</ul>`;
   },
 });

@@ -35,33 +35,43 @@ function pictureIn(tag: string): Picture | undefined {
   }
 }
 
+/** Comments, and the elements that only a browser can show or that would make pandoc open a file or an address. */
 const UNCONVERTED =
   /<(script|style|iframe|object|svg|video|audio|title)\b(?![^>]*data-formula).*?<\/\1\s*>|<(?:iframe|embed|link|base|meta)\b[^>]*>|<!--.*?-->/gis;
 
 /** A row of this many letters would run off the page, unless its columns are given widths to wrap in. */
 const LONGEST_ROW = 70;
 
-function withColumnWidths(table: string): string {
-  const rows = table
-    .split(/<\/tr>/i)
-    .map((row) =>
-      [...row.matchAll(/<t[dh]\b[^>]*>(.*?)<\/t[dh]>/gis)].map(([, cell]) => cell.replace(/<[^>]*>/g, '').length),
-    );
-  const widths = (rows[0] ?? []).map((_, at) => Math.max(...rows.map((row) => row[at] ?? 0)) + 2);
-  if (table.includes('<col') || widths.reduce((sum, width) => sum + width, 0) <= LONGEST_ROW) return table;
-  return table.replace(
-    /<table[^>]*>(?:<caption>.*?<\/caption>)?/is,
-    (opening) => opening + columnsHtml(widths.map((width) => Math.min(width, 40))),
-  );
+/** A column is given its longest text and some padding, up to a limit. Both are in letters. */
+const COLUMN_PADDING = 2;
+const WIDEST_COLUMN = 40;
+
+/** The number of letters in each cell of a row of HTML. */
+function cellLengths(row: string): number[] {
+  const cells = [...row.matchAll(/<t[dh]\b[^>]*>(.*?)<\/t[dh]>/gis)];
+  return cells.map(([, content]) => content.replace(/<[^>]*>/g, '').length);
 }
 
+function withColumnWidths(table: string): string {
+  if (table.includes('<col')) return table;
+  const rows = table.split(/<\/tr>/i).map(cellLengths);
+  const longestIn = (column: number): number => Math.max(...rows.map((row) => row[column] ?? 0));
+  const widths = rows[0].map((_, column) => longestIn(column) + COLUMN_PADDING);
+  if (widths.reduce((sum, width) => sum + width, 0) <= LONGEST_ROW) return table;
+  const columns = columnsHtml(widths.map((width) => Math.min(width, WIDEST_COLUMN)));
+  return table.replace(/<table[^>]*>(?:<caption>.*?<\/caption>)?/is, (opening) => opening + columns);
+}
+
+/** Columns that share a table's width in these proportions. */
 export function columnsHtml(widths: number[]): string {
   const total = widths.reduce((sum, width) => sum + width, 0);
-  return `<colgroup>${widths.map((width) => `<col style="width:${((100 * width) / total).toFixed(1)}%">`).join('')}</colgroup>`;
+  const percents = widths.map((width) => ((100 * width) / total).toFixed(1));
+  const columns = percents.map((percent) => `<col style="width:${percent}%">`);
+  return `<colgroup>${columns.join('')}</colgroup>`;
 }
 
 /**
- * Headings go up a level, since the title is none. What only a browser can show is removed, and with it all that
+ * Headings go up a level, since pandoc does not count the title as one. What only a browser can show is removed, and with it all that
  * would have pandoc open a file or an address. Each picture is set by `set`.
  */
 export const forPandoc = (html: string, draft: Draft, set: (picture: Picture, tag: string) => string): string =>
@@ -84,11 +94,11 @@ export const forPandoc = (html: string, draft: Draft, set: (picture: Picture, ta
 export function slidersHtml(output: DisplayOutput, screenOnly: boolean): string {
   if (screenOnly) return '';
   const html = joined(output.data['text/html']).replace(UNCONVERTED, '');
-  const pictures = (html.match(/<img\b[^>]*>/g) ?? []).map(
-    (picture) => `<p>${picture.replace('<img', '<img style="width:85%"')}</p>`,
-  );
+  const tags = html.match(/<img\b[^>]*>/g) ?? [];
+  const pictures = tags.map((tag) => `<p>${tag.replace('<img', '<img style="width:85%"')}</p>`);
   const verdict = /<p class="gv-verdict"[^>]*>.*?<\/p>/s.exec(html)?.[0] ?? '';
-  return `<p>${labelHtml('Starting values on sliders')}${typeset(metadataOf(output)?.title ?? '')}</p>${pictures.join('')}${verdict}`;
+  const title = typeset(metadataOf(output)?.title ?? '');
+  return `<p>${labelHtml('Starting values on sliders')}${title}</p>${pictures.join('')}${verdict}`;
 }
 
 export const codeHtml = (text: string, { showCode }: Manuscript): string =>

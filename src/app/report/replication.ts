@@ -1,6 +1,6 @@
 // The scorecard in words.
 import { sum } from 'simple-statistics';
-import { tallyOf } from '../../papers/scorecard';
+import { totalOf } from '../../papers/scorecard';
 import { formatted } from '../../present/format';
 import type { Score, Verdict } from '../../present/records';
 import { counted, listed } from './words';
@@ -11,8 +11,8 @@ export interface Replication {
   detail: string;
 }
 
-/** What is said after a count, in the scorecard's order. The first is for one number. */
-const PHRASES: Record<Verdict, [string, string]> = {
+/** What is said after the count of each verdict, in the scorecard's order. */
+const PHRASES: Record<Verdict, [singular: string, plural: string]> = {
   reproduced: ['agrees to the digits printed', 'agree to the digits printed'],
   close: ['is close', 'are close'],
   explained: ['differs for a cause that we show', 'differ for a cause that we show'],
@@ -22,32 +22,42 @@ const PHRASES: Record<Verdict, [string, string]> = {
 };
 const VERDICTS = Object.keys(PHRASES) as Verdict[];
 
-const count = (scores: Score[], part: 'values' | 'errors', verdicts = VERDICTS): number =>
-  sum(scores.flatMap((score) => verdicts.map((verdict) => tallyOf(score, part)[verdict])));
+/** How many of the printed values, or of the printed standard errors, have one of these verdicts. */
+function count(scores: Score[], part: 'values' | 'errors', verdicts = VERDICTS): number {
+  return sum(verdicts.map((verdict) => totalOf(scores, part, verdict)));
+}
 
+/** Such as '40 agree to the digits printed, 3 are close and 1 is unexplained'. */
 function breakdown(scores: Score[], part: 'values' | 'errors'): string {
   const clauses = VERDICTS.flatMap((verdict) => {
-    const number = count(scores, part, [verdict]);
-    return number > 0 ? `${formatted(number, 0)} ${PHRASES[verdict][number === 1 ? 0 : 1]}` : [];
+    const number = totalOf(scores, part, verdict);
+    const [singular, plural] = PHRASES[verdict];
+    return number > 0 ? `${formatted(number, 0)} ${number === 1 ? singular : plural}` : [];
   });
   return listed(clauses);
 }
 
+function unexplainedShare(scores: Score[], paper: string): string {
+  const own = scores.filter((score) => score.paper === paper);
+  const unexplained = count(own, 'values', ['unexplained']);
+  return `${formatted(unexplained, 0)} of ${formatted(count(own, 'values'), 0)} in ${paper}`;
+}
+
 export function replicationOf(scores: Score[]): Replication {
-  if (count(scores, 'values') === 0) return { total: '', detail: '' };
+  const values = count(scores, 'values');
+  if (values === 0) return { total: '', detail: '' };
   const papers = [...new Set(scores.map(({ paper }) => paper))];
-  const shares = papers.map((paper) => {
-    const own = scores.filter((score) => score.paper === paper);
-    return `${formatted(count(own, 'values', ['unexplained']), 0)} of ${formatted(count(own, 'values'), 0)} in ${paper}`;
-  });
-  const [values, errors] = [count(scores, 'values'), count(scores, 'errors')];
-  const where = listed(papers.map((paper) => paper.replace(/ (\d{4})$/, ' ($1)')));
-  const detail = [
-    papers.length > 1 && `The unexplained are ${listed(shares)}.`,
-    errors > 0 && `Of ${counted(errors, 'printed standard error')}, counted apart, ${breakdown(scores, 'errors')}.`,
-  ];
-  return {
-    total: `We set our results beside ${counted(values, 'number')} printed in ${where}: ${breakdown(scores, 'values')}.`,
-    detail: detail.filter(Boolean).join(' '),
-  };
+  const citations = listed(papers.map((paper) => paper.replace(/ (\d{4})$/, ' ($1)')));
+  const total = `We set our results beside ${counted(values, 'number')} printed in ${citations}: ${breakdown(scores, 'values')}.`;
+
+  const details: string[] = [];
+  if (papers.length > 1) {
+    const shares = papers.map((paper) => unexplainedShare(scores, paper));
+    details.push(`The unexplained are ${listed(shares)}.`);
+  }
+  const errors = count(scores, 'errors');
+  if (errors > 0) {
+    details.push(`Of ${counted(errors, 'printed standard error')}, counted apart, ${breakdown(scores, 'errors')}.`);
+  }
+  return { total, detail: details.join(' ') };
 }

@@ -26,8 +26,9 @@ export function findingHtml({ finding, cell, isStale }: FindingBlock, section: S
     return draft.add({ kind: 'reference', keys, style: 'named', origin });
   });
   const basis = [escapeHtml(findingBasis({ ...finding, data })), links.join(', '), isStale ? '<b>out of date</b>' : ''];
-  const after = basis.filter(Boolean).join('; ');
-  return `${withMentions(finding.text, typeset, draft, origin)}${after && ` <span class="basis">(${after}.)</span>`}`;
+  const basisText = basis.filter(Boolean).join('; ');
+  const words = withMentions(finding.text, typeset, draft, origin);
+  return basisText ? `${words} <span class="basis">(${basisText}.)</span>` : words;
 }
 
 const textHtml = (text: string, kind = ''): string =>
@@ -44,14 +45,16 @@ function displayHtml(output: DisplayOutput, place: Place, { exhibits }: Article,
     return draft.add({ kind: 'exhibit', noun: 'Table', id, keys, origin, caption: '', body: { table } });
   }
   if (id) {
-    const [keys, caption] = [name ? [keyOf('fig', name)] : [], withMentions(title, typeset, draft, origin)];
+    const keys = name ? [keyOf('fig', name)] : [];
+    const caption = withMentions(title, typeset, draft, origin);
     return draft.add({ kind: 'exhibit', noun: 'Figure', id, keys, origin, caption, body: { output } });
   }
   const type = ['image/jpeg', 'image/gif'].find((candidate) => data[candidate]);
   if (type) return `<p><img src="data:${type};base64,${escapeHtml(joined(data[type]).trim())}" alt="Figure"></p>`;
   if (data['text/html']) {
-    const inner = (text: string): string => (kind === 'notice' && isWarning(text) ? messageForReaders(text) : text);
-    return `<div class="scroll ${escapeHtml(kind ?? 'rich')}">${joined(data['text/html']).replace(/(?<=>)Warning[^<]*/, inner)}</div>`;
+    const reworded = (text: string): string => (kind === 'notice' && isWarning(text) ? messageForReaders(text) : text);
+    const html = joined(data['text/html']).replace(/(?<=>)Warning[^<]*/, reworded);
+    return `<div class="scroll ${escapeHtml(kind ?? 'rich')}">${html}</div>`;
   }
   const marked = data['text/markdown'] ?? data['text/latex'];
   return marked ? markdownHtml(joined(marked), place) : textHtml(joined(data['text/plain']));
@@ -81,6 +84,20 @@ function withCodeJoined(blocks: Block[]): Block[] {
 const WHERE = { appendix: ' in the appendix', opening: ' at the opening', twin: '' };
 const OLDER_THAN = { code: 'the code of its cell', above: 'a cell above it' };
 
+/** A pointer to an exhibit repeats its title if that is shorter than this. */
+const SHORT_TITLE = 80;
+
+/** The line that stands in for exhibits that are shown elsewhere, and links to them. */
+function movedHtml({ outputs, to }: Extract<Block, { kind: 'moved' }>, article: Article): string {
+  const [first] = outputs;
+  const exhibit = article.exhibits.get(first);
+  const isElsewhere = article.aliases.some(([key]) => key === `#${exhibit?.name}`);
+  const where = isElsewhere ? '' : WHERE[to];
+  const title = outputs.length === 1 ? (exhibit?.table ?? metadataOf(first))?.title : undefined;
+  const what = title && title.length < SHORT_TITLE ? `: ${typeset(title.replace(/[.?]$/, ''))}` : '';
+  return `<p class="moved">See ${exhibitLinks(article, outputs)}${where}${what}.</p>`;
+}
+
 export function blocksHtml(blocks: Block[], section: Section, article: Article): string {
   const html = (block: Block): string => {
     const place = placeOf(section, block.cell);
@@ -95,29 +112,25 @@ export function blocksHtml(blocks: Block[], section: Section, article: Article):
         return `<p class="stale"><b>Out of date:</b> what follows is older than ${OLDER_THAN[block.why]} (cell ${block.cell}).</p>`;
       case 'output':
         return outputHtml(block.output, place, article, block.screenOnly);
-      case 'moved': {
-        const [first] = block.outputs;
-        const isElsewhere = article.aliases.some(([key]) => key === `#${article.exhibits.get(first)?.name}`);
-        const title =
-          (block.outputs.length === 1 && (article.exhibits.get(first)?.table ?? metadataOf(first))?.title) || '';
-        const what = title && title.length < 80 ? `: ${typeset(title.replace(/[.?]$/, ''))}` : '';
-        return `<p class="moved">See ${exhibitLinks(article, block.outputs)}${isElsewhere ? '' : WHERE[block.to]}${what}.</p>`;
-      }
+      case 'moved':
+        return movedHtml(block, article);
     }
   };
   return withCodeJoined(blocks).map(html).join('\n');
 }
 
+/** Deeper headings are removed first, since that can leave the one above them empty too. */
+const DEEPEST_FIRST = [6, 5, 4, 3];
+
 /** A heading is left with nothing under it when all that it had was teaching text. */
 function withoutEmptyHeadings(html: string): string {
-  return [6, 5, 4, 3].reduce(
-    (rest, level) =>
-      rest.replace(
-        new RegExp(`<h${level} id=[^>]*>(?:(?!</h${level}>).)*</h${level}>\\s*(?=<h[2-${level}] |$)`, 'g'),
-        '',
-      ),
-    html,
-  );
+  let rest = html;
+  for (const level of DEEPEST_FIRST) {
+    const heading = `<h${level} id=[^>]*>(?:(?!</h${level}>).)*</h${level}>\\s*`;
+    const beforeEqualOrEnd = `(?=<h[2-${level}] |$)`;
+    rest = rest.replace(new RegExp(heading + beforeEqualOrEnd, 'g'), '');
+  }
+  return rest;
 }
 
 const DATA_LINES = { real: '', simulated: ' Its data are simulated.', mixed: ' Some of its data are simulated.' };
@@ -141,7 +154,8 @@ export const detailHtml = (article: Article): string =>
       const { draft } = article;
       const id = `detail-${section.place.id}`;
       const title = `${draft.referenceTo(section.place.id)}. ${questionOf(section)}`;
-      const heading = `<h3 id="${id}">${draft.add({ kind: 'heading', id, level: 2, title, isNumbered: false })}${title}</h3>`;
+      const slot = draft.add({ kind: 'heading', id, level: 2, title, isNumbered: false });
+      const heading = `<h3 id="${id}">${slot}${title}</h3>`;
       // A notebook's own headings come under this one.
       const place = { ...section.place, headings: { shift: 1, areNumbered: false } };
       const blocks = section.appendix.filter(({ kind }) => kind !== 'moved');
