@@ -19,8 +19,18 @@ export interface Arima {
 /** Every order is judged on the same days: those with three before them. */
 const FIRST_DAY = 3;
 
-/** How close to the unit circle a root may come. */
-const LARGEST_ROOT = 0.9999;
+/**
+ * An AR(2) is stationary inside the triangle ar1 + ar2 < 1, ar2 - ar1 < 1, ar2 > -1. Each row here is one side of it,
+ * written as 1 + row . ar > 0. An MA(2) is invertible where -ma lies in the same triangle.
+ */
+const TRIANGLE_SIDES = [
+  [-1, -1],
+  [1, -1],
+  [0, 1],
+];
+
+/** This replaces the 1 in those inequalities, which keeps every root off the unit circle. */
+const ALMOST_ONE = 0.9999;
 
 const MOST_ITERATIONS = 40;
 
@@ -34,6 +44,7 @@ const transformed = (series: Float64Array, d: number, mean: number): Float64Arra
 
 /** Removes the moving average from `column` in place, with zeros before the first day. */
 function removeMovingAverage(column: Float64Array, ma: number[]): Float64Array {
+  // The unary plus, here and in `errorsOf`, lets the engine keep a plain double through the loop.
   const first = +ma[0];
   const second = +ma[1];
   column.fill(0, 0, FIRST_DAY);
@@ -57,30 +68,31 @@ function errorsOf(w: Float64Array, ar: number[], ma: number[], into: Float64Arra
   return removeMovingAverage(into, ma);
 }
 
+/** The slopes of the constraints that keep an ARMA(p, q) stationary and invertible. */
+function constraintSlopes(p: number, q: number): number[][] {
+  const slopes = TRIANGLE_SIDES.flatMap((side) => {
+    const onAr = [...side.slice(0, p), ...zeros(q)];
+    const onMa = [...zeros(p), ...side.slice(0, q).map((entry) => -entry)];
+    return [onAr, onMa];
+  });
+  // A side that involves only coefficients beyond the order constrains nothing.
+  return slopes.filter((slope) => slope.some((entry) => entry !== 0));
+}
+
 /** Least squares for one order, by Gauss-Newton steps. A point is the p AR coefficients and then the q MA ones. */
 function fitOrder(w: Float64Array, p: number, q: number): Pick<Arima, 'ar' | 'ma' | 'variance'> {
   const days = w.length - FIRST_DAY;
   const padded = (values: number[]): number[] => [values[0] ?? 0, values[1] ?? 0];
   const split = (point: number[]): number[][] => [padded(point.slice(0, p)), padded(point.slice(p))];
   const [errors, ...regressors] = zeroColumns(1 + p + q, w.length);
+  // `problem.value` sets these and `errors`. The gradient and the curvature read them.
   let [ar, ma] = split([]);
   let variance = 0;
-  // The triangles in which an AR(2) is stationary and an MA(2) invertible.
-  const sides = [
-    [-1, -1],
-    [1, -1],
-    [0, 1],
-  ].flatMap((side) => [
-    [...side.slice(0, p), ...zeros(q)],
-    [...zeros(p), ...side.slice(0, q).map((entry) => -entry)],
-  ]);
+  const slopes = constraintSlopes(p, q);
   const problem: Problem = {
     lower: zeros(p + q).fill(-Infinity),
     upper: zeros(p + q).fill(Infinity),
-    constraints: (point) =>
-      sides
-        .filter((slope) => slope.some(Boolean))
-        .map((slope) => ({ value: LARGEST_ROOT + inner(slope, point), slope })),
+    constraints: (point) => slopes.map((slope) => ({ value: ALMOST_ONE + inner(slope, point), slope })),
     value(point: number[]): number {
       [ar, ma] = split(point);
       errorsOf(w, ar, ma, errors);
@@ -96,7 +108,9 @@ function fitOrder(w: Float64Array, p: number, q: number): Pick<Arima, 'ar' | 'ma
       }),
     curvature: () => gram(regressors).map((row) => row.map((value) => value / variance)),
   };
-  const start = [...[START_AR, 0].slice(0, p), ...[p > 0 ? START_MA : 0, 0].slice(0, q)];
+  const startAr = [START_AR, 0].slice(0, p);
+  const startMa = [p > 0 ? START_MA : 0, 0].slice(0, q);
+  const start = [...startAr, ...startMa];
   const maximum = p + q > 0 ? maximise(problem, start, { maxIterations: MOST_ITERATIONS }) : undefined;
   // Evaluating the likelihood at the estimate leaves its coefficients and variance in the three variables.
   problem.value(maximum?.point ?? start);
@@ -112,7 +126,8 @@ export function fitArima(series: Float64Array): Arima {
     return [0, 1, 2].flatMap((p) =>
       [0, 1, 2].map((q): Arima => {
         const fitted = fitOrder(w, p, q);
-        const bic = days * Math.log(fitted.variance) + (p + q + 1 - d) * Math.log(days);
+        const meanParameters = d === 0 ? 1 : 0;
+        const bic = days * Math.log(fitted.variance) + (p + q + meanParameters) * Math.log(days);
         return { order: [p, d, q], mean, ...fitted, bic };
       }),
     );
@@ -127,9 +142,10 @@ function cumulated(values: number[]): number[] {
 }
 
 /** The next `days` of w, summed if the model is in changes, from its last two values and errors. */
-function continued({ order, ar, ma }: Arima, w: number[], errors: number[], days: number): number[] {
+function extrapolated({ order, ar, ma }: Arima, w: number[], errors: number[], days: number): number[] {
   const path = [...w];
   for (let day = 0; day < days; day++) {
+    // Only the first two errors are known. Later ones are expected to be zero.
     const moving = ma[0] * (errors[day + 1] ?? 0) + ma[1] * (errors[day] ?? 0);
     path.push(ar[0] * path[day + 1] + ar[1] * path[day] + moving);
   }
@@ -145,11 +161,13 @@ export function arimaForecaster(
   const d = model.order[1];
   const w = transformed(series, d, model.mean);
   const errors = errorsOf(w, model.ar, model.ma, new Float64Array(w.length));
+  // The impulse responses are the path after an error of 1. In changes, that first 1 stays in every later level.
+  const laterResponses = extrapolated(model, [0, 1], [0, 1], days - 1);
+  const responses = [1, ...laterResponses.map((value) => (d === 0 ? value : value + 1))];
   // The variance of a forecast is the sum of the squared impulse responses, times that of one error.
-  const responses = [1, ...continued(model, [0, 1], [0, 1], days - 1).map((value) => value + d)];
   const variances = cumulated(responses.map((response) => model.variance * response * response));
   return (t) =>
-    continued(model, [w[t - 1], w[t]], [errors[t - 1], errors[t]], days).map((value, day) => ({
+    extrapolated(model, [w[t - 1], w[t]], [errors[t - 1], errors[t]], days).map((value, day) => ({
       mean: value + (d === 0 ? model.mean : series[t]),
       variance: variances[day],
     }));

@@ -1,3 +1,11 @@
+// An out-of-sample comparison of forecasters, each of which is a model or a benchmark.
+//
+//   1. plan.ts checks the options, and lists the forecasters and the estimation windows.
+//   2. Each forecaster's windows are cut into tasks, which may run in parallel.
+//   3. In each window, task.ts trains the forecaster and asks it for forecasts at every close until the next refit.
+//   4. The tasks' results are joined into series, and set beside what happened (outcomes.ts).
+//
+// scores.ts and risk-scores.ts then judge the result.
 import type { WithWarnings } from '../estimate/warnings';
 import { InputError } from '../input';
 import type { Market, Warning } from '../market/market';
@@ -41,6 +49,7 @@ export interface Backtest {
  */
 const WINDOWS_IN_A_TASK = 24;
 
+/** The wording of each kind of trouble. The first two keys are statuses of a refit, and the others warning codes. */
 const TROUBLES: Record<string, string> = {
   failed: 'failed',
   'not-converged': 'did not converge',
@@ -50,7 +59,7 @@ const TROUBLES: Record<string, string> = {
 
 /** One warning for each kind of trouble in one forecaster's windows. */
 function refitWarnings(refits: Refit[]): Warning[] {
-  return Object.entries(TROUBLES).flatMap(([code, outcome]) => {
+  return Object.entries(TROUBLES).flatMap(([code, wording]) => {
     const reasonIn = ({ status, message, warnings }: Refit): string | undefined =>
       status === code ? message : warnings?.find((warning) => warning.code === code)?.message;
     const found = refits.filter(reasonIn);
@@ -59,7 +68,7 @@ function refitWarnings(refits: Refit[]): Warning[] {
     const count = `${found.length} of ${refits.length} windows`;
     return {
       code,
-      message: `${name} ${outcome} in ${count}, first in the one that ends on ${to}. ${reasonIn(found[0])}`,
+      message: `${name} ${wording} in ${count}, first in the one that ends on ${to}. ${reasonIn(found[0])}`,
     };
   });
 }
@@ -69,8 +78,8 @@ export function checkBacktest(given: Backtest): Backtest {
   throw new InputError('Expected the result of backtest. Put await before it.');
 }
 
-/** What a forecaster's scores repeat of the trouble in its windows. */
-export function doubtsOfForecaster({ refits = [] }: Backtest, name: string): WithWarnings {
+/** The warnings about one forecaster's windows, which each of its scores repeats. */
+export function warningsOfForecaster({ refits = [] }: Backtest, name: string): WithWarnings {
   const warnings = refitWarnings(refits.filter((refit) => refit.name === name));
   return warnings.length > 0 ? { warnings } : {};
 }
@@ -79,30 +88,33 @@ export function doubtsOfForecaster({ refits = [] }: Backtest, name: string): Wit
 export type Runner = (tasks: Task[], advance: (windows: number) => void, workers?: number) => Promise<TaskResult[]>;
 
 export async function backtestWith(run: Runner, given: Market, options: BacktestOptions): Promise<Backtest> {
-  const { entrants, windows, design, warnings, workers } = planOf(given, options);
+  const { forecasters, windows, design, warnings, workers } = planOf(given, options);
   const market = snapshot(given);
   const horizons = [...design.horizons];
-  const columns = marketPart(market, 0, market.dates.length);
+  // A task may be copied to another thread, so it gets only the parts of the market that an estimator reads.
+  const marketForTasks = marketPart(market, 0, market.dates.length);
   const tasks: Task[] = [];
-  for (const entrant of entrants) {
+  for (const forecaster of forecasters) {
     for (let at = 0; at < windows.length; at += WINDOWS_IN_A_TASK) {
-      tasks.push({ ...entrant, market: columns, windows: windows.slice(at, at + WINDOWS_IN_A_TASK), design });
+      tasks.push({ ...forecaster, market: marketForTasks, windows: windows.slice(at, at + WINDOWS_IN_A_TASK), design });
     }
   }
   let done = 0;
   const advance = (finished: number): void => {
     done += finished;
-    options.onProgress?.(done, entrants.length * windows.length);
+    options.onProgress?.(done, forecasters.length * windows.length);
   };
   advance(0);
   const results = await run(tasks, advance, workers);
-  const joined = entrants.map(({ name }): TaskResult & { name: string } => {
+
+  // Each forecaster's tasks are joined in the order of time. All of them list the same outputs.
+  const joined = forecasters.map(({ name }): TaskResult & { name: string } => {
     const own = results.filter((_, at) => tasks[at].name === name);
     return { ...own[0], name, refits: own.flatMap(({ refits }) => refits), days: own.flatMap(({ days }) => days) };
   });
 
-  const risks = joined.flatMap(({ name, risks: outputs, days }) =>
-    outputs.map((output, row) => ({
+  const risks = joined.flatMap(({ name, riskOutputs, days }) =>
+    riskOutputs.map((output, row) => ({
       name,
       ...output,
       valueAtRisk: days.map((day) => day.risks[row]?.valueAtRisk ?? Number.NaN),

@@ -1,4 +1,9 @@
 // Hansen, Lunde and Nason's (2011) model confidence set, with their range statistic and a circular block bootstrap.
+//
+//   t(i, j) = (mean loss of i - mean loss of j) / its bootstrap standard error,   range statistic = max |t(i, j)|.
+//
+// The statistic tests that all remaining forecasters are equally good. The worse of the pair with the largest t is then
+// dropped, and the test is repeated. The set holds those that remain when the test first fails to reject.
 import { checkKeys, checkNumbers, finite, InputError, wholeNumber } from '../input';
 import { dot, total, zeroColumns } from '../numerics/columns';
 import { hacBandwidth } from '../stats/long-run';
@@ -13,7 +18,7 @@ export interface ConfidenceSetOptions {
   blockLength?: number;
   /** Bootstrap samples. The default is 2,000. */
   draws?: number;
-  /** The default is 1. */
+  /** The seed of the bootstrap. The default is 1. */
   seed?: number;
 }
 
@@ -52,8 +57,9 @@ export function checkedConfidence(value: unknown): number {
 /** A block covers the forecasts' overlap and the persistence of the losses' differences, if the sample has room. */
 function usualBlock(columns: Float64Array[], horizon: number): number {
   const average = columns[0].map((_, t) => columns.reduce((sum, column) => sum + column[t], 0) / columns.length);
-  const persistence = hacBandwidth(columns.map((column) => column.map((loss, t) => loss - average[t])));
-  return Math.ceil(Math.min(average.length / LEAST_BLOCKS, Math.max(2 * horizon, persistence)));
+  // The HAC bandwidth measures for how many days the losses' differences stay correlated.
+  const persistentDays = hacBandwidth(columns.map((column) => column.map((loss, t) => loss - average[t])));
+  return Math.ceil(Math.min(average.length / LEAST_BLOCKS, Math.max(2 * horizon, persistentDays)));
 }
 
 /** For each column, how far each bootstrap sample's mean is from its own. All columns are resampled on the same days. */
@@ -80,12 +86,13 @@ function resampledMeans(columns: Float64Array[], block: number, draws: number, r
 function pairOf(worse: number, better: number, means: number[], resampled: Float64Array[]): Pair {
   const differences = resampled[worse].map((value, draw) => value - resampled[better][draw]);
   const stdError = Math.sqrt(dot(differences, differences) / differences.length);
-  // Two forecasters with the same losses give 0 / 0, and are not told apart.
+  // Two forecasters with the same losses give 0 / 0. That counts as 0, so they are not told apart.
+  const studentised = (difference: number): number => difference / stdError || 0;
   return {
     worse,
     better,
-    statistic: (means[worse] - means[better]) / stdError || 0,
-    resampled: differences.map((value) => Math.abs(value) / stdError || 0),
+    statistic: studentised(means[worse] - means[better]),
+    resampled: differences.map((value) => studentised(Math.abs(value))),
   };
 }
 
@@ -137,7 +144,10 @@ function columnsOf(losses: Record<string, ArrayLike<number>>): Float64Array[] {
  * The forecasters that cannot be told from the best, allowing for how many were tried (Hansen, Lunde and Nason 2011).
  * @param losses Each forecaster's daily losses, by name and for the same days.
  * @param options `confidence`, the forecasts' `horizon`, and the bootstrap's `blockLength`, `draws` and `seed`.
- * @example modelConfidenceSet({ garch: ourLosses, ewma: theirLosses }, { horizon: 5 }).filter(({ inSet }) => inSet)
+ * @example
+ * const { variance } = fit(market, { model: 'garch', data: 'returns' });
+ * const lossesOf = (forecasts: number[]) => market.returns.map((r, t) => (r * r - forecasts[t]) ** 2);
+ * modelConfidenceSet({ garch: lossesOf(variance), constant: lossesOf(variance.map(() => 1e-4)) });
  */
 export function modelConfidenceSet(
   losses: Record<string, ArrayLike<number>>,
@@ -161,6 +171,7 @@ export function modelConfidenceSet(
     name,
     meanLoss: means[at],
     pValue: pValues[at],
+    // Written as a sum, since 1 - 0.95 rounds to more than 0.05.
     inSet: pValues[at] + confidence >= 1,
   }));
 }

@@ -17,7 +17,13 @@ export const LEAST_LOSSES = 10;
 /**
  * Diebold and Mariano's (1995) test that two forecasters have the same expected loss, with a HAC standard error.
  * Forecasts `horizon` days ahead overlap, so the bandwidth is at least twice that.
- * @example dieboldMariano(ourSquaredErrors, theirSquaredErrors, 5).pValue
+ * @param losses The first forecaster's daily losses. A negative statistic favours it.
+ * @param otherLosses The second forecaster's, for the same days.
+ * @param horizon How many days ahead the forecasts look. The default is 1.
+ * @example
+ * const { variance } = fit(market, { model: 'garch', data: 'returns' });
+ * const lossesOf = (forecasts: number[]) => market.returns.map((r, t) => (r * r - forecasts[t]) ** 2);
+ * dieboldMariano(lossesOf(variance), lossesOf(variance.map(() => 1e-4))).pValue;
  */
 export function dieboldMariano(losses: ArrayLike<number>, otherLosses: ArrayLike<number>, horizon = 1): DieboldMariano {
   const own = checkedSeries(losses, LEAST_LOSSES);
@@ -27,7 +33,8 @@ export function dieboldMariano(losses: ArrayLike<number>, otherLosses: ArrayLike
     throw new InputError(`The losses have ${days} and ${other.length} values. Give both for the same days.`);
   }
   const differences = new Float64Array(own.map((loss, t) => loss - other[t]));
-  const bandwidth = Math.min(days / 2, Math.max(2 * wholeNumber('horizon', horizon), hacBandwidth([differences])));
+  const leastBandwidth = 2 * wholeNumber('horizon', horizon);
+  const bandwidth = Math.min(days / 2, Math.max(leastBandwidth, hacBandwidth([differences])));
   const { mean: meanDifference, ...test } = meanTest(differences, bandwidth);
   return { meanDifference, ...test };
 }

@@ -1,7 +1,7 @@
 // RiskMetrics' exponentially weighted moving average: h' = 0.94 h + 0.06 r^2, with no mean and nothing to estimate.
 import type { Market } from '../market/market';
 import { SHOCKS } from '../models/shocks';
-import { BOTH_SHOCKS, type Design, type Forecaster, riskOutputs, VARIANCE } from './forecaster';
+import { BOTH_SHOCKS, type Design, type Forecaster, riskOutputsOf, VARIANCE } from './forecaster';
 import { meanSquare } from './means';
 import { rescaled, riskOf, sampleRisk } from './value-at-risk';
 
@@ -23,18 +23,18 @@ function ewmaOf(returns: number[]): number[] {
 export function ewmaForecaster({ returns }: Market, { horizons, riskLevels }: Design): Forecaster {
   const variances = ewmaOf(returns);
   const residuals = Float64Array.from(returns, (value, t) => value / Math.sqrt(variances[t - 1]));
-  const risks = riskOutputs(BOTH_SHOCKS, riskLevels);
+  const riskOutputs = riskOutputsOf(BOTH_SHOCKS, riskLevels);
   return {
     outputs: [VARIANCE],
-    risks,
+    riskOutputs,
     train({ first, origin }) {
       const known = residuals.subarray(Math.max(first, FIRST_DAYS), origin + 1);
-      const tails = risks.map(({ shocks, level }) =>
+      const shockRisks = riskOutputs.map(({ shocks, level }) =>
         shocks === 'model' ? riskOf(SHOCKS.normal, level) : sampleRisk(known.filter(Number.isFinite).sort(), level),
       );
       return {
         forecastOn: (day) => [horizons.map(() => variances[day])],
-        riskOn: (day) => tails.map((tail) => rescaled(tail, 0, Math.sqrt(variances[day]))),
+        riskOn: (day) => shockRisks.map((risk) => rescaled(risk, 0, Math.sqrt(variances[day]))),
       };
     },
   };

@@ -10,7 +10,7 @@ export interface ForecastOptions {
   horizons?: readonly number[];
   /** The simulated paths behind a VIX forecast. The default is 200. */
   paths?: number;
-  /** The default is 1. */
+  /** The seed of those paths. The default is 1. */
   seed?: number;
 }
 
@@ -26,23 +26,33 @@ export interface Forecast extends WithWarnings {
 
 export const FORECAST_OPTIONS = ['horizons', 'paths', 'seed'];
 
+/** A day, a week and a month, in trading days. */
+const DEFAULT_HORIZONS = [1, 5, 21];
+/** Five years of trading days. */
+const LONGEST_HORIZON = 1260;
+
+const DEFAULT_PATHS = 200;
+const LEAST_PATHS = 10;
+const MOST_PATHS = 100_000;
+
 export function resolveForecastOptions(options: ForecastOptions): Required<ForecastOptions> {
-  const { horizons = [1, 5, 21], paths = 200, seed = 1 } = options;
+  const { horizons = DEFAULT_HORIZONS, paths = DEFAULT_PATHS, seed = 1 } = options;
   if (!Array.isArray(horizons) || horizons.length === 0) {
     throw new InputError('horizons must be a list of trading days ahead, such as [1, 5, 21].');
   }
   return {
-    horizons: [...new Set(horizons.map((days) => wholeNumber('A horizon', days, 1, 1260)))],
-    paths: wholeNumber('paths', paths, 10, 100_000),
+    horizons: [...new Set(horizons.map((days) => wholeNumber('A horizon', days, 1, LONGEST_HORIZON)))],
+    paths: wholeNumber('paths', paths, LEAST_PATHS, MOST_PATHS),
     seed: wholeNumber('seed', seed, 0),
   };
 }
 
+/** The trading days that the one-month VIX looks ahead. */
 export const vixDaysOf = ({ spec, market }: Pick<Result, 'spec' | 'market'>): number =>
   spec.maturities.vix ?? yearOf(market).indexDays.vix;
 
 /**
- * What a model expects after the last day of its sample, under the physical measure.
+ * The variance and the VIX that a model expects after the last day of its sample, under the physical measure.
  * @param options `horizons` in trading days, and the `paths` and `seed` behind a forecast of the VIX.
  * @example forecast(fit(market, { model: 'egarch' }), { horizons: [1, 5, 21] })
  */

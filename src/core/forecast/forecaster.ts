@@ -1,4 +1,8 @@
 // What a backtest asks of a model or a benchmark.
+//
+// A `day` is a position in the market's lists, and a forecast on that day is made at its close. A `Window` has three
+// such positions: the forecaster learns from `first` to `origin`, both included, and forecasts from `origin` until
+// the day before `end`, when it is refitted.
 import type { Params } from '../estimate/spec';
 import type { Warning } from '../market/market';
 import type { Window } from '../market/refit-schedule';
@@ -7,10 +11,14 @@ import type { Risk } from './value-at-risk';
 
 export type Target = 'vix' | 'variance';
 
-/** What a model's VIX forecast does with today's pricing error: leaves it out, adds it, or lets it fade. */
+/**
+ * How much of today's pricing error, the market's VIX less the model's, is added to a model's VIX forecast.
+ * `'none'` adds nothing and `'full'` adds all of it. `'fading'` adds the error's mean in the window, plus today's
+ * distance from that mean times the error's autocorrelation at the horizon.
+ */
 export type Carry = 'none' | 'full' | 'fading';
 
-/** One kind of forecast that a forecaster makes. */
+/** The label of one series of forecasts. A forecaster may make several. */
 export interface Output {
   target: Target;
   /** Only a model's VIX forecasts have this. */
@@ -20,7 +28,7 @@ export interface Output {
 export const VIX: Output = { target: 'vix' };
 export const VARIANCE: Output = { target: 'variance' };
 
-/** One kind of value at risk that a forecaster gives. */
+/** The label of one series of values at risk. */
 export interface RiskOutput {
   /** From the forecaster's own distribution, or from the shocks that it has seen. */
   shocks: 'model' | 'historical';
@@ -29,10 +37,11 @@ export interface RiskOutput {
 
 export const BOTH_SHOCKS = ['model', 'historical'] as const;
 
-export const riskOutputs = (kinds: readonly RiskOutput['shocks'][], levels: readonly number[]): RiskOutput[] =>
+/** One label for each kind of shocks at each level. */
+export const riskOutputsOf = (kinds: readonly RiskOutput['shocks'][], levels: readonly number[]): RiskOutput[] =>
   kinds.flatMap((shocks) => levels.map((level) => ({ shocks, level })));
 
-/** What every forecaster of a backtest is asked for. */
+/** The settings that all forecasters of a backtest share. */
 export interface Design extends Required<ForecastOptions> {
   riskLevels: readonly number[];
 }
@@ -60,13 +69,13 @@ export interface Trained
   extends Partial<Pick<Refit, 'status' | 'message' | 'warnings' | 'params' | 'search' | 'order'>> {
   /** By output, then by horizon; empty if the day lacks the data. It is called for each day from the origin, in order. */
   forecastOn(day: number): number[][];
-  /** The next day's, for each of the forecaster's `risks`. */
+  /** The next day's, for each of the forecaster's `riskOutputs`. */
   riskOn?(day: number): Risk[];
 }
 
 export interface Forecaster {
   outputs: Output[];
-  risks?: RiskOutput[];
-  /** Called for each window of a chain, in order. */
+  riskOutputs?: RiskOutput[];
+  /** Called for each window of a task, in order, so that one refit can start from the last. */
   train(window: Window): Trained;
 }

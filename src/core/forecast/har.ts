@@ -1,11 +1,16 @@
 // Corsi's (2009) heterogeneous autoregression: one regression a horizon, on the means of a day, a week and a month.
+//
+//   outcome(t, horizon) = c + daily x(t) + weekly mean(x, the last 5 days) + monthly mean(x, the last 22 days) + error
 import { InputError } from '../input';
 import { regress } from '../stats/regression';
 import { knownMean, meanOf } from './means';
 
-const SPANS = [1, 5, 22];
-const FIRST_ORIGIN = 21;
-const LEAST_PAIRS = 10;
+const [DAY, WEEK, MONTH] = [1, 5, 22];
+
+/** The first position that has a whole month up to and including it. */
+const FIRST_ORIGIN = MONTH - 1;
+
+const LEAST_OBSERVATIONS = 10;
 
 /**
  * Fits a logarithmic `series` on its first `known` days, and gives the forecasts of its exponential from any day.
@@ -18,18 +23,24 @@ export function harForecaster(
   horizons: readonly number[],
   outcomeAt = (origin: number, horizon: number): number => series[origin + horizon],
 ): (origin: number) => number[] {
-  const [day, week, month] = SPANS.map((span) => series.map((_, t) => knownMean(series, t + 1 - span, t + 1)));
+  const [day, week, month] = [DAY, WEEK, MONTH].map((span) =>
+    series.map((_, t) => knownMean(series, t + 1 - span, t + 1)),
+  );
   const fits = horizons.map((horizon) => {
-    const [origins, outcomes]: number[][] = [[], []];
+    const origins: number[] = [];
+    const outcomes: number[] = [];
     for (let t = FIRST_ORIGIN; t + horizon < known; t++) {
       const outcome = outcomeAt(t, horizon);
-      if (!Number.isFinite(outcome + day[t] + week[t] + month[t])) continue;
+      // The sum is finite only if all four are.
+      const isComplete = Number.isFinite(outcome + day[t] + week[t] + month[t]);
+      if (!isComplete) continue;
       origins.push(t);
       outcomes.push(outcome);
     }
-    if (origins.length < LEAST_PAIRS) {
-      const [needed, has] = [FIRST_ORIGIN + horizon + LEAST_PAIRS, series.subarray(0, known).filter(Number.isFinite)];
-      throw new InputError(`A HAR for ${horizon} days ahead needs ${needed} days in a row, but has ${has.length}.`);
+    if (origins.length < LEAST_OBSERVATIONS) {
+      const needed = FIRST_ORIGIN + horizon + LEAST_OBSERVATIONS;
+      const available = series.subarray(0, known).filter(Number.isFinite).length;
+      throw new InputError(`A HAR for ${horizon} days ahead needs ${needed} days in a row, but has ${available}.`);
     }
     const regressors = [day, week, month].map((column) => origins.map((t) => column[t]));
     const [constant, daily, weekly, monthly] = regress(outcomes, regressors).coefficients;

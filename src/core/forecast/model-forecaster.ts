@@ -14,7 +14,7 @@ import {
   type Forecaster,
   type Output,
   type Refit,
-  riskOutputs,
+  riskOutputsOf,
   VARIANCE,
 } from './forecaster';
 import { meanOf } from './means';
@@ -23,7 +23,7 @@ import { FORECASTING, Projector } from './projector';
 
 const VIX_OUTPUTS: Output[] = (['none', 'full', 'fading'] as const).map((carry) => ({ target: 'vix', carry }));
 
-/** A forecast this many times below or above the window's variance comes from a broken filter, not from the market. */
+/** A forecast this many times below or above the window's initial variance means that the filter has broken down. */
 const PLAUSIBLE_FALL = 100;
 const PLAUSIBLE_RISE = 2000;
 
@@ -47,45 +47,63 @@ export function refitted(sample: Market, spec: Spec, start?: Params): { result: 
     : { result: global, search: 'global' };
 }
 
-/** The pricing error expected at each horizon, given today's: it returns to its mean as it did within the window. */
+/**
+ * The pricing error expected at each horizon, given today's. With the mean and the autocorrelations of the window,
+ *   E[error in k days] = mean + autocorrelation(k) (today's error - mean).
+ */
 function fadingError(result: Fit, observed: number[], horizons: readonly number[]): (error: number) => number[] {
   const { spec, params, market } = result;
+  // A fit to the returns alone has no implied VIX, so it is worked out from the estimates.
   const implied =
     result.impliedVix.vix ??
     (evaluate(market as Market, { ...spec, data: 'returns', maturities: ['vix'], params }).impliedVix.vix as number[]);
   const errors = observed.map((value, t) => value - implied[t]);
-  const centre = meanOf(errors);
-  const shares = horizons.map((horizon) => (horizon < errors.length - 1 ? autocorrelation(errors, horizon) : 0));
-  return (error) => shares.map((share) => centre + share * (error - centre));
+  const meanError = meanOf(errors);
+  const autocorrelations = horizons.map((horizon) =>
+    horizon < errors.length - 1 ? autocorrelation(errors, horizon) : 0,
+  );
+  return (error) => autocorrelations.map((correlation) => meanError + correlation * (error - meanError));
+}
+
+/** Throws if the variances that were forecast on `date` are implausibly far from the window's initial variance. */
+function checkPlausible(variances: number[], { initial: { h }, warnings }: Fit, date: string): void {
+  const isImplausible = variances.some((value) => value < h / PLAUSIBLE_FALL || value > h * PLAUSIBLE_RISE);
+  if (!isImplausible) return;
+  const failure = variances[0] < h ? 'collapses' : 'explodes';
+  const cause = warnings[0]?.message ?? '';
+  throw new InputError(`On ${date} the variance ${failure}, so there is no forecast. ${cause}`.trim());
 }
 
 /** A GARCH model in a backtest. Between refits its parameters stand still while its variance follows the returns. */
 export function modelForecaster(market: Market, spec: Spec, design: Design): Forecaster {
   const { horizons, riskLevels } = design;
-  const risks = riskOutputs(BOTH_SHOCKS, riskLevels);
-  const vix = processFor(spec).whyNoExpectation('risk-neutral') ? undefined : market.indices.vix;
+  const riskOutputs = riskOutputsOf(BOTH_SHOCKS, riskLevels);
+  const hasImpliedVix = !processFor(spec).whyNoExpectation('risk-neutral');
+  const vix = hasImpliedVix ? market.indices.vix : undefined;
   let start: Params | undefined;
   return {
     outputs: [VARIANCE, ...(vix ? VIX_OUTPUTS : [])],
-    risks,
+    riskOutputs,
     train({ first, origin, end }) {
       const { result, search } = refitted(marketPart(market, first, origin + 1), spec, start);
       const { params, converged, warnings } = result;
       start = params;
-      // The filter looks only backwards, so running it to the next refit shows no day anything later.
-      const onwards = likelihoodAt(
+      // The variance is filtered up to the next refit in one pass. Each day's value uses no later return, so this is no
+      // look ahead. Positions in that pass count from the window's first day, so a day's position is day - first.
+      const untilNextRefit = likelihoodAt(
         marketPart(market, first, end),
         { ...spec, data: 'returns' },
         params,
         result.initial,
       );
-      const projector = new Projector(stateOfLikelihood(onwards, params, FORECASTING), {
+      const projector = new Projector(stateOfLikelihood(untilNextRefit, params, FORECASTING), {
         ...design,
         vixDays: vix && vixDaysOf(result),
       });
       const fading = vix && fadingError(result, vix.slice(first, origin + 1), horizons);
       const riskFrom =
-        risks.length > 0 && modelRisk(result, onwards, (position) => netRateOn(market, first + position), risks);
+        riskOutputs.length > 0 &&
+        modelRisk(result, untilNextRefit, (position) => netRateOn(market, first + position), riskOutputs);
       return {
         params,
         search,
@@ -94,17 +112,15 @@ export function modelForecaster(market: Market, spec: Spec, design: Design): For
         ...(riskFrom && { riskOn: (day) => riskFrom(day - first) }),
         forecastOn(day): number[][] {
           const { variance, vix: outlook } = projector.from(day - first);
-          const { h } = result.initial;
-          if (variance.some((value) => value < h / PLAUSIBLE_FALL || value > h * PLAUSIBLE_RISE)) {
-            throw new InputError(
-              `On ${market.dates[day]} the variance ${variance[0] < h ? 'collapses' : 'explodes'}, so there is no forecast. ${warnings[0]?.message ?? ''}`.trim(),
-            );
-          }
+          checkPlausible(variance, result, market.dates[day]);
           if (!fading || !outlook) return [variance];
           const { today, ahead } = outlook;
           const error = vix[day] - today;
-          const faded = fading(error);
-          return [variance, ahead, ahead.map((value) => value + error), ahead.map((value, at) => value + faded[at])];
+          const fadedErrors = fading(error);
+          const withFullError = ahead.map((value) => value + error);
+          const withFadingError = ahead.map((value, at) => value + fadedErrors[at]);
+          // The rows are in the order of `outputs`.
+          return [variance, ahead, withFullError, withFadingError];
         },
       };
     },

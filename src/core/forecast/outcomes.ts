@@ -27,17 +27,19 @@ export function outcomesOf(market: Market, windows: Window[], { horizons, riskLe
   const { returns, realised, indices } = market;
   const { vix } = indices;
   const origins = [...returns.keys()].slice(windows[0].origin);
-  const ahead = (outcome: (origin: number, last: number) => number): ByHorizon =>
+  // `origin` is the day of the forecast, and `last` is the day at its horizon.
+  const atEachHorizon = (outcome: (origin: number, last: number) => number): ByHorizon =>
     byHorizon(horizons, (days) => origins.map((t) => (t + days < returns.length ? outcome(t, t + days) : Number.NaN)));
-  const scaled = (variances: number[]): ByHorizon => {
+  const wholeDayRealised = (variances: number[]): ByHorizon => {
+    // Each day takes the factor of the window that serves it, so the scaling uses no later data.
     const factors = returns.map(() => Number.NaN);
     for (const window of windows) factors.fill(wholeDayFactor(returns, variances, window), window.origin, window.end);
-    return ahead((origin, last) => factors[origin] * knownMean(variances, origin + 1, last + 1));
+    return atEachHorizon((origin, last) => factors[origin] * knownMean(variances, origin + 1, last + 1));
   };
   return {
-    ...(vix && { vix: ahead((_, last) => vix[last]) }),
-    variance: ahead((origin, last) => meanSquare(returns, origin + 1, last + 1)),
-    ...(realised && { realised: scaled(realised) }),
+    ...(vix && { vix: atEachHorizon((_, last) => vix[last]) }),
+    variance: atEachHorizon((origin, last) => meanSquare(returns, origin + 1, last + 1)),
+    ...(realised && { realised: wholeDayRealised(realised) }),
     ...(riskLevels.length > 0 && { loss: origins.map((t) => -(returns[t + 1] ?? Number.NaN)) }),
   };
 }

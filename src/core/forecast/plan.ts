@@ -11,13 +11,13 @@ import { checkList } from '../simulate/draws';
 import { BENCHMARKS, type BenchmarkName, RANDOM_WALK } from './benchmarks';
 import { FORECAST_OPTIONS, type ForecastOptions, resolveForecastOptions } from './forecast';
 import type { Design } from './forecaster';
-import { checkedLevel, outcomesFor } from './value-at-risk';
+import { checkedLevel, leastSampleFor } from './value-at-risk';
 
 export interface BacktestOptions extends ForecastOptions {
   /** Models, or options of `fit` with an optional `name`. The default is the papers' six, fitted jointly. */
   models?: readonly (ModelName | ModelDefinition | (ModelOptions & { name?: string }))[];
   /**
-   * The rivals beside the random walk, which always runs. The default is `['ARIMA', 'HAR', 'Scaled VIX']`, and with
+   * The benchmarks beside the random walk, which always runs. The default is `['ARIMA', 'HAR', 'Scaled VIX']`, and with
    * `riskLevels` also `'EWMA'` and `'Historical simulation'`. `'Realised HAR'` needs a market with realised variance.
    */
   benchmarks?: readonly BenchmarkName[];
@@ -37,7 +37,7 @@ export interface BacktestOptions extends ForecastOptions {
 
 export interface Plan {
   /** The models, then the benchmarks, which have no spec. */
-  entrants: { name: string; spec?: Spec }[];
+  forecasters: { name: string; spec?: Spec }[];
   windows: Window[];
   design: Design;
   /** About benchmarks that were asked for and cannot run. */
@@ -47,6 +47,7 @@ export interface Plan {
 
 const LEAST_WINDOW = 50;
 const FIVE_YEARS = 1260;
+const MOST_WORKERS = 256;
 
 const USUAL_BENCHMARKS: BenchmarkName[] = ['ARIMA', 'HAR', 'Scaled VIX'];
 const RISK_BENCHMARKS: BenchmarkName[] = ['EWMA', 'Historical simulation'];
@@ -64,25 +65,29 @@ function benchmarksOf(
 ): { names: string[]; warnings: Warning[] } {
   const list = given ?? [...USUAL_BENCHMARKS, ...(design.riskLevels.length > 0 ? RISK_BENCHMARKS : [])];
   checkList('benchmarks', list, "['HAR', 'EWMA']");
-  const [names, warnings] = [[] as string[], [] as Warning[]];
+  const names: string[] = [];
+  const warnings: Warning[] = [];
   for (const name of new Set([RANDOM_WALK, ...list])) {
-    const needs = BENCHMARKS[oneOf('benchmark', name, Object.keys(BENCHMARKS) as BenchmarkName[])](market, design);
-    if (typeof needs !== 'string') names.push(name);
-    else if (given) warnings.push({ code: 'left-out', message: `${name} is left out, since it needs ${needs}.` });
+    const benchmark = BENCHMARKS[oneOf('benchmark', name, Object.keys(BENCHMARKS) as BenchmarkName[])];
+    const forecasterOrNeed = benchmark(market, design);
+    if (typeof forecasterOrNeed !== 'string') {
+      names.push(name);
+    } else if (given) {
+      warnings.push({ code: 'left-out', message: `${name} is left out, since it needs ${forecasterOrNeed}.` });
+    }
   }
   return { names, warnings };
 }
 
-function modelsOf(market: Market, given: BacktestOptions['models'], benchmarks: string[]): Plan['entrants'] {
+function modelsOf(market: Market, given: BacktestOptions['models'], benchmarks: string[]): Plan['forecasters'] {
   const list = given ?? Object.keys(PAPERS_MODELS);
   checkList('models', list, "['garch', { model: 'egarch', data: 'returns' }]");
   const taken = new Set(benchmarks);
   return (list as (string | Partial<ModelDefinition>)[]).map((entry) => {
-    const rival = Object.keys(BENCHMARKS).find((name) => name.toLowerCase() === String(entry).toLowerCase());
-    if (rival) throw new InputError(`${rival} is a benchmark. Give it as benchmarks: ['${rival}'].`);
-    const options = (typeof entry === 'string' || entry?.equations ? { model: entry } : entry) as ModelOptions & {
-      name?: string;
-    };
+    const benchmark = Object.keys(BENCHMARKS).find((name) => name.toLowerCase() === String(entry).toLowerCase());
+    if (benchmark) throw new InputError(`${benchmark} is a benchmark. Give it as benchmarks: ['${benchmark}'].`);
+    const isBareModel = typeof entry === 'string' || entry?.equations;
+    const options = (isBareModel ? { model: entry } : entry) as ModelOptions & { name?: string };
     const spec = resolveSpec(options, ['name'], market);
     const name = String(options.name ?? spec.model);
     if (taken.has(name)) {
@@ -97,6 +102,7 @@ function modelsOf(market: Market, given: BacktestOptions['models'], benchmarks: 
   });
 }
 
+/** The position of the first day on which forecasts are made. */
 function firstOrigin({ dates }: Market, from: string | undefined, window: 'expanding' | number): number {
   const needed = window === 'expanding' ? LEAST_WINDOW : window;
   if (from === undefined) {
@@ -118,10 +124,10 @@ function firstOrigin({ dates }: Market, from: string | undefined, window: 'expan
   );
 }
 
-/** Historical shocks cannot reach further into the tail than one in as many as there are. */
+/** A window of n historical shocks has no quantile at a level below 1 / n. */
 function fewShocksWarnings(windows: Window[], { riskLevels }: Design): Warning[] {
   return riskLevels.flatMap((level) => {
-    const needed = outcomesFor(level);
+    const needed = leastSampleFor(level);
     const short = windows.filter(({ first, origin }) => origin + 1 - first < needed);
     if (short.length === 0) return [];
     const message =
@@ -159,14 +165,14 @@ export function planOf(market: Market, options: BacktestOptions): Plan {
   const refitEvery = wordOrDays('refitEvery', options.refitEvery, 'month', 1);
   const design = { ...resolveForecastOptions(options), riskLevels: riskLevelsOf(options.riskLevels) };
   const { names, warnings } = benchmarksOf(market, design, options.benchmarks);
-  const entrants = [...modelsOf(market, options.models, names), ...names.map((name) => ({ name }))];
+  const forecasters = [...modelsOf(market, options.models, names), ...names.map((name) => ({ name }))];
   const schedule = { firstOrigin: firstOrigin(market, options.from, window), window, refitEvery };
   const windows = windowsOf(market.dates, schedule);
   return {
-    entrants,
+    forecasters,
     windows,
     design,
     warnings: [...warnings, ...fewShocksWarnings(windows, design)],
-    workers: options.workers === undefined ? undefined : wholeNumber('workers', options.workers, 1, 256),
+    workers: options.workers === undefined ? undefined : wholeNumber('workers', options.workers, 1, MOST_WORKERS),
   };
 }

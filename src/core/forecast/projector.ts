@@ -1,4 +1,4 @@
-// A model's view of the days after each close of a sample, under the physical measure.
+// The variance and the VIX that a model expects after any close of its sample, under the physical measure.
 import { InputError } from '../input';
 import { expectedVariance, type States } from '../models/dynamics';
 import { total } from '../numerics/columns';
@@ -21,7 +21,7 @@ export interface ProjectorOptions {
   vixDays?: number;
 }
 
-/** The state that a projector needs. */
+/** The options for the `ModelState` that a projector needs. */
 export const FORECASTING: StateOptions = { measure: 'physical', withVix: true, anyUnit: true };
 
 export class Projector {
@@ -36,9 +36,12 @@ export class Projector {
     const { process, params } = state;
     const { horizons, paths, seed } = options;
     const longest = Math.max(...horizons);
+    // A model that reads data with no expected value on future days knows only tomorrow's variance.
     const noFuture = process.whyNoFuture();
     if (noFuture && longest > 1) throw new InputError(`${noFuture} For tomorrow, use horizons: [1].`);
-    const whyInfinite = process.dynamics('physical') && process.whyNoExpectation('physical');
+    // A model without a closed form is simulated. One whose closed form is infinite is refused.
+    const hasClosedForm = process.dynamics('physical') !== undefined;
+    const whyInfinite = hasClosedForm && process.whyNoExpectation('physical');
     if (whyInfinite && longest > 1) throw new InputError(`${whyInfinite} Use horizons: [1], or normal shocks.`);
     this.ensemble = new Ensemble(state, paths);
     this.shocks = stratifiedShocks(process.shocks.quantile(params), longest, paths, seed);
@@ -83,7 +86,10 @@ export class Projector {
     return { variance, ahead };
   }
 
-  /** VIX = 100 sqrt(N times the mean risk-neutral variance), in a year of N days. The last history prices it. */
+  /**
+   * The mean over the paths of VIX = 100 sqrt(N times the mean risk-neutral variance), in a year of N days.
+   * If the VIX has a variance path of its own, that is the second of `histories`. Otherwise there is only one.
+   */
   private meanVix(histories: States[]): number {
     const { vixDays } = this.options;
     const { process, values, spec } = this.state;

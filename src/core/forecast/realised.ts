@@ -1,4 +1,4 @@
-// Realised variance as the outcome of a variance forecast, and as the rival's data.
+// Realised variance as the outcome of a variance forecast, and as a benchmark's data.
 import { InputError } from '../input';
 import type { Market } from '../market/market';
 import type { Window } from '../market/refit-schedule';
@@ -24,7 +24,7 @@ export function wholeDayFactor(returns: number[], realised: number[], { first, o
   return days >= LEAST_DAYS ? squares / sum : Number.NaN;
 }
 
-/** A HAR in logarithms for the mean realised variance up to each horizon. It is silent on a day that has none. */
+/** A HAR in logarithms for the mean realised variance up to each horizon. A day without one gets no forecast. */
 export function realisedHar({ returns }: Market, realised: number[], horizons: readonly number[]): Forecaster {
   const logs = Float64Array.from(realised, Math.log);
   const logMeans = Object.fromEntries(
@@ -37,10 +37,10 @@ export function realisedHar({ returns }: Market, realised: number[], horizons: r
       const factor = wholeDayFactor(returns, realised, window);
       if (Number.isNaN(factor)) throw new InputError(`It needs ${LEAST_DAYS} days of realised variance to learn from.`);
       const outcomeAt = (t: number, horizon: number): number => logMeans[horizon][first + t];
-      const ahead = harForecaster(logs.subarray(first, end), origin + 1 - first, horizons, outcomeAt);
+      const forecastFrom = harForecaster(logs.subarray(first, end), origin + 1 - first, horizons, outcomeAt);
       return {
         forecastOn(day): number[][] {
-          const variances = ahead(day - first).map((variance) => factor * variance);
+          const variances = forecastFrom(day - first).map((variance) => factor * variance);
           return variances.some(Number.isNaN) ? [] : [variances];
         },
       };

@@ -1,6 +1,6 @@
 import type { WithWarnings } from '../estimate/warnings';
 import { InputError } from '../input';
-import { type Backtest, checkBacktest, doubtsOfForecaster, type RiskSeries } from './backtest';
+import { type Backtest, checkBacktest, type RiskSeries, warningsOfForecaster } from './backtest';
 import { coverageTests } from './coverage';
 import type { RiskOutput } from './forecaster';
 import { meanOf } from './means';
@@ -60,11 +60,12 @@ function scoreOf({ valueAtRisk, expectedShortfall, ...label }: RiskSeries, losse
 
 /**
  * The breaches of each one-day value at risk in a backtest, with Kupiec's and Christoffersen's tests.
+ * @param backtest The result of `backtest` with `riskLevels`. There are no options.
  * @example scoreRisk(await backtest(market, { models: [{ model: 'tgarch', data: 'returns' }], riskLevels: [0.01] }))
  */
 export function scoreRisk(backtest: Backtest): RiskScore[];
 export function scoreRisk(backtest: Backtest, options?: unknown): RiskScore[] {
-  // A list's map passes a position here, which is no attempt at an option.
+  // backtests.map(scoreRisk) passes a number as the second argument, so only an object is refused.
   if (typeof options === 'object') {
     throw new InputError(
       'scoreRisk takes no options. Set the levels with riskLevels in backtest, and read the p-values.',
@@ -73,5 +74,5 @@ export function scoreRisk(backtest: Backtest, options?: unknown): RiskScore[] {
   const { risks, actual } = checkBacktest(backtest);
   const losses = actual.loss;
   if (!risks || !losses) throw new InputError('This backtest has no value at risk. Run it with riskLevels: [0.01].');
-  return risks.map((series) => ({ ...scoreOf(series, losses), ...doubtsOfForecaster(backtest, series.name) }));
+  return risks.map((series) => ({ ...scoreOf(series, losses), ...warningsOfForecaster(backtest, series.name) }));
 }

@@ -1,6 +1,6 @@
 import type { WithWarnings } from '../estimate/warnings';
 import { checkKeys, InputError, oneOf } from '../input';
-import { type Backtest, checkBacktest, doubtsOfForecaster, type ForecastSeries } from './backtest';
+import { type Backtest, checkBacktest, type ForecastSeries, warningsOfForecaster } from './backtest';
 import { RANDOM_WALK } from './benchmarks';
 import { checkedConfidence, LEAST_SET_DAYS, modelConfidenceSet } from './confidence-set';
 import { dieboldMariano, LEAST_LOSSES } from './diebold-mariano';
@@ -8,7 +8,10 @@ import type { Output, Target } from './forecaster';
 import { meanOf } from './means';
 import type { ByHorizon } from './outcomes';
 
-/** QLIKE is in the form that allows a squared return of zero. Its level depends on the unit; its differences do not. */
+/**
+ * QLIKE is ln(forecast) + actual / forecast, the form that allows a squared return of zero. It is the Gaussian negative
+ * log-likelihood up to constants, so lower is better. Its level depends on the unit, but its differences do not.
+ */
 export const LOSSES = {
   squared: (actual: number, forecast: number): number => (actual - forecast) ** 2,
   absolute: (actual: number, forecast: number): number => Math.abs(actual - forecast),
@@ -20,7 +23,7 @@ type Loss = keyof typeof LOSSES;
 export interface ScoreOptions {
   /** The default is `'vix'`, or `'variance'` if the market has no VIX or a `proxy` is named. */
   target?: Target;
-  /** The name of the forecaster to test against. The default is `'Random walk'`. A model is met at the same `carry`. */
+  /** The forecaster to test against, by default `'Random walk'`. Two models are compared at the same `carry`. */
   benchmark?: string;
   /** The loss in the test. The default is `'squared'` for the VIX and `'qlike'` for the variance. */
   loss?: Loss;
@@ -56,13 +59,13 @@ export interface ForecastScore extends Output, WithWarnings {
 
 function scoreOf(
   series: ForecastSeries,
-  rival: ForecastSeries,
+  benchmarkSeries: ForecastSeries,
   horizon: number,
   actual: number[],
   loss: Loss,
 ): ForecastScore {
   const { values, ...label } = series;
-  const [own, other] = [values[horizon], rival.values[horizon]];
+  const [own, other] = [values[horizon], benchmarkSeries.values[horizon]];
   // A missing value is NaN, or null once the backtest has been through JSON.
   const known = [...actual.keys()].filter((t) => Number.isFinite(actual[t]));
   const scored = known.filter((t) => Number.isFinite(own[t]));
@@ -70,7 +73,8 @@ function scoreOf(
   const lossesOf = (kind: Loss, forecasts: number[], days: number[]): number[] =>
     days.map((t) => LOSSES[kind](actual[t], forecasts[t]));
   const tested = [own, other].map((forecasts) => lossesOf(loss, forecasts, shared));
-  const isTestable = series !== rival && shared.length >= LEAST_LOSSES && tested.flat().every(Number.isFinite);
+  const isTestable =
+    series !== benchmarkSeries && shared.length >= LEAST_LOSSES && tested.flat().every(Number.isFinite);
   const test = isTestable && dieboldMariano(tested[0], tested[1], horizon);
   return {
     ...label,
@@ -87,32 +91,34 @@ function scoreOf(
 }
 
 /**
- * Each series' place in the confidence set, on the days that all of them forecast. A series that lacks most days takes
- * no part, since it would take those days from the others.
+ * Each series' membership of the confidence set, on the days that all of them forecast. A series that lacks most days
+ * takes no part, since it would take those days from the others.
  */
-function placesOf(
-  field: ForecastSeries[],
+function membershipsOf(
+  allSeries: ForecastSeries[],
   horizon: number,
   actual: number[],
   loss: Loss,
   options: Pick<ScoreOptions, 'confidence' | 'blockLength'>,
 ): Pick<ForecastScore, 'setPValue' | 'inSet'>[] {
   const known = [...actual.keys()].filter((t) => Number.isFinite(actual[t]));
-  const losses = field.map(({ values: { [horizon]: forecasts } }) =>
-    known.map((t) => LOSSES[loss](actual[t], forecasts[t] ?? Number.NaN)),
+  const losses = allSeries.map(({ values }) =>
+    known.map((t) => LOSSES[loss](actual[t], values[horizon][t] ?? Number.NaN)),
   );
-  const entered = [...losses.entries()].filter(([, own]) => 2 * own.filter(Number.isFinite).length > known.length);
-  const shared = [...known.keys()].filter((day) => entered.every(([, own]) => Number.isFinite(own[day])));
-  if (entered.length < 2 || shared.length < LEAST_SET_DAYS) return [];
-  const columns = Object.fromEntries(entered.map(([at, own]) => [at, shared.map((day) => own[day])]));
+  const hasMostDays = (own: number[]): boolean => own.filter(Number.isFinite).length > known.length / 2;
+  const included = [...losses.entries()].filter(([, own]) => hasMostDays(own));
+  const shared = [...known.keys()].filter((day) => included.every(([, own]) => Number.isFinite(own[day])));
+  if (included.length < 2 || shared.length < LEAST_SET_DAYS) return [];
+  // A model may have several series under one name, so each is named by its position.
+  const columns = Object.fromEntries(included.map(([at, own]) => [at, shared.map((day) => own[day])]));
   const members = modelConfidenceSet(columns, { ...options, horizon });
-  return field.map((_, at) => {
+  return allSeries.map((_, at) => {
     const member = members.find(({ name }) => name === String(at));
     return member ? { setPValue: member.pValue, inSet: member.inSet } : {};
   });
 }
 
-function outcomesFor({ actual }: Backtest, target: Target, proxy?: string): ByHorizon {
+function actualValuesOf({ actual }: Backtest, target: Target, proxy?: string): ByHorizon {
   if (target === 'vix') {
     if (proxy) throw new InputError("A proxy stands in for the variance. Leave it out, or use target: 'variance'.");
     if (actual.vix) return actual.vix;
@@ -128,6 +134,7 @@ function outcomesFor({ actual }: Backtest, target: Target, proxy?: string): ByHo
 
 /**
  * The accuracy of every forecaster at every horizon, each with a Diebold-Mariano test against a benchmark.
+ * @param options The `target`, the `benchmark` and the `loss` of the test. `confidence` adds a model confidence set.
  * @example scoreForecasts(await backtest(market), { target: 'variance', benchmark: 'Scaled VIX' })
  */
 export function scoreForecasts(backtest: Backtest, options: ScoreOptions = {}): ForecastScore[] {
@@ -136,22 +143,26 @@ export function scoreForecasts(backtest: Backtest, options: ScoreOptions = {}): 
   if (/^reali[sz]ed/.test(String(options.target))) throw new InputError("Give proxy: 'realised' instead of a target.");
   const usual = backtest.actual.vix && !options.proxy ? 'vix' : 'variance';
   const target = oneOf('target', options.target ?? usual, ['vix', 'variance']);
-  const actual = outcomesFor(backtest, target, options.proxy);
+  const actual = actualValuesOf(backtest, target, options.proxy);
   const confidence = options.confidence === undefined ? undefined : checkedConfidence(options.confidence);
   const losses = target === 'vix' ? (['squared', 'absolute'] as const) : (['qlike', 'squared', 'absolute'] as const);
   const loss = oneOf(`loss for the ${target}`, options.loss ?? losses[0], losses);
-  const field = backtest.forecasts.filter((series) => series.target === target);
-  const benchmark = oneOf('benchmark', options.benchmark ?? RANDOM_WALK, [...new Set(field.map(({ name }) => name))]);
-  const rivals = field.filter(({ name }) => name === benchmark);
-  const places = horizons.map((horizon) =>
-    confidence ? placesOf(field, horizon, actual[horizon], loss, { confidence, blockLength: options.blockLength }) : [],
+  const allSeries = backtest.forecasts.filter((series) => series.target === target);
+  const benchmark = oneOf('benchmark', options.benchmark ?? RANDOM_WALK, [
+    ...new Set(allSeries.map(({ name }) => name)),
+  ]);
+  const ofBenchmark = allSeries.filter(({ name }) => name === benchmark);
+  const memberships = horizons.map((horizon) =>
+    confidence
+      ? membershipsOf(allSeries, horizon, actual[horizon], loss, { confidence, blockLength: options.blockLength })
+      : [],
   );
-  return field.flatMap((series, row) => {
-    const rival = rivals.find(({ carry }) => carry === series.carry) ?? rivals[0];
+  return allSeries.flatMap((series, row) => {
+    const benchmarkSeries = ofBenchmark.find(({ carry }) => carry === series.carry) ?? ofBenchmark[0];
     return horizons.map((horizon, at) => ({
-      ...scoreOf(series, rival, horizon, actual[horizon], loss),
-      ...places[at][row],
-      ...doubtsOfForecaster(backtest, series.name),
+      ...scoreOf(series, benchmarkSeries, horizon, actual[horizon], loss),
+      ...memberships[at][row],
+      ...warningsOfForecaster(backtest, series.name),
     }));
   });
 }

@@ -11,8 +11,9 @@ import { pairError } from '../simulate/draws';
 const WORST_SHARE = 0.01;
 
 /**
- * They carry 6% of the excess where the tail dies away exponentially, and 19% where it is so heavy that its variance
- * is only just infinite. From there on a standard error understates how much the mean moves with the seed.
+ * The worst share q of the paths carries q (1 - ln q) of an exponential excess, which is 6%. Of a generalised Pareto
+ * excess whose variance is only just infinite (shape 1/2) it carries 2 sqrt(q) - q, which is 19%. From there on a
+ * standard error understates how much the mean moves with the seed.
  */
 const MOST_CARRIED = 0.19;
 

@@ -27,7 +27,7 @@ interface Day {
 
 export interface TaskResult {
   outputs: Output[];
-  risks: RiskOutput[];
+  riskOutputs: RiskOutput[];
   refits: Refit[];
   days: Day[];
 }
@@ -67,5 +67,5 @@ export function runTask(task: Task, onWindow?: () => void): TaskResult {
     onWindow?.();
     return refit;
   });
-  return { outputs: forecaster.outputs, risks: forecaster.risks ?? [], refits, days };
+  return { outputs: forecaster.outputs, riskOutputs: forecaster.riskOutputs ?? [], refits, days };
 }

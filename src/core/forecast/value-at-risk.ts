@@ -28,6 +28,11 @@ export interface Risk extends WithWarnings {
   shortfallError?: number;
 }
 
+const DEFAULT_LEVEL = 0.01;
+
+/** Keeps a rounding error in 1 / level from being rounded up to one more outcome. */
+const ROUNDING = 1e-9;
+
 /** A quantile that rests on fewer paths than this is noise. */
 const LEAST_TAIL_PATHS = 10;
 
@@ -37,7 +42,7 @@ export function checkedLevel(what: string, value: unknown): number {
   if (level > 0 && level < 0.5) return level;
   const share = level >= 1 ? level / 100 : level;
   const meant = Number(Math.min(share, 1 - share).toPrecision(10));
-  const example = meant > 0 && meant < 0.5 ? meant : 0.01;
+  const example = meant > 0 && meant < 0.5 ? meant : DEFAULT_LEVEL;
   throw new InputError(
     `${what} is the probability of a greater loss, above 0 and below 0.5, but is ${level}. ` +
       `For the ${Number((100 * (1 - example)).toPrecision(10))}% value at risk, give ${example}.`,
@@ -45,7 +50,7 @@ export function checkedLevel(what: string, value: unknown): number {
 }
 
 /** The fewest outcomes among which one is as rare as `level`. */
-export const outcomesFor = (level: number): number => Math.ceil(1 / level - 1e-9);
+export const leastSampleFor = (level: number): number => Math.ceil(1 / level - ROUNDING);
 
 /** The risk of a return that has this distribution. */
 export const riskOf = (distribution: Distribution, level: number, params: Values = {}): Risk => ({
@@ -53,9 +58,9 @@ export const riskOf = (distribution: Distribution, level: number, params: Values
   expectedShortfall: -distribution.tailMean(params)(level),
 });
 
-/** The risk of a draw from the rising `sample`. It is NaN if the sample is too small to reach so far into the tail. */
+/** The risk of a draw from `sample`, which is sorted upwards. It is NaN if the sample is too small for the level. */
 export const sampleRisk = (sample: Float64Array, level: number): Risk =>
-  sample.length >= outcomesFor(level)
+  sample.length >= leastSampleFor(level)
     ? riskOf(empirical(sample), level)
     : { valueAtRisk: Number.NaN, expectedShortfall: Number.NaN };
 
@@ -83,7 +88,8 @@ function exactRisk(state: ModelState, position: number, level: number): Risk {
 }
 
 function simulatedRisk(state: ModelState, days: number, level: number, options: MonteCarloOptions): Risk {
-  const [paths, needed] = [pairedPaths(options, USUAL_PATHS), outcomesFor(level / LEAST_TAIL_PATHS)];
+  const paths = pairedPaths(options, USUAL_PATHS);
+  const needed = leastSampleFor(level / LEAST_TAIL_PATHS);
   if (paths < needed) {
     throw new InputError(`A level of ${level} needs at least ${needed} paths, not ${paths}. Raise paths or the level.`);
   }
@@ -113,22 +119,25 @@ function warningsAbout({ spec, process, historicalShocks, warnings }: ModelState
  */
 export function valueAtRisk(model: PricingModel, options: RiskOptions = {}): Risk {
   checkKeys('option', options, ['level', 'days', 'shocks', 'paths', 'seed']);
-  const level = checkedLevel('level', options.level ?? 0.01);
+  const level = checkedLevel('level', options.level ?? DEFAULT_LEVEL);
   const days = wholeNumber('days', options.days ?? 1, 1, LONGEST_HORIZON);
-  // A model that has overstated the variance, as one fitted to the VIX does, has small residuals. Left as they were,
-  // those put its quantiles right.
+  // The residuals are not rescaled to a variance of 1. A model that overstates the variance, as one fitted to the VIX
+  // does, has residuals that are too small by the same factor, so the two errors cancel in its quantiles.
   const state = modelStateOf(model, { shocks: options.shocks, measure: 'physical', anyUnit: true, rawShocks: true });
-  const shocks = state.historicalShocks?.length ?? Infinity;
-  if (shocks < outcomesFor(level)) {
+  const shockCount = state.historicalShocks?.length ?? Infinity;
+  if (shockCount < leastSampleFor(level)) {
     throw new InputError(
-      `A level of ${level} needs at least ${outcomesFor(level)} historical shocks, and this model has ${shocks}. ` +
+      `A level of ${level} needs at least ${leastSampleFor(level)} historical shocks, and this model has ${shockCount}. ` +
         "Use a longer sample, a higher level or shocks: 'model'.",
     );
   }
   const { warnings = [], ...risk } =
     days === 1 ? exactRisk(state, state.today, level) : simulatedRisk(state, days, level, options);
-  const known = warningsAbout(state, days);
-  const isExplained = known.some(({ code }) => code === 'infinite-shortfall');
-  const withRate = { ...risk, ...rescaled(risk, days * dailyRate(state, state.today), 1) };
-  return withWarnings(withRate, { warnings: isExplained ? known : [...known, ...warnings] });
+  const interest = days * dailyRate(state, state.today);
+  const withInterest = { ...risk, ...rescaled(risk, interest, 1) };
+
+  const modelWarnings = warningsAbout(state, days);
+  // If the shortfall is infinite, a warning that its simulation is imprecise adds nothing.
+  const isInfinite = modelWarnings.some(({ code }) => code === 'infinite-shortfall');
+  return withWarnings(withInterest, { warnings: isInfinite ? modelWarnings : [...modelWarnings, ...warnings] });
 }
