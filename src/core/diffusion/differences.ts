@@ -35,7 +35,7 @@ export function curvatureOf(objective: Objective, { lower, upper }: Region, poin
 }
 
 /** The same matrix with every eigenvalue made positive, so that a Newton step leads uphill at a saddle too. */
-function definite(matrix: number[][]): number[][] {
+function positiveDefinite(matrix: number[][]): number[][] {
   if (!matrix.flat().every(Number.isFinite))
     return matrix.map((_, at) => unitVector(matrix.length, at, FALLBACK_CURVATURE));
   const pairs = eigenpairs(matrix);
@@ -47,8 +47,8 @@ function definite(matrix: number[][]): number[][] {
   );
 }
 
-/** The curvature of an objective, made definite. It is worked out afresh only once the point has moved some way. */
-export class CurvatureGuide {
+/** The curvature of an objective, made positive definite. It is recomputed only once the point has moved some way. */
+export class CachedCurvature {
   latest?: { point: number[]; curvature: number[][] };
 
   constructor(
@@ -58,28 +58,28 @@ export class CurvatureGuide {
 
   at(point: number[]): number[][] {
     if (!this.latest || Math.hypot(...plusScaled(point, -1, this.latest.point)) > REFRESH_DISTANCE) {
-      this.latest = { point, curvature: definite(curvatureOf(this.objective, this.region, point)) };
+      this.latest = { point, curvature: positiveDefinite(curvatureOf(this.objective, this.region, point)) };
     }
     return this.latest.curvature;
   }
 }
 
-/** The problem of maximising `objective`. The guide may follow a cheaper objective that is much the same. */
-export function differenced(objective: Objective, guide: CurvatureGuide, region: Region): Problem {
+/** The problem of maximising `objective`. The curvature may be that of a cheaper objective that is much the same. */
+export function finiteDifferenceProblem(objective: Objective, cached: CachedCurvature, region: Region): Problem {
   let last = { point: zeros(0), value: Number.NaN };
   return {
     lower: region.lower,
     upper: region.upper,
     constraints: (point) => region.constraints(point),
-    curvature: () => guide.at(last.point),
+    curvature: () => cached.at(last.point),
     value(point: number[]): number {
       const value = objective(point);
       last = { point, value: Number.isFinite(value) ? value : Number.NaN };
       return last.value;
     },
     gradient(): number[] {
-      const curvature = guide.latest?.curvature ?? guide.at(last.point);
-      // The curvature takes out the bias of a forward difference, which saves the backward one.
+      const curvature = cached.latest?.curvature ?? cached.at(last.point);
+      // f'(x) = (f(x + s) - f(x)) / s - s f''(x) / 2, to second order. Knowing f'' saves evaluating f(x - s).
       return last.point.map((_, at) => {
         const rise = objective(plusScaled(last.point, SLOPE_STEP, unitVector(last.point.length, at))) - last.value;
         return rise / SLOPE_STEP + (SLOPE_STEP * curvature[at][at]) / 2;

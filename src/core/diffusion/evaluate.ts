@@ -6,6 +6,7 @@ import { Densities, DIFFUSION_PARAMETERS, type DiffusionParams } from './model';
 import { checkedParams, type DiffusionOptions, type DiffusionSpec, observedIn, resolveDiffusionSpec } from './spec';
 
 export interface EvaluateDiffusionOptions extends DiffusionOptions {
+  /** All nine parameters. */
   params: DiffusionParams;
 }
 
@@ -51,7 +52,10 @@ export function diffusionResult(
 
 /**
  * The GARCH diffusion's log-likelihood at given parameters, by efficient importance sampling.
- * @example evaluateDiffusion(market, { ...fitted.spec, params: { ...fitted.params, rho: 0 } }).logLik
+ * @param options `params` holds all nine parameters. `draws` and `seed` set the simulation.
+ * @example
+ * const fitted = fitDiffusion(market);
+ * evaluateDiffusion(market, { ...fitted.spec, params: { ...fitted.params, rho: 0 } }).logLik;
  */
 export function evaluateDiffusion(market: Market, options: EvaluateDiffusionOptions): DiffusionResult {
   const spec = resolveDiffusionSpec(options, ['params'], market);

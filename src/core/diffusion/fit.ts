@@ -2,7 +2,7 @@ import { InputError } from '../input';
 import type { Market, Warning } from '../market/market';
 import { maximise, type OptimiserResult } from '../numerics/optimiser';
 import { cholesky, solveCholesky, unitVector } from '../numerics/vectors';
-import { CurvatureGuide, curvatureOf, differenced } from './differences';
+import { CachedCurvature, curvatureOf, finiteDifferenceProblem } from './differences';
 import { type DiffusionResult, diffusionResult, noLikelihood } from './evaluate';
 import { ImportanceSampler } from './importance-sampler';
 import { Laplace } from './laplace';
@@ -20,6 +20,7 @@ export interface FitDiffusionOptions extends DiffusionOptions {
 export interface DiffusionFit extends DiffusionResult {
   /** A Newton step would gain less than 0.001 in log-likelihood. */
   converged: boolean;
+  /** The parameters that were held at a value. */
   fixed: Partial<DiffusionParams>;
   /** From the Hessian of Laplace's approximation. A parameter that is fixed or on a bound has no entry. */
   stdErrors: { hessian: Partial<DiffusionParams> };
@@ -40,6 +41,7 @@ const NEGLIGIBLE_GAIN = 1e-3;
 const isOnBound = (space: DiffusionSpace, point: number[], at: number): boolean =>
   point[at] <= space.lower[at] || point[at] >= space.upper[at];
 
+/** Standard errors from the inverse of minus the Hessian, taken from coordinates to parameters by the delta method. */
 function hessianErrors(curvature: number[][], space: DiffusionSpace, point: number[]): Partial<DiffusionParams> {
   const inside = [...point.keys()].filter((at) => !isOnBound(space, point, at));
   const factor = cholesky(inside.map((row) => inside.map((column) => curvature[row][column])));
@@ -47,7 +49,7 @@ function hessianErrors(curvature: number[][], space: DiffusionSpace, point: numb
   return Object.fromEntries(
     inside.map((at, row) => {
       const variance = solveCholesky(factor, unitVector(inside.length, row))[row];
-      return [space.free[at], Math.sqrt(variance) * space.stretch(point, at)];
+      return [space.free[at], Math.sqrt(variance) * space.derivativeAt(point, at)];
     }),
   );
 }
@@ -77,6 +79,7 @@ function checkStart(start: Partial<DiffusionParams>): void {
 
 /**
  * Estimates the GARCH diffusion from returns and the volatility index, by simulated maximum likelihood.
+ * The variance is not observed, so the likelihood is integrated over its path by efficient importance sampling.
  * @param options `start` and `fixed` take any of the parameters. `draws` and `seed` set the simulation.
  * @example fitDiffusion(market, { daysPerYear: 240 }).params.sigma
  */
@@ -89,19 +92,23 @@ export function fitDiffusion(market: Market, options: FitDiffusionOptions = {}):
   const space = new DiffusionSpace(observed, spec, fixed, start);
   const laplace = new Laplace(observed);
   const sampler = new ImportanceSampler(observed, spec);
-  const approximate = (point: number[]): number => laplace.at(new Densities(space.paramsAt(point), spec));
-  const sampled = (point: number[]): number => sampler.at(new Densities(space.paramsAt(point), spec)).logLik;
+  const laplaceLogLik = (point: number[]): number => laplace.approximateAt(new Densities(space.paramsAt(point), spec));
+  const simulatedLogLik = (point: number[]): number => sampler.at(new Densities(space.paramsAt(point), spec)).logLik;
 
   // Laplace's approximation peaks next to the likelihood at a fraction of the cost, so it is maximised first.
-  const guide = new CurvatureGuide(approximate, space);
-  const rough = maximise(differenced(approximate, guide, space), space.start, { maxIterations: LAPLACE_ITERATIONS });
-  if (!rough) throw noLikelihood('the start');
+  const curvature = new CachedCurvature(laplaceLogLik, space);
+  const laplaceMaximum = maximise(finiteDifferenceProblem(laplaceLogLik, curvature, space), space.start, {
+    maxIterations: LAPLACE_ITERATIONS,
+  });
+  if (!laplaceMaximum) throw noLikelihood('the start');
 
   // The simulated likelihood is maximised from there only if a Newton step would gain anything.
   const refine = (maxIterations: number): OptimiserResult | undefined =>
-    maximise(differenced(sampled, guide, space), rough.point, { maxIterations });
-  const unmoved = refine(0);
-  const maximum = unmoved && unmoved.remaining >= NEGLIGIBLE_GAIN ? refine(SIMULATED_ITERATIONS) : unmoved;
+    maximise(finiteDifferenceProblem(simulatedLogLik, curvature, space), laplaceMaximum.point, { maxIterations });
+  // A search of no steps only measures that gain, as `remaining`.
+  const withoutSteps = refine(0);
+  const isWorthRefining = withoutSteps && withoutSteps.remaining >= NEGLIGIBLE_GAIN;
+  const maximum = isWorthRefining ? refine(SIMULATED_ITERATIONS) : withoutSteps;
   if (!maximum) throw noLikelihood('the start');
 
   const result = diffusionResult(market, spec, space.paramsAt(maximum.point), sampler);
@@ -110,6 +117,6 @@ export function fitDiffusion(market: Market, options: FitDiffusionOptions = {}):
     warnings: [...searchWarnings(space, maximum), ...result.warnings],
     converged: maximum.remaining < NEGLIGIBLE_GAIN,
     fixed,
-    stdErrors: { hessian: hessianErrors(curvatureOf(approximate, space, maximum.point), space, maximum.point) },
+    stdErrors: { hessian: hessianErrors(curvatureOf(laplaceLogLik, space, maximum.point), space, maximum.point) },
   };
 }

@@ -1,11 +1,19 @@
 // Efficient importance sampling (Richard and Zhang 2007), as in section 3.2 of Wu and Zhou.
+//
+// The likelihood is an integral over the path of the log variance h. Paths are drawn from the model's transition times
+// one Gaussian kernel a day (see `Kernels`), and the estimate is the mean of their weights:
+//
+//   weight = p(returns, VIX, path) / the density from which the path was drawn.
+//
+// The kernels start as those of Laplace's approximation, and are then refitted to their own draws by least squares.
 import { dot, total, zeroColumns } from '../numerics/columns';
 import { Random } from '../stats/random';
-import { Laplace } from './laplace';
+import { Laplace, shrinkageOf } from './laplace';
 import type { Densities } from './model';
 import type { DiffusionSpec, Observed } from './spec';
 
 export interface Estimate {
+  /** The simulated log-likelihood. */
   logLik: number;
   /** The Monte Carlo standard error of `logLik`, from the spread of the weights. */
   logLikError: number;
@@ -13,12 +21,18 @@ export interface Estimate {
   effectiveDraws: number;
 }
 
+/**
+ * A log kernel that opens upwards widens the draws. Its coefficient of h^2, times the transition's variance, must stay
+ * below this, at which the variance of the draws is doubled.
+ */
+const MOST_CONVEXITY = 0.25;
+
 /** It keeps one set of normal draws for every call, which makes the estimate a smooth function of the parameters. */
 export class ImportanceSampler {
   private readonly kernels: Laplace;
   // These four hold every draw of the first day, then of the second, and so on.
   private readonly normals: Float64Array;
-  private readonly states: Float64Array;
+  private readonly logVariances: Float64Array;
   /** ln p(VIX | h) + ln p(next return | h) */
   private readonly logDensities: Float64Array;
   /** The mean of the transition into each day, and into the day after the last. */
@@ -34,7 +48,7 @@ export class ImportanceSampler {
     const random = new Random(seed);
     this.kernels = new Laplace(observed);
     this.logWeights = new Float64Array(draws);
-    [this.normals, this.states, this.logDensities, this.means] = zeroColumns(4, size);
+    [this.normals, this.logVariances, this.logDensities, this.means] = zeroColumns(4, size);
     for (let at = 0; at < size; at += 2) {
       this.normals[at] = random.normal();
       this.normals[at + 1] = -this.normals[at];
@@ -43,18 +57,19 @@ export class ImportanceSampler {
 
   /** The log-likelihood is NaN where it cannot be computed. */
   at(densities: Densities): Estimate {
-    this.kernels.at(densities);
+    // This sets the first kernels. Laplace's own log-likelihood is not needed here.
+    this.kernels.approximateAt(densities);
     this.draw(densities);
     for (let round = 0; round < this.spec.iterations; round++) {
       for (let t = this.observed.returns.length - 1; t >= 0; t--) this.regress(t, densities.transitionVariance);
       this.draw(densities);
     }
-    return averaged(this.logWeights);
+    return estimateFrom(this.logWeights);
   }
 
   /** Draws every path from the transition times the kernels (27), and weighs it (24). */
   private draw(densities: Densities): void {
-    const { normals, states, logDensities, means, logWeights } = this;
+    const { normals, logVariances, logDensities, means, logWeights } = this;
     const { centre, slope, precision } = this.kernels;
     const { returns, logVix } = this.observed;
     const { draws } = this.spec;
@@ -62,78 +77,89 @@ export class ImportanceSampler {
     const firstVolatility = Math.exp(0.5 * params.h0);
     const firstShock = densities.shock(returns[0], firstVolatility);
     means.fill(densities.nextMean(params.h0, firstVolatility, firstShock), 0, draws);
-    logWeights.fill(densities.ofReturn(params.h0, firstShock));
+    logWeights.fill(densities.returnLogDensity(params.h0, firstShock));
     const halfPrecision = 0.5 / transitionVariance;
     for (let t = 0; t < returns.length; t++) {
-      const kept = 1 / (1 + precision[t] * transitionVariance);
-      const target = centre[t] + (slope[t] * transitionVariance - centre[t]) * kept;
-      const deviation = Math.sqrt(transitionVariance * kept);
-      const logNarrowing = 0.5 * Math.log(kept);
+      const shrinkage = shrinkageOf(precision[t], transitionVariance);
+      // A draw's mean is this offset plus the shrinkage times the mean of its transition.
+      const offset = centre[t] + (slope[t] * transitionVariance - centre[t]) * shrinkage;
+      const deviation = Math.sqrt(transitionVariance * shrinkage);
+      const logDeviationRatio = 0.5 * Math.log(shrinkage);
       const isLast = t === returns.length - 1;
       const nextReturn = isLast ? 0 : returns[t + 1];
       for (let draw = 0; draw < draws; draw++) {
         const at = t * draws + draw;
         const z = normals[at];
-        const h = target + kept * means[at] + deviation * z;
+        const h = offset + shrinkage * means[at] + deviation * z;
         const volatility = Math.exp(0.5 * h);
         const shock = densities.shock(nextReturn, volatility);
-        const ofVix = densities.ofVix(densities.vixError(logVix[t], volatility));
-        const logDensity = isLast ? ofVix : ofVix + densities.ofReturn(h, shock);
+        const vixLogDensity = densities.vixLogDensity(densities.vixError(logVix[t], volatility));
+        const logDensity = isLast ? vixLogDensity : vixLogDensity + densities.returnLogDensity(h, shock);
         const innovation = h - means[at];
-        states[at] = h;
+        logVariances[at] = h;
         logDensities[at] = logDensity;
         means[at + draws] = densities.nextMean(h, volatility, shock);
-        logWeights[draw] += logDensity + logNarrowing + 0.5 * z * z - innovation * innovation * halfPrecision;
+        // The last three terms are the log of the transition's density over the density from which h was drawn.
+        logWeights[draw] += logDensity + logDeviationRatio + 0.5 * z * z - innovation * innovation * halfPrecision;
       }
     }
   }
 
-  /** Fits day t's kernel by least squares (30). The next day's must be fitted already. */
+  /**
+   * Fits day t's kernel by least squares across the draws (30). The next day's must be fitted already. With d for h
+   * less its mean over the draws, the regression is
+   *   ln p(VIX | h) + ln p(next return | h) + ln chi(h) = constant + slope d - precision d^2 / 2,
+   * where chi (26) is the integral of the next day's transition times the next day's kernel.
+   */
   private regress(t: number, transitionVariance: number): void {
-    const { states, logDensities, means } = this;
+    const { logVariances, logDensities, means } = this;
     const { centre, slope, precision } = this.kernels;
     const { draws } = this.spec;
     const first = t * draws;
-    // Up to a constant, ln chi (26) is a parabola in the next transition's mean.
+    // Up to a constant, ln chi is a parabola in the next transition's mean. After the last day it is zero.
     const isLast = t === centre.length - 1;
-    const kept = isLast ? 0 : 1 / (1 + precision[t + 1] * transitionVariance);
+    const shrinkage = isLast ? 0 : shrinkageOf(precision[t + 1], transitionVariance);
     const next = isLast ? t : t + 1;
-    const [nextCentre, linear, quadratic] = [centre[next], slope[next] * kept, 0.5 * precision[next] * kept];
-    let middle = 0;
-    for (let at = first; at < first + draws; at++) middle += states[at];
-    middle /= draws;
+    const nextCentre = centre[next];
+    const linear = slope[next] * shrinkage;
+    const quadratic = 0.5 * precision[next] * shrinkage;
+    let meanH = 0;
+    for (let at = first; at < first + draws; at++) meanH += logVariances[at];
+    meanH /= draws;
 
-    let squares = 0;
-    let cubes = 0;
-    let fourths = 0;
-    let outcomes = 0;
-    let withLinear = 0;
-    let withSquare = 0;
+    let sumD2 = 0;
+    let sumD3 = 0;
+    let sumD4 = 0;
+    let sumY = 0;
+    let sumYD = 0;
+    let sumYD2 = 0;
     for (let at = first; at < first + draws; at++) {
       const gap = means[at + draws] - nextCentre;
-      const outcome = logDensities[at] + gap * (linear - quadratic * gap);
-      const d = states[at] - middle;
+      const y = logDensities[at] + gap * (linear - quadratic * gap);
+      const d = logVariances[at] - meanH;
       const square = d * d;
-      squares += square;
-      cubes += square * d;
-      fourths += square * square;
-      outcomes += outcome;
-      withLinear += outcome * d;
-      withSquare += outcome * square;
+      sumD2 += square;
+      sumD3 += square * d;
+      sumD4 += square * square;
+      sumY += y;
+      sumYD += y * d;
+      sumYD2 += y * square;
     }
-    const onSquare =
-      (withSquare - (outcomes * squares) / draws - (withLinear * cubes) / squares) /
-      (fourths - (squares * squares) / draws - (cubes * cubes) / squares);
-    // If a draw has no VIX, or the parabola opens so far upwards that it is no density, the old kernel stays.
-    if (!(Number.isFinite(onSquare) && onSquare * transitionVariance < 0.25)) return;
-    centre[t] = middle;
-    slope[t] = (withLinear - onSquare * cubes) / squares;
-    precision[t] = -2 * onSquare;
+    // The coefficient of d^2 comes from the part of d^2 that the constant and d do not explain (Frisch and Waugh).
+    const covariation = sumYD2 - (sumY * sumD2) / draws - (sumYD * sumD3) / sumD2;
+    const variation = sumD4 - (sumD2 * sumD2) / draws - (sumD3 * sumD3) / sumD2;
+    const squareCoefficient = covariation / variation;
+    // If a draw has no VIX, or the parabola opens too far upwards, the old kernel stays.
+    const isUsable = Number.isFinite(squareCoefficient) && squareCoefficient * transitionVariance < MOST_CONVEXITY;
+    if (!isUsable) return;
+    centre[t] = meanH;
+    slope[t] = (sumYD - squareCoefficient * sumD3) / sumD2;
+    precision[t] = -2 * squareCoefficient;
   }
 }
 
 /** The two paths of an antithetic pair are not independent, so the error is that of the pairs' means. */
-function averaged(logWeights: Float64Array): Estimate {
+function estimateFrom(logWeights: Float64Array): Estimate {
   const largest = Math.max(...logWeights);
   const weights = logWeights.map((logWeight) => Math.exp(logWeight - largest));
   const mean = total(weights) / weights.length;

@@ -1,5 +1,8 @@
-// The most likely path of the log variance, and the Gaussian that fits the joint density around it. With a small delta
-// the VIX pins the path, so the sampler starts here: draws from the transition alone, as in the paper, land far off.
+// Laplace's approximation to the likelihood: find the most likely path of the log variance h, replace the joint density
+// by the Gaussian that fits it there, and integrate that.
+//
+// The importance sampler also starts from this Gaussian. With a small delta the VIX all but fixes the path, and draws
+// from the transition alone, with which the paper starts, land far from it.
 import { zeroColumns } from '../numerics/columns';
 import type { Densities } from './model';
 import type { Observed } from './spec';
@@ -14,43 +17,57 @@ export interface Kernels {
   precision: Float64Array;
 }
 
-const MOST_ROUNDS = 60;
+/**
+ * A normal transition with mean m and variance q, times a kernel, is again normal. It has
+ *   variance  k q   and   mean  centre + k (m - centre + slope q),   where k = 1 / (1 + precision q).
+ * This gives k, which the code calls the shrinkage.
+ */
+export const shrinkageOf = (precision: number, transitionVariance: number): number =>
+  1 / (1 + precision * transitionVariance);
+
+const MOST_ITERATIONS = 60;
 
 /** The path is found once no day's log variance moves by more than this. */
-const SETTLED = 1e-9;
+const TOLERANCE = 1e-9;
 
 export class Laplace implements Kernels {
   readonly centre: Float64Array;
   readonly slope: Float64Array;
   readonly precision: Float64Array;
-  /** The transition's mean less the centre, and that mean's derivative by the h before. */
+  /** The mean of the transition into each day, less that day's centre. */
   private readonly gap: Float64Array;
-  private readonly carry: Float64Array;
+  /** The derivative of that mean by the h of the day before. */
+  private readonly meanSlope: Float64Array;
 
   constructor(private readonly observed: Observed) {
-    [this.centre, this.slope, this.precision, this.gap, this.carry] = zeroColumns(5, observed.returns.length);
+    [this.centre, this.slope, this.precision, this.gap, this.meanSlope] = zeroColumns(5, observed.returns.length);
   }
 
   /** Sets the kernels by Gauss-Newton steps from the VIX's own path, and gives Laplace's log-likelihood. */
-  at(densities: Densities): number {
+  approximateAt(densities: Densities): number {
     const { centre, precision } = this;
-    for (let t = 0; t < centre.length; t++) centre[t] = densities.implied(this.observed.logVix[t]);
-    let logLik = this.expand(densities);
+    for (let t = 0; t < centre.length; t++) centre[t] = densities.impliedLogVariance(this.observed.logVix[t]);
+    let logLik = this.backwardPass(densities);
     let change = Infinity;
-    for (let round = 0; round < MOST_ROUNDS && change > SETTLED; round++) {
-      change = this.move(densities);
-      logLik = this.expand(densities);
+    for (let iteration = 0; iteration < MOST_ITERATIONS && change > TOLERANCE; iteration++) {
+      change = this.forwardPass(densities);
+      logLik = this.backwardPass(densities);
     }
+    // Integrating out a day's h multiplies the density by the square root of that day's shrinkage.
     for (let t = 0; t < centre.length; t++) logLik -= 0.5 * Math.log(1 + precision[t] * densities.transitionVariance);
     return logLik;
   }
 
-  /** Works back from the last day. Gives the joint log density of the centres, without the transitions' constants. */
-  private expand(densities: Densities): number {
-    const { centre, slope, precision, gap, carry } = this;
+  /**
+   * Expands the joint log density to second order about the centres, from the last day back, and so sets each day's
+   * slope and precision. Gives the joint log density of the centres, without the transitions' constants.
+   */
+  private backwardPass(densities: Densities): number {
+    const { centre, slope, precision, gap, meanSlope } = this;
     const { returns, logVix } = this.observed;
-    const { transitionVariance, step, vixPrecision } = densities;
+    const { transitionVariance, dt, vixPrecision } = densities;
     let joint = 0;
+    // Day -1 is the close before the first return. Its h is the parameter h0, and it has no VIX and no kernel.
     for (let t = centre.length - 1; t >= -1; t--) {
       const h = t < 0 ? densities.params.h0 : centre[t];
       const volatility = Math.exp(0.5 * h);
@@ -60,33 +77,39 @@ export class Laplace implements Kernels {
       if (next < centre.length) {
         const shock = densities.shock(returns[next], volatility);
         const shockSlope = densities.shockSlope(volatility, shock);
-        const passed = 1 / (1 + precision[next] * transitionVariance);
+        const shrinkage = shrinkageOf(precision[next], transitionVariance);
         gap[next] = densities.nextMean(h, volatility, shock) - centre[next];
-        carry[next] = densities.nextMeanSlope(volatility, shockSlope);
-        laterSlope =
-          carry[next] * (slope[next] - precision[next] * gap[next]) * passed - 0.5 - (shock * shockSlope) / step;
-        laterPrecision = carry[next] * carry[next] * precision[next] * passed + (2 * shockSlope * shockSlope) / step;
-        joint += densities.ofReturn(h, shock) - (0.5 * gap[next] * gap[next]) / transitionVariance;
+        meanSlope[next] = densities.nextMeanSlope(volatility, shockSlope);
+        // Today's h bears on later data in two ways. First, it moves the mean of the next h, and so the next kernel.
+        const slopeFromKernel = meanSlope[next] * (slope[next] - precision[next] * gap[next]) * shrinkage;
+        const precisionFromKernel = meanSlope[next] * meanSlope[next] * precision[next] * shrinkage;
+        // Second, it is in the next return's log density, -(h + shock^2 / dt) / 2. The shock is nearly proportional to
+        // exp(-h / 2), so its value times its second derivative is nearly shockSlope^2, which gives the factor of 2.
+        laterSlope = slopeFromKernel - 0.5 - (shock * shockSlope) / dt;
+        laterPrecision = precisionFromKernel + (2 * shockSlope * shockSlope) / dt;
+        joint += densities.returnLogDensity(h, shock) - (0.5 * gap[next] * gap[next]) / transitionVariance;
       }
       if (t < 0) break;
       const error = densities.vixError(logVix[t], volatility);
       const vixSlope = densities.vixSlope(volatility);
       slope[t] = laterSlope + error * vixSlope * vixPrecision;
       precision[t] = laterPrecision + densities.vixCurvature(error, vixSlope);
-      joint += densities.ofVix(error);
+      joint += densities.vixLogDensity(error);
     }
     return joint;
   }
 
   /** Moves the centres to the maximum of the quadratic expansion, and gives the longest step. */
-  private move(densities: Densities): number {
-    const { centre, slope, precision, gap, carry } = this;
+  private forwardPass(densities: Densities): number {
+    const { centre, slope, precision, gap, meanSlope } = this;
     const { transitionVariance } = densities;
     let step = 0;
     let longest = 0;
     for (let t = 0; t < centre.length; t++) {
-      step = (gap[t] + carry[t] * step + slope[t] * transitionVariance) / (1 + precision[t] * transitionVariance);
-      centre[t] = densities.moved(centre[t], step);
+      // The step of the day before has moved the mean of the transition into this day.
+      const movedGap = gap[t] + meanSlope[t] * step;
+      step = (movedGap + slope[t] * transitionVariance) / (1 + precision[t] * transitionVariance);
+      centre[t] = densities.afterNewtonStep(centre[t], step);
       longest = Math.max(longest, Math.abs(step));
     }
     return longest;

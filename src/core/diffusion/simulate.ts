@@ -11,19 +11,20 @@ export function simulatedDiffusion(
   spec: Pick<DiffusionSpec, 'daysPerYear' | 'tau' | 'seed'>,
 ): Market {
   const densities = new Densities(params, spec);
-  const { step, transitionVariance } = densities;
+  const { dt, transitionVariance } = densities;
   const random = new Random(spec.seed);
   const prices = [100];
-  const index: number[] = [];
-  for (let h = params.h0; prices.length < dates.length; ) {
+  const vix: number[] = [];
+  let h = params.h0;
+  for (let day = 1; day < dates.length; day++) {
     const volatility = Math.exp(0.5 * h);
-    const shock = Math.sqrt(step) * random.normal();
-    prices.push(
-      prices[index.length] * Math.exp((params.mu - 0.5 * volatility * volatility) * step + volatility * shock),
-    );
+    const shock = Math.sqrt(dt) * random.normal();
+    const logReturn = (params.mu - 0.5 * volatility * volatility) * dt + volatility * shock;
+    prices.push(prices[day - 1] * Math.exp(logReturn));
     h = densities.nextMean(h, volatility, shock) + Math.sqrt(transitionVariance) * random.normal();
-    index.push(diffusionIndex(params, Math.exp(h), spec.tau) * Math.exp(params.delta * random.normal()));
+    const vixError = params.delta * random.normal();
+    vix.push(diffusionIndex(params, Math.exp(h), spec.tau) * Math.exp(vixError));
   }
-  const market = marketFrom({ prices: { dates, values: prices }, vix: { dates: dates.slice(1), values: index } });
+  const market = marketFrom({ prices: { dates, values: prices }, vix: { dates: dates.slice(1), values: vix } });
   return { ...market, simulated: true };
 }

@@ -1,3 +1,4 @@
+// The coordinates in which the diffusion's parameters are searched for, and where the search starts.
 import { mean, sampleCorrelation, sampleVariance } from 'simple-statistics';
 import { InputError } from '../input';
 import type { Region } from '../numerics/optimiser';
@@ -23,8 +24,14 @@ const LARGEST_RATIO = 100;
 /** The search starts from a variance that reverts five times a year, which is a half-life of seven weeks. */
 const START_REVERSION = 5;
 
-/** The likelihood is even in delta, and so flat at zero. In delta squared it has a slope there. */
-const unscaled = (name: DiffusionParameter, value: number): number => (name === 'delta' ? value * value : value);
+/** The start takes the VIX's error to be this share of the standard deviation of the log VIX's daily changes. */
+const START_ERROR_SHARE = 0.2;
+
+/** The start's rho is this share of the sample's correlation, which keeps it inside its bounds. */
+const START_CORRELATION_SHARE = 0.95;
+
+/** The search moves delta squared. At zero the likelihood is flat in delta, but has a slope in its square. */
+const searchedValue = (name: DiffusionParameter, value: number): number => (name === 'delta' ? value * value : value);
 
 /** The parameters that a search may move, as coordinates in which a step of 1 is large, and a start from the data. */
 export class DiffusionSpace implements Region {
@@ -56,21 +63,22 @@ export class DiffusionSpace implements Region {
           `${(100 * Math.sqrt(variance)).toPrecision(3)}% a year. Give the index in points, such as 20, and check daysPerYear.`,
       );
     }
-    // ln VIX moves by about half as much as ln V, so its changes give sigma and rho. A fifth of them is taken for error.
+    // ln VIX moves by about half as much as ln V, so its changes give sigma and rho.
     const guess: DiffusionParams = {
       mu: mean([...returns]) * spec.daysPerYear + variance / 2,
       alpha: START_REVERSION * variance,
       beta: START_REVERSION,
       sigma: 2 * Math.sqrt(changeVariance * spec.daysPerYear),
-      rho: 0.95 * sampleCorrelation([...returns.subarray(1)], changes),
+      rho: START_CORRELATION_SHARE * sampleCorrelation([...returns.subarray(1)], changes),
       alphaQ: 0,
       betaQ: (-2 * Math.log(ratio)) / spec.tau,
-      delta: 0.2 * Math.sqrt(changeVariance),
+      delta: START_ERROR_SHARE * Math.sqrt(changeVariance),
       h0: 0,
       ...start,
       ...fixed,
     };
-    guess.h0 = start.h0 ?? new Densities(guess, spec).implied(logVix[0]);
+    // h0 is read from the first VIX, which needs the other guesses. If h0 is fixed, this guess is not used.
+    guess.h0 = start.h0 ?? new Densities(guess, spec).impliedLogVariance(logVix[0]);
     // A large change in each parameter, which becomes a step of 1 in its coordinate.
     const sizes: DiffusionParams = {
       mu: 3 * Math.sqrt(variance),
@@ -86,7 +94,7 @@ export class DiffusionSpace implements Region {
     this.free = DIFFUSION_PARAMETERS.filter((name) => !(name in fixed));
     this.scales = this.free.map((name) => sizes[name]);
     const coordinates = (pick: (name: DiffusionParameter) => number): number[] =>
-      this.free.map((name, at) => unscaled(name, pick(name)) / this.scales[at]);
+      this.free.map((name, at) => searchedValue(name, pick(name)) / this.scales[at]);
     this.lower = coordinates((name) => BOUNDS[name]?.[0] ?? -Infinity);
     this.upper = coordinates((name) => BOUNDS[name]?.[1] ?? Infinity);
     this.start = coordinates((name) => guess[name]).map((value, at) =>
@@ -100,15 +108,17 @@ export class DiffusionSpace implements Region {
 
   paramsAt(point: number[]): DiffusionParams {
     const entries = DIFFUSION_PARAMETERS.map((name) => {
+      const held = this.fixed[name];
+      if (held !== undefined) return [name, held];
       const at = this.free.indexOf(name);
       const value = point[at] * this.scales[at];
-      return [name, this.fixed[name] ?? (name === 'delta' ? Math.sqrt(value) : value)];
+      return [name, name === 'delta' ? Math.sqrt(value) : value];
     });
     return Object.fromEntries(entries);
   }
 
   /** The derivative of a free parameter by its coordinate. */
-  stretch(point: number[], at: number): number {
+  derivativeAt(point: number[], at: number): number {
     return this.free[at] === 'delta' ? this.scales[at] / (2 * this.paramsAt(point).delta) : this.scales[at];
   }
 }

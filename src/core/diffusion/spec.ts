@@ -12,7 +12,7 @@ export interface DiffusionOptions {
   draws?: number;
   /** How often the sampler is refitted to its own draws. The default is 5. */
   iterations?: number;
-  /** The default is 1. */
+  /** The seed of the sampler's draws. The default is 1. */
   seed?: number;
 }
 
@@ -26,20 +26,31 @@ export interface Observed {
   logVix: Float64Array;
 }
 
+const DEFAULT_DRAWS = 32;
+/** Two antithetic pairs are the fewest that give a standard error. */
+const LEAST_DRAWS = 4;
+const MOST_DRAWS = 2048;
+
+const DEFAULT_ITERATIONS = 5;
+const MOST_ITERATIONS = 100;
+
+/** A tau of more years than this was probably meant as days. */
+const LONGEST_TAU = 5;
+
 /** `extra` are the caller's own options, which the spec leaves out. */
 export function resolveDiffusionSpec(options: DiffusionOptions, extra: string[], market?: Market): DiffusionSpec {
   checkKeys('option', options, ['daysPerYear', 'tau', 'draws', 'iterations', 'seed', ...extra]);
   const spec = {
     daysPerYear: positive('daysPerYear', options.daysPerYear ?? yearOf(market).daysPerYear),
     tau: positive('tau', options.tau ?? ONE_MONTH),
-    draws: wholeNumber('draws', options.draws ?? 32, 4, 2048),
-    iterations: wholeNumber('iterations', options.iterations ?? 5, 0, 100),
+    draws: wholeNumber('draws', options.draws ?? DEFAULT_DRAWS, LEAST_DRAWS, MOST_DRAWS),
+    iterations: wholeNumber('iterations', options.iterations ?? DEFAULT_ITERATIONS, 0, MOST_ITERATIONS),
     seed: wholeNumber('seed', options.seed ?? 1, 0),
   };
   if (spec.draws % 2 === 1) {
     throw new InputError(`draws must be even, since they come in antithetic pairs, but is ${spec.draws}.`);
   }
-  if (spec.tau > 5)
+  if (spec.tau > LONGEST_TAU)
     throw new InputError(`tau is in years, but is ${spec.tau}. For that many days write ${spec.tau} / 365.`);
   return spec;
 }
@@ -49,7 +60,8 @@ export function checkedParams(option: string, given: Partial<DiffusionParams>): 
   checkKeys(`diffusion parameter in ${option}`, given, DIFFUSION_PARAMETERS);
   const entries = Object.entries(given).filter(([, value]) => value !== undefined);
   for (const [name, value] of entries) {
-    (name === 'sigma' || name === 'delta' ? positive : finite)(`${option}.${name}`, value);
+    const check = name === 'sigma' || name === 'delta' ? positive : finite;
+    check(`${option}.${name}`, value);
     if (name === 'rho' && Math.abs(value) >= 1) {
       throw new InputError(
         `${option}.rho is a correlation, so it must lie strictly between -1 and 1, but is ${value}.`,
@@ -59,6 +71,7 @@ export function checkedParams(option: string, given: Partial<DiffusionParams>): 
   return Object.fromEntries(entries);
 }
 
+/** The market's returns and log VIX, once they are checked. */
 export function observedIn(market: Market, leastDays: number): Observed {
   if (!isMarket(market)) {
     const cure =
