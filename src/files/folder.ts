@@ -48,12 +48,16 @@ export async function reasonOr<Value>(folder: string, read: () => Value | Promis
 
 /** `data/` in the working folder; from a folder of notebooks, the `data/` beside it. */
 export function defaultFolder(): string {
-  const [own, beside] = [resolve('data'), resolve('../data')];
+  const own = resolve('data');
+  const beside = resolve('../data');
   const amongNotebooks = (): boolean => readdirSync(process.cwd()).some((file) => file.endsWith('.ipynb'));
   return !isFolder(own) && isFolder(beside) && amongNotebooks() ? beside : own;
 }
 
-/** The folder that was named, else `$GARCH_VIX_DATA`, else `data/` if it has market data. Undefined means simulate. */
+/**
+ * The folder that was named, or else `$GARCH_VIX_DATA`, or else `data/` if it has market data. The result is undefined if
+ * there is none, and then the market is simulated.
+ */
 export function dataFolder(dir?: string): string | undefined {
   const named = dir ?? (process.env.GARCH_VIX_DATA || undefined);
   if (named !== undefined) {
@@ -76,9 +80,11 @@ export function dataFolder(dir?: string): string | undefined {
 
 const MOST_FILES_LISTED = 30;
 
-const listed = (files: string[]): string =>
-  files.slice(0, MOST_FILES_LISTED).join(', ') +
-  (files.length > MOST_FILES_LISTED ? ` and ${files.length - MOST_FILES_LISTED} more` : '');
+function listed(files: string[]): string {
+  const shown = files.slice(0, MOST_FILES_LISTED).join(', ');
+  const others = files.length - MOST_FILES_LISTED;
+  return others > 0 ? `${shown} and ${others} more` : shown;
+}
 
 export const passedOverNote = (files: string[]): string[] =>
   files.length > 0 ? [`Passed over in the data folder: ${listed(files)}.`] : [];
@@ -134,11 +140,9 @@ export function requireFiles(folder: string, needed: SeriesName[]): void {
   const missing = needed.filter((name) => !files[name] && !clashes[name]);
   if (missing.length === 0) return;
   const found = [...new Set(Object.values(files))];
-  throw new InputError(
-    [
-      `The data folder ${folder} is incomplete: it lacks ${lacking(missing)}${found.length > 0 ? `, and has ${listed(found)}` : ''}.`,
-      ...passedOverNote(passedOver),
-      `Add ${passedOver.length > 0 ? 'or rename ' : ''}the files, or get them with garch-vix download.`,
-    ].join(' '),
-  );
+  const present = found.length > 0 ? `, and has ${listed(found)}` : '';
+  const fault = `The data folder ${folder} is incomplete: it lacks ${lacking(missing)}${present}.`;
+  const verb = passedOver.length > 0 ? 'Add or rename' : 'Add';
+  const cure = `${verb} the files, or get them with garch-vix download.`;
+  throw new InputError([fault, ...passedOverNote(passedOver), cure].join(' '));
 }

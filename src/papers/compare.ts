@@ -79,12 +79,13 @@ const DIGITS: Record<NumberKind, Format> = {
 const numberOf = (entry: number | Cell | undefined): number | undefined =>
   typeof entry === 'object' ? entry.value : entry;
 
+/** A cause that is computed on demand is computed only once, even if it turns out not to hold. */
 function once(given: Causes[number]): Causes[number] {
   if (typeof given !== 'function') return given;
-  let made: [Cause | undefined] | undefined;
+  let computed: { cause: Cause | undefined } | undefined;
   return () => {
-    made ??= [given()];
-    return made[0];
+    computed ??= { cause: given() };
+    return computed.cause;
   };
 }
 
@@ -118,12 +119,9 @@ function estimateRows(row: ComparedRow, { columns }: Comparison): Row[] {
     if (typeof error !== 'number') return error ?? textCell('');
     return { text: `(${formatted(error, formatOf(column))})`, value: error };
   });
-  return [
-    { cells: [labelCell(row), ...Object.values(values)] },
-    ...(row.errors
-      ? [{ kind: 'detail' as const, cells: [textCell(row.errorsLabel ?? ''), ...Object.values(errors)] }]
-      : []),
-  ];
+  const rows: Row[] = [{ cells: [labelCell(row), ...Object.values(values)] }];
+  if (row.errors) rows.push({ kind: 'detail', cells: [textCell(row.errorsLabel ?? ''), ...Object.values(errors)] });
+  return rows;
 }
 
 function errorRows(row: ComparedRow, { columns }: Comparison): Row[] {
@@ -135,13 +133,19 @@ function errorRows(row: ComparedRow, { columns }: Comparison): Row[] {
   return [{ cells: [labelCell(row), ...Object.values(errors)] }];
 }
 
-/** Starts each panel with its name. */
-const withPanels = (rows: readonly ComparedRow[], blocks: Row[][]): Row[] =>
-  rows.flatMap(({ panel }, at): Row[] =>
-    panel && panel !== rows[at - 1]?.panel
-      ? [{ kind: 'heading', cells: [textCell(panel)] }, ...blocks[at]]
-      : blocks[at],
-  );
+/** Joins each compared row's block of table rows, and starts each panel with its name. */
+function withPanels(rows: readonly ComparedRow[], blocks: Row[][]): Row[] {
+  return rows.flatMap(({ panel }, at): Row[] => {
+    const startsPanel = panel && panel !== rows[at - 1]?.panel;
+    return startsPanel ? [{ kind: 'heading', cells: [textCell(panel)] }, ...blocks[at]] : blocks[at];
+  });
+}
+
+/** The name of a table's exported files, such as overduin-2024-table-2-errors. */
+function exportName({ source, paper, table }: PublishedTable, part: Line['part']): string {
+  const suffix = part === 'errors' ? ' errors' : '';
+  return `${source ?? paper} ${table}${suffix}`.toLowerCase().replace(/\W+/g, '-');
+}
 
 /** A table of one part of a comparison. The judge is left idle unless the market is the paper's own. */
 function tableOf(comparison: Comparison, part: Line['part'], judge: Judge): Table {
@@ -154,12 +158,11 @@ function tableOf(comparison: Comparison, part: Line['part'], judge: Judge): Tabl
   });
   const headings = Object.entries(columns).map(([key, { label = key }]) => label);
   const place = `${printed.paper}, ${printed.table}`;
+  const origin = isReplication ? place : `After ${place}`;
   return {
     kind: 'table',
-    title: `${isReplication ? place : `After ${place}`}. ${title}: ${sampleText(market)}`,
-    name: `${printed.source ?? printed.paper} ${printed.table}${part === 'errors' ? ' errors' : ''}`
-      .toLowerCase()
-      .replace(/\W+/g, '-'),
+    title: `${origin}. ${title}: ${sampleText(market)}`,
+    name: exportName(printed, part),
     columns: ['', ...headings],
     rows: withPanels(rows, blocks),
     ...(comparison.layout && { layout: comparison.layout }),
@@ -186,7 +189,8 @@ export function compare(
   // Both tables may ask for a cause, and some take a search to compute.
   const rows = given.rows.map((row) => ({ ...row, causes: row.causes?.map(once) }));
   const { printed, market } = given;
-  const [valuesJudge, errorsJudge] = [new Judge(printed, 'values'), new Judge(printed, 'errors')];
+  const valuesJudge = new Judge(printed, 'values');
+  const errorsJudge = new Judge(printed, 'errors');
   const estimates = tableOf({ ...given, rows }, 'values', valuesJudge);
 
   const hasErrors = (name: string): boolean =>
@@ -195,6 +199,6 @@ export function compare(
   const standardErrors = tableOf({ ...given, notes: [], ...errorsCaption, columns, rows }, 'errors', errorsJudge);
 
   if (isPaperSample(market, printed.sample)) estimates.score = scoreOf(printed, valuesJudge.tally, errorsJudge.tally);
-  // Not enumerable, so that a notebook's output holds the one table.
+  // The second table is not enumerable, so that a notebook's output holds only the first.
   return Object.defineProperty(estimates, 'standardErrors', { value: standardErrors }) as EstimatesTable;
 }

@@ -9,6 +9,7 @@ import type { Cause, Causes } from './verdicts';
 const matches = (ours: number | undefined, printed: PrintedEntry): boolean =>
   agrees('estimate', ours, printed, printed.stdError?.value);
 
+/** The row with the values of kappa and lambda1 in each other's place, and their standard errors where they were. */
 const exchanged = (row: PrintedRow): PrintedRow => ({
   ...row,
   kappa: { ...row.lambda1, stdError: row.kappa.stdError },
@@ -23,17 +24,21 @@ const isSwapped = ({ params }: Fit, row: PrintedRow): boolean =>
 /** The row as it was meant. The standard errors were printed in the right columns. */
 export const unswapped = (ours: Fit, row: PrintedRow): PrintedRow => (isSwapped(ours, row) ? exchanged(row) : row);
 
-const lacking = (ours: Fit, why: string): string[] =>
+/** The parameters that have no standard error for the reason `why`, in the words of the table's cell. */
+const withoutErrors = (ours: Fit, why: string): string[] =>
   parametersOf(ours.params).filter((name) => errorCell(ours, 'hessian', name).text === why);
 
 /** The printed estimates that the data do not determine, with their standard errors. */
 export function untestable(ours: Fit, row: PrintedRow): Cause[] {
-  const both = (reason: string, names: string[]): Cause => ({ reason, covers: names, coversErrors: names });
-  const printedThere = (name: string): boolean => name in row && matches(ours.params[name], row[name]);
+  const covering = (reason: string, names: string[]): Cause => ({ reason, covers: names, coversErrors: names });
+  const agreesWithPrinted = (name: string): boolean => name in row && matches(ours.params[name], row[name]);
+  const onBound = withoutErrors(ours, 'on bound').filter(agreesWithPrinted);
+  const unidentified = withoutErrors(ours, 'unidentified');
+  const unused = 'vixRho' in ours.params ? [] : ['vixRho'];
   return [
-    both('The estimate is on a bound, which sets its value.', lacking(ours, 'on bound').filter(printedThere)),
-    both('Not identified: a whole line of values fits equally well.', lacking(ours, 'unidentified')),
-    both('The paper’s likelihood does not depend on this coefficient.', 'vixRho' in ours.params ? [] : ['vixRho']),
+    covering('The estimate is on a bound, which sets its value.', onBound),
+    covering('Not identified: a whole line of values fits equally well.', unidentified),
+    covering('The paper’s likelihood does not depend on this coefficient.', unused),
   ];
 }
 

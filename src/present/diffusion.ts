@@ -20,34 +20,47 @@ export function diffusionErrorCell({ stdErrors, fixed, warnings }: DiffusionFit,
   return textCell(isBound ? 'on bound' : 'n/a');
 }
 
+const heading = (text: string): Row => ({ kind: 'heading', cells: [textCell(text)] });
+
+const line = (label: string, value: number, format: Format): Row => ({
+  cells: [textCell(label), numberCell(value, format)],
+});
+
+/** With a drift of alpha - beta V, the variance reverts to alpha / beta, and a shock halves in ln 2 / beta years. */
+function reversionRows(alpha: number, beta: number, daysPerYear: number): Row[] {
+  const longRunLabel = 'Long-run volatility, % a year';
+  const reverts = beta > 0 && alpha > 0;
+  if (!reverts) return [{ cells: [textCell(longRunLabel), textCell('none')] }];
+  return [
+    line('Half-life, days', (Math.LN2 / beta) * daysPerYear, 1),
+    line(longRunLabel, 100 * Math.sqrt(alpha / beta), 2),
+  ];
+}
+
+function statusOf(result: DiffusionResult): string {
+  if (!isDiffusionFit(result)) return ', at given parameters';
+  return result.converged ? '' : ': NOT CONVERGED';
+}
+
 /** The parameters of a GARCH diffusion, what they imply, and its likelihood. */
 export function diffusionSummary(result: DiffusionResult): Table {
   const { params, spec, market } = result;
   const fit = isDiffusionFit(result) ? result : undefined;
-  const line = (label: string, value: number, format: Format, ...rest: Cell[]): Row => ({
-    cells: [textCell(label), numberCell(value, format), ...rest],
+  const parameterRows = DIFFUSION_PARAMETERS.map((name) => {
+    const row = line(name, params[name], 'auto');
+    if (fit) row.cells.push(diffusionErrorCell(fit, name));
+    return row;
   });
-  const heading = (text: string): Row => ({ kind: 'heading', cells: [textCell(text)] });
-  const measure = (name: string, alpha: number, beta: number): Row[] => [
-    heading(`${name} measure`),
-    ...(beta > 0 && alpha > 0
-      ? [
-          line('Half-life, days', (Math.LN2 / beta) * spec.daysPerYear, 1),
-          line('Long-run volatility, % a year', 100 * Math.sqrt(alpha / beta), 2),
-        ]
-      : [{ cells: [textCell('Long-run volatility, % a year'), textCell('none')] }]),
-  ];
-  const status = fit ? (fit.converged ? '' : ': NOT CONVERGED') : ', at given parameters';
   return {
     kind: 'table',
-    title: `GARCH diffusion on returns and the VIX${status}`,
+    title: `GARCH diffusion on returns and the VIX${statusOf(result)}`,
     columns: fit ? ['', 'Estimate', 'Hessian s.e.'] : ['', 'Value'],
     rows: [
-      ...DIFFUSION_PARAMETERS.map((name) =>
-        line(name, params[name], 'auto', ...(fit ? [diffusionErrorCell(fit, name)] : [])),
-      ),
-      ...measure('Physical', params.alpha, params.beta),
-      ...measure('Risk-neutral', params.alphaQ, params.betaQ),
+      ...parameterRows,
+      heading('Physical measure'),
+      ...reversionRows(params.alpha, params.beta, spec.daysPerYear),
+      heading('Risk-neutral measure'),
+      ...reversionRows(params.alphaQ, params.betaQ, spec.daysPerYear),
       heading('Fit'),
       line('Log-likelihood', result.logLik, 3),
       line('Its Monte Carlo error', result.logLikError, 3),

@@ -23,23 +23,38 @@ export function columnWidths(table: SetTable, wrapsAt: number): number[] {
     return text.length < wrapsAt ? whole : Math.max(wrapsAt, longestWord(text));
   };
   const rows = table.rows.filter(({ kind }) => kind !== 'heading');
-  return table.columns.map(
-    (name, at) =>
-      GAP + rows.reduce((most, { cells }) => Math.max(most, cells[at] ? widthOf(cells[at]) : 0), longestWord(name)),
-  );
+  return table.columns.map((name, at) => {
+    const cellWidths = rows.map(({ cells }) => (cells[at] ? widthOf(cells[at]) : 0));
+    return GAP + cellWidths.reduce((widest, width) => Math.max(widest, width), longestWord(name));
+  });
 }
 
-/** Each block repeats the columns that name the rows. */
+/** At most this many columns name the rows, and are repeated in each block. */
+const MOST_LABEL_COLUMNS = 2;
+
+/** However wide the labels are, the other columns get a third of the page. */
+const LEAST_ROOM_ONE_IN = 3;
+
+function withColumns(table: SetTable, columns: number[]): SetTable {
+  const rows = table.rows.map((row) => {
+    if (row.kind === 'heading') return row;
+    return { ...row, cells: columns.map((at) => row.cells[at] ?? { text: '' }) };
+  });
+  return { ...table, columns: columns.map((at) => table.columns[at]), rows };
+}
+
+/** The table in blocks of about equal width, each of which fits the page. */
 function columnBlocks(table: SetTable, { letters, wrapsAt }: PageWidth): SetTable[] {
   const widths = columnWidths(table, wrapsAt);
   const widthOf = (columns: number[]): number => columns.reduce((sum, at) => sum + widths[at], 0);
   const all = widths.map((_, at) => at);
   if (widthOf(all) <= letters) return [table];
   const firstNumeric = columnsOf(table).findIndex(({ numeric }) => numeric);
-  const labels = all.slice(0, Math.min(2, Math.max(1, firstNumeric)));
+  const labels = all.slice(0, Math.min(MOST_LABEL_COLUMNS, Math.max(1, firstNumeric)));
   const rest = all.slice(labels.length);
-  const room = Math.max(letters - widthOf(labels), letters / 3);
-  const share = widthOf(rest) / Math.ceil(widthOf(rest) / room);
+  const room = Math.max(letters - widthOf(labels), letters / LEAST_ROOM_ONE_IN);
+  const blockCount = Math.ceil(widthOf(rest) / room);
+  const share = widthOf(rest) / blockCount;
   const groups: number[][] = [[]];
   for (const at of rest) {
     const last = groups[groups.length - 1];
@@ -47,17 +62,7 @@ function columnBlocks(table: SetTable, { letters, wrapsAt }: PageWidth): SetTabl
     if (isFull) groups.push([at]);
     else last.push(at);
   }
-  const blocks = groups.map((group) => {
-    const columns = [...labels, ...group];
-    return {
-      ...table,
-      columns: columns.map((at) => table.columns[at]),
-      rows: table.rows.map((row) =>
-        row.kind === 'heading' ? row : { ...row, cells: columns.map((at) => row.cells[at] ?? { text: '' }) },
-      ),
-    };
-  });
-  return asParts(blocks);
+  return asParts(groups.map((group) => withColumns(table, [...labels, ...group])));
 }
 
 export const tableBlocks = (table: SetTable, width: PageWidth): SetTable[] =>

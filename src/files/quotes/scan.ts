@@ -58,7 +58,10 @@ async function eachRow(
 ): Promise<void> {
   const { heading, headings } = layout;
   const keysOf = ({ cells }: Row): string => cells.slice(0, filled(cells)).map(keyOf).join();
-  let [titles, skipped, count] = [layout.titles, [] as Row[], 0];
+  let titles = layout.titles;
+  // Rows that are not quotes become the next table's titles if the headings come again.
+  let skipped: Row[] = [];
+  let count = 0;
   for await (const batch of stream.batches(layout.delimiter)) {
     for (const row of batch) {
       const { line, cells } = row;
@@ -72,10 +75,14 @@ async function eachRow(
         }
         count++;
         visit(row, titles);
-      } else if (keysOf(row) === keysOf(heading)) [titles, skipped] = [skipped.length > 0 ? skipped : titles, []];
-      else if (width >= headings.length / 2 && looksLikeHeadings(cells) && !cells.some(looksNumeric))
+      } else if (keysOf(row) === keysOf(heading)) {
+        if (skipped.length > 0) titles = skipped;
+        skipped = [];
+      } else if (width >= headings.length / 2 && looksLikeHeadings(cells) && !cells.some(looksNumeric)) {
         throw new InputError(`${file}, line ${line}: the headings change. Keep each table in a file of its own.`);
-      else skipped = [...skipped.slice(-MOST_HEADINGS), row];
+      } else {
+        skipped = [...skipped.slice(-MOST_HEADINGS), row];
+      }
     }
   }
   if (count === 0) throw new InputError(`${file} has no quotes under its headings. Export it again.`);
@@ -128,6 +135,7 @@ interface Table {
   spot?: number;
 }
 
+/** Reads a file from start to end, and hands each quote of the days that it wants to `visitor`. */
 export async function scanQuotes(file: string, options: ScanOptions, visitor: Visitor): Promise<Scanned> {
   const stream = await rowStream(file, options.sheet);
   const layout = layoutOf(file, stream.heads, options);
@@ -138,7 +146,8 @@ export async function scanQuotes(file: string, options: ScanOptions, visitor: Vi
     at.date = dateColumnByContent(layout);
     if (at.date !== undefined) notes.add(`The dates are those of the column ${excerpt(headings[at.date])}.`);
   }
-  const sides = layout.sides.toSorted((a, b) => Number(a.type === 'put') - Number(b.type === 'put'));
+  // A row's call is read before its put, whichever stands on the left.
+  const sides = layout.sides[0].type === 'put' ? layout.sides.toReversed() : layout.sides;
   const decimal = options.decimal ?? decimalOf(file, layout);
   const scale = strikeScale(layout, decimal);
   const stampOf = await dateReader(file, stream, layout, options);
@@ -153,6 +162,8 @@ export async function scanQuotes(file: string, options: ScanOptions, visitor: Vi
 
   let namedDate: string | undefined;
   let saved: ReturnType<typeof savedDay>;
+  // Without a column of dates, a table's day comes from the first of these that gives one: the option `date`, a date
+  // line among its titles, its last trades, the time at which the file was saved, and the file's name.
   const dateOver = (row: Row, titles: Row[]): string => {
     if (at.date !== undefined) return UNDATED;
     const { expiry } = reader.option(row, sides[0]);

@@ -19,9 +19,14 @@ export interface RowStream {
   sha256(): string;
 }
 
+/** A file's layout is judged from this many bytes of text, or this many rows of a workbook. */
 const HEAD_BYTES = 2 ** 18;
-const LONGEST_LINE = 2 ** 22;
+const HEAD_ROWS = 3000;
 
+const LONGEST_LINE = 2 ** 22;
+const GZIP_SIGNATURE = '1f8b';
+
+/** A file's bytes piece by piece, unpacked if it is compressed with gzip. */
 async function* chunksOf(path: string): AsyncGenerator<Buffer> {
   try {
     if (!(await stat(path)).isFile()) throw new InputError(`${path} is not a file. Name a CSV or Excel file.`);
@@ -29,7 +34,7 @@ async function* chunksOf(path: string): AsyncGenerator<Buffer> {
     const { buffer } = await handle.read(Buffer.alloc(2), 0, 2).finally(() => handle.close());
     const file = createReadStream(path);
     // The loop over the last stream meets any error, so the callback has nothing to do.
-    yield* buffer.toString('hex') === '1f8b' ? pipeline(file, createGunzip(), () => {}) : file;
+    yield* buffer.toString('hex') === GZIP_SIGNATURE ? pipeline(file, createGunzip(), () => {}) : file;
   } catch (error) {
     const isDamaged = String((error as NodeJS.ErrnoException).code).startsWith('Z_');
     throw isDamaged ? new InputError(`${path} is a damaged gzip file. Download it again.`) : unreadable(path, error);
@@ -47,47 +52,65 @@ async function headOf(path: string): Promise<Buffer> {
   return head;
 }
 
+/** The start of a text that is empty, markup or JSON. A heading such as Stooq's `<DATE>,` is not markup. */
+const NOT_DELIMITED = /^\s*(?:$|<(?![a-z_]+>[,;\t])|\{|\[\s*[{[])/i;
+
+/** A workbook is read whole. What is no table at all is refused, as it is for a series. */
+async function wholeFile(path: string, sheet?: string): Promise<RowStream> {
+  const bytes = await readBytes(path);
+  const grid = await gridOf(path, bytes, sheet);
+  return {
+    heads: [{ rows: grid.rows.slice(0, HEAD_ROWS) }],
+    batches: () => [grid.rows],
+    sha256: () => createHash('sha256').update(bytes).digest('hex'),
+  };
+}
+
+/** A grid whose text is split only when its rows are asked for, since the first delimiter often fits. */
+function lazyGrid(text: string, delimiter: string): Grid {
+  let rows: Row[] | undefined;
+  return {
+    delimiter,
+    get rows(): Row[] {
+      rows ??= split(text, delimiter);
+      return rows;
+    },
+  };
+}
+
+/** The length of the whole lines at the start of a text. A carriage return at its very end may be half of a line break. */
+function lengthOfWholeLines(text: string): number {
+  const lastNewline = text.lastIndexOf('\n');
+  const lastBreak = lastNewline >= 0 ? lastNewline : text.lastIndexOf('\r', text.length - 2);
+  return lastBreak + 1;
+}
+
 export async function rowStream(path: string, sheet?: string): Promise<RowStream> {
   const head = await headOf(path);
-  const text = kindOf(path, head) === 'text' ? decode(head) : '';
-  if (/^\s*(?:$|<(?![a-z_]+>[,;\t])|\{|\[\s*[{[])/i.test(text)) {
-    // Workbooks are read whole, and what is no table at all is refused, as for a series.
-    const bytes = await readBytes(path);
-    const grid = await gridOf(path, bytes, sheet);
-    return {
-      heads: [{ rows: grid.rows.slice(0, 3000) }],
-      batches: () => [grid.rows],
-      sha256: () => createHash('sha256').update(bytes).digest('hex'),
-    };
-  }
+  if (kindOf(path, head) !== 'text') return wholeFile(path, sheet);
+  const text = decode(head);
+  if (NOT_DELIMITED.test(text)) return wholeFile(path, sheet);
+
   let sha256 = '';
   async function* batches(delimiter = ','): AsyncGenerator<Row[]> {
-    const [decoder, hash] = [new TextDecoder(encodingOf(head)), createHash('sha256')];
-    let [rest, line] = ['', 1];
+    const decoder = new TextDecoder(encodingOf(head));
+    const hash = createHash('sha256');
+    let unread = '';
+    let line = 1;
     for await (const chunk of chunksOf(path)) {
       hash.update(chunk);
-      rest += decoder.decode(chunk, { stream: true });
-      // A last carriage return may be half of a line's end.
-      const end = rest.lastIndexOf('\n') + 1 || rest.lastIndexOf('\r', rest.length - 2) + 1;
-      if (rest.length > LONGEST_LINE)
+      unread += decoder.decode(chunk, { stream: true });
+      if (unread.length > LONGEST_LINE)
         throw new InputError(`${path}, line ${line}: the line has no end. Export the quotes as CSV, a row for each.`);
-      const lines = tidied(rest.slice(0, end));
-      rest = rest.slice(end);
+      const end = lengthOfWholeLines(unread);
+      const lines = tidied(unread.slice(0, end));
+      unread = unread.slice(end);
       yield split(lines, delimiter, line);
       line += countOf(lines, '\n');
     }
-    yield split(tidied(rest), delimiter, line);
+    yield split(tidied(unread), delimiter, line);
     sha256 = hash.digest('hex');
   }
-  const heads = DELIMITERS.filter((delimiter) => text.includes(delimiter)).map((delimiter) => {
-    let rows: Row[] | undefined;
-    return {
-      delimiter,
-      get rows(): Row[] {
-        rows ??= split(text, delimiter);
-        return rows;
-      },
-    };
-  });
-  return { heads, batches, sha256: () => sha256 };
+  const delimiters = DELIMITERS.filter((delimiter) => text.includes(delimiter));
+  return { heads: delimiters.map((delimiter) => lazyGrid(text, delimiter)), batches, sha256: () => sha256 };
 }
