@@ -52,15 +52,15 @@ export class DiffusionSpace implements Region {
     const variance = sampleVariance([...returns]) * spec.daysPerYear;
     if (!(variance > LEAST_RETURN_VARIANCE && changeVariance > LEAST_VIX_VARIANCE)) {
       throw new InputError(
-        `The ${variance > LEAST_RETURN_VARIANCE ? 'index is' : 'returns are'} constant. Check the column.`,
+        `The ${variance > LEAST_RETURN_VARIANCE ? 'VIX is' : 'returns are'} constant. Check the column.`,
       );
     }
-    // With alphaQ = 0 the squared index is B V, and B is near exp(-betaQ tau / 2).
+    // With alphaQ = 0 the squared VIX is B V, and B is near exp(-betaQ tau / 2).
     const ratio = mean(Array.from(logVix, (value) => Math.exp(2 * value))) / variance;
     if (ratio < 1 / LARGEST_RATIO || ratio > LARGEST_RATIO) {
       throw new InputError(
-        `The index is about ${(100 * Math.sqrt(ratio * variance)).toPrecision(3)}, but the returns have a volatility of ` +
-          `${(100 * Math.sqrt(variance)).toPrecision(3)}% a year. Give the index in points, such as 20, and check daysPerYear.`,
+        `The VIX is about ${(100 * Math.sqrt(ratio * variance)).toPrecision(3)}, but the returns have a volatility of ` +
+          `${(100 * Math.sqrt(variance)).toPrecision(3)}% a year. Give the VIX in points, such as 20, and check daysPerYear.`,
       );
     }
     // ln VIX moves by about half as much as ln V, so its changes give sigma and rho.

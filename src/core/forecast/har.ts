@@ -12,6 +12,16 @@ const FIRST_ORIGIN = MONTH - 1;
 
 const LEAST_OBSERVATIONS = 10;
 
+function tooFewDays(series: Float64Array, horizon: number): InputError {
+  const needed = FIRST_ORIGIN + horizon + LEAST_OBSERVATIONS;
+  const missing = series.filter((value) => !Number.isFinite(value)).length;
+  const fault =
+    series.length < needed
+      ? `needs ${needed} days, but has ${series.length}. Use a longer window.`
+      : `needs ${needed} days with hardly a gap, but ${missing} of its ${series.length} are missing. Use a fuller series.`;
+  return new InputError(`A HAR for a ${horizon}-day horizon ${fault}`);
+}
+
 /**
  * Fits a logarithmic `series` on its first `known` days, and gives the forecasts of its exponential from any day.
  * `outcomeAt` is the logarithm to be forecast, by default the series at the horizon. Days with a gap are passed over.
@@ -37,11 +47,7 @@ export function harForecaster(
       origins.push(t);
       outcomes.push(outcome);
     }
-    if (origins.length < LEAST_OBSERVATIONS) {
-      const needed = FIRST_ORIGIN + horizon + LEAST_OBSERVATIONS;
-      const available = series.subarray(0, known).filter(Number.isFinite).length;
-      throw new InputError(`A HAR for ${horizon} days ahead needs ${needed} days in a row, but has ${available}.`);
-    }
+    if (origins.length < LEAST_OBSERVATIONS) throw tooFewDays(series.subarray(0, known), horizon);
     const regressors = [day, week, month].map((column) => origins.map((t) => column[t]));
     const [constant, daily, weekly, monthly] = regress(outcomes, regressors).coefficients;
     const fitted = (t: number): number => constant + daily * day[t] + weekly * week[t] + monthly * month[t];

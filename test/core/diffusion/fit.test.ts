@@ -73,8 +73,8 @@ describe('fitDiffusion', () => {
     const withVix = (vix?: number[]) => ({ ...market, indices: { vix } });
     const vix = market.indices.vix as number[];
     expect(() => fitDiffusion(withVix())).toThrow(/needs a volatility index/);
-    expect(() => fitDiffusion(withVix(vix.map(() => 20)))).toThrow(/index is constant/);
-    expect(() => fitDiffusion(withVix(vix.map((value) => value / 100)))).toThrow(/Give the index in points/);
+    expect(() => fitDiffusion(withVix(vix.map(() => 20)))).toThrow(/VIX is constant/);
+    expect(() => fitDiffusion(withVix(vix.map((value) => value / 100)))).toThrow(/Give the VIX in points/);
     expect(() => fitDiffusion(simulated(LEVERED, 20))).toThrow(/too short: 20 returns/);
     expect(() => fitDiffusion(market.returns as never)).toThrow(/must be a market/);
     expect(() => fitDiffusion(market, { start: { alpha: -1 } })).toThrow(/start.alpha = -1 is outside/);

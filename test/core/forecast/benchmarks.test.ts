@@ -51,6 +51,13 @@ describe('ARIMA', () => {
 });
 
 describe('HAR', () => {
+  it('tells a short series from one with too many gaps', () => {
+    const series = arma([0.7], [], 300, 1);
+    expect(() => harForecaster(series, 30, [1])).toThrow('1-day horizon needs 32 days, but has 30.');
+    const gappy = series.map((value, t) => (t % 3 === 0 ? Number.NaN : value));
+    expect(() => harForecaster(gappy, 300, [1])).toThrow('100 of its 300 are missing');
+  });
+
   it('gives the lognormal mean of an AR(1) in logarithms', () => {
     const series = arma([0.9], [], 100_000, 3, 0.3);
     const ahead = harForecaster(series, 99_000, [1, 5]);
