@@ -15,17 +15,18 @@ export function givenTable(model: GivenModel): Table {
     { Parameter: 'Volatility tomorrow, % a year', Value: 100 * Math.sqrt(state.h * spec.daysPerYear) },
   ];
   const levels = Object.entries(anchor ?? {}).map(([name, level]) => `${name} ${formatted(level, 2)}`);
-  const notes = [
-    `${processFor(spec).model.definition.equations.join(', ')}. Its shocks are ${historicalShocks ? 'historical' : spec.shocks}.`,
-    ...(rmse === undefined
-      ? []
-      : [
-          `It misses ${contracts} prices by an RMSE of ${formatted(rmse, 2)} volatility points, after ${iterations} iterations.`,
-        ]),
-    ...(levels.length > 0 ? [`It is anchored to ${levels.join(', ')}.`] : []),
-    ...warnings.map(({ code, message }) => `Warning (${code}): ${message}`),
-  ];
+  const { equations } = processFor(spec).model.definition;
+  const shocks = historicalShocks ? 'historical' : spec.shocks;
+  const notes = [`${equations.join(', ')}. Its shocks are ${shocks}.`];
+  if (rmse !== undefined) {
+    const error = `an RMSE of ${formatted(rmse, 2)} volatility points`;
+    notes.push(`It misses ${contracts} prices by ${error}, after ${iterations} iterations.`);
+  }
+  if (levels.length > 0) notes.push(`It is anchored to ${levels.join(', ')}.`);
+  for (const { code, message } of warnings) notes.push(`Warning (${code}): ${message}`);
   const origin = rmse === undefined ? 'at given parameters' : 'calibrated to option prices';
-  const title = `${spec.model.toUpperCase()} ${origin}${date ? `, on ${date}` : ''}${converged === false ? ` ${NOT_CONVERGED_MARK}` : ''}`;
+  const day = date ? `, on ${date}` : '';
+  const mark = converged === false ? ` ${NOT_CONVERGED_MARK}` : '';
+  const title = `${spec.model.toUpperCase()} ${origin}${day}${mark}`;
   return table(rows, { title, notes, digits: 'auto', source: { simulated: model.simulated === true } });
 }

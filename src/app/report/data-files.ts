@@ -48,10 +48,10 @@ function describe({ series, file = '', column }: SeriesRow, pricesFile = ''): De
     const isOxfordMan = /^spx_reali[sz]ed/i.test(file) && /^(?:rk|rv5|rv10|bv|medrv)(?:_|$)/.test(column);
     return { series: 'Realised variance', publisher: isOxfordMan ? 'Oxford-Man Institute' : undefined };
   }
-  const index = market?.vix;
+  const vix = market?.vix;
   if (series === 'vix')
-    return index?.file.test(file) ? { series: index.name, publisher: index.publisher } : { series: 'Volatility index' };
-  const isCboes = index?.name === 'VIX' && /^\^?v[ix]/i.test(file);
+    return vix?.file.test(file) ? { series: vix.name, publisher: vix.publisher } : { series: 'Volatility index' };
+  const isCboes = vix?.name === 'VIX' && /^\^?v[ix]/i.test(file);
   return isCboes ? { series: series.toUpperCase(), publisher: CBOE } : { series: `Volatility index (${series})` };
 }
 
@@ -61,7 +61,8 @@ export function dataFilesOf(notebooks: NamedNotebook[]): DataFile[] {
     const named = allMetadata(notebook).flatMap(({ sources }) => sources ?? []);
     // A notebook that has since run in a front end may have read other files than in our last run of it.
     const read = notebook.cells.some(markOf) ? [] : (notebook.metadata?.[METADATA_KEY]?.files ?? []);
-    return [...named, ...read.filter(({ file }) => !named.some((each) => each.file === file))];
+    const namedFiles = new Set(named.map(({ file }) => file));
+    return [...named, ...read.filter(({ file }) => !namedFiles.has(file))];
   });
   return [...new Map(all.map(({ file, sha256 }) => [file + sha256, { file, sha256 }])).values()];
 }
@@ -71,9 +72,9 @@ export const NOT_RECORDED = 'not recorded';
 /** A row for each series of the samples, and for each other file. */
 export function fileRows(samples: Sample[], files: DataFile[], origins: DownloadRecord[]): Record<string, string>[] {
   const publisherOf = (file: string, { publisher }: Description): string => {
-    const source = origins.find((origin) =>
-      files.some((each) => each.file === file && each.sha256 === origin.sha256),
-    )?.publisher;
+    // A file that we downloaded is known by its hash, and its record says where it came from.
+    const hashes = files.filter((each) => each.file === file).map(({ sha256 }) => sha256);
+    const source = origins.find(({ sha256 }) => hashes.includes(sha256))?.publisher;
     if (!source || !publisher) return source ?? publisher ?? NOT_RECORDED;
     return publisher.includes(source) ? publisher : `${publisher}, through ${source}`;
   };
@@ -85,13 +86,15 @@ export function fileRows(samples: Sample[], files: DataFile[], origins: Download
       const key = JSON.stringify([row, description]);
       // Elsewhere the column is the close, and its raw heading would tell a reader nothing.
       const isOneOfSeveral = row.series === 'realised' || all.some((other) => other !== row && other.file === row.file);
+      const earlierSamples = rows.get(key)?.Samples;
+      const inSamples = earlierSamples ? `${earlierSamples}, ${sampleName(at)}` : sampleName(at);
       rows.set(key, {
         Series: description.series,
         Publisher: row.file ? publisherOf(row.file, description) : '',
         File: row.column && isOneOfSeveral ? `${row.origin}, column ${row.column}` : row.origin,
         First: row.first,
         Last: row.last,
-        ...(samples.length > 1 && { Samples: [rows.get(key)?.Samples ?? [], sampleName(at)].flat().join(', ') }),
+        ...(samples.length > 1 && { Samples: inSamples }),
       });
     }
   }

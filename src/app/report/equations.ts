@@ -20,6 +20,7 @@ const ESCAPED = /\\[$\\]/;
 const DOLLARS = /\$\$(?<tex>[\s\S]+?)\$\$(?:[ \t]*\{\s*#(?<label>[^\s}]+)[^}]*\})?/;
 const BARE = /(?<=^[ \t>]*)(?<bare>\\begin\{(?<name>[a-zA-Z]+\*?)\}[\s\S]*?\\end\{\k<name>\})/;
 const INLINE = /\$(?![\s$])(?:(?!\n\n)[^$])*[^\s$]\$(?![\d$])/;
+/** Finds displayed formulas. Code, escaped signs and inline formulas are matched too, so that they are passed over. */
 const DISPLAY = new RegExp([CODE, ESCAPED, DOLLARS, BARE, INLINE].map(({ source }) => source).join('|'), 'gm');
 
 const ENVIRONMENT = /^\\begin\{(equation|align|gather|multline|eqnarray)(\*?)\}([\s\S]*)\\end\{\1\2\}$/;
@@ -27,11 +28,15 @@ const LABEL = /\\label\{([^}]*)\}/g;
 const TAG = /\\tag\*?\{([^}]*)\}/g;
 const NO_NUMBER = /\\(?:nonumber|notag)\b/g;
 
+/** A line break with its optional spacing, the two ends of an environment, any other escape, or a brace. */
+const STRUCTURE = /\\\\(?:\[[\d.]+\w+\])?|\\begin\b|\\end\b|\\.|[{}]/g;
+
 /** Splits at the line breaks that are inside no braces and no inner environment. */
 function linesOf(tex: string): string[] {
   const lines: string[] = [];
-  let [depth, from] = [0, 0];
-  for (const { 0: token, index } of tex.matchAll(/\\\\(?:\[[\d.]+\w+\])?|\\begin\b|\\end\b|\\.|[{}]/g)) {
+  let depth = 0;
+  let from = 0;
+  for (const { 0: token, index } of tex.matchAll(STRUCTURE)) {
     if (token === '{' || token === '\\begin') depth++;
     else if (token === '}' || token === '\\end') depth--;
     else if (token.startsWith('\\\\') && depth === 0) {
@@ -43,7 +48,9 @@ function linesOf(tex: string): string[] {
 }
 
 function rowOf(tex: string, isCounted: boolean, givenLabel?: string): EquationRow {
-  const [label = givenLabel, tag] = [LABEL, TAG].map((pattern) => [...tex.matchAll(pattern)][0]?.[1]);
+  const argumentOf = (command: RegExp): string | undefined => [...tex.matchAll(command)][0]?.[1];
+  const label = argumentOf(LABEL) ?? givenLabel;
+  const tag = argumentOf(TAG);
   const isNumbered = label !== undefined || tag !== undefined || (isCounted && !tex.match(NO_NUMBER));
   return { tex: tex.replace(LABEL, '').replace(TAG, '').replace(NO_NUMBER, '').trim(), label, tag, isNumbered };
 }
@@ -79,6 +86,7 @@ export function equationTex({ environment, rows }: Equation, ending: (row: Equat
   return environment === 'equation' ? body : `\\begin{${environment}*}${body}\\end{${environment}*}`;
 }
 
+/** Text in braces, which may hold others down to four deep. */
 const GROUP = String.raw`\{(?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})*\}`;
 const DEFINITION = new RegExp(
   String.raw`\\(?:(?:re)?newcommand|providecommand|def|(DeclareMathOperator))(\*?)\s*\{?(\\[a-zA-Z]+)\}?\s*(?:\[(\d)\]|((?:#\d)*))\s*(${GROUP})`,
@@ -89,7 +97,9 @@ const DEFINITION = new RegExp(
 export const withoutDefinitions = (tex: string, define: (definition: string) => void): string =>
   tex.replace(DEFINITION, (_, isOperator, star, name, count, parameters = '', body) => {
     const inputs = Number(count ?? parameters.length / 2);
-    define(`\\newcommand{${name}}${inputs > 0 ? `[${inputs}]` : ''}${isOperator ? `{\\operatorname${star}${body}}` : body}`);
+    const arity = inputs > 0 ? `[${inputs}]` : '';
+    const meaning = isOperator ? `{\\operatorname${star}${body}}` : body;
+    define(`\\newcommand{${name}}${arity}${meaning}`);
     return '';
   });
 

@@ -47,13 +47,29 @@ const unknown = (key: string): string => `<b>?${escapeHtml(key)}</b>`;
 
 function citationHtml(works: (Cited & { work: Work })[], inText: boolean): string {
   const phrases = works.map(({ work, before, after, yearOnly }) => {
-    const [names, year] = [namesInShort(work), work.year].map(escapeHtml);
+    const names = escapeHtml(namesInShort(work));
+    const year = escapeHtml(work.year);
+    const linked = (words: string): string => link(workId(work), words);
     const locator = after && `, ${after}`;
-    if (inText) return `${link(workId(work), `${names} (${year}`)}${locator})`;
-    return `${before && `${before} `}${link(workId(work), yearOnly ? year : `${names}, ${year}`)}${locator}`;
+    if (inText) {
+      const opening = linked(`${names} (${year}`);
+      return `${opening}${locator})`;
+    }
+    const prefix = before && `${before} `;
+    return prefix + linked(yearOnly ? year : `${names}, ${year}`) + locator;
   });
   return inText ? phrases.join('') : `(${phrases.join('; ')})`;
 }
+
+/** Whether there are three or more numbers that follow each other, as B1, B2 and B3 do. */
+function isRun(targets: Target[]): boolean {
+  const afterFirst = (steps: number): string =>
+    targets[0].number.replace(/\d+/, (first) => String(Number(first) + steps));
+  return targets.length > 2 && targets.every(({ number }, at) => number === afterFirst(at));
+}
+
+/** A warning quotes this much of a formula. */
+const QUOTED_CHARACTERS = 60;
 
 /** Gives a function that fills the slots of any part of the manuscript. */
 export function filler(
@@ -67,10 +83,8 @@ export function filler(
     if (!target) return unknown(slot.style === 'named' ? `@${slot.keys[0]}` : slot.keys[0]);
     if (!target.number) return link(target.id, `“${target.title}”`);
     const number = numberOf(target);
-    return link(
-      target.id,
-      { named: `${target.noun}\u00A0${number}`, bare: number, bracketed: `(${number})` }[slot.style],
-    );
+    const byStyle = { named: `${target.noun}\u00A0${number}`, bare: number, bracketed: `(${number})` };
+    return link(target.id, byStyle[slot.style]);
   };
 
   /** Such as "Tables B1 to B4, and Figure B2". */
@@ -80,10 +94,8 @@ export function filler(
       const own = all.filter((target) => target.noun === noun);
       if (own.length < 2) return own.map(({ id }) => draft.referenceTo(id));
       const links = own.map((target) => link(target.id, numberOf(target)));
-      const isRun =
-        own.length > 2 &&
-        own.every(({ number }, at) => number === own[0].number.replace(/\d+/, (first) => String(Number(first) + at)));
-      return `${noun}s\u00A0${isRun ? `${links[0]} to ${links.at(-1)}` : listed(links)}`;
+      const numbers = isRun(own) ? `${links[0]} to ${links.at(-1)}` : listed(links);
+      return `${noun}s\u00A0${numbers}`;
     });
     return phrases.join(', and ');
   };
@@ -91,11 +103,11 @@ export function filler(
   const citation = ({ works, inText, typed, origin }: CitationSlot): string => {
     const found = works.flatMap((cited) => {
       const work = references.find((each) => each.work?.key === cited.key)?.work;
-      const hint = (): string =>
-        suggestion(cited.key, [...library.keys()]) ||
-        ' Add it to the file that the front matter names as bibliography.';
-      if (!work) draft.warn(origin, `No work has the key @${cited.key}.${hint()}`);
-      return work ? { ...cited, work } : [];
+      if (work) return { ...cited, work };
+      const similar = suggestion(cited.key, [...library.keys()]);
+      const cure = similar || ' Add it to the file that the front matter names as bibliography.';
+      draft.warn(origin, `No work has the key @${cited.key}.${cure}`);
+      return [];
     });
     if (found.length === works.length) return (medium.citation ?? citationHtml)(found, inText);
     return inText ? typed : `<b>?${typed}</b>`;
@@ -121,7 +133,8 @@ export function filler(
       html = katex.renderToString(definitions + tex, { displayMode, strict: 'ignore' });
     } catch (error) {
       const cause = (error as { rawMessage?: string }).rawMessage ?? (error as Error).message;
-      draft.warn(origin, `The formula ${tex.replace(/\s+/g, ' ').trim().slice(0, 60)} does not parse. ${cause}.`);
+      const beginning = tex.replace(/\s+/g, ' ').trim().slice(0, QUOTED_CHARACTERS);
+      draft.warn(origin, `The formula ${beginning} does not parse. ${cause}.`);
       return `<code class="unparsed">${escapeHtml(tex.trim())}</code>`;
     }
     return set(html);

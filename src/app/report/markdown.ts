@@ -47,7 +47,8 @@ function linkTarget(address: string, { id, chapters }: Place): string | undefine
   if (/^(?:https?|mailto):/i.test(address)) return address;
   const [file, fragment] = decoded(address).split('#');
   const chapter = file === '' ? id : chapters.get(basename(file));
-  return chapter && `#${fragment ? `${chapter}-${slug(fragment)}` : chapter}`;
+  if (!chapter) return undefined;
+  return fragment ? `#${chapter}-${slug(fragment)}` : `#${chapter}`;
 }
 
 /** What ends a heading or a caption, such as {#sec-data .unnumbered}, {-} or \label{data}. */
@@ -60,14 +61,18 @@ export function attributesApart(html: string): { title: string; keys: string[]; 
   return { title: html.replace(ATTRIBUTES, ''), keys: label ? [label] : after('#'), classes: after('.') };
 }
 
+/** HTML has six levels of heading, and the title takes the first. */
+const DEEPEST_LEVEL = 5;
+const DEEPEST_NUMBERED = 3;
+
 /** Headings go down one level, under the report's title. */
 function headingHtml(markdownLevel: number, html: string, place: Place): string {
   const { draft, origin, headings } = place;
   const { title, keys, classes } = attributesApart(html);
   const words = decoded(title.replace(SLOT, '').replace(/<[^>]*>/g, ''));
   const id = freshName(`${place.id}-${slug(words)}`, draft.ids);
-  const level = Math.min(5, Math.max(1, markdownLevel + headings.shift));
-  const isNumbered = headings.areNumbered && level <= 3 && !classes.includes('unnumbered');
+  const level = Math.min(DEEPEST_LEVEL, Math.max(1, markdownLevel + headings.shift));
+  const isNumbered = headings.areNumbered && level <= DEEPEST_NUMBERED && !classes.includes('unnumbered');
   const isAppendix = classes.includes('appendix');
   const number = draft.add({ kind: 'heading', id, keys, origin, level, title, isNumbered, isAppendix });
   return `<h${level + 1} id="${id}">${number}${title}</h${level + 1}>`;
@@ -79,27 +84,36 @@ function exhibitHtml(noun: ExhibitSlot['noun'], html: string, caption: string, k
   return draft.add({ kind: 'exhibit', noun, id, keys, origin, caption, body: { html } });
 }
 
-/** A picture with {#fig-NAME} after it, and a table with ": Caption {#tbl-NAME}" under it, are numbered. */
+/** A picture, or the words that stand in for one that is missing. */
+const PICTURE = /(<img [^>]*>|<em>\[Picture[^<]*<\/em>)/.source;
+
+/** A picture followed by {width=50%}. */
+const SIZED_PICTURE = new RegExp(String.raw`${PICTURE}\{width=[“"]?(\d+%)[”"]?\}`, 'g');
+
+/** A picture and its caption, followed by attributes such as {#fig-NAME width=50%}. */
+const NAMED_FIGURE = new RegExp(String.raw`(?:<p>)?${PICTURE}<figcaption>(.*?)</figcaption>\{([^}]*)\}(?:</p>)?`, 'gs');
+
+/** A table with a line such as ": Caption {#tbl-NAME}" under it. */
+const CAPTIONED_TABLE =
+  /(<div class="scroll"><table>(?:(?!<\/table>).)*<\/table><\/div>)\s*<p>(?:Table)?: (.*?)<\/p>/gs;
+
+function sized(picture: string, width: string | undefined): string {
+  return width ? picture.replace('<img ', `<img style="width:${width}" `) : picture;
+}
+
+/** Gives pictures their widths, and numbers the figures and tables that have a name or a caption. */
 function withExhibits(html: string, place: Place): string {
   return html
-    .replace(/(<img [^>]*>|<em>\[Picture[^<]*<\/em>)\{width=[“"]?(\d+%)[”"]?\}/g, (_, picture: string, width) =>
-      picture.replace('<img ', `<img style="width:${width}" `),
-    )
-    .replace(
-      /(?:<p>)?(<img [^>]*>|<em>\[Picture[^<]*<\/em>)<figcaption>(.*?)<\/figcaption>\{([^}]*)\}(?:<\/p>)?/gs,
-      (_, picture: string, caption, attributes: string) => {
-        const width = /\bwidth=\D*(\d+%)/.exec(attributes)?.[1];
-        const sized = width ? picture.replace('<img ', `<img style="width:${width}" `) : picture;
-        return exhibitHtml('Figure', sized, caption, attributes.match(/(?<=#)\S+/g) ?? [], place);
-      },
-    )
-    .replace(
-      /(<div class="scroll"><table>(?:(?!<\/table>).)*<\/table><\/div>)\s*<p>(?:Table)?: (.*?)<\/p>/gs,
-      (_, table, line) => {
-        const { title, keys } = attributesApart(line);
-        return exhibitHtml('Table', table, title, keys, place);
-      },
-    );
+    .replace(SIZED_PICTURE, (_, picture: string, width: string) => sized(picture, width))
+    .replace(NAMED_FIGURE, (_, picture: string, caption: string, attributes: string) => {
+      const width = /\bwidth=\D*(\d+%)/.exec(attributes)?.[1];
+      const keys = attributes.match(/(?<=#)\S+/g) ?? [];
+      return exhibitHtml('Figure', sized(picture, width), caption, keys, place);
+    })
+    .replace(CAPTIONED_TABLE, (_, table: string, line: string) => {
+      const { title, keys } = attributesApart(line);
+      return exhibitHtml('Table', table, title, keys, place);
+    });
 }
 
 export function markdownHtml(text: string, place: Place, attachments?: NotebookCell['attachments']): string {
@@ -131,14 +145,11 @@ export function headingsIn(text: string): { level: number; title: string; lines:
 
 /** The first top-level heading of some Markdown, which is empty if there is none, and the rest. */
 export function titleApart(text: string): [title: string, rest: string] {
-  const { title = '', lines: [from, to] = [0, 0] } = headingsIn(text).find(({ level }) => level === 1) ?? {};
-  return [
-    title,
-    text
-      .split('\n')
-      .toSpliced(from, to - from)
-      .join('\n'),
-  ];
+  const heading = headingsIn(text).find(({ level }) => level === 1);
+  if (!heading) return ['', text];
+  const [from, to] = heading.lines;
+  const otherLines = text.split('\n').toSpliced(from, to - from);
+  return [heading.title, otherLines.join('\n')];
 }
 
 /** A title, which will itself stand in links. */
@@ -150,7 +161,8 @@ export function withLiveLinks(html: string): string {
   const ids = new Set([...html.matchAll(/ id="([^"]*)"/g)].map(([, id]) => id));
   const sections = [...html.matchAll(/<section class="chapter" id="([^"]*)"/g)].map(([, id]) => id);
   return html.replace(/<a href="#([^"]+)"/g, (whole, id: string) => {
+    if (ids.has(id)) return whole;
     const section = sections.findLast((each) => id.startsWith(`${each}-`));
-    return ids.has(id) ? whole : section ? `<a href="#${section}"` : '<a';
+    return section ? `<a href="#${section}"` : '<a';
   });
 }

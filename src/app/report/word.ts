@@ -25,11 +25,17 @@ import {
 import { restyled, TEXT_WIDTH_MILLIMETRES } from './word-style';
 import { link, typeset } from './words';
 
-/** So many digits fit across the page in a table's type. */
+/** This many digits fit across the page in a table's type. */
 const PAGE_WIDTH = { letters: 98, wrapsAt: 22 };
 
-const styled = (style: string, html: string): string =>
-  html && `<div custom-style="${style}">${/^\s*<p/.test(html) ? html : `<p>${html}</p>`}</div>`;
+const NO_BREAK_SPACE = '\u00A0';
+
+/** Sets paragraphs, or a line of text, in one of Word's named styles. */
+function styled(style: string, html: string): string {
+  if (!html) return '';
+  const paragraphs = /^\s*<p/.test(html) ? html : `<p>${html}</p>`;
+  return `<div custom-style="${style}">${paragraphs}</div>`;
+}
 
 function pictureHtml({ type, content, percent }: Picture, tag = ''): string {
   const width = percent ? ` width="${(TEXT_WIDTH_MILLIMETRES * percent) / 100}mm"` : '';
@@ -37,35 +43,41 @@ function pictureHtml({ type, content, percent }: Picture, tag = ''): string {
   return `<img src="data:image/${type === 'png' ? 'png' : 'jpeg'};base64,${content.toString('base64')}"${width}${description}>`;
 }
 
-function blockHtml(table: SetTable, set: (text: string) => string): string {
+/** One block of a table's columns, with its notes. `toHtml` sets its text. */
+function blockHtml(table: SetTable, toHtml: (text: string) => string): string {
   const columns = columnsOf(table);
-  const side = (at: number): string => ` align="${columns[at].numeric ? 'right' : 'left'}"`;
-  const line = ({ text, mark }: SetCell): string => set(text) + (mark ? `<sup>${escapeHtml(mark)}</sup>` : '');
-  const cell = ({ below = [], beside = [], ...first }: SetCell): string =>
-    [[first, ...beside].map(line).join('\u00A0'), ...below.map(line)].join('<br>');
-  const row = ({ kind, cells }: SetRow): string =>
-    kind === 'heading'
-      ? `<tr><td colspan="${columns.length}" align="left"><i>${set(cells[0].text)}</i></td></tr>`
-      : `<tr>${columns.map((_, at) => `<td${side(at)}>${cell(cells[at] ?? { text: '' })}</td>`).join('')}</tr>`;
-  const head = table.columns.map((name, at) => `<th${side(at)}>${set(name)}</th>`).join('');
-  const notes = notesOf(table).map((note) => `<p>${set(note)}</p>`);
-  // Word joins two tables that nothing separates.
-  const after = styled('Table Note', notes.join('') || '\u00A0');
+  const alignment = (at: number): string => ` align="${columns[at].numeric ? 'right' : 'left'}"`;
+  const markedHtml = ({ text, mark }: SetCell): string => toHtml(text) + (mark ? `<sup>${escapeHtml(mark)}</sup>` : '');
+  const cellHtml = ({ below = [], beside = [], ...estimate }: SetCell): string => {
+    const firstLine = [estimate, ...beside].map(markedHtml).join(NO_BREAK_SPACE);
+    return [firstLine, ...below.map(markedHtml)].join('<br>');
+  };
+  const rowHtml = ({ kind, cells }: SetRow): string => {
+    if (kind === 'heading') {
+      return `<tr><td colspan="${columns.length}" align="left"><i>${toHtml(cells[0].text)}</i></td></tr>`;
+    }
+    const data = columns.map((_, at) => `<td${alignment(at)}>${cellHtml(cells[at] ?? { text: '' })}</td>`);
+    return `<tr>${data.join('')}</tr>`;
+  };
+  const head = table.columns.map((name, at) => `<th${alignment(at)}>${toHtml(name)}</th>`).join('');
+  const notes = notesOf(table).map((note) => `<p>${toHtml(note)}</p>`);
+  // Word joins two tables that nothing separates, so a table without notes is followed by an empty one.
+  const after = styled('Table Note', notes.join('') || NO_BREAK_SPACE);
   const widths = columnsHtml(columnWidths(table, PAGE_WIDTH.wrapsAt));
-  return `<table>${widths}<thead><tr>${head}</tr></thead><tbody>${table.rows.map(row).join('')}</tbody></table>${after}`;
+  const body = table.rows.map(rowHtml).join('');
+  return `<table>${widths}<thead><tr>${head}</tr></thead><tbody>${body}</tbody></table>${after}`;
 }
 
 function exhibitHtml({ noun, caption, body }: ExhibitSlot, { id, number }: Target): string {
   const label = `<span id="${id}"><b>${noun} ${number}.</b></span> `;
   if ('table' in body) {
-    const set = body.literal ? escapeHtml : typeset;
+    const toHtml = body.literal ? escapeHtml : typeset;
     const blocks = tableBlocks(body.literal ? body.table : withErrorsInCells(body.table), PAGE_WIDTH);
-    return (
-      styled('Table Caption', label + set(body.table.title)) + blocks.map((block) => blockHtml(block, set)).join('')
-    );
+    const title = styled('Table Caption', label + toHtml(body.table.title));
+    return title + blocks.map((block) => blockHtml(block, toHtml)).join('');
   }
   if (noun === 'Table' && 'html' in body)
-    return styled('Table Caption', label + caption) + body.html + styled('Table Note', '\u00A0');
+    return styled('Table Caption', label + caption) + body.html + styled('Table Note', NO_BREAK_SPACE);
   if ('html' in body) return styled('Captioned Figure', body.html) + styled('Image Caption', label + caption);
   const { content, percent } = figurePicture(body.output);
   const picture = `<img src="data:image/png;base64,${content.toString('base64')}"${percent ? ' width="94%"' : ''}>`;
@@ -74,6 +86,7 @@ function exhibitHtml({ noun, caption, body }: ExhibitSlot, { id, number }: Targe
 
 /** LibreOffice shows Word's alignment marks as errors, so aligned lines are centred. A matrix keeps its columns. */
 function centred(tex: string): string {
+  // There is an entry for each environment that is open, the innermost last.
   const isAligned: boolean[] = [true];
   let marks = 0;
   return tex.replace(/\\(begin|end)\{(\w+\*?)\}|\\.|&/g, (token, end, name) => {
@@ -82,11 +95,15 @@ function centred(tex: string): string {
     if (end === 'end') isAligned.pop();
     if (aligns) return `\\${end}{gathered}`;
     if (token === '\\\\') marks = 0;
+    if (token !== '&' || !isAligned.at(-1)) return token;
+    marks++;
     // Every second mark of a line separates two equations.
-    if (token === '&' && isAligned.at(-1)) return marks++ % 2 === 0 ? ' ' : ' \\qquad ';
-    return token;
+    return marks % 2 === 0 ? ' \\qquad ' : ' ';
   });
 }
+
+/** Word's equations have no place for a number, so it follows the formula after this gap. */
+const GAP_BEFORE_NUMBER = NO_BREAK_SPACE.repeat(8);
 
 function wordMedium(manuscript: Manuscript, notes: Map<string, string>): Medium {
   const definitions = [...manuscript.draft.definitions].join('');
@@ -108,7 +125,7 @@ function wordMedium(manuscript: Manuscript, notes: Map<string, string>): Medium 
     equation({ source: { rows } }, targetOf) {
       const line = (row: EquationRow): string => {
         const target = targetOf(row);
-        const number = target ? ` \\text{${'\u00A0'.repeat(8)}(${target.number})}` : '';
+        const number = target ? ` \\text{${GAP_BEFORE_NUMBER}(${target.number})}` : '';
         const html = formula(centred(row.tex) + number, '; mode=display');
         return target ? `<span id="${target.id}">${html}</span>` : html;
       };
@@ -134,12 +151,15 @@ function bodyHtml(manuscript: Manuscript): string {
   const entries = chapters.flatMap(({ id, number, title }) =>
     id ? `<p>${link(id, number + withoutNotes(title))}</p>` : [],
   );
+  const authors = head.authors.map((lines) => lines.join('<br>'));
+  const chaptersHtml = chapters.map(({ id, number, title, html, part = '' }) => {
+    const heading = id && `<h2 id="${id}">${number}${title}</h2>`;
+    return styled('Subtitle', part) + heading + html;
+  });
   return [
     styled('Title', head.title),
     styled('Subtitle', head.subtitle),
-    ...[...head.authors.map((lines) => lines.join('<br>')), ...head.institutes].map((author) =>
-      styled('Author', author),
-    ),
+    ...[...authors, ...head.institutes].map((author) => styled('Author', author)),
     styled('Date', head.date),
     warningsHtml(head),
     head.abstract && styled('Abstract Title', 'Abstract') + styled('Abstract', head.abstract),
@@ -147,10 +167,7 @@ function bodyHtml(manuscript: Manuscript): string {
     head.findings && `<h2 id="findings">Main findings</h2>${head.findings}`,
     head.lead,
     printsContents(manuscript) ? styled('TOC Heading', 'Contents') + styled('Compact', entries.join('')) : '',
-    ...chapters.map(
-      ({ id, number, title, html, part = '' }) =>
-        styled('Subtitle', part) + (id && `<h2 id="${id}">${number}${title}</h2>`) + html,
-    ),
+    ...chaptersHtml,
   ].join('\n');
 }
 
@@ -158,7 +175,9 @@ export async function wordFile(manuscript: Manuscript, pandoc: Pandoc, signal: A
   const notes = new Map<string, string>();
   const fill = filler(manuscript, wordMedium(manuscript, notes));
   const body = fill(bodyHtml(manuscript));
-  const html = forPandoc(withLiveLinks(body + fill([...notes.values()].join(''))), manuscript.draft, pictureHtml);
+  // The footnotes are known only once the body has been filled.
+  const footnotes = fill([...notes.values()].join(''));
+  const html = forPandoc(withLiveLinks(body + footnotes), manuscript.draft, pictureHtml);
   const { content, warnings } = await convert(pandoc, html, 'docx', signal);
   for (const warning of warnings) manuscript.draft.warn(undefined, `Word: ${warning}`);
   return restyled(content);

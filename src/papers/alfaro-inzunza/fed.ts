@@ -25,7 +25,14 @@ export interface FedProbabilities {
   sources?: SourceRecord[];
 }
 
-const halfMonthOf = (date = ''): string => `${date.slice(0, 7)} ${Number(date.slice(8)) > 15}`;
+const MIDDLE_OF_MONTH = 15;
+
+/** A key that is the same for two dates only if they are in the same half of a month. */
+function halfMonthOf(date = ''): string {
+  const [year, month, day] = date.split('-');
+  const half = Number(day) > MIDDLE_OF_MONTH ? 'second' : 'first';
+  return `${year}-${month} ${half}`;
+}
 
 /** The positions of the last date in each half month. */
 const halfMonthEnds = (dates: string[]): number[] =>
@@ -71,13 +78,17 @@ export async function loadFedProbabilities(market: Market, { dir }: LoadOptions 
   return { dates: halfMonthEnds(market.dates).map((at) => market.dates[at]) };
 }
 
+/** The dates that are used have a probability within half a point of 10%. */
+const TENTH = 0.1;
+const NEAR_TENTH = 0.005;
+
 /**
  * What the Fed means by a fall of 20%. On a date when that has a probability of 10%, the threshold is the 10th
  * percentile of the log return, which the file also gives.
  * @example show(await fedThresholdCheck(fed))
  */
 export async function fedThresholdCheck({ dates, values, source }: FedProbabilities): Promise<Table | Notice> {
-  const near = new Set(dates.filter((_, at) => values && Math.abs(values[at] - 0.1) < 0.005));
+  const near = new Set(dates.filter((_, at) => values && Math.abs(values[at] - TENTH) < NEAR_TENTH));
   if (!source || near.size === 0) {
     return notice(
       'The check of the Fed’s threshold is left out: it needs dates on which the Fed’s probability is near 10%.',
