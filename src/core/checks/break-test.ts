@@ -36,7 +36,7 @@ export interface BreakTest extends TestResult, WithWarnings {
   simulated: boolean;
 }
 
-/** Bounds and the first day's states may differ, since they do not change what a parameter means. */
+/** The specs must agree in all but their bounds, which do not change what a parameter means. */
 function checkSameModel(first: Spec, second: Spec): void {
   const keys = Object.keys({ ...first, ...second }) as (keyof Spec)[];
   const differing = keys.find((key) => key !== 'bounds' && JSON.stringify(first[key]) !== JSON.stringify(second[key]));
@@ -59,7 +59,11 @@ function checkSeparateDays(first: Fit, second: Fit): void {
  * changed. Choose the date before you look at the estimates, since the test does not allow for a search among dates.
  * A parameter that is fixed, on a bound or unidentified in either fit is left out, and `changes` says so.
  * @param options `parameters` limits the test to some of them. `errors` is `'hac'` by default.
- * @example breakTest(fit(sliceMarket(market, { to: day }), spec), fit(sliceMarket(market, { from: day }), spec))
+ * @example
+ * const day = market.dates[Math.floor(market.dates.length / 2)];
+ * const before = fit(sliceMarket(market, { to: day }), { model: 'garch' });
+ * const after = fit(sliceMarket(market, { from: day }), { model: 'garch' });
+ * show(breakTest(before, after));
  */
 export function breakTest(first: Fit, second: Fit, options: BreakOptions = {}): BreakTest {
   const fits = [checkFit('breakTest', first), checkFit('breakTest', second)];

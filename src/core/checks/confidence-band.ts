@@ -15,7 +15,7 @@ export interface BandOptions extends ErrorOptions {
   level?: number;
   /** How many times the parameters are drawn. The default is 400. */
   draws?: number;
-  /** The default is 1. */
+  /** The seed of the draws. The default is 1. */
   seed?: number;
   /** Told how many draws are done. */
   onProgress?(done: number, total: number): void;
@@ -38,6 +38,10 @@ export interface Band extends WithWarnings {
 type Computed = number | ArrayLike<number> | undefined;
 
 const USUAL_DRAWS = 400;
+const MOST_DRAWS = 100_000;
+
+/** Taken off a count before it is rounded up, so that 80.00000000000001 becomes 80. */
+const ROUNDING = 1e-9;
 
 /** Each end of a band should have at least this many draws beyond it. */
 const LEAST_DRAWS_BEYOND = 2;
@@ -45,12 +49,15 @@ const LEAST_DRAWS_BEYOND = 2;
 /** If more than this share of the draws give no number, the rest are no fair sample. */
 const MOST_LOST = 0.05;
 
+/** If more than this share give no number, there is no band at all. */
+const TOO_MANY_LOST = 0.5;
+
 function checkedLevel(level: unknown): number {
   if (finite('level', level) >= 0.5 && (level as number) < 1) return level as number;
   throw new InputError(`level must be from 0.5 to below 1, such as 0.95 for a 95% band, but is ${level}.`);
 }
 
-const listOf = (computed: Computed): number[] =>
+const asList = (computed: Computed): number[] =>
   typeof computed === 'number' ? [computed] : Array.from(computed ?? []);
 
 const areNumbers = (values: number[]): boolean =>
@@ -68,10 +75,14 @@ function heldParameters(fit: Fit, errors: ErrorKind): Band['held'] {
   return held;
 }
 
-/** The value of rank (count + 1) × share, between its neighbours. A new draw falls below it with that probability. */
+/**
+ * The quantile at rank (count + 1) × share, counted from 1 and interpolated between its neighbours. A new draw falls below
+ * it with the probability `share`.
+ */
 function quantileOf(sorted: Float64Array, share: number): number {
   const rank = Math.min(Math.max((sorted.length + 1) * share - 1, 0), sorted.length - 1);
   const [below, above] = [sorted[Math.floor(rank)], sorted[Math.ceil(rank)]];
+  // Beside an infinite value, such as a half-life can be, the outer neighbour is taken.
   if (!Number.isFinite(above - below)) return share < 0.5 ? below : above;
   return below + (rank % 1) * (above - below);
 }
@@ -96,10 +107,10 @@ export function confidenceBand(fit: Fit, compute: (result: Result) => Computed, 
   checkKeys('option', options, ['level', 'errors', 'draws', 'seed', 'onProgress']);
   const level = checkedLevel(options.level ?? 0.95);
   const tail = (1 - level) / 2;
-  const leastDraws = Math.ceil(LEAST_DRAWS_BEYOND / tail - 1e-9);
-  const draws = wholeNumber('draws', options.draws ?? Math.max(USUAL_DRAWS, leastDraws), leastDraws, 100_000);
+  const leastDraws = Math.ceil(LEAST_DRAWS_BEYOND / tail - ROUNDING);
+  const draws = wholeNumber('draws', options.draws ?? Math.max(USUAL_DRAWS, leastDraws), leastDraws, MOST_DRAWS);
   const errors = errorKindOf(options);
-  const estimate = typeof compute === 'function' ? listOf(compute(fit)) : [];
+  const estimate = typeof compute === 'function' ? asList(compute(fit)) : [];
   if (estimate.length === 0 || !areNumbers(estimate)) {
     throw new InputError('confidenceBand needs a function that gives numbers, such as (result) => result.variance.');
   }
@@ -110,7 +121,7 @@ export function confidenceBand(fit: Fit, compute: (result: Result) => Computed, 
   const valuesAt = (params: Values | undefined): number[] | undefined => {
     try {
       const result = params && evaluate(fit.market ?? fit.returns, { ...fit.spec, params, initial: fit.initial });
-      const values = result && listOf(compute(result));
+      const values = result && asList(compute(result));
       return values?.length === estimate.length && areNumbers(values) ? values : undefined;
     } catch (error) {
       if (error instanceof InputError) return undefined;
@@ -124,7 +135,7 @@ export function confidenceBand(fit: Fit, compute: (result: Result) => Computed, 
     options.onProgress?.(done, draws);
   }
   const lost = draws - drawn.length;
-  if (lost > draws / 2)
+  if (lost > TOO_MANY_LOST * draws)
     throw new InputError(`${lostDraws(lost, draws).message} Fix a parameter, or use a longer sample.`);
 
   const byEntry = estimate.map((_, at) => Float64Array.from(drawn, (values) => values[at]).sort());

@@ -1,5 +1,5 @@
 // One model fitted to window after window, to see whether its parameters hold still.
-import { type Fit, type FitOptions, fit } from '../estimate/fit';
+import { type Fit, type FitOptions, fit, LEAST_DAYS } from '../estimate/fit';
 import { InputError, wholeNumber } from '../input';
 import { isMarket, type Market } from '../market/market';
 import { windowsOf } from '../market/refit-schedule';
@@ -17,9 +17,6 @@ export interface RollingOptions extends FitOptions {
 const FIVE_YEARS = 1260;
 const QUARTER = 63;
 
-/** No fit takes fewer returns than this. */
-const LEAST_WINDOW = 50;
-
 /**
  * Fits a model to the first `window` returns, then to those that end `every` days later, and so on. Each fit is the one
  * that `fit` gives for those days, so without a `start` each search is global. `show` draws each parameter with its band.
@@ -30,13 +27,14 @@ export async function rollingFits(market: Market, options: RollingOptions): Prom
   if (!isMarket(market)) throw new InputError('rollingFits needs a market. Use await loadMarket(), or marketFrom.');
   const { window = FIVE_YEARS, every = QUARTER, onProgress, ...fitOptions } = options ?? {};
   const { dates } = market;
-  if (wholeNumber('window', window, LEAST_WINDOW) > dates.length) {
+  if (wholeNumber('window', window, LEAST_DAYS) > dates.length) {
     throw new InputError(`window is ${window}, but the market has ${dates.length} returns. Set a shorter window.`);
   }
   const windows = windowsOf(dates, { firstOrigin: window - 1, window, refitEvery: wholeNumber('every', every) });
 
   const fits: Fit[] = [];
   for (const { first, origin } of windows) {
+    // A slice begins at its first price, which is the day before its first return.
     const days = { from: dates[first - 1] ?? market.from, to: dates[origin] };
     fits.push(fit(sliceMarket(market, days), fitOptions as FitOptions));
     onProgress?.(fits.length, windows.length);

@@ -15,12 +15,13 @@ export const errorKindOf = ({ errors = 'hac' }: ErrorOptions): ErrorKind => oneO
 /** Why a parameter has no standard error. */
 export type Lack = 'fixed' | 'on a bound' | 'unidentified' | 'without a standard error';
 
+/** Whether a warning with this code names the parameter. A fit records the reasons only in its warnings' text. */
 function isNamedIn({ warnings }: Fit, code: string, name: string): boolean {
   const words = (message: string): string[] => message.split(/[^\p{L}\p{N}_]/u);
   return warnings.some((warning) => warning.code === code && words(warning.message).includes(name));
 }
 
-/** Undefined if the parameter has a standard error of this kind. */
+/** Why a parameter lacks a standard error of this kind. Undefined if it has one. */
 export function lackOf(fit: Fit, kind: ErrorKind, name: string): Lack | undefined {
   if (fit.stdErrors[kind][name] !== undefined) return undefined;
   if (name in fit.spec.fixed) return 'fixed';
@@ -38,12 +39,13 @@ export const covarianceOf = (fit: Fit, kind: ErrorKind, names: string[]): number
 const NO_VARIANCE = 1e-9;
 
 /**
- * The directions in which a covariance matrix lets estimates move: with standard normal weights, their sum has that
- * covariance. There are fewer than rows where a constraint holds the estimates, as on the limit of stationarity.
- * The work is done on correlations, since the parameters differ in size by many orders of magnitude.
+ * The standard deviations, and the principal components of the correlation matrix that have any variance. There are fewer
+ * components than rows where a constraint holds the estimates, as on the limit of stationarity. Correlations are used
+ * because the parameters differ in size by many orders of magnitude.
  */
 function principalAxes(covariance: number[][]): { deviations: number[]; axes: { value: number; vector: number[] }[] } {
   const deviations = covariance.map((row, at) => Math.sqrt(row[at]));
+  // An estimate with no variance gives 0 / 0, which is taken as no correlation.
   const correlations = covariance.map((row, i) => row.map((entry, j) => entry / (deviations[i] * deviations[j]) || 0));
   return { deviations, axes: eigenpairs(correlations).filter(({ value }) => value > NO_VARIANCE) };
 }
@@ -54,7 +56,10 @@ export function independentSteps(covariance: number[][]): number[][] {
   return axes.map(({ value, vector }) => vector.map((entry, at) => Math.sqrt(value) * entry * deviations[at]));
 }
 
-/** Wald's statistic g' V⁻¹ g, with a degree of freedom for each direction in which the gaps g can move. */
+/**
+ * Wald's statistic g' V⁻¹ g, where the gaps g are zero under the null hypothesis and have the covariance V. A singular V
+ * gets a generalised inverse, and the degrees of freedom are its rank.
+ */
 export function waldStatistic(gaps: number[], covariance: number[][]): TestResult {
   const { deviations, axes } = principalAxes(covariance);
   const standardised = gaps.map((gap, at) => (deviations[at] > 0 ? gap / deviations[at] : 0));

@@ -1,7 +1,7 @@
 // Vuong's (1989) test between two models that are not nested, with the HAC error of Rivers and Vuong (2002). Each day
 // has a difference of log-likelihoods, and the statistic is its mean over that mean's standard error.
 import { checkFit, type Fit } from '../estimate/fit';
-import { type Spec, vixShare } from '../estimate/spec';
+import { largerShare, type Spec, vixShare } from '../estimate/spec';
 import { type WithWarnings, withWarnings } from '../estimate/warnings';
 import { likelihoodRatio } from '../inference/likelihood-ratio';
 import { checkKeys, InputError, oneOf } from '../input';
@@ -44,7 +44,7 @@ function dataOf({ spec, returns, market }: Fit): Record<string, unknown> {
 function dailyObjective({ spec, dailyLogLik }: Fit): number[] {
   const share = vixShare(spec);
   if (share === 0) return dailyLogLik.returns;
-  const larger = Math.max(share, 1 - share);
+  const larger = largerShare(spec);
   return dailyLogLik.returns.map((returns, day) => ((1 - share) * returns + share * dailyLogLik.vix[day]) / larger);
 }
 
@@ -86,6 +86,7 @@ export function vuongTest(first: Fit, second: Fit, options: VuongOptions = {}): 
   const rival = dailyObjective(second);
   const gaps = Float64Array.from(dailyObjective(first), (value, day) => value - rival[day]);
   const areSame = gaps.every((gap) => Math.abs(gap) < SAME_LOG_LIK);
+  // A bandwidth of one day gives no weight to any autocovariance.
   const bandwidth = errors === 'hac' ? Math.max(1, hacBandwidth([gaps])) : 1;
   const test = meanTest(areSame ? gaps.fill(0) : gaps, bandwidth);
   const result: VuongTest = {

@@ -25,7 +25,10 @@ export interface WaldTest extends TestResult, WithWarnings {
   simulated: boolean;
 }
 
-/** A restriction whose standard error is under this share of what its parts would give does not move at all. */
+/**
+ * A constraint can hold a restriction still, as stationarity may hold alpha1 + beta1. That shows as a standard error below
+ * this share of what it would be if the estimates were uncorrelated.
+ */
 const HELD_SHARE = 1e-4;
 
 const CURES = {
@@ -34,8 +37,8 @@ const CURES = {
   'without a standard error': "Try another start, or errors: 'opg'.",
 };
 
-/** The restriction's left side less its right, and the slope of that by each of the `free` parameters. */
-function gapOf(fit: Fit, kind: ErrorKind, text: string, free: string[]): Dual {
+/** The restriction's left side less its right, and the slope of that by each parameter in `estimated`. */
+function gapOf(fit: Fit, kind: ErrorKind, text: string, estimated: string[]): Dual {
   const names = Object.keys(fit.params);
   const { difference } = parseRelation(text, names, ['=', '==']);
   const used = names.filter((name) => dependsOn(difference, [variable(name)]));
@@ -43,7 +46,7 @@ function gapOf(fit: Fit, kind: ErrorKind, text: string, free: string[]): Dual {
     const lack = lackOf(fit, kind, name);
     if (lack && lack !== 'fixed') throw new InputError(`${text} cannot be tested: ${name} is ${lack}. ${CURES[lack]}`);
   }
-  if (!used.some((name) => free.includes(name))) {
+  if (!used.some((name) => estimated.includes(name))) {
     throw new InputError(
       `${text} cannot be tested: it names no estimated parameter. Remove its parameters from fixed.`,
     );
@@ -52,7 +55,7 @@ function gapOf(fit: Fit, kind: ErrorKind, text: string, free: string[]): Dual {
   if (![value, ...slope].every(Number.isFinite)) {
     throw new InputError(`${text} cannot be computed at the estimates. Check for a division by zero, a log or a root.`);
   }
-  return { value, slope: free.map((name) => slope[names.indexOf(name)]) };
+  return { value, slope: estimated.map((name) => slope[names.indexOf(name)]) };
 }
 
 /**
@@ -70,26 +73,27 @@ export function waldTest(fit: Fit, restrictions: string | readonly string[], opt
     throw new InputError("waldTest needs restrictions as text, such as ['alpha1 = 0', 'alpha1 + beta1 = 0.99'].");
   }
 
-  const free = Object.keys(fit.params).filter((name) => !lackOf(fit, errors, name));
-  const covariance = covarianceOf(fit, errors, free);
-  const gaps = texts.map((text) => gapOf(fit, errors, text, free));
-  const ofGaps = gaps.map((one) => gaps.map((other) => inner(one.slope, times(covariance, other.slope))));
+  const estimated = Object.keys(fit.params).filter((name) => !lackOf(fit, errors, name));
+  const covariance = covarianceOf(fit, errors, estimated);
+  const gaps = texts.map((text) => gapOf(fit, errors, text, estimated));
+  // G V G'
+  const gapCovariance = gaps.map((one) => gaps.map((other) => inner(one.slope, times(covariance, other.slope))));
   for (const [at, { slope }] of gaps.entries()) {
-    const ifUnrelated = slope.reduce((sum, each, name) => sum + each ** 2 * covariance[name][name], 0);
-    if (ofGaps[at][at] > HELD_SHARE ** 2 * ifUnrelated) continue;
+    const varianceIfUncorrelated = slope.reduce((sum, each, i) => sum + each ** 2 * covariance[i][i], 0);
+    if (gapCovariance[at][at] > HELD_SHARE ** 2 * varianceIfUncorrelated) continue;
     throw new InputError(
       `${texts[at]} cannot be tested: the fit lies on a limit that holds it still. See its warnings.`,
     );
   }
 
   const values = gaps.map(({ value }) => value);
-  const test = waldStatistic(values, ofGaps);
+  const test = waldStatistic(values, gapCovariance);
   if (test.degreesOfFreedom < texts.length) {
     throw new InputError(
       'One of these restrictions follows from the others, or from a limit that the fit is on. Drop it.',
     );
   }
-  const each = texts.map((text, at) => ({ text, gap: values[at], stdError: Math.sqrt(ofGaps[at][at]) }));
+  const each = texts.map((text, at) => ({ text, gap: values[at], stdError: Math.sqrt(gapCovariance[at][at]) }));
   const about = { errors, restrictions: each, spec: fit.spec, simulated: fit.market?.simulated ?? false };
   return withWarnings({ kind: 'wald-test' as const, ...test, ...about }, fit);
 }

@@ -64,7 +64,7 @@ export const notComputable = (what: string): InputError =>
       'Check the values and their units: an intercept such as alpha0 is in daily variance, or in its logarithm.',
   );
 
-/** `Array.from` takes twenty times as long, which a fit from a start would notice. */
+/** `[entry(0), entry(1), ...]`. `Array.from` takes twenty times as long, which would slow a fit from a start. */
 function listOf(length: number, entry: (at: number) => number): number[] {
   const list = new Array<number>(length);
   for (let at = 0; at < length; at++) list[at] = entry(at);
@@ -133,9 +133,12 @@ export function resultAt(likelihood: Likelihood, data: Data, params: Values): Re
   };
 }
 
+/** A sample variance needs two returns. */
+const LEAST_RETURNS = 2;
+
 /** The likelihood of a spec on some data, standing at `params`. */
 export function likelihoodAt(data: Data, spec: Spec, params: Values, initial?: Initial): Likelihood {
-  const likelihood = new Likelihood(sampleOf(data, spec, 2, initial), spec);
+  const likelihood = new Likelihood(sampleOf(data, spec, LEAST_RETURNS, initial), spec);
   likelihood.at(valuesOf(likelihood, params), { price: true });
   return likelihood;
 }
@@ -144,10 +147,11 @@ export function likelihoodAt(data: Data, spec: Spec, params: Values, initial?: I
 export function likelihoodOf(result: Result): Likelihood {
   if (!isResult(result)) throw new InputError('Expected the result of fit or evaluate.');
   const { spec, params, market, returns, initial } = result;
-  // With a constant mean the usual first day moves with the parameters, so it is not the same as a given one.
-  const usual = likelihoodAt(market ?? returns, spec, params);
-  const isUsual = Object.entries(initialOf(usual)).every(([name, value]) => value === (initial?.[name] ?? value));
-  return isUsual ? usual : likelihoodAt(market ?? returns, spec, params, initial);
+  // A result does not say whether its first day's states were given or are the default. It matters, because with a
+  // constant mean the default moves with the parameters. So the default is used if it gives the result's own states.
+  const byDefault = likelihoodAt(market ?? returns, spec, params);
+  const isDefault = Object.entries(initialOf(byDefault)).every(([name, value]) => value === (initial?.[name] ?? value));
+  return isDefault ? byDefault : likelihoodAt(market ?? returns, spec, params, initial);
 }
 
 /**

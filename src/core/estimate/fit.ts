@@ -44,7 +44,7 @@ export interface SearchPoint {
 }
 
 export interface Fit extends Result {
-  /** The first-order conditions hold: no feasible step is expected to gain anything. */
+  /** Whether the first-order conditions hold, so that no feasible step is expected to gain anything. */
   converged: boolean;
   /** By kind, then by parameter. A parameter that is fixed, on a bound or unidentified has no entry. */
   readonly stdErrors: Record<ErrorKind, Estimates>;
@@ -75,15 +75,15 @@ export function checkFit(caller: string, given: Fit): Fit {
 }
 
 /** Fewer returns than this cannot tell a GARCH model's parameters apart. */
-const LEAST_DAYS = 50;
+export const LEAST_DAYS = 50;
 
 /** With less than a year of them, the estimates are biased and their standard errors too small. */
 const FEW_DAYS = 240;
 
 const DEFAULT_ITERATIONS = 4000;
 
-/** In units of its scale. A parameter that is beyond this and still growing has its supremum at infinity. */
-const HUGE = 20;
+/** A parameter that is beyond this many of its scales, and still growing, is taken to grow without limit. */
+const RUNAWAY_SIZE = 20;
 
 const shortSample = (days: number): Warning => ({
   code: 'short-sample',
@@ -91,11 +91,11 @@ const shortSample = (days: number): Warning => ({
 });
 
 function notConverged(space: ParameterSpace, { iterates, point }: OptimiserResult): Warning {
-  const halfway = iterates[iterates.length >> 1].point;
-  // The shift of beta has a limit that stands in for infinity, so it is not the cause.
-  const runaway = space.free.find(
-    (_, at) => at !== space.axisOf('beta-shift') && Math.abs(point[at]) > Math.max(HUGE, Math.abs(halfway[at])),
-  );
+  const halfway = iterates[Math.floor(iterates.length / 2)].point;
+  const isRunningAway = (axis: number): boolean =>
+    Math.abs(point[axis]) > Math.max(RUNAWAY_SIZE, Math.abs(halfway[axis]));
+  // lambda2 may be huge too, but it stops on a bound that stands in for infinity, so it is never the cause.
+  const runaway = space.free.find((_, axis) => axis !== space.axisOf('beta-shift') && isRunningAway(axis));
   const cure = runaway
     ? `The likelihood keeps rising as ${runaway} grows without limit: set it in fixed or bounds.`
     : (space.process.model.trouble?.(space.paramsAt(point)) ??
@@ -123,7 +123,7 @@ export function fitProblem(data: Data, options: FitOptions): FitProblem {
   return { spec, start, maxIterations, sample, space };
 }
 
-/** The maxima, best first: one from a start, and all that the global search finds without. */
+/** The maxima, best first. A start gives one, by a local search. Without a start, the global search may find several. */
 function search(likelihood: Likelihood, { space, sample, start, maxIterations }: FitProblem): OptimiserResult[] {
   if (Object.keys(start).length > 0) {
     const maximum = searchLocally(likelihood, space, completeStart(start, space, sample), maxIterations);
@@ -137,11 +137,18 @@ function search(likelihood: Likelihood, { space, sample, start, maxIterations }:
     : infeasible('The choice of fixed and bounds', {}, space, sample);
 }
 
-/** A likelihood of its own that stands at a point. What is computed later uses one, so that a fit holds no work space. */
+/** A new likelihood, evaluated at a point. Lazy results make their own, so that a fit does not keep large arrays alive. */
 function likelihoodAtPoint({ sample, spec, space }: FitProblem, point: number[], price = false): Likelihood {
   const likelihood = new Likelihood(sample, spec);
   likelihood.at(space.valuesAt(point), { price });
   return likelihood;
+}
+
+/** The identified parameters, and the p (p + 1) / 2 distinct covariances of the VIX's errors at p maturities. */
+function degreesOfFreedomOf({ spec, sample, space }: FitProblem, { flat }: Identification): number {
+  const maturities = vixShare(spec) > 0 ? sample.observed.length : 0;
+  const errorCovariances = (maturities * (maturities + 1)) / 2;
+  return space.free.length - flat.length + errorCovariances;
 }
 
 /**
@@ -175,9 +182,11 @@ export function fit(data: Data, options: FitOptions): Fit {
   result.warnings.push(...identification.warnings);
   rememberWarnings(result);
 
-  const maturities = vixShare(spec) > 0 ? sample.observed.length : 0;
-  const degreesOfFreedom = space.free.length - identification.flat.length + (maturities * (maturities + 1)) / 2;
+  const degreesOfFreedom = degreesOfFreedomOf(problem, identification);
   const deviance = -2 * fittedLogLik(result);
+  // A search that was merely cut short has found no maximum, so it is listed only if it is the best.
+  const reported = maxima.filter((each) => each === best || hasConverged(each) || each.stalled);
+  // The search worked with the objective divided by the larger share, which is undone here.
   const described = ({ point, value }: Iterate): SearchPoint => ({
     params: space.paramsAt(point),
     objective: value * largerShare(spec),
@@ -187,7 +196,7 @@ export function fit(data: Data, options: FitOptions): Fit {
     start: space.paramsAt(best.iterates[0].point),
     iterations: best.iterates.length - 1,
     trace: best.iterates.map(described),
-    maxima: maxima.filter((each) => each === best || hasConverged(each) || each.stalled).map(described),
+    maxima: reported.map(described),
     degreesOfFreedom,
     aic: deviance + 2 * degreesOfFreedom,
     bic: deviance + Math.log(days) * degreesOfFreedom,
@@ -222,8 +231,8 @@ function withLazyParts(
 }
 
 /**
- * Turns a search's values into log-likelihoods. It is 0 unless the weights are unequal, and then it puts the weighted
- * objective at the fit's own log-likelihood at the estimate.
+ * What to add to a search's values to report them as log-likelihoods. It is 0 unless the returns and the VIX have unequal
+ * weights. The weighted objective is then no log-likelihood, and is moved so that it equals the fit's own at the estimate.
  */
 export const logLikOffset = (result: Result): number =>
   fittedLogLik(result) - result.objective / largerShare(result.spec);

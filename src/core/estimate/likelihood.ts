@@ -1,5 +1,15 @@
 // What a fit maximises: the log-likelihood of the returns (models/filter.ts) and that of the VIX (vix-likelihood.ts),
 // each with its weight.
+//
+// A further term needs a weight, an entry in `logLik`, and a share in each of these, which must agree:
+//   at            its value
+//   gradient      its derivatives, which test/core/estimate/likelihood.test.ts compares with finite differences
+//   information   its expected curvature, which sets the search's steps and decides what is identified
+//   parts         its daily scores, from which the opg, robust and HAC errors come
+//   dailyLogLik   its value on each day
+// Four places outside this class also assume two terms, and must then learn of the third: `resultAt` in evaluate.ts,
+// `fittedLogLik` and `degreesOfFreedomOf` in fit.ts, and `dailyObjective` in checks/vuong-test.ts. The tests between two
+// fits list what must be the same in both: `objectiveOf` in inference/likelihood-ratio.ts, and `dataOf` for Vuong's.
 import type { Curve, DynamicsAt } from '../models/dynamics';
 import { FilteredPath } from '../models/filter';
 import type { Process } from '../models/process';
@@ -24,24 +34,27 @@ export interface DailyLogLik {
 export interface PointOptions {
   /** Keeps each day's indicators, such as (e < 0), as they were at the last point. That makes the objective smooth. */
   holdIndicators?: boolean;
-  /** Prices the VIX even if it has no weight. */
+  /** Prices the VIX, that is, computes the model's VIX and its log-likelihood, even if it has no weight. */
   price?: boolean;
 }
 
 /**
- * The objective of a spec on a sample. `at` moves to a point, and the other methods describe that point. The larger of
- * the two weights is 1, so equal weights give the papers' plain sum.
+ * The objective of a spec on a sample. The larger of the two weights is 1, so equal weights give the plain sum.
+ *
+ * It has state, to spare allocations. `at` evaluates it at some parameters, and the likelihood then "stands" there: every
+ * other method and field describes those parameters, until `at` is called again.
  */
 export class Likelihood {
   readonly process: Process;
   readonly names: string[];
   readonly returnsWeight: number;
   readonly vixWeight: number;
+  /** The variance, filtered through the returns. */
   readonly path: FilteredPath;
   /** The path from which the VIX is priced. It is `path` itself unless `variancePath` is `'separate'`. */
   readonly pricingPath: FilteredPath;
   readonly logLik = { returns: 0, vix: 0 };
-  /** Undefined until the VIX is priced, and for a model that implies none. */
+  /** The term structure of expected variance. Undefined until the VIX is priced, and for a model that implies none. */
   curve?: Curve;
   private readonly horizons: number[];
   private readonly riskNeutral?: DynamicsAt;
@@ -59,6 +72,7 @@ export class Likelihood {
     this.vixWeight = vixShare(spec) / largerShare(spec);
     const { hasSeparatePath } = process;
     const fitsVix = this.vixWeight > 0;
+    // Tangents are the derivatives of each day's states by the parameters. Only the VIX's gradient needs them kept.
     this.path = new FilteredPath(process, 'physical', sample, {
       keepsTangents: fitsVix && !hasSeparatePath,
       sumsScores: this.returnsWeight > 0,
@@ -127,8 +141,8 @@ export class Likelihood {
   /** Of a point at which the VIX was priced. Where the model's VIX cannot be computed, every day of it is -Infinity. */
   dailyLogLik(): DailyLogLik {
     const failed = Number.isNaN(this.logLik.vix);
-    const vix =
-      this.vix && !failed ? this.vix.dailyLogLik() : new Float64Array(this.path.days).fill(failed ? -Infinity : 0);
+    const { days } = this.path;
+    const vix = this.vix && !failed ? this.vix.dailyLogLik() : new Float64Array(days).fill(failed ? -Infinity : 0);
     return { returns: Array.from(this.path.dailyLogLik()), vix: Array.from(vix) };
   }
 }

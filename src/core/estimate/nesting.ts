@@ -62,10 +62,15 @@ export function embedded(params: Values, smaller: Spec, larger: Spec): Values | 
   return inner && simpler.embed(inner);
 }
 
-/** `larger`, or the limit of it in which its shocks are those of `smaller`, if only a limit makes them so. */
+/**
+ * The spec in which to look for `smaller` as a special case of `larger`. That is `larger` itself, unless its shocks reach
+ * those of `smaller` only in a limit. No finite nu makes the t normal, so against a `smaller` with normal shocks, a
+ * `larger` with t or skewed t shocks is given back with normal ones.
+ */
 export function atLimitFor(smaller: Spec, larger: Spec): Spec {
-  const step = specialCasesOf(larger).find(({ spec }) => spec.shocks !== larger.shocks);
-  if (!step || smaller.shocks === larger.shocks) return larger;
-  const inner = atLimitFor(smaller, step.spec);
-  return step.isLimit || inner !== step.spec ? inner : larger;
+  const simplerShocks = specialCasesOf(larger).find(({ spec }) => spec.shocks !== larger.shocks);
+  if (!simplerShocks || smaller.shocks === larger.shocks) return larger;
+  const reached = atLimitFor(smaller, simplerShocks.spec);
+  const laterStepIsLimit = reached !== simplerShocks.spec;
+  return simplerShocks.isLimit || laterStepIsLimit ? reached : larger;
 }

@@ -21,8 +21,14 @@ export interface Sample extends Observations {
   warnings: Warning[];
 }
 
-/** As in the papers, a day's rate is the annual one over this, whatever `daysPerYear` is. */
+/** A day's rate is the annual one over this, whatever `daysPerYear` is, as in the papers that the project replicates. */
 const RATE_DAYS = 365;
+
+/** Rates, dividend yields and the VIX are quoted in percent a year. */
+const PERCENT = 100;
+
+/** Rounding gives a constant series a variance that is not quite zero, but below this share of its squared mean. */
+const CONSTANT_SERIES = 1e-18;
 
 function checkColumn(name: string, values: number[], { returns }: Market): void {
   if (values?.length !== returns.length) {
@@ -37,7 +43,10 @@ export function excessReturns(market: Market): Float64Array {
   const { rates, dividendYields } = market;
   if (dividendYields) checkColumn('dividendYields', dividendYields, market);
   const returns = new Float64Array(market.returns);
-  for (let t = 0; t < returns.length; t++) returns[t] -= (rates[t] - (dividendYields?.[t] ?? 0)) / (100 * RATE_DAYS);
+  for (let t = 0; t < returns.length; t++) {
+    const netRate = rates[t] - (dividendYields?.[t] ?? 0);
+    returns[t] -= netRate / (PERCENT * RATE_DAYS);
+  }
   return returns;
 }
 
@@ -55,7 +64,7 @@ function vixColumns(data: Data, spec: Spec): Float64Array[] {
   return names.map((name) => vixColumn(name, data, spec));
 }
 
-/** (VIX / 100)^2 / daysPerYear */
+/** The VIX as a daily variance: (VIX / 100)^2 / daysPerYear. */
 function vixColumn(name: IndexName, market: Market, spec: Spec): Float64Array {
   const points = market.indices[name] as number[];
   checkColumn(name, points, market);
@@ -65,12 +74,12 @@ function vixColumn(name: IndexName, market: Market, spec: Spec): Float64Array {
     throw new InputError(`${name} is constant at ${points[0]}, so it says nothing about variance. Check the column.`);
   }
   const column = new Float64Array(points);
-  for (let t = 0; t < column.length; t++) column[t] = (column[t] * column[t]) / (1e4 * spec.daysPerYear);
+  for (let t = 0; t < column.length; t++) column[t] = (column[t] * column[t]) / (PERCENT * PERCENT * spec.daysPerYear);
   return column;
 }
 
 /** The returns' unit, and the warnings about the series that the fit uses. */
-function audited(data: Data, returns: Float64Array, spec: Spec): Pick<Sample, 'unit' | 'warnings'> {
+function unitAndWarnings(data: Data, returns: Float64Array, spec: Spec): Pick<Sample, 'unit' | 'warnings'> {
   if (!isMarket(data)) {
     const faults = auditReturns(returns);
     const { unit, warnings } = spec.unit ? { unit: spec.unit, warnings: [] } : unitOf(returns);
@@ -102,15 +111,14 @@ function meanAndVariance(returns: Float64Array): Pick<Sample, 'average' | 'varia
   let squares = 0;
   for (let t = 0; t < returns.length; t++) squares += (returns[t] - average) * (returns[t] - average);
   const variance = squares / (returns.length - 1);
-  // Rounding gives a constant series a variance that is not quite zero.
-  if (variance > 1e-18 * average * average) return { average, variance };
+  if (variance > CONSTANT_SERIES * average * average) return { average, variance };
   throw new InputError('The returns are constant, so there is no variance to model. Check the price column.');
 }
 
 export function sampleOf(data: Data, spec: Spec, leastDays: number, initial?: Initial): Sample {
   const returns = checkedReturns(data, leastDays);
   const { average, variance } = meanAndVariance(returns);
-  const { unit, warnings } = audited(data, returns, spec);
+  const { unit, warnings } = unitAndWarnings(data, returns, spec);
   const { isExcess } = MEANS[spec.mean];
   if (isExcess && unit === 'percent') {
     throw new InputError(

@@ -4,6 +4,8 @@
 //   params   an object by name, as users write it
 //   values   a list of all of them, in the order of the process's names, for the likelihood
 //   point    a list of the free ones, each divided by its scale, for the optimiser
+//
+// An "axis" is a position in a point. A "slope" is a gradient, and a "curvature" stands for minus a Hessian.
 import { InputError, oneOf } from '../input';
 import type { Measure } from '../models/measures';
 import type { Values } from '../models/model';
@@ -25,7 +27,13 @@ interface NamedConstraint {
 /** A point may pass a constraint by this much, which is less than a printed estimate's rounding. */
 const ALLOWANCE = 1e-11;
 
-/** The scales are powers of two, so that scaling loses no digits. */
+/** A persistence this near 1 is 1 but for rounding. */
+const UNIT_ROOT_TOLERANCE = 1e-9;
+
+/** Any factor but 1 would do to make a second set of parameters from a model's start. */
+const SECOND_POINT_FACTOR = 0.9;
+
+/** Works out each parameter's scale. The scales are powers of two, so that scaling loses no digits. */
 function settingOf({ model, declared }: Process, variance: number): Setting {
   const setting: Setting = { model, variance, scales: {} };
   for (const { name, scale = 1 } of declared) {
@@ -39,13 +47,17 @@ export function isIntegrated(process: Process): boolean {
   const { start } = process.model.definition;
   const values = process.declared.map((each) => start[each.name] ?? (typeof each.start === 'number' ? each.start : 0));
   // Two points are enough to tell an identity from a start that happens to lie on the limit.
-  return [values, values.map((value) => 0.9 * value)].every((point) => {
+  const otherValues = values.map((value) => SECOND_POINT_FACTOR * value);
+  return [values, otherValues].every((point) => {
     const persistence = process.dynamics('physical')?.(point).persistence() ?? 0;
-    return Math.abs(persistence - 1) < 1e-9;
+    return Math.abs(persistence - 1) < UNIT_ROOT_TOLERANCE;
   });
 }
 
-/** The slack in each of the model's constraints, in the order of its components, and in its risk-neutral beta. */
+/**
+ * The slack in each of the model's own constraints, then in the rule that its long-run component is the slower one, and
+ * then in its risk-neutral beta. `describeConstraints` must list their texts in the same order.
+ */
 function slacksOf(process: Process): (values: readonly number[]) => Dual[] {
   const { constraints, order } = process.model;
   const slacks = [...constraints.map(({ slack }) => slack), order?.slack, process.riskNeutralBeta];
@@ -183,7 +195,7 @@ export class ParameterSpace implements Region {
     return constraints;
   }
 
-  /** A search asks twice at most points, to see that it may go there and to plan the next step, so the last is kept. */
+  /** The last answer is kept, since a search usually asks twice at a point: to check it, and to plan the next step. */
   constraints(point: number[]): LinearConstraint[] {
     if (this.last?.point !== point) {
       const slacks = this.namedConstraints(point).map(({ slack }) => slack);
@@ -207,7 +219,8 @@ export class ParameterSpace implements Region {
     return {
       lower: this.lower,
       upper: this.upper,
-      // One maturity pins the risk-neutral persistence, and leaves its parts loose. Several pin the parts too.
+      // A single maturity determines the risk-neutral persistence well, but not how it splits into alpha and beta. The
+      // likelihood then has a narrow ridge of constant persistence, which the first constraint describes.
       hasRidge: this.stationaryUnder.length > 0 && fitsOneMaturity,
       constraints: (point) => this.constraints(point),
       value: (point) => likelihood.at(this.valuesAt(point)),

@@ -77,7 +77,7 @@ export interface Spec
   maturities: Partial<Record<IndexName, number>>;
 }
 
-/** In trading days. */
+/** The longest maturity or horizon that an option may ask for, in trading days. */
 export const LONGEST_HORIZON = 10_000;
 
 export const MODEL_OPTIONS: (keyof ModelOptions)[] = [
@@ -117,10 +117,19 @@ export const parameterNames = (spec: Spec): string[] => processFor(spec).names;
 /** The w of the objective, which is (1 - w) times the returns' log-likelihood plus w times the VIX's. */
 export const vixShare = (spec: Spec): number => ({ both: spec.vixWeight, returns: 0, vix: 1 })[spec.data];
 
-/** With unequal weights the objective is no log-likelihood, so no chi-square distribution applies to it. */
-export const isLogLikelihood = (spec: Spec): boolean => [0, 0.5, 1].includes(vixShare(spec));
+/** The `vixWeight` at which the returns and the VIX count alike. */
+const EQUAL_SHARES = 0.5;
 
-/** Searches divide the objective by this, so that equal shares give the papers' plain sum and its Hessian. */
+/**
+ * Whether the objective is the log-likelihood of the returns, of the VIX, or of both with equal weights. With unequal
+ * weights it is none, so no chi-square distribution applies to it.
+ */
+export const isLogLikelihood = (spec: Spec): boolean => [0, EQUAL_SHARES, 1].includes(vixShare(spec));
+
+/**
+ * max(w, 1 - w). Searches divide the objective by this. With equal shares they then maximise the plain sum of the two
+ * log-likelihoods, whose Hessian gives the usual standard errors.
+ */
 export const largerShare = (spec: Spec): number => Math.max(vixShare(spec), 1 - vixShare(spec));
 
 /** The option that adds a parameter, such as "shocks: 't' or 'skewed-t'". Undefined if none does. */
@@ -185,7 +194,7 @@ function checkedMaturities(given: NonNullable<ModelOptions['maturities']>, { ind
 
 export function checkedInitial(given: Initial | undefined, spec: Spec, option = 'initial'): Initial | undefined {
   if (given === undefined) return undefined;
-  // A q is let pass in a model without one, so that one `initial` serves several.
+  // A model without a long-run component ignores q, so that one `initial` can serve several models.
   checkKeys(`state in ${option}`, given, [...new Set([...processFor(spec).states, 'q'])]);
   const states = Object.entries(given).filter(([, value]) => value !== undefined);
   return {
@@ -203,7 +212,8 @@ function defaultsToReturns(options: ModelOptions, data: unknown): boolean {
   if (VIX_OPTIONS.some((option) => options[option] !== undefined)) return false;
   // A VIX that was supplied but does not cover the window is refused later, with the reason.
   const hasNoVix = isMarket(data) && !data.indices.vix && !data.joins?.vix?.unavailable;
-  return hasNoVix || Boolean(MEANS[options.mean as MeanName]?.firstLag);
+  const meanReadsYesterday = Boolean(MEANS[options.mean as MeanName]?.firstLag);
+  return hasNoVix || meanReadsYesterday;
 }
 
 /**
@@ -223,7 +233,7 @@ export function resolveSpec(options: ModelOptions, extra: string[], data?: unkno
     model: definition.name as ModelName,
     ...(ownDefinition(options) && { definition: structuredClone(definition) }),
     data: choice('data', defaultsToReturns(options, data) ? ['returns', 'both', 'vix'] : ['both', 'returns', 'vix']),
-    vixWeight: finite('vixWeight', options.vixWeight ?? 0.5),
+    vixWeight: finite('vixWeight', options.vixWeight ?? EQUAL_SHARES),
     measure: component('measure'),
     variancePath: choice('variancePath', ['physical', 'separate', 'risk-neutral']),
     maturities: checkedMaturities(options.maturities ?? ['vix'], year),

@@ -10,7 +10,7 @@ import { Random } from '../stats/random';
 import type { Sample } from './sample';
 import { ParameterSpace } from './space';
 
-/** One variation is made for each of these: the standard deviation of the logarithm of each parameter's factor. */
+/** A variation multiplies each parameter by exp(spread * z), with z standard normal. One is made for each spread. */
 const VARIATION_SPREADS = [0, 0.5, 0.5, 1, 1, 1.5];
 
 /** A start's intercept is at least this share of the sample variance. */
@@ -19,7 +19,7 @@ const LEAST_INTERCEPT = 1e-3;
 /** Seeded variations of a start, for a model that has no other starts than its author's. */
 function variationsOf(start: Values): Values[] {
   const random = new Random(1);
-  // A value like a persistence varies in its distance from 1.
+  // A value between 0.5 and 1 is probably a persistence. A power keeps it below 1, and scales its distance from 1.
   const varied = (value: number, factor: number): number =>
     value > 0.5 && value < 1 ? value ** factor : value * factor;
   return VARIATION_SPREADS.map((spread) =>
@@ -42,6 +42,7 @@ export function typicalStarts(space: ParameterSpace, { returns, variance }: Samp
   const ofOptions = declared.filter(({ name }) => !model.parameters.includes(name));
   const shared = Object.fromEntries(ofOptions.map(({ name, start }) => [name, applyRule(start, given)]));
   const usual = withoutIntercept(space, model.definition.start);
+  // Built-in models list further starts. For a model that has only one, variations of it are made up.
   const starts = model.starts ? [usual, ...model.starts] : [model.definition.start, ...variationsOf(usual)];
   return starts.map((start) => ({ ...shared, ...rescaled(model, start, variance) }));
 }
@@ -62,8 +63,9 @@ export function feasibleNear(space: ParameterSpace, guess: Values): number[] | u
     if (!Number.isFinite(value)) return { ...params, [intercept]: process.model.definition.start[intercept] };
     return { ...params, [intercept]: process.model.logarithmic ? value : Math.max(value, LEAST_INTERCEPT * variance) };
   };
+  const euclidean = identity(space.free.length);
   const projected = (params: Values): number[] | undefined =>
-    nearestFeasible(space, identity(space.free.length), space.pointOf(withIntercept(params)));
+    nearestFeasible(space, euclidean, space.pointOf(withIntercept(params)));
   // The first projection may move the other parameters, and the intercept must then follow them.
   const point = projected(wanted);
   return point && projected(space.paramsAt(point));
@@ -113,6 +115,7 @@ export function completeStart(given: Values, space: ParameterSpace, sample: Samp
     );
   }
   if (space.free.every((name) => name in given) && space.allows(space.pointOf(given))) return space.pointOf(given);
+  // With the given parameters held, the others are taken from the first typical start that can be made feasible.
   const rest = new ParameterSpace(space.spec, space.variance, given);
   for (const guess of typicalStarts(space, sample)) {
     const point = feasibleNear(rest, guess);

@@ -3,12 +3,14 @@ import type { Warning } from '../market/market';
 
 export type Unit = 'fraction' | 'percent';
 
-/** Typical daily moves between these could be a wild coin's in fractions or a calm bond's in percent. */
+/** A typical daily move between these two could be a cryptocurrency's in fractions, or a calm bond's in percent. */
 const SURELY_FRACTION = 0.1;
 const SURELY_PERCENT = 0.25;
+
+/** A typical move above this is taken for percent. */
 const PROBABLY_PERCENT = 0.2;
 
-/** The mean absolute move, scaled to estimate a deviation. Unlike the deviation itself, one bad day hardly moves it. */
+/** sqrt(pi / 2) times the mean absolute return. It estimates the standard deviation, but one bad day hardly moves it. */
 function typicalMove(returns: Float64Array): number {
   let sum = 0;
   for (let t = 0; t < returns.length; t++) sum += Math.abs(returns[t]);

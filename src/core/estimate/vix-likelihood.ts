@@ -1,7 +1,7 @@
 // The Gaussian likelihood of the VIX's errors at p maturities over T days. vix-loops.ts defines their innovations u.
 //
-// As in the papers, the covariance S of u is taken about the mean m, while the quadratic form uses u itself. With S put
-// in, the sum of the daily densities is
+// The covariance S of u is concentrated out. As in the papers that the project replicates, S is taken about the mean m,
+// while the quadratic form uses u itself. With S put in, the sum of the daily log densities is
 //   -T/2 (p ln 2 pi + ln|S| + p + m' S^-1 m) + p/2 ln(1 - rho^2).
 import type { Basis, Curve } from '../models/dynamics';
 import type { FilteredPath } from '../models/filter';
@@ -24,13 +24,14 @@ import { densityScores, type Scores, withCovarianceEstimated } from './vix-score
 const LOG_TWO_PI = Math.log(2 * Math.PI);
 
 /** All that `at` found at the last point. */
-interface Point {
+interface Evaluation {
   curve: Curve;
   rho: number;
   /** The scalars with which every loop begins. */
   scalars: number[];
-  /** m, and the Cholesky factor L of S. */
+  /** The innovations' mean m. */
   mean: number[];
+  /** The Cholesky factor L of their covariance S. */
   root: number[][];
 }
 
@@ -41,7 +42,7 @@ export class VixLikelihood {
   private readonly columnList: Float64Array[];
   private readonly zeroColumn: Float64Array;
   private compiled?: { basis: Basis; loops: VixLoops };
-  private point!: Point;
+  private last!: Evaluation;
   /** Room for `whitenedSlopes`, which a search would otherwise allocate again and again. */
   private slopes?: Float64Array[];
 
@@ -89,44 +90,49 @@ export class VixLikelihood {
     const scalars = [curve.centre, rho];
     for (const row of curve.coefficients) for (const { value } of row) scalars.push(value);
 
-    // Sums about the first day's innovations keep their digits when the mean is far larger than the spread.
+    // A variance loses digits if the mean is far larger than the spread. So the moments are taken about an origin near the
+    // mean: the first day's innovations, which a run of one day gives.
     const { errors } = this.loopsFor(curve.basis);
     const origin = errors(scalars.concat(zeros(maturities)), columnList, 1).slice(0, maturities);
+    // The first p of these are the means of u - origin, and the rest are the means of their products.
     const averages = errors(scalars.concat(origin), columnList, days).map((sum) => sum / days);
     const mean = origin.map((each, at) => each + averages[at]);
     const secondMoments = symmetric(averages.slice(maturities), maturities);
-    const root = cholesky(secondMoments.map((row, i) => row.map((each, j) => each - averages[i] * averages[j])));
+    const covariance = secondMoments.map((row, i) => row.map((each, j) => each - averages[i] * averages[j]));
+    const root = cholesky(covariance);
     if (!root) return Number.NaN;
 
-    this.point = { curve, rho, scalars, mean, root };
+    this.last = { curve, rho, scalars, mean, root };
     const quadraticForms = days * (maturities + inner(mean, solveCholesky(root, mean)));
     return days * this.logPeak() - quadraticForms / 2 + this.logJacobian();
   }
 
   /** The logarithm of the density at u = 0, which is -(p ln 2 pi + ln|S|) / 2. */
   private logPeak(): number {
-    return this.point.root.reduce((sum, row, at) => sum - LOG_TWO_PI / 2 - Math.log(row[at]), 0);
+    return this.last.root.reduce((sum, row, at) => sum - LOG_TWO_PI / 2 - Math.log(row[at]), 0);
   }
 
-  /** What scaling the first day's errors by sqrt(1 - rho^2) adds, and the derivative of that by rho. */
+  /** What scaling the first day's errors by sqrt(1 - rho^2) adds to the log-likelihood. */
   private logJacobian(): number {
-    return (this.maturities / 2) * Math.log(1 - this.point.rho ** 2);
+    return (this.maturities / 2) * Math.log(1 - this.last.rho ** 2);
   }
 
+  /** The derivative of `logJacobian` by rho. */
   private logJacobianSlope(): number {
-    const { rho } = this.point;
+    const { rho } = this.last;
     return (-this.maturities * rho) / (1 - rho ** 2);
   }
 
   gradient(): number[] {
-    const { curve, scalars, mean, root } = this.point;
+    const { curve, scalars, mean, root } = this.last;
     // The derivative by u_t is A u_t + b, with a = S^-1 m, A = a a' - S^-1 and b = -a - A m.
     const a = solveCholesky(root, mean);
     const A = inverseFromCholesky(root).map((row, i) => row.map((entry, j) => a[i] * a[j] - entry));
     const b = A.map((row, at) => -a[at] - inner(row, mean));
     const sums = this.loopsFor(curve.basis).gradient(scalars.concat(...A, b), this.columnList, this.path.days);
 
-    // A parameter acts through the coefficients, through the states, and as rho.
+    // `sums` has the derivative by each of the curve's coefficients, and last that by rho. A parameter acts in three ways,
+    // which are taken in turn: through those coefficients, through each day's states, and by being rho itself.
     const gradient = chainRule({ value: 0, slope: sums }, curve.coefficients.flat()).slope;
     for (const [state, logLikByState] of this.columns.logLikByState.entries()) {
       for (const [at, tangent] of this.path.ahead.tangents[state].entries()) {
@@ -139,12 +145,12 @@ export class VixLikelihood {
 
   /** L^-1, which turns the innovations into uncorrelated ones with a variance of 1. */
   private whitening(): number[][] {
-    return transposed(identity(this.maturities).map((column) => solveLower(this.point.root, column)));
+    return transposed(identity(this.maturities).map((column) => solveLower(this.last.root, column)));
   }
 
   /** L^-1 u, with a column for each maturity. */
   private whitenedInnovations(): Float64Array[] {
-    const { rho } = this.point;
+    const { rho } = this.last;
     const { days } = this.path;
     const innovations = this.columns.errors.map((errors) =>
       errors
@@ -161,12 +167,12 @@ export class VixLikelihood {
   /** Cuts a column that holds one maturity's days after another's. */
   private byMaturity(column: Float64Array): Float64Array[] {
     const { days } = this.path;
-    return this.point.mean.map((_, at) => column.subarray(at * days, (at + 1) * days));
+    return this.last.mean.map((_, at) => column.subarray(at * days, (at + 1) * days));
   }
 
   /** L^-1 times the derivative of u, with one column a parameter. */
   private whitenedSlopes(): Float64Array[] {
-    const { curve, scalars } = this.point;
+    const { curve, scalars } = this.last;
     const { days, gradient, ahead } = this.path;
     const loops = this.loopsFor(curve.basis);
     this.slopes ??= zeroColumns(gradient.length, this.maturities * days);

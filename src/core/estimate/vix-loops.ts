@@ -5,7 +5,10 @@
 // Independent errors have rho = 0. Otherwise f_t is 1 but for the first day's sqrt(1 - rho^2) (Prais and Winsten 1954).
 // The log-likelihood's derivative by the vector u_t is A u_t + b, where vix-likelihood.ts gives A and b.
 //
-// The loops are generated, with all maturities unrolled, because plain ones take two to three times as long.
+// The loops are generated, with all maturities unrolled, because plain ones take two to three times as long. The methods
+// below therefore compute no numbers: they build expressions, which numerics/compiler turns into a loop over the days.
+//
+// A name such as `errorByState` is a derivative, here of the error by a state. `byError` is the log-likelihood's.
 import { type Basis, VOLATILITY } from '../models/dynamics';
 import type { Recurrence } from '../numerics/compiler/derivative';
 import { type Program, program } from '../numerics/compiler/generate';
@@ -30,8 +33,9 @@ export type VixScale = Spec['vixScale'];
 interface Scale {
   /** The market's variance on this scale. */
   ofNumber(variance: number): number;
-  /** The model's, which is NaN if the variance is below zero, and the derivative of that. */
+  /** The model's variance on this scale. It is NaN if the variance is below zero. */
   value(variance: Node): Node;
+  /** The derivative of `value` by the variance. */
   slope(variance: Node): Node;
 }
 
@@ -93,8 +97,9 @@ export interface VixLoops {
   /** Writes `errorByState`. */
   errorByState: Program;
   /**
-   * The derivative of u by one parameter, times a lower triangular matrix. Takes that matrix, and the derivatives of rho
-   * and of the coefficients. Its further columns are the states' derivatives, and then one to write for each maturity.
+   * The derivative of u by one parameter, times the lower triangular matrix that whitens u. Takes that matrix, and the
+   * derivatives of rho and of the coefficients. Its further columns are the states' derivatives, and then one to write
+   * for each maturity.
    */
   innovationSlopes: Program;
 }
@@ -199,21 +204,22 @@ class LoopBuilder {
     const { columns, rho, f } = this;
     const A = this.matrix('A', this.maturities);
     const b = this.vector('b');
-    const linear = (x: Node[], timesB: Term): Node[] =>
-      A.map((row, at) => add(sumOfProducts(row, x), multiply(timesB, b[at])));
+    /** A x + weightOfB b */
+    const affine = (x: Node[], weightOfB: Term): Node[] =>
+      A.map((row, at) => add(sumOfProducts(row, x), multiply(weightOfB, b[at])));
     const u = this.innovations(columns.errors, this.yesterdaysErrors);
     const tomorrowsU = combination(1, columns.tomorrowsErrors, rho, columns.errors);
 
-    // An error is in today's innovation and in tomorrow's, so its derivative is f (A u + b) - rho (A u' + b).
+    // An error is in today's innovation and in tomorrow's, so its derivative is f (A u_t + b) - rho (A u_(t+1) + b).
     const rhoIfTomorrow = multiply(rho, columns.hasTomorrow);
-    const byError = linear(combination(f, u, rhoIfTomorrow, tomorrowsU), subtract(f, rhoIfTomorrow));
+    const byError = affine(combination(f, u, rhoIfTomorrow, tomorrowsU), subtract(f, rhoIfTomorrow));
     const byVariance = byError.map((each, at) => multiply(each, columns.errorByVariance[at]));
     const byCoefficient = byVariance.flatMap((each) => this.basis.functions.map((term) => multiply(each, term)));
     const varianceByState = this.varianceByState();
     const byState = columns.states.map((_, state) =>
       add(...byVariance.map((each, at) => multiply(each, varianceByState[at][state]))),
     );
-    const byRho = sumOfProducts(linear(u, 1), this.innovationsByRho());
+    const byRho = sumOfProducts(affine(u, 1), this.innovationsByRho());
     return this.loop({
       scalars: [...A.flat(), ...b],
       writes: paired(columns.logLikByState, byState),
@@ -231,7 +237,7 @@ class LoopBuilder {
   /** The chain rule, forwards: from one parameter to the coefficients and states, the errors and the innovations. */
   innovationSlopes(): Program {
     const { columns } = this;
-    const triangle = this.matrix('triangle', this.maturities);
+    const whitening = this.matrix('triangle', this.maturities);
     const rhoSlope = variable('#rho slope');
     const coefficientSlopes = this.matrix('coefficient slope', this.basis.functions.length);
     const stateSlopes = variables('state slope', columns.states.length);
@@ -246,9 +252,9 @@ class LoopBuilder {
     const uSlopes = this.innovations(errorSlopes, yesterdaysSlopes).map((each, at) =>
       add(each, multiply(rhoSlope, byRho[at])),
     );
-    const transformed = triangle.map((row, at) => sumOfProducts(row.slice(0, at + 1), uSlopes));
+    const transformed = whitening.map((row, at) => sumOfProducts(row.slice(0, at + 1), uSlopes));
     return this.loop({
-      scalars: [...triangle.flat(), rhoSlope, ...coefficientSlopes.flat()],
+      scalars: [...whitening.flat(), rhoSlope, ...coefficientSlopes.flat()],
       columns: [...stateSlopes, ...outputs],
       writes: paired(outputs, transformed),
       lags: [...paired(this.yesterdaysErrors, columns.errors), ...paired(yesterdaysSlopes, errorSlopes)],

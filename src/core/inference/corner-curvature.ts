@@ -1,6 +1,7 @@
-// Where the shocks' density has a corner, the Hessian of the smooth pieces misses the curvature that lies in the kinks
-// between them. With d_t for day t's distance from the corner, and J for the drop in the slope of ln f, that is
-//   J x the sum over days of delta(d_t) (the slope of d_t) (the slope of d_t)'.
+// A density has a corner where its slope drops at once, as Laplace's does at zero. The likelihood then has a kink wherever
+// a day's shock lies on the corner, and the Hessian of the smooth pieces misses the curvature in those kinks. With d_t for
+// day t's distance from the corner, g_t for the gradient of d_t, and J for the drop in the slope of ln f, what it misses is
+//   J * the sum over days of delta(d_t) g_t g_t'.
 // As for a quantile regression, a narrow box stands in for Dirac's delta (Powell 1991).
 import type { Likelihood } from '../estimate/likelihood';
 import { densityCorner } from '../models/density-corner';

@@ -5,7 +5,8 @@
 //   hac       H^-1 (the long-run covariance of s_t) H^-1      (Andrews 1991)
 // In the two sandwiches, s_t also allows for the VIX errors' covariance being estimated (estimate/vix-scores.ts).
 //
-// All four are computed within the directions in which the estimate is identified and free to move.
+// All four are computed within the directions in which the estimate is identified and free to move
+// (identification.ts). The OPG is the outer product of gradients, and the HAC estimate allows for autocorrelated scores.
 import type { Likelihood, Part } from '../estimate/likelihood';
 import type { ParameterSpace } from '../estimate/space';
 import { addScaled, gram, zeroColumns } from '../numerics/columns';
@@ -43,7 +44,10 @@ function inverse(matrix: Matrix): Matrix | undefined {
   return root && inverseFromCholesky(root);
 }
 
-/** Recombines the directions so that a unit step along any is about one standard error, and no two are correlated. */
+/**
+ * Recombines the directions so that a unit step along any is about one standard error, and no two are correlated. With D
+ * for the directions and L L' = D information D', the new ones are L^-1 D.
+ */
 function standardised(directions: Matrix, information: Matrix): Matrix {
   const root = cholesky(sandwich(directions, information));
   return root ? transposed(transposed(directions).map((column) => solveLower(root, column))) : directions;
@@ -68,8 +72,10 @@ function minusHessian(
     return anyBinds ? lagrangianGradient(gradient, space.constraints(point), maximum.multipliers) : gradient;
   };
   const ofPiece = directions.map((direction) => {
-    const fall = plusScaled(gradientAfter(-DIFFERENCE_STEP, direction), -1, gradientAfter(DIFFERENCE_STEP, direction));
-    return times(directions, fall).map((value) => value / (2 * DIFFERENCE_STEP));
+    const behind = gradientAfter(-DIFFERENCE_STEP, direction);
+    const ahead = gradientAfter(DIFFERENCE_STEP, direction);
+    const fallInGradient = plusScaled(behind, -1, ahead);
+    return times(directions, fallInGradient).map((value) => value / (2 * DIFFERENCE_STEP));
   });
   if (!ofCorner) return ofPiece;
   return sandwich(directions, space.curvatureOf(ofCorner)).map((row, at) => plusScaled(row, 1, ofPiece[at]));
@@ -103,7 +109,8 @@ export function covariancesAt(
   const parts = lazily(() => atMaximum().parts());
   const influence = lazily(() => scoresAlong(directions, space, parts(), 'influence'));
   // Where a kink or a jump holds the maximum, the smooth part may curve upwards. The information, which never does,
-  // then takes the Hessian's place. With shocks that are not normal it is the scores' outer product, so the kinds may agree.
+  // then takes the Hessian's place. With shocks that are not normal, the returns' information is estimated by the outer
+  // product of their scores, so the hessian, opg and robust errors can then be equal.
   const inverseHessian = lazily(
     () =>
       inverse(minusHessian(atMaximum(), space, maximum, directions)) ??
@@ -119,7 +126,8 @@ export function covariancesAt(
     opg: () => inverse(gram(scoresAlong(directions, space, parts(), 'plain'))),
     robust: () => betweenInverseHessians(gram(influence())),
     hac() {
-      // The bandwidth looks at each part alone too, since the returns' white scores would hide the VIX's persistent ones.
+      // The bandwidth looks at each part alone too, since in their sum the returns' uncorrelated scores would hide
+      // the autocorrelation of the VIX's.
       const ofEachPart = parts().flatMap((part) => space.select(part.influence));
       const bandwidth = hacBandwidth([...influence(), ...ofEachPart]);
       return betweenInverseHessians(longRunCovariance(influence(), bandwidth));

@@ -27,10 +27,13 @@ export interface Derived {
 /** A persistence above this is on the limit of stationarity. */
 const ON_LIMIT = 1 - 1e-7;
 
-/** The step of the differences: this share of the way to a persistence of 1, and no less than rounding allows. */
+/** The slopes come from central differences. Their step is this share of 1 - persistence, so as to stay stationary. */
 const STEP_SHARE = 1e-5;
+
+/** A smaller step would be lost in rounding. */
 const LEAST_STEP = 1e-9;
 
+/** The three values of a `LongRun`, without their standard errors. */
 type Figures = Record<keyof LongRun, number>;
 
 function figuresAt({ process, sample, spec, path }: Likelihood, values: number[], measure: Measure): Figures {

@@ -1,5 +1,8 @@
 // What is left to estimate at a maximum. A direction has no standard error if the likelihood is flat along it, which
 // Fisher's information shows, or if a bound or a constraint stops the estimate from moving along it.
+//
+// A "limit" here is such a bound or constraint. A parameter's "conditional error" is its standard error with all the
+// others held, 1 / sqrt(its own information).
 import type { ParameterSpace } from '../estimate/space';
 import type { Warning } from '../market/market';
 import { BETA_SHIFT_LIMIT } from '../models/measures';
@@ -29,8 +32,10 @@ interface Limit {
 /** A parameter with less information than this has none. */
 const NO_INFORMATION = 1e-12;
 
-/** An eigenvalue of the information's correlation matrix below the first is zero, as is one of a projection below the second. */
+/** An eigenvalue of the information's correlation matrix below this is zero, so its eigenvector is a flat direction. */
 const SINGULAR = 1e-11;
+
+/** An eigenvalue of a sum of outer products below this is zero, so its eigenvector is outside the vectors' span. */
 const OUTSIDE_SPAN = 1e-12;
 
 /** A smaller component of a unit vector is rounding. */
@@ -45,14 +50,20 @@ const ON_LIMIT = 1e-4;
 /** So is one within this distance, in units of the scales. */
 const TOUCHING = 1e-9;
 
+/** In that distance a constraint's slope counts as at most this long, or a steep one would seem to be touched from afar. */
+const STEEPEST_SLOPE = 10;
+
+/** lambda2 has run away once it is this share of the way to the bound that stands in for infinity. */
+const RUNAWAY_SHARE = 0.9;
+
 const lengthOf = (vector: number[]): number => Math.sqrt(inner(vector, vector));
 
 const normalised = (vector: number[]): number[] => vector.map((entry) => entry / (lengthOf(vector) || 1));
 
-/** The axis of the shift of beta if it has run to the limit that stands in for infinity, and else -1. */
+/** The axis of lambda2 if it has run away as alpha1 falls to 0 (estimate/search/beta-shift.ts), or else -1. */
 function runawayAxis(space: ParameterSpace, point: number[]): number {
   const axis = space.axisOf('beta-shift');
-  return Math.abs(point[axis]) > 0.9 * BETA_SHIFT_LIMIT ? axis : -1;
+  return Math.abs(point[axis]) > RUNAWAY_SHARE * BETA_SHIFT_LIMIT ? axis : -1;
 }
 
 function runawayLimit(space: ParameterSpace, point: number[], axis: number): Limit {
@@ -65,12 +76,12 @@ function runawayLimit(space: ParameterSpace, point: number[], axis: number): Lim
   return { normal: unitVector(point.length, axis), message, parameters: [alpha, name] };
 }
 
-/** `widths` are the standard errors of each parameter with all others held. */
-function limitsAt(space: ParameterSpace, point: number[], widths: number[]): Limit[] {
-  // A parameter about which the data say almost nothing is not on every bound for that reason.
+/** The bounds and constraints on which `point` lies. */
+function limitsAt(space: ParameterSpace, point: number[], conditionalErrors: number[]): Limit[] {
+  // An error counts as at most 1, or a parameter about which the data say almost nothing would be on every bound.
   const isOn = (slack: number, slope: number[]): boolean => {
-    const error = lengthOf(slope.map((entry, at) => entry * Math.min(1, widths[at])));
-    return slack <= Math.max(ON_LIMIT * error, TOUCHING * Math.min(lengthOf(slope), 10));
+    const error = lengthOf(slope.map((entry, at) => entry * Math.min(1, conditionalErrors[at])));
+    return slack <= Math.max(ON_LIMIT * error, TOUCHING * Math.min(lengthOf(slope), STEEPEST_SLOPE));
   };
   const limits: Limit[] = [];
   for (const [axis, name] of space.free.entries()) {
@@ -118,29 +129,32 @@ export function identificationAt(
   // A search that ended where the derivatives overflow has nothing to infer from.
   if (!information.flat().every(Number.isFinite)) return { withoutError: space.free, flat: [], free: [], warnings: [] };
 
-  // In units of these widths the information has a unit diagonal, and its rank can be read off.
-  const widths = information.map((row, at) => (row[at] > NO_INFORMATION ? 1 / Math.sqrt(row[at]) : 1));
-  const timesWidths = (vector: number[]): number[] => vector.map((entry, at) => entry * widths[at]);
-  // A runaway shift mirrors alpha to within rounding, but it is its limit that holds it, so it counts as uncorrelated.
+  // In units of the conditional errors the information has a unit diagonal, and its rank can be read off.
+  const conditionalErrors = information.map((row, at) => (row[at] > NO_INFORMATION ? 1 / Math.sqrt(row[at]) : 1));
+  const timesErrors = (vector: number[]): number[] => vector.map((entry, at) => entry * conditionalErrors[at]);
+  // A runaway lambda2 is perfectly correlated with alpha1, to within rounding. It is to be reported as on its bound, and
+  // not as unidentified, so its correlations are set to zero.
   const runaway = runawayAxis(space, point);
   const correlation = information.map((row, i) =>
-    row.map((value, j) => (i === runaway || j === runaway ? Number(i === j) : value * widths[i] * widths[j])),
+    row.map((value, j) =>
+      i === runaway || j === runaway ? Number(i === j) : value * conditionalErrors[i] * conditionalErrors[j],
+    ),
   );
   const flat = eigenvectorsBelow(SINGULAR, correlation);
   const unidentified = space.free.filter((_, at) => flat.some((vector) => Math.abs(vector[at]) > NO_COMPONENT));
 
-  const limits = limitsAt(space, point, widths);
-  // A limit that the estimate can slide away from at no cost does not hold it.
+  const limits = limitsAt(space, point, conditionalErrors);
+  // A limit does not bind if a flat direction crosses it, since the estimate could then leave it at no cost.
   const binding = limits
-    .map(({ normal }) => normalised(timesWidths(normal)))
+    .map(({ normal }) => normalised(timesErrors(normal)))
     .filter((normal) => flat.every((vector) => Math.abs(inner(vector, normal)) < NO_COMPONENT));
 
   const warnings = [...new Set(limits.map(({ message }) => message))].map((message) => ({ code: 'at-bound', message }));
   if (unidentified.length > 0) warnings.push(unidentifiedWarning(unidentified));
   return {
     withoutError: [...limits.flatMap(({ parameters }) => parameters), ...unidentified],
-    flat: flat.map(timesWidths),
-    free: complementOf([...flat, ...binding], point.length).map(timesWidths),
+    flat: flat.map(timesErrors),
+    free: complementOf([...flat, ...binding], point.length).map(timesErrors),
     warnings,
   };
 }

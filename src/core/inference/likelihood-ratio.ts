@@ -16,6 +16,7 @@ const ROUNDING = 1e-3;
 /** All that decides which likelihood a fit maximised, by the name under which a difference is reported. */
 function objectiveOf({ spec, returns, market, initial }: Fit): Record<string, unknown> {
   const indices = (vixShare(spec) > 0 ? Object.keys(spec.maturities).sort() : []) as IndexName[];
+  // Duan's mean is fitted to returns in excess of the rate, and the other means to the returns themselves.
   const { isExcess } = processFor(spec).mean;
   return {
     returns,
@@ -66,6 +67,7 @@ function checkNested(restricted: Fit, unrestricted: Fit): void {
   if (!params && (smaller.definition || larger.definition)) throw cannotTell(smaller, larger);
   if (!params) throw notNested(`${smaller.model} is not a special case of ${larger.model}`);
 
+  // A space needs a variance only to scale the parameters, and the first day's is near enough to the sample's.
   const space = new ParameterSpace(larger, restricted.initial.h);
   const excluded = space.names.find((name) => {
     const [lower, upper] = name in space.fixed ? [space.fixed[name], space.fixed[name]] : space.boundsOf(name);
@@ -73,7 +75,8 @@ function checkNested(restricted: Fit, unrestricted: Fit): void {
   });
   if (excluded) throw notNested(`the second does not allow the first's ${excluded}`);
 
-  // The proof is that the larger model gives the same likelihood there. CGARCH holds GARCH under the LRNVR only.
+  // The proof of nesting is that the larger model gives the same likelihood there. The models' names are not enough: GARCH
+  // is a special case of CGARCH under the LRNVR, but not under the mLRNVR.
   const { sample } = likelihoodOf(restricted);
   const { regressors } = likelihoodOf(unrestricted).sample;
   const logLik = new Likelihood({ ...sample, regressors }, larger).at(space.names.map((name) => params[name]));

@@ -32,7 +32,7 @@ export interface Profile extends WithWarnings {
 }
 
 /** The best point with the parameter held at `value`. */
-interface Held {
+interface RestrictedFit {
   value: number;
   logLik: number;
   params: Values;
@@ -40,23 +40,30 @@ interface Held {
 }
 
 /** Fits the other parameters with this one at `value`, starting from a neighbour. Undefined if no point is feasible. */
-type Hold = (value: number, from: Held) => Held | undefined;
+type FitAt = (value: number, from: RestrictedFit) => RestrictedFit | undefined;
 
 /** The fall in log-likelihood at the ends of a 95% interval. */
-const CUT = chiSquareQuantile(0.95, 1) / 2;
+const CRITICAL_FALL = chiSquareQuantile(0.95, 1) / 2;
 const STEPS_A_SIDE = 10;
 
-/** A profile should end where it has fallen by between the first two of these. Each step aims for the third. */
-const LEAST_FALL = 1.5 * CUT;
-const GREATEST_FALL = 8 * CUT;
-const AIMED_FALL = 2.2 * CUT;
+/** A profile should end where the log-likelihood has fallen by between these two. */
+const LEAST_FALL = 1.5 * CRITICAL_FALL;
+const GREATEST_FALL = 8 * CRITICAL_FALL;
+
+/** Each step in search of that end aims for this fall, but is at most so many times as long as the last. */
+const AIMED_FALL = 2.2 * CRITICAL_FALL;
 const LARGEST_STEP_GROWTH = 4;
 const MOST_TRIES = 40;
+
+/** The first step is this many standard errors, with the other parameters held, but at most this share of the span. */
+const FIRST_STEP_IN_ERRORS = 3;
+const FIRST_STEP_SHARE = 1 / 4;
 
 /** The last feasible value is found to this share of its distance from the estimate. */
 const LIMIT_PRECISION = 1e-4;
 
-function holder(likelihood: Likelihood, whole: ParameterSpace, parameter: string): Hold {
+/** `whole` is the fit's own space, in which the parameter is still free. */
+function restrictedFitter(likelihood: Likelihood, whole: ParameterSpace, parameter: string): FitAt {
   const [lower, upper] = whole.boundsOf(parameter);
   return (value, from) => {
     if (value < lower || value > upper) return undefined;
@@ -72,7 +79,12 @@ function holder(likelihood: Likelihood, whole: ParameterSpace, parameter: string
 }
 
 /** Steps out from the estimate until the likelihood has clearly fallen, or to `end`, or to the last feasible value. */
-function endOfProfile(hold: Hold, estimate: Held, firstStep: number, end: number): { value: number; isLimit: boolean } {
+function endOfProfile(
+  fitAt: FitAt,
+  estimate: RestrictedFit,
+  firstStep: number,
+  end: number,
+): { value: number; isLimit: boolean } {
   let last = estimate;
   // The nearest value that is infeasible or far down. Once there is one, the search bisects.
   let tooFar: number | undefined;
@@ -80,7 +92,7 @@ function endOfProfile(hold: Hold, estimate: Held, firstStep: number, end: number
   for (let tries = 0; tries < MOST_TRIES && last.value !== end; tries++) {
     const outward = Math.abs(step) < Math.abs(end - estimate.value) ? estimate.value + step : end;
     const value = tooFar === undefined ? outward : (last.value + tooFar) / 2;
-    const next = hold(value, last);
+    const next = fitAt(value, last);
     const fall = next ? estimate.logLik - next.logLik : Infinity;
     if (fall > GREATEST_FALL) tooFar = value;
     else if (fall > LEAST_FALL) return { value, isLimit: false };
@@ -94,18 +106,21 @@ function endOfProfile(hold: Hold, estimate: Held, firstStep: number, end: number
 }
 
 /** Holds each value in turn, starting every search from the one before. */
-function holdEach(hold: Hold, estimate: Held, values: number[]): (Held | undefined)[] {
+function fitAtEach(fitAt: FitAt, estimate: RestrictedFit, values: number[]): (RestrictedFit | undefined)[] {
   let last = estimate;
   return values.map((value) => {
-    const next = hold(value, last);
+    const next = fitAt(value, last);
     last = next ?? last;
     return next;
   });
 }
 
-/** Where points that run outwards last fall through the cut. The root of the fall is nearly linear in the value. */
-function crossing(points: Held[], peak: number): number | undefined {
-  const depth = ({ logLik }: Held): number => Math.sqrt(peak - logLik) - Math.sqrt(CUT);
+/**
+ * One end of the interval: the last value, along `points`, at which the fall from the peak passes CRITICAL_FALL. It is
+ * interpolated in the root of the fall, which is linear in the value if the profile is a parabola.
+ */
+function intervalEnd(points: RestrictedFit[], peak: number): number | undefined {
+  const depth = ({ logLik }: RestrictedFit): number => Math.sqrt(peak - logLik) - Math.sqrt(CRITICAL_FALL);
   const at = points.findLastIndex((point) => depth(point) <= 0);
   const [inside, outside] = [points[at], points[at + 1]];
   if (!inside || !outside) return undefined;
@@ -129,12 +144,16 @@ function givenSide(grid: number[], estimate: number, sign: number, bound: number
   return { values, limit: (values.at(-1) ?? estimate) === bound ? bound : null };
 }
 
-/** `span` is the furthest that a flat profile goes. */
-function chosenSide(hold: Hold, estimate: Held, firstStep: number, span: number, bound: number): Side {
+/** Evenly spaced values out to where the likelihood has clearly fallen. `span` is the furthest that a flat profile goes. */
+function chosenSide(fitAt: FitAt, estimate: RestrictedFit, firstStep: number, span: number, bound: number): Side {
   const furthest = Math.abs(bound - estimate.value) <= span ? bound : estimate.value + Math.sign(firstStep) * span;
-  const { value: end, isLimit } = endOfProfile(hold, estimate, firstStep, furthest);
+  const { value: end, isLimit } = endOfProfile(fitAt, estimate, firstStep, furthest);
   const count = end === estimate.value ? 0 : STEPS_A_SIDE;
-  const values = Array.from({ length: count }, (_, at) => end + ((estimate.value - end) * (count - 1 - at)) / count);
+  // The values are counted back from the end, so that the last is exactly the end, which may be a bound.
+  const values = Array.from({ length: count }, (_, at) => {
+    const stepsFromEnd = count - 1 - at;
+    return end + ((estimate.value - end) * stepsFromEnd) / count;
+  });
   return { values, limit: isLimit || end === bound ? end : null };
 }
 
@@ -163,18 +182,25 @@ export function profileLikelihood(fit: Fit, parameter: ParameterName, options: P
   const { converged } = fit;
   const params: Values = fit.params;
   const problem = space.problem(likelihood);
-  const estimate: Held = { value: params[parameter], logLik: problem.value(space.pointOf(params)), params, converged };
+  const estimate: RestrictedFit = {
+    value: params[parameter],
+    logLik: problem.value(space.pointOf(params)),
+    params,
+    converged,
+  };
 
-  // A flat profile ends after twice the parameter's own size. The first step is three errors, with all else held.
-  const span = 2 * Math.max(Math.abs(estimate.value), space.scales[axis] / 2);
-  const firstStep = Math.min(span / 4, (3 * space.scales[axis]) / Math.sqrt(problem.curvature()[axis][axis]));
-  const hold = holder(likelihood, space, parameter);
+  const scale = space.scales[axis];
+  // A flat profile ends at twice the estimate's own size from it, or at one scale if that is further.
+  const span = Math.max(2 * Math.abs(estimate.value), scale);
+  const information = problem.curvature()[axis][axis];
+  const firstStep = Math.min(FIRST_STEP_SHARE * span, (FIRST_STEP_IN_ERRORS * scale) / Math.sqrt(information));
+  const fitAt = restrictedFitter(likelihood, space, parameter);
   const [left, right] = space.boundsOf(parameter).map((bound, at) => {
     const sign = at === 0 ? -1 : 1;
     const side = grid
       ? givenSide(grid, estimate.value, sign, bound)
-      : chosenSide(hold, estimate, sign * firstStep, span, bound);
-    return { ...side, points: holdEach(hold, estimate, side.values) };
+      : chosenSide(fitAt, estimate, sign * firstStep, span, bound);
+    return { ...side, points: fitAtEach(fitAt, estimate, side.values) };
   });
 
   const middle = !grid || grid.includes(estimate.value) ? [estimate] : [];
@@ -189,6 +215,6 @@ export function profileLikelihood(fit: Fit, parameter: ParameterName, options: P
     values: [...left.values.toReversed(), ...middle.map(({ value }) => value), ...right.values],
     logLik: points.map((point) => (point ? point.logLik + logLikOffset(fit) : null)),
     converged: points.map((point) => point?.converged ?? false),
-    interval: [crossing(feasible.toReversed(), peak) ?? left.limit, crossing(feasible, peak) ?? right.limit],
+    interval: [intervalEnd(feasible.toReversed(), peak) ?? left.limit, intervalEnd(feasible, peak) ?? right.limit],
   };
 }

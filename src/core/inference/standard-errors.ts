@@ -20,12 +20,15 @@ export interface Inference {
   derived(): Derived;
 }
 
-/** As shares of a slope's length: less than the first along flat directions is none, as is the second along free ones. */
+/** A slope's part along the flat directions counts as zero if it is below this share of the slope's length. */
 const NONE_ALONG_FLAT = 1e-4;
+
+/** The same for its part along the free directions. */
 const NONE_ALONG_FREE = 1e-6;
 
 /** A function has a standard error if no flat direction changes it, and some free direction does. */
 function isEstimable(slope: number[], { flat, free }: Identification, information: number[][]): boolean {
+  // Each parameter is measured in its conditional standard error, as it is in the directions.
   const length = Math.hypot(...slope.map((entry, at) => entry / Math.sqrt(information[at][at] || 1)));
   const lengthAlong = (directions: number[][]): number => Math.hypot(...times(directions, slope));
   return lengthAlong(flat) <= NONE_ALONG_FLAT * length && lengthAlong(free) > NONE_ALONG_FREE * length;

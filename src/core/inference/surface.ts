@@ -8,8 +8,9 @@ import type { ParameterName } from '../models';
 import type { Values } from '../models/model';
 
 export interface SurfaceOptions {
-  /** `[from, to]`. The default covers the search's path. */
+  /** `[from, to]` for the first parameter. The default covers the search's path. */
   xRange?: readonly number[];
+  /** `[from, to]` for the second parameter. The default covers the search's path. */
   yRange?: readonly number[];
   /** Values along each axis. The default is 41. */
   points?: number;
@@ -29,9 +30,13 @@ export interface Surface extends WithWarnings {
 }
 
 const DEFAULT_POINTS = 41;
+const MOST_POINTS = 1000;
 
 /** A default range goes this many standard errors beyond the path, so that the peak shows if the search hardly moved. */
 const MARGIN_IN_ERRORS = 8;
+
+/** Where the likelihood is nearly flat, that margin is cut to this many of the parameter's scales. */
+const LARGEST_MARGIN = 0.5;
 
 function evenlySpaced(option: string, range: readonly number[], points: number): number[] {
   if (!(Array.isArray(range) && range.length === 2 && range.every(Number.isFinite) && range[0] < range[1])) {
@@ -52,7 +57,7 @@ function evenlySpaced(option: string, range: readonly number[], points: number):
  */
 export function likelihoodSurface(fit: Fit, x: ParameterName, y: ParameterName, options: SurfaceOptions = {}): Surface {
   checkKeys('option', options, ['xRange', 'yRange', 'points']);
-  const points = wholeNumber('points', options.points ?? DEFAULT_POINTS, 2, 1000);
+  const points = wholeNumber('points', options.points ?? DEFAULT_POINTS, 2, MOST_POINTS);
   const likelihood = likelihoodOf(checkFit('likelihoodSurface', fit));
   const space = new ParameterSpace(fit.spec, likelihood.sample.variance);
   if (space.positionOf(x) === space.positionOf(y)) {
@@ -67,8 +72,9 @@ export function likelihoodSurface(fit: Fit, x: ParameterName, y: ParameterName, 
     const at = space.positionOf(name);
     const values = passed.map((params) => params[name]);
     const [least, most] = [Math.min(...values), Math.max(...values)];
-    const inScales = Math.min(0.5, MARGIN_IN_ERRORS / Math.sqrt(curvature[at][at]));
-    const margin = Math.max((most - least) / 10, space.scales[at] * inScales);
+    const marginInScales = Math.min(LARGEST_MARGIN, MARGIN_IN_ERRORS / Math.sqrt(curvature[at][at]));
+    const tenthOfPath = (most - least) / 10;
+    const margin = Math.max(tenthOfPath, space.scales[at] * marginInScales);
     const [lower, upper] = space.boundsOf(name);
     return [Math.max(lower, least - margin), Math.min(upper, most + margin)];
   };

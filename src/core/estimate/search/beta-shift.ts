@@ -1,6 +1,8 @@
-// Under the mLRNVR, lambda2 acts only through the product alpha1 lambda2, which shifts the risk-neutral beta. Where the
-// data want a shift but no alpha1, as in the threshold models, the likelihood has a ridge along a hyperbola that runs
-// to alpha1 = 0 and an infinite lambda2. With the product as a coordinate in lambda2's place, that ridge is straight.
+// Under the mLRNVR, lambda2 moves the risk-neutral beta only through the product alpha1 lambda2. Where the data want that
+// beta moved but want no alpha1, as in the threshold models, the likelihood has a ridge along a hyperbola that runs to
+// alpha1 = 0 and an infinite lambda2. With the product as a coordinate in lambda2's place, that ridge is straight.
+//
+// Below, `alpha` is alpha1, the `shift` is lambda2 (the parameter with the role 'beta-shift'), and the `product` is theirs.
 import {
   type Iterate,
   MAX_ITERATIONS,
@@ -29,14 +31,12 @@ interface Axes {
   shift: number;
 }
 
-/** From a point that has the product to one that has the shift's own parameter. */
+/** Turns a point that has the product on the shift's axis into an ordinary one: shift = product / alpha. */
 function withoutProduct(space: ParameterSpace, { alpha, shift }: Axes, point: number[]): number[] {
-  const bounds = [space.lower[shift], space.upper[shift]];
-  const quotient = Math.min(bounds[1], Math.max(bounds[0], point[shift] / point[alpha]));
-  return point.with(
-    shift,
-    bounds.find((bound) => Math.abs(quotient - bound) <= ON_BOUND * Math.abs(bound)) ?? quotient,
-  );
+  const [lower, upper] = [space.lower[shift], space.upper[shift]];
+  const quotient = Math.min(upper, Math.max(lower, point[shift] / point[alpha]));
+  const touchedBound = [lower, upper].find((bound) => Math.abs(quotient - bound) <= ON_BOUND * Math.abs(bound));
+  return point.with(shift, touchedBound ?? quotient);
 }
 
 /** The same problem, with the product as a coordinate. */
@@ -47,7 +47,7 @@ function inProduct(space: ParameterSpace, axes: Axes, problem: Problem): Problem
     slope
       .with(alpha, slope[alpha] - (slope[shift] * point[shift]) / point[alpha] ** 2)
       .with(shift, slope[shift] / point[alpha]);
-  // The shift's bounds become lower x alpha <= product <= upper x alpha.
+  // The shift's bounds become lower * alpha <= product <= upper * alpha.
   const boundAsConstraint = (bound: number, sign: number, point: number[]): LinearConstraint => ({
     value: sign * (point[shift] - bound * point[alpha]),
     slope: unitVector(point.length, shift, sign).with(alpha, -sign * bound),
@@ -92,16 +92,17 @@ function iteratesInProduct(
     maxIterations: options.maxIterations,
     roughness: (point) => options.roughness?.(withoutProduct(space, axes, point)) ?? 0,
   });
-  return result?.iterates.map(({ point, value }) => ({
-    point: withoutProduct(space, axes, point).with(
-      alpha,
-      point[alpha] > LEAST_ALPHA ? point[alpha] : space.lower[alpha],
-    ),
-    value,
-  }));
+  return result?.iterates.map(({ point, value }) => {
+    // An alpha on the stand-in bound LEAST_ALPHA goes back to its true bound.
+    const trueAlpha = point[alpha] > LEAST_ALPHA ? point[alpha] : space.lower[alpha];
+    return { point: withoutProduct(space, axes, point).with(alpha, trueAlpha), value };
+  });
 }
 
-/** `maximise` for a problem in a space's coordinates, by way of the product if the likelihood has that ridge. */
+/**
+ * `maximise` for a problem in a space's coordinates. If the likelihood has the ridge described above, the search runs in
+ * the product first. Otherwise, as always under the LRNVR, this is `maximise` itself.
+ */
 export function maximiseIn(
   space: ParameterSpace,
   problem: Problem,
@@ -112,7 +113,8 @@ export function maximiseIn(
   const axes = { alpha: space.free.indexOf(space.process.model.alpha ?? ''), shift: space.axisOf('beta-shift') };
   const shiftIsIdentified = axes.shift >= 0 && vixShare(spec) > 0 && spec.variancePath !== 'risk-neutral';
   // An alpha that may be negative, as EGARCH's is, passes through zero and does not end there.
-  if (!(shiftIsIdentified && space.lower[axes.alpha] >= 0)) return maximise(problem, start, options);
+  const alphaEndsAtZero = space.lower[axes.alpha] >= 0;
+  if (!shiftIsIdentified || !alphaEndsAtZero) return maximise(problem, start, options);
 
   const valueAtZeroAlpha = start[axes.alpha] < LEAST_ALPHA ? problem.value(start) : undefined;
   const found = iteratesInProduct(space, axes, problem, start, options);

@@ -16,28 +16,38 @@ import { plusScaled } from '../../numerics/vectors';
 import type { Likelihood } from '../likelihood';
 import type { ParameterSpace } from '../space';
 import { maximiseIn } from './beta-shift';
+import { ROUGHLY } from './effort';
 
 /** How far inside its piece a point stays, in standard deviations of the day's return. */
 const MARGIN = 1e-9;
 
-/** Breakpoints are scaled by this as constraints, so that the optimiser's tolerance for them is a tenth of the margin. */
+/**
+ * The optimiser lets a constraint be broken by a tiny tolerance. A breakpoint's constraint is multiplied by this, which
+ * widens that tolerance to a tenth of MARGIN.
+ */
 const CONSTRAINT_SCALE = 1e-4;
 
 /** A step that is meant to cross a jump, or not to, clears it by this many standard deviations. */
 const CLEARANCE = 1e-5;
 
-/** How many of each indicator's nearest breakpoints bound a piece, and how many are tried for a crossing. */
+/** How many of each indicator's nearest breakpoints become the constraints of a piece. */
 const WATCHED = 24;
+
+/** How many of each indicator's nearest jumps a search tries to cross. */
 const CROSSINGS_TRIED = 10;
 
 const ITERATIONS_IN_PIECE = 30;
 
-/** Log-likelihoods that differ by less than the first are equal to rounding, and by less than the second not worth a move. */
+/** Log-likelihoods that differ by less than this are equal but for rounding. */
 const ROUNDING = 1e-9;
+
+/** A smaller gain in log-likelihood is not worth a move to another piece. */
 const SMALL_GAIN = 1e-5;
 
-/** How often a search moves on to a higher piece next door, and how many more tries it has to converge there. */
+/** How often a search may move on to a higher neighbouring piece. */
 const MOST_MOVES = 12;
+
+/** How many more tries it then has to converge where it is. */
 const LAST_TRIES = 4;
 
 /** A day on which an indicator is near its switch. The constraint holds while that indicator keeps its value. */
@@ -69,6 +79,7 @@ function nearestBreakpoints(likelihood: Likelihood, space: ParameterSpace, count
     for (const [indicator, slopes] of path.distanceSlopes().entries()) {
       const distances = path.distances[indicator];
       for (const day of nearestDays(distances, count)) {
+        // The distance is negative where the indicator is 1, and a constraint must be positive where it holds.
         const sign = path.indicators[indicator][day] === 1 ? -1 : 1;
         const currentValue = (): number => sign * distances[day] - MARGIN;
         const slope = space.slopeOf(slopes.map((column) => sign * column[day]));
@@ -105,13 +116,14 @@ export function maximisePiece(
     return [...space.constraints(point), ...edges];
   };
 
+  // The breakpoints' slopes were computed at `from` and are not updated, which `staleSlopes` tells the optimiser.
   const piece = { ...problem, value: valueOfPiece, constraints, staleSlopes: true };
   const result = maximiseIn(space, piece, from.point, { maxIterations: ITERATIONS_IN_PIECE, curvature });
   const stayedInside = result && Math.abs(problem.value(result.point) - result.value) < ROUNDING;
   return stayedInside ? result : undefined;
 }
 
-/** The best point just across one of the nearest jumps, with the others kept on their sides or not. */
+/** The best point just across one of the nearest jumps, or `from` if none is better. */
 function acrossJump(likelihood: Likelihood, space: ParameterSpace, from: OptimiserResult): Iterate {
   const problem = space.problem(likelihood);
   problem.value(from.point);
@@ -125,7 +137,9 @@ function acrossJump(likelihood: Likelihood, space: ParameterSpace, from: Optimis
   let best: Iterate = from;
   for (const [at, { value, slope }] of nearest.entries()) {
     const crossing = { value: -value - CLEARANCE, slope: slope.map((entry) => -entry) };
-    for (const others of [staying.toSpliced(at, 1), []]) {
+    const othersStaying = staying.toSpliced(at, 1);
+    // Two Newton steps are tried: one that crosses this jump alone, and one that may cross others too.
+    for (const others of [othersStaying, []]) {
       const { step } = solveQuadratic(root, gradient, [...usual, crossing, ...others]);
       const point = nearestFeasible(space, root, plusScaled(from.point, 1, step));
       const reached = point ? problem.value(point) : Number.NaN;
@@ -138,12 +152,13 @@ function acrossJump(likelihood: Likelihood, space: ParameterSpace, from: Optimis
 /** The best point that can be reached by crossing a breakpoint. The gradient itself leads across a kink. */
 function acrossBreakpoint(likelihood: Likelihood, space: ParameterSpace, from: OptimiserResult): Iterate {
   if (space.smoothnessAt(from.point) === 'jump') return acrossJump(likelihood, space, from);
-  return maximise(space.problem(likelihood), from.point, { curvature: from.curvature, roughness: () => 1 }) ?? from;
+  return maximise(space.problem(likelihood), from.point, { ...ROUGHLY, curvature: from.curvature }) ?? from;
 }
 
 /**
  * Carries on from a search that stalled on a breakpoint, to a point that meets the first-order conditions there. It moves
- * on to a higher piece next door at most `moves` times.
+ * on to a higher neighbouring piece at most `moves` times. Each round maximises the current piece, and then looks across
+ * its breakpoints for a better point at which to begin the next.
  */
 export function finishOnBreakpoint(
   likelihood: Likelihood,
@@ -154,6 +169,7 @@ export function finishOnBreakpoint(
   let best = stalled;
   let from: Iterate = stalled;
   for (let round = 0; round < moves + LAST_TRIES; round++) {
+    // If the search slips out of its piece, an ordinary search takes its place.
     const reached =
       maximisePiece(likelihood, space, from, best.curvature) ??
       maximiseIn(space, space.problem(likelihood), from.point);

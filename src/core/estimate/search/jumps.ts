@@ -1,4 +1,4 @@
-// Jumps in the likelihood part one maximum into many small ones. The jumps add up like a random walk, so the highest
+// Jumps in the likelihood split one maximum into many small ones. The jumps add up like a random walk, so the highest
 // piece can lie several standard errors from the top of the smooth trend. A scan along a parameter's profile finds the
 // high pieces, and a local search finishes each.
 import {
@@ -17,20 +17,20 @@ import { finishOnBreakpoint, maximisePiece } from './breakpoints';
 
 /** How far a scan goes to each side, in standard errors of its parameter, and how finely. */
 interface Scan {
-  errors: number;
+  reach: number;
   stepsPerError: number;
 }
 
-const SHORT_SCAN: Scan = { errors: 2, stepsPerError: 10 };
-const LONG_SCAN: Scan = { errors: 8, stepsPerError: 8 };
-const SCAN_OF_EACH_PARAMETER: Scan = { errors: 3, stepsPerError: 6 };
+const SHORT_SCAN: Scan = { reach: 2, stepsPerError: 10 };
+const LONG_SCAN: Scan = { reach: 8, stepsPerError: 8 };
+const SCAN_OF_EACH_PARAMETER: Scan = { reach: 3, stepsPerError: 6 };
 
 /** A scan ends where it is this far below its highest point. */
 const DEEPEST_FALL = 25;
 
 const PEAKS_KEPT = 4;
 
-/** A standard error counts as at most this over the root of the number of days, so that a flat profile is not rushed. */
+/** A scan takes a standard error to be at most this / sqrt(days), so that its steps stay small on a flat profile. */
 const LARGEST_ERROR = 4;
 
 /** A long scan that gains this much may have better pieces still beyond its end, so it is repeated from there. */
@@ -40,7 +40,10 @@ const MOST_LONG_SCANS = 3;
 /** Up to this many days, estimates are loose enough for every parameter to move the jumps, and scans are cheap. */
 const SHORT_SAMPLE = 1600;
 
-/** The mean's parameter decides most of the shocks' signs. */
+/**
+ * The axis of the mean's parameter, which decides most of the shocks' signs, or -1 if it is fixed. A mean has a premium
+ * (lambda1) or an intercept (mu), and the axis of the one that it lacks is -1.
+ */
 const meanAxis = (space: ParameterSpace): number => Math.max(space.axisOf('premium'), space.axisOf('intercept'));
 
 /** The highest peaks on a scan to both sides of `from`, which may be one of them. */
@@ -49,17 +52,19 @@ function peaksAlong(
   space: ParameterSpace,
   from: OptimiserResult,
   axis: number,
-  { errors, stepsPerError }: Scan,
+  { reach, stepsPerError }: Scan,
 ): Iterate[] {
   const problem = space.problem(likelihood);
   const size = from.point.length;
   const root = ridgedRoot(from.curvature);
   if (axis < 0 || !root) return [];
+  // With L L' for the curvature, the parameter's standard error is the length of L^-1 times its unit vector.
   const spread = solveLower(root, unitVector(size, axis));
   const standardError = Math.min(Math.sqrt(inner(spread, spread)), LARGEST_ERROR / Math.sqrt(likelihood.path.days));
 
   /** A Newton step from where the likelihood stands, in which the scanned parameter moves by exactly `move`. */
   const stepped = (point: number[], move: number): number[] | undefined => {
+    // The equality is written as two inequalities: step - move >= 0 and move - step >= 0.
     const exactly = [1, -1].map((sign) => ({ value: -sign * move, slope: unitVector(size, axis, sign) }));
     const constraints = [...constraintsOnStep(space, point, space.constraints(point)), ...exactly];
     const { step } = solveQuadratic(root, problem.gradient(), constraints);
@@ -71,7 +76,7 @@ function peaksAlong(
     const passed: Iterate[] = [];
     let point: number[] | undefined = from.point;
     let value = problem.value(point);
-    while (passed.length < errors * stepsPerError && value > highest - DEEPEST_FALL) {
+    while (passed.length < reach * stepsPerError && value > highest - DEEPEST_FALL) {
       point = stepped(point, (sign * standardError) / stepsPerError);
       if (!point) break;
       value = problem.value(point);
@@ -90,7 +95,8 @@ function peaksAlong(
 export function bestNearbyPiece(likelihood: Likelihood, space: ParameterSpace, from: OptimiserResult): OptimiserResult {
   const [peak = from] = peaksAlong(likelihood, space, from, meanAxis(space), SHORT_SCAN);
   const iterates = peak === from ? from.iterates : [...from.iterates, peak];
-  return finishOnBreakpoint(likelihood, space, { ...from, ...peak, iterates }, 0);
+  const movesToOtherPieces = 0;
+  return finishOnBreakpoint(likelihood, space, { ...from, ...peak, iterates }, movesToOtherPieces);
 }
 
 /** The highest maximum of the pieces around `peaks`, or `from` if none is higher. */

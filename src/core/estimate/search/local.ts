@@ -11,17 +11,27 @@ import type { Likelihood } from '../likelihood';
 import type { ParameterSpace } from '../space';
 import { maximiseIn } from './beta-shift';
 import { finishOnBreakpoint } from './breakpoints';
+import { hasUsedUp } from './effort';
 import { bestNearbyPiece } from './jumps';
 
-/** How much log-likelihood the gradient may promise that kinks or jumps put out of reach. */
+/**
+ * The gradient knows nothing of kinks and jumps, so it may promise a gain that they put out of reach. A search does not
+ * insist on gains below about this much log-likelihood.
+ */
 const ROUGHNESS: Record<Smoothness, number> = { smooth: 0, kink: 1e-3, jump: 3 };
 
-/** Fits with a plain mean are compared with other packages' to five digits, which needs this remaining gain. */
+/**
+ * Fits with a constant or AR(1) mean are compared with other packages' to five digits. For that, the search goes on until
+ * a Newton step would gain less than this.
+ */
 const BENCHMARK_PRECISION = 1e-11;
 
 /** A start whose long-run variance is off the sample's by more than this, in logarithms, has its intercept fitted first. */
 const FAR_OFF = 2;
+
+/** That first fit need only find the order of magnitude, so it gives up on gains of tens of points of log-likelihood. */
 const INTERCEPT_ITERATIONS = 12;
+const VERY_ROUGHLY: OptimiserOptions = { roughness: () => 100, precision: 10 };
 
 /**
  * In a logarithmic model a start can be orders of magnitude off in the level of variance. A full step from there lands
@@ -41,9 +51,10 @@ function fitInterceptFirst(
   const longRunVariance = dynamicsAt(space.valuesAt(start)).longRunVariance(process.states.map(() => variance));
   if (Math.abs(Math.log(longRunVariance / variance)) < FAR_OFF) return undefined;
 
+  // Every other parameter is held, by bounds that both equal its start.
   const lower = start.with(axis, space.lower[axis]);
   const upper = start.with(axis, space.upper[axis]);
-  const options = { maxIterations: Math.min(INTERCEPT_ITERATIONS, maxIterations), roughness: () => 100, precision: 10 };
+  const options = { ...VERY_ROUGHLY, maxIterations: Math.min(INTERCEPT_ITERATIONS, maxIterations) };
   return maximise({ ...space.problem(likelihood), lower, upper }, start, options);
 }
 
@@ -69,8 +80,11 @@ export function followGradient(
   const first = fitInterceptFirst(likelihood, space, start, maxIterations);
   const main = maximiseIn(space, problem, first?.point ?? start, optionsAfter(first));
   const result = first && main ? continued(first, main) : main;
-  if (!result?.stalled || hasConverged(result) || roughness(result.point) > 0) return result;
-  // Where two components nearly coincide, the correction for the ridge can itself be what stalls the search.
+  const stalledWhereSmooth = result?.stalled && !hasConverged(result) && roughness(result.point) === 0;
+  if (!stalledWhereSmooth) return result;
+
+  // The optimiser bends its steps to follow a ridge of constant persistence. Where a model's two components nearly
+  // coincide, that can itself be what stalls it, so it tries once more with straight steps.
   const rest = maximiseIn(space, { ...problem, hasRidge: false }, result.point, optionsAfter(result));
   return rest ? continued(result, rest) : result;
 }
@@ -83,7 +97,7 @@ export function searchLocally(
   maxIterations: number,
 ): OptimiserResult | undefined {
   const result = followGradient(likelihood, space, start, maxIterations);
-  if (!result || hasConverged(result) || result.iterates.length > maxIterations) return result;
+  if (!result || hasConverged(result) || hasUsedUp(result, maxIterations)) return result;
   const smoothness = space.smoothnessAt(result.point);
   if (smoothness === 'jump') return bestNearbyPiece(likelihood, space, result);
   return smoothness === 'kink' ? finishOnBreakpoint(likelihood, space, result) : result;

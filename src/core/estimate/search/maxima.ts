@@ -5,7 +5,7 @@ import { plusScaled, quadraticForm } from '../../numerics/vectors';
 /** Two searches that reach one maximum agree in their values to within this. */
 const SAME_VALUE = 1e-4;
 
-/** A promised gain is taken for the true one if they differ by less than this share. */
+/** A search's expected gain matches its shortfall from a maximum if they differ by less than this share. */
 const SAME_GAIN = 0.5;
 
 /** The squared distance of a point from a maximum, in that maximum's standard errors. */
@@ -29,14 +29,14 @@ export class Maxima {
   }
 
   /** Whether a search is near a known maximum, and the gain that it expects would take it to just that height. */
-  isHeadingFor(iterate: Iterate, remaining: number): boolean {
+  isHeadingFor(iterate: Iterate, expectedGain: number): boolean {
     return this.all.some((maximum) => {
       const shortfall = maximum.value - iterate.value;
-      return Math.abs(remaining - shortfall) < SAME_GAIN * shortfall && belongsTo(maximum, iterate);
+      return Math.abs(expectedGain - shortfall) < SAME_GAIN * shortfall && belongsTo(maximum, iterate);
     });
   }
 
-  /** Of results that ended together, only the highest is kept. */
+  /** Of results that end within one standard error of each other, only the highest is kept. */
   add(...results: OptimiserResult[]): void {
     const candidates = [...this.all, ...results].sort((a, b) => b.value - a.value);
     this.all = [];

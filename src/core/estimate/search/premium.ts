@@ -4,6 +4,7 @@ import { plusScaled } from '../../numerics/vectors';
 import type { Likelihood } from '../likelihood';
 import type { ParameterSpace } from '../space';
 import { feasibleNear } from '../start';
+import { ROUGHLY } from './effort';
 
 /** The profile's first step, in units of the premium's scale, and the factor by which each step exceeds the last. */
 const FIRST_STEP = 0.1;
@@ -16,8 +17,7 @@ const DEEPEST_FALL = 150;
 /** The profile need only be rough. */
 const ITERATIONS_A_STEP = 4;
 
-/** Half of the profile's first step. */
-const SMALL_SHIFT = 0.05;
+const HALF_STEP = FIRST_STEP / 2;
 
 /** The likelihood with the premium held at values further and further to one side, and the rest roughly fitted. */
 function roughProfile(
@@ -38,7 +38,7 @@ function roughProfile(
     const predicted = plusScaled(last.point, STEP_GROWTH, lastMove).with(axis, premium);
     const start = feasibleNear(space, space.paramsAt(predicted));
     const held = { lower: space.lower.with(axis, premium), upper: space.upper.with(axis, premium) };
-    const options = { maxIterations: ITERATIONS_A_STEP, roughness: () => 1 };
+    const options = { ...ROUGHLY, maxIterations: ITERATIONS_A_STEP };
     const next = start && maximise({ ...space.problem(likelihood), ...held }, start, options);
     if (!next) break;
     profile.push(next);
@@ -57,12 +57,13 @@ export function peaksAlongPremium(
     const profile = roughProfile(likelihood, space, from, axis, sign);
     const isPeak = (at: number): boolean =>
       profile[at].value > profile[at - 1]?.value && !(profile[at + 1]?.value > profile[at].value);
+    // Position 0 is the maximum itself, so position 1 is the first step away from it.
     return profile.filter((_, at) => at === 1 || isPeak(at)).map(({ point }) => point);
   });
 }
 
 /** Kinks also make small maxima between the profile's steps, which a start just to one side steps over. */
 export const besidePremium = (space: ParameterSpace, { point }: Iterate, axis: number): number[][] =>
-  [-SMALL_SHIFT, SMALL_SHIFT]
-    .map((shift) => feasibleNear(space, space.paramsAt(point.with(axis, point[axis] + shift))))
+  [-HALF_STEP, HALF_STEP]
+    .map((move) => feasibleNear(space, space.paramsAt(point.with(axis, point[axis] + move))))
     .filter((start) => start !== undefined);
