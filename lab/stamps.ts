@@ -5,7 +5,7 @@ import { type INotebookTracker, type Notebook, NotebookActions, type NotebookPan
 const KEY = 'garch-vix';
 const PAUSE_MILLISECONDS = 600;
 
-/** As `CellStamps['ran']` in src/app/notebook/stamps.ts. */
+/** As `CellStamps['ran']` in src/app/notebook/ipynb.ts. */
 interface Ran {
   code: string;
   chain: string;

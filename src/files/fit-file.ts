@@ -42,6 +42,8 @@ export function saveFit(result: Result, path: string): void {
 
 /**
  * Reads what `saveFit` wrote. Give its `spec`, `params` and `initial` to `evaluate` to run the model through other data.
- * @example const { spec, params, initial } = loadFit('egarch.json'); evaluate(newer, { ...spec, params, initial })
+ * @example
+ * const { spec, params, initial } = loadFit('egarch.json');
+ * evaluate(market, { ...spec, params, initial });
  */
 export const loadFit = (path: string): SavedFit => parseFit(path, textOf(path));

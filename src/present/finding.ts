@@ -49,7 +49,9 @@ function sampleOf(sample: FindingOptions['sample']): Pick<FindingRecord, 'sample
 /**
  * States a result in plain text. Compute its numbers and its verdict, so that it is true of whatever data it is run on.
  * In a report, `@tbl-NAME`, `@fig-NAME`, `@sec-NAME` and `[@key]` in the text become references.
- * @example show(finding(`The model's VIX is ${gap < 0 ? 'below' : 'above'} the market's.`, { sample: market }))
+ * @example
+ * const percent = (100 * result.persistence).toFixed(1);
+ * show(finding(`Of a shock to the variance, ${percent}% is left the next day.`, { sample: market }));
  */
 export function finding(text: string, options: FindingOptions = {}): Finding {
   checkKeys('option', options, ['main', 'conclusion', 'sample', 'exhibit']);

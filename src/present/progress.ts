@@ -7,7 +7,13 @@ const MILLISECONDS_BETWEEN_UPDATES = 150;
 
 /**
  * Gives a function that moves a progress bar, in a notebook or a terminal. The bar goes when the work is done.
- * @example const advance = progress('Fitting'); models.forEach((model, at) => advance(at + 1, models.length))
+ * @example
+ * const models = ['garch', 'egarch'] as const;
+ * const advance = progress('Fitting');
+ * for (const [at, model] of models.entries()) {
+ *   fit(market, { model });
+ *   advance(at + 1, models.length);
+ * }
  */
 export function progress(label: string): (done: number, total: number) => void {
   const displayId = randomUUID();

@@ -147,7 +147,10 @@ const LEAST_DISTANCE = 0.01;
 
 /**
  * Draws the log-likelihood along each fit's search, as its distance below the best end, on a logarithmic scale.
- * @example show(traceFigure({ near: first, far: second }))
+ * @example
+ * const near = fit(market, { model: 'garch', start: { beta1: 0.9 } });
+ * const far = fit(market, { model: 'garch', start: { beta1: 0.3 } });
+ * show(traceFigure({ near, far }));
  */
 export function traceFigure(fits: Results<Fit>): Figure {
   const entries = labelled(fits);

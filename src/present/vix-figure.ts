@@ -52,7 +52,10 @@ function panelsOf(label: string, { market, impliedVix }: Result, { index, ratio 
 
 /**
  * Draws each result's implied VIX over the market's, and their ratio.
- * @example show(vixFigure({ GARCH: garch, EGARCH: egarch }))
+ * @example
+ * const garch = fit(market, { model: 'garch' });
+ * const egarch = fit(market, { model: 'egarch' });
+ * show(vixFigure({ GARCH: garch, EGARCH: egarch }));
  */
 export function vixFigure(results: Results, options: VixFigureOptions = {}): Figure {
   checkKeys('option', options, ['title', 'name', 'index', 'ratio']);

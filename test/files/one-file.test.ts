@@ -54,5 +54,5 @@ test('a report takes the index from the file of prices and says so, but takes no
     true,
   ]);
   expect(await takesIndex({ oil: vix.values })).toBe(false);
-  expect(said.mock.calls).toEqual([["No --vix was given, so the index is the column 'vol' of market.csv."]]);
+  expect(said.mock.calls).toEqual([["No --vix was given, so the VIX is the column 'vol' of market.csv."]]);
 });

@@ -58,7 +58,7 @@ Model (the default comes first)
   --vix-scale NAME          level, squared, log
   --vix-errors NAME         iid, ar1
   --days-per-year N         252, or 365 if the market never closes
-  --mean NAME               duan, constant
+  --mean NAME               duan, constant, ar1
   --shocks NAME             normal, t, skewed-t
   --start NAME=VALUE,...    search locally, from here
   --fixed NAME=VALUE,...    hold these parameters

@@ -4,8 +4,8 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../core/input';
 import { isBuiltIn, KERNEL_NAME, NOTEBOOK_FOLDER, notebooksIn, PACKAGE_ROOT } from '../package';
 import { readNotebook } from './ipynb';
+import type { Job } from './job';
 import { freshName } from './names';
-import type { Job } from './run';
 import { isUneditedStarter } from './starter';
 
 /** False for an installed package, whose folder is not the user's to write in. */

@@ -14,7 +14,7 @@ import {
 } from '../../files/folder';
 import { printable } from '../../present/html';
 import { isBuiltIn } from '../package';
-import type { NamedNotebook } from './run';
+import type { NamedNotebook } from './job';
 import { confirms, hasUser } from './terminal';
 
 export interface DataFlags {

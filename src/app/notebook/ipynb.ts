@@ -2,7 +2,6 @@
 import { readFileSync } from 'node:fs';
 import { InputError } from '../../core/input';
 import { METADATA_KEY, type OutputMetadata } from '../../present/bundle';
-import type { CellStamps } from './stamps';
 
 /** A file stores text either whole or as a list of lines. */
 export type Text = string | string[];
@@ -27,6 +26,21 @@ export interface ErrorOutput {
 }
 
 export type Output = DisplayOutput | StreamOutput | ErrorOutput;
+
+/** Our entry in a cell's metadata. Saved notebooks hold it for good. */
+export interface CellStamps {
+  /** The hash of a built-in cell's source, as we shipped it. */
+  shipped?: string;
+  ran?: {
+    /** The hash of the code that was run. */
+    code: string;
+    /** The hash of that code together with what the cells above it had run. */
+    chain: string;
+    /** The cell's execution count, and the kernel's time of the run. If either differs, it has since run elsewhere. */
+    count: number | null;
+    at?: number;
+  };
+}
 
 export interface NotebookCell {
   cell_type: 'code' | 'markdown' | 'raw';

@@ -12,7 +12,7 @@ import { namesVolatility } from '../../files/read/headings';
 import { constantRate } from '../commands/flags';
 import { RunError } from './execute';
 import { allMetadata, joined } from './ipynb';
-import type { NamedNotebook } from './run';
+import type { NamedNotebook } from './job';
 
 export interface Override {
   /** As the user wrote it, for messages. */
@@ -59,7 +59,7 @@ function filesOf(flags: OverrideFlags): Record<string, string> {
 }
 
 /** The market's own file, if it has a column that is headed as a volatility and passes the audit as its VIX. */
-async function withOwnIndex(files: Record<string, string>, options: object): Promise<Record<string, string>> {
+async function withOwnVix(files: Record<string, string>, options: object): Promise<Record<string, string>> {
   const own = files.prices ?? files.returns;
   if (own === undefined || files.vix) return files;
   const market = await reasonOr('.', () => loadMarket({ files: { ...files, vix: own }, ...options }));
@@ -67,35 +67,37 @@ async function withOwnIndex(files: Record<string, string>, options: object): Pro
   const column = market.series.vix?.source?.column ?? '';
   if (!namesVolatility(column) && seriesNamed(column) !== 'vix') return files;
   if (market.warnings.some(({ series, code }) => series === 'vix' && code.startsWith('wrong-'))) return files;
-  console.error(`No --vix was given, so the index is the column '${column}' of ${basename(own)}.`);
+  console.error(`No --vix was given, so the VIX is the column '${column}' of ${basename(own)}.`);
   return { ...files, vix: own };
 }
+
+/** The options of `loadMarket` that the flags give: the window, and any unit that `--set` names. */
+function loadOptionsOf({ from, to }: OverrideFlags, settings: Override[]): object {
+  const units = settings.filter(({ path }) => path[0] === 'sample' && UNIT_OPTIONS.includes(path[1]));
+  return { ...Object.fromEntries(units.map(({ path, value }) => [path[1], value])), from, to };
+}
+
+/** A flag such as --from, which sets the entry of `sample` that has its name. */
+const ofSample = (name: string, value: unknown): Override => ({ flag: `--${name}`, path: ['sample', name], value });
 
 export async function overridesOf(flags: OverrideFlags): Promise<Override[]> {
   const rate = constantRate(flags.rate);
   const settings = (flags.set ?? []).map(parseSetting);
-  const constant = rate === undefined ? [] : [{ flag: '--rate', path: ['sample', 'rate'], value: rate }];
+  const options = loadOptionsOf(flags, settings);
+  const files = await withOwnVix(filesOf(flags), options);
   // A paper's dates mean nothing in another market, so there a date that is not given is that of the files.
-  const units = settings.filter(({ path }) => path[0] === 'sample' && UNIT_OPTIONS.includes(path[1]));
-  const options = {
-    ...Object.fromEntries(units.map(({ path, value }) => [path[1], value])),
-    from: flags.from,
-    to: flags.to,
-  };
-  const files = await withOwnIndex(filesOf(flags), options);
-  const window = files.prices || files.returns ? await loadMarket({ files, ...options }) : flags;
-  const dates = (['from', 'to'] as const).flatMap((name) => {
-    const date = flags[name] ?? window[name];
-    return date === undefined
-      ? []
-      : { flag: `--${name}`, path: ['sample', name], value: checkedDate(`--${name}`, date) };
-  });
-  return [
-    ...Object.entries(files).map(([name, value]) => ({ flag: `--${name}`, path: ['sample', 'files', name], value })),
-    ...constant,
-    ...dates,
-    ...settings,
-  ];
+  const ownMarket = files.prices || files.returns ? await loadMarket({ files, ...options }) : undefined;
+
+  const overrides: Override[] = [];
+  for (const [name, value] of Object.entries(files)) {
+    overrides.push({ flag: `--${name}`, path: ['sample', 'files', name], value });
+  }
+  if (rate !== undefined) overrides.push(ofSample('rate', rate));
+  for (const end of ['from', 'to'] as const) {
+    const date = flags[end] ?? ownMarket?.[end];
+    if (date !== undefined) overrides.push(ofSample(end, checkedDate(`--${end}`, date)));
+  }
+  return [...overrides, ...settings];
 }
 
 /** Adds to the message of a failed run that only one end of the window was moved, which can leave a notebook no days. */

@@ -15,8 +15,9 @@ import { writeReport } from '../report/write';
 import { committedForm, tableDifferences } from './committed';
 import { RunError } from './execute';
 import { joined, metadataOf, notebookText, readNotebook } from './ipynb';
+import type { NamedNotebook } from './job';
 import { slug } from './names';
-import { type NamedNotebook, runNotebooks } from './run';
+import { runNotebooks } from './run';
 import { stoppable } from './signals';
 
 export interface RefreshFlags {

@@ -6,7 +6,7 @@ import { frontEndFolder } from '../lab/front-end';
 import { PACKAGE_ROOT, packageVersion } from '../package';
 import { sha256, stateOf } from './file-state';
 import { joined, type Notebook, type NotebookCell, type Output } from './ipynb';
-import type { Job, RunOptions } from './run';
+import type { Job, RunOptions } from './job';
 import { isUnedited } from './stamps';
 import type { FileUse, FileUses } from './watch-files';
 

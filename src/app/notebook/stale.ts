@@ -1,7 +1,7 @@
 // Which saved outputs are no longer those of the notebook's code.
 import { metadataOf, type NotebookCell } from './ipynb';
+import type { NamedNotebook } from './job';
 import { hashOfCode } from './mark';
-import type { NamedNotebook } from './run';
 import { hasCode, hashOfCell, isAsShipped, markOf, stampsOf } from './stamps';
 
 /** An output is older than its own `code`, or than a cell `above` it. */

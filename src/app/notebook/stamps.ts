@@ -1,23 +1,8 @@
 // What a cell records of the code that made its outputs. lab/stamps.ts writes the same record in JupyterLab.
 import { METADATA_KEY } from '../../present/bundle';
-import { joined, metadataOf, type Notebook, type NotebookCell } from './ipynb';
+import { type CellStamps, joined, metadataOf, type Notebook, type NotebookCell } from './ipynb';
 import { hashOfCode } from './mark';
 import { RELEASED_CELLS } from './released-cells';
-
-/** Our entry in a cell's metadata. Saved notebooks hold it for good. */
-export interface CellStamps {
-  /** The hash of a built-in cell's source, as we shipped it. */
-  shipped?: string;
-  ran?: {
-    /** The hash of the code that was run. */
-    code: string;
-    /** The hash of that code together with what the cells above it had run. */
-    chain: string;
-    /** The cell's execution count, and the kernel's time of the run. If either differs, it has since run elsewhere. */
-    count: number | null;
-    at?: number;
-  };
-}
 
 export const hashOfCell = (cell: NotebookCell): string => hashOfCode(joined(cell.source));
 

@@ -55,7 +55,7 @@ export interface Section {
 export interface Article {
   draft: Draft;
   sections: Section[];
-  samples: Sample[];
+  samples: Sample<Section>[];
   exhibits: Map<Output, Exhibit>;
   /** The first page's figure. */
   lead?: { block: Block; section: Section };

@@ -11,7 +11,7 @@ import {
   type NotebookCell,
   type Output,
 } from '../notebook/ipynb';
-import type { NamedNotebook } from '../notebook/run';
+import type { NamedNotebook } from '../notebook/job';
 import { withoutSkippedSections } from '../notebook/skipped';
 import { type Staleness, staleCells, staleWarning } from '../notebook/stale';
 import { isAsShipped } from '../notebook/stamps';

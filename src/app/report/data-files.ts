@@ -3,7 +3,7 @@ import type { DownloadRecord } from '../../files/download-records';
 import { METADATA_KEY } from '../../present/bundle';
 import { knownMarket } from '../../present/market-name';
 import { allMetadata } from '../notebook/ipynb';
-import type { NamedNotebook } from '../notebook/run';
+import type { NamedNotebook } from '../notebook/job';
 import { markOf } from '../notebook/stamps';
 import { type Sample, type SeriesRow, sampleName, seriesOf } from './samples';
 

@@ -4,8 +4,8 @@ import type { Table } from '../../present/table';
 import { tableCsv } from '../../present/table-csv';
 import { tableLatex } from '../../present/table-latex';
 import { type DisplayOutput, isDisplay, joined, metadataOf, outputsOf } from '../notebook/ipynb';
+import type { NamedNotebook } from '../notebook/job';
 import { freshName, slug } from '../notebook/names';
-import type { NamedNotebook } from '../notebook/run';
 
 export interface Exhibit {
   name: string;

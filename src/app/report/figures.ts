@@ -6,7 +6,7 @@ import { pictureOf } from '../../present/picture';
 import type { Plot } from '../../present/plot';
 import { RunError } from '../notebook/execute';
 import { isDisplay, joined, metadataOf, type Output } from '../notebook/ipynb';
-import type { NamedNotebook } from '../notebook/run';
+import type { NamedNotebook } from '../notebook/job';
 
 function completed(output: Output, notebookName: string): Output {
   if (!isDisplay(output) || metadataOf(output)?.kind !== 'figure' || output.data[FIGURE_TYPE]) return output;

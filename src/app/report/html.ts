@@ -1,7 +1,8 @@
 import { chapterHtml, contentsHtml } from './contents';
 import { SLOT } from './draft';
 import { filler } from './fill';
-import type { Head, Manuscript } from './manuscript';
+import type { Head } from './head';
+import type { Manuscript } from './manuscript';
 import { withLiveLinks } from './markdown';
 import { pageMedium } from './outputs';
 import { Pack } from './pack';

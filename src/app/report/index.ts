@@ -8,6 +8,7 @@ import { printable } from '../../present/html';
 import { chooseNotebooks } from '../notebook/choose';
 import { chooseData, type DataFlags } from '../notebook/data';
 import { outputsOf } from '../notebook/ipynb';
+import type { Job } from '../notebook/job';
 import {
   checkMentioned,
   checkUsed,
@@ -16,7 +17,7 @@ import {
   overridesJson,
   overridesOf,
 } from '../notebook/overrides';
-import { type Job, runNotebooks } from '../notebook/run';
+import { runNotebooks } from '../notebook/run';
 import { stoppable } from '../notebook/signals';
 import { STALE_ADVICE, staleWarning } from '../notebook/stale';
 import { hasCode } from '../notebook/stamps';

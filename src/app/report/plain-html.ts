@@ -5,7 +5,8 @@ import { pngOf as pngOfSvg } from '../../present/picture/png';
 import { type DisplayOutput, joined, metadataOf } from '../notebook/ipynb';
 import type { Draft } from './draft';
 import { pngOf, svgOf } from './exhibits';
-import type { Head, Manuscript } from './manuscript';
+import type { Head } from './head';
+import type { Manuscript } from './manuscript';
 import { PARTS_FOR_CONTENTS } from './print-style';
 import { labelHtml, typeset } from './words';
 

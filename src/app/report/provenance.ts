@@ -4,15 +4,22 @@ import { escapeHtml } from '../../present/html';
 import { settingLines } from '../../present/settings-text';
 import { table } from '../../present/table';
 import { allMetadata } from '../notebook/ipynb';
-import type { NamedNotebook } from '../notebook/run';
+import type { NamedNotebook } from '../notebook/job';
 import { packageVersion } from '../package';
 import type { Article } from './article';
 import type { DataFile } from './data-files';
 import { joinNotes, literalTable } from './data-section';
 import type { Draft } from './draft';
-import type { ArticleOptions } from './manuscript';
 import { listed } from './words';
 
+export interface ProvenanceOptions {
+  /** False when the outputs are those that were saved in the notebooks. */
+  executed?: boolean;
+  /** Where the data folder's files were downloaded from. */
+  origins: DownloadRecord[];
+}
+
+/** The packages whose versions can change a result or a figure, by the name that a reader knows. */
 const LIBRARIES = {
   tslab: 'tslab',
   'plotly.js': 'plotly.js-cartesian-dist-min',
@@ -67,7 +74,7 @@ export function provenanceHtml(
   notebooks: NamedNotebook[],
   article: Article,
   files: DataFile[],
-  { executed = true, origins }: ArticleOptions,
+  { executed = true, origins }: ProvenanceOptions,
 ): string {
   const { draft, samples } = article;
   return [

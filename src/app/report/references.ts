@@ -8,14 +8,19 @@ export interface Reference {
   work?: Work;
 }
 
+/** What may stand between two authors' names, and between the last name and the year. */
+const BETWEEN_NAMES = '(?:,? and |, | &amp; |[-–])';
+const BEFORE_YEAR = "(?:(?:’|'|&#39;)s)?,? \\(?";
+
 /** Matches "Duan (1995)", "Duan's (1995)", "(Duan, 1995)" and "Glosten et al. 1993". */
 function citationOf({ authors, year }: Work): RegExp {
   const names = authors.map(({ family }) => family);
-  const inFull = names.join('(?:,? and |, | &amp; |[-–])');
-  const named = `\\b(?:${inFull}${names.length > 2 ? `|${names[0]} et al\\.?` : ''})`;
-  const beforeYear = "(?:(?:’|'|&#39;)s)?,? \\(?";
+  const beginnings = [names.join(BETWEEN_NAMES)];
+  if (names.length > 2) beginnings.push(`${names[0]} et al\\.?`);
+  const endings = [BEFORE_YEAR + year];
   // Several names together tell a work without its year, unless another year follows.
-  return new RegExp(`${named}(?:${beforeYear}${year}${names.length > 1 ? `|\\b(?!${beforeYear}\\d{4})` : ''})`);
+  if (names.length > 1) endings.push(`\\b(?!${BEFORE_YEAR}\\d{4})`);
+  return new RegExp(`\\b(?:${beginnings.join('|')})(?:${endings.join('|')})`);
 }
 
 const textOf = (html: string): string =>
@@ -42,23 +47,30 @@ function withYearsApart(works: Work[]): Work[] {
   const labelOf = (work: Work): string => `${namesInShort(work)} ${work.year}`;
   return works.map((work) => {
     const alike = works.filter((other) => labelOf(other) === labelOf(work));
-    return alike.length > 1 ? { ...work, year: work.year + String.fromCharCode(97 + alike.indexOf(work)) } : work;
+    const letter = String.fromCharCode('a'.charCodeAt(0) + alike.indexOf(work));
+    return alike.length > 1 ? { ...work, year: work.year + letter } : work;
   });
 }
 
+/** An entry up to its year, by which the same work is known however it came to be listed. */
+const authorsAndYear = (html: string): string | undefined => /^.*?\d{4}/s.exec(textOf(html))?.[0];
+
+const byAlphabet = (one: Reference, other: Reference): number =>
+  textOf(one.html).localeCompare(textOf(other.html), 'en');
+
+const entryOf = (work: Work): Required<Reference> => ({ work, html: workHtml(work) });
+
 /** In the order of the alphabet. A work that is only `named` gives way to the same one cited or written out. */
 export function referencesOf(cited: Work[], named: Work[], written: string[]): Reference[] {
-  const opening = (html: string): string | undefined => /^.*?\d{4}/s.exec(textOf(html))?.[0];
-  const present = [...written, ...cited.map(openingOf)].map(opening);
-  const others = named.filter(
-    (work) => !present.includes(opening(openingOf(work))) && !cited.some(({ key }) => key === work.key),
-  );
-  const byAlphabet = (one: Reference, other: Reference): number =>
-    textOf(one.html).localeCompare(textOf(other.html), 'en');
-  const entryOf = (work: Work): Reference => ({ work, html: workHtml(work) });
-  const inOrder = [...cited, ...others]
+  const listed = [...written, ...cited.map(openingOf)].map(authorsAndYear);
+  const isListed = (work: Work): boolean =>
+    listed.includes(authorsAndYear(openingOf(work))) || cited.some(({ key }) => key === work.key);
+  const works = [...cited, ...named.filter((work) => !isListed(work))];
+  // The letters after a year follow the order of the list, so the works are sorted before they get them.
+  const inOrder = works
     .map(entryOf)
     .sort(byAlphabet)
-    .flatMap(({ work }) => work ?? []);
-  return [...withYearsApart(inOrder).map(entryOf), ...[...new Set(written)].map((html) => ({ html }))].sort(byAlphabet);
+    .map(({ work }) => work);
+  const writtenOut = [...new Set(written)].map((html) => ({ html }));
+  return [...withYearsApart(inOrder).map(entryOf), ...writtenOut].sort(byAlphabet);
 }

@@ -2,10 +2,10 @@
 import { marketName } from '../../present/market-name';
 import type { Table } from '../../present/table';
 import { type DisplayOutput, metadataOf } from '../notebook/ipynb';
-import type { Section } from './article';
 import { tableOf } from './exhibits';
 
-export interface Sample {
+/** `Section` is the article's own type, of which only the markets are read here. */
+export interface Sample<Section = unknown> {
   /** What `show(market)` gave. */
   table: Table;
   /** Such as "S&P 500". */
@@ -48,8 +48,8 @@ export const seriesOf = ({ rows }: Table): SeriesRow[] =>
 export const isMarketTable = (output: DisplayOutput): boolean =>
   metadataOf(output)?.sources !== undefined && FILE_COLUMNS.every((name, at) => tableOf(output)?.columns[at] === name);
 
-export function samplesOf(sections: Section[]): Sample[] {
-  const samples = new Map<string, Sample>();
+export function samplesOf<Section extends { markets: DisplayOutput[] }>(sections: Section[]): Sample<Section>[] {
+  const samples = new Map<string, Sample<Section>>();
   for (const section of sections) {
     for (const output of section.markets) {
       const table = tableOf(output) as Table;

@@ -1,12 +1,13 @@
 // From notebooks with outputs to the files of a report.
 import { join } from 'node:path';
 import { printable } from '../../present/html';
-import type { NamedNotebook } from '../notebook/run';
+import type { NamedNotebook } from '../notebook/job';
 import { stoppable } from '../notebook/signals';
 import { exhibitFiles, tableFiles } from './exhibits';
+import { simulatedWarning } from './head';
 import { reportHtml } from './html';
 import { latexFiles } from './latex';
-import { type ArticleOptions, manuscriptOf, simulatedWarning } from './manuscript';
+import { type ArticleOptions, manuscriptOf } from './manuscript';
 import type { Pandoc } from './pandoc';
 import { printPdf } from './pdf';
 import { checkReplaceable, publish } from './publish';

@@ -55,7 +55,11 @@ function returnsBetween(date: string, market: Market, to: string | undefined): [
  * @param options `to` is the day, and `indices: false` leaves the market's VIX out of it.
  * @example
  * const earlier = fit(sliceMarket(market, { to: '2015-06-03' }), { model: 'agarch' });
- * carryForward(calibrate(earlier, { spot: 100, rate: 0.02, contracts }), market, { to: '2015-06-10' })
+ * const contracts = [85, 90, 95, 100, 105, 110].map((strike, at) => {
+ *   return { type: 'put', strike, days: 63, price: [0.45, 0.95, 1.9, 3.7, 6.6, 10.4][at] };
+ * });
+ * const calibrated = calibrate(earlier, { spot: 100, rate: 0.02, contracts });
+ * carryForward(calibrated, market, { to: '2015-06-10' });
  */
 export function carryForward(model: GivenModel, market: Market, options: CarryOptions = {}): GivenModel {
   checkKeys('option', options, ['to', 'indices']);
