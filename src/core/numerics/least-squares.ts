@@ -15,21 +15,28 @@ export interface LeastSquares {
 
 export interface LeastSquaresOptions {
   maxIterations: number;
-  /** As a share of the root mean square. */
+  /** A step is slow if it lowers the root mean square by less than this share. */
   tolerance: number;
   /** A root mean square below this is as good as zero. */
   floor: number;
   onIteration(state: LeastSquares): void;
 }
 
-/** In scaled coordinates. It is large enough to step over the kinks that single paths put in a simulated price. */
-const DIFFERENCE = 1e-4;
+/**
+ * The step of the Jacobian's finite differences, in scaled coordinates. It is large enough to step over the kinks that
+ * single paths put in a simulated price.
+ */
+const DIFFERENCE_STEP = 1e-4;
 
-/** The damping at the start, and its factor after a step that gains half of what it promised, or that gains nothing. */
 const FIRST_DAMPING = 1e-2;
+
+/** The damping is multiplied by this after a step that gains more than half of what it promised. */
 const AFTER_GOOD_STEP = 0.2;
+
+/** The damping is multiplied by this after a step that gains nothing. */
 const AFTER_BAD_STEP = 5;
 
+/** An iteration gives up after it has tried this many dampings. */
 const MOST_TRIES = 10;
 
 /** A step counts as slow only if the linear model too promises less than this many tolerances. */
@@ -46,10 +53,10 @@ interface Trial {
 const rmsOf = (residuals?: Float64Array): number =>
   residuals ? Math.sqrt(dot(residuals, residuals) / residuals.length) : Infinity;
 
-/** One column a coordinate, by a difference that stays within the bounds. */
+/** The Jacobian J, with a column for each coordinate. Its differences are forward ones, except at an upper bound. */
 function jacobianAt(region: Region, residualsAt: ResidualsAt, { point, residuals }: Trial): Float64Array[] {
   return point.map((value, at) => {
-    const move = value + DIFFERENCE > region.upper[at] ? -DIFFERENCE : DIFFERENCE;
+    const move = value + DIFFERENCE_STEP > region.upper[at] ? -DIFFERENCE_STEP : DIFFERENCE_STEP;
     const moved = residualsAt(point.with(at, value + move)) ?? residuals;
     return moved.map((each, row) => (each - residuals[row]) / move);
   });
@@ -75,9 +82,11 @@ function dampedStep(
   let damping = firstDamping;
   let promised = Infinity;
   for (let tries = 0; tries < MOST_TRIES; tries++) {
-    const root = cholesky(curvature.map((row, at) => row.with(at, row[at] + damping * (row[at] + squares))));
+    const damped = curvature.map((row, at) => row.with(at, row[at] + damping * (row[at] + squares)));
+    const root = cholesky(damped);
     if (!root) break;
     const { step } = solveQuadratic(root, gradient, constraints);
+    // The numerator is half the predicted fall in the sum of squares. To first order, a root falls by half the share.
     promised = (inner(gradient, step) - quadraticForm(curvature, step) / 2) / squares;
     const trial = nearestFeasible(region, root, plusScaled(point, 1, step));
     const found = trial && residualsAt(trial);
@@ -89,7 +98,7 @@ function dampedStep(
   return { damping, promised };
 }
 
-/** The residuals must be computable at `start`. */
+/** Minimises the sum of squared residuals within `region`. The residuals must be computable at `start`. */
 export function leastSquares(
   region: Region,
   residualsAt: ResidualsAt,
@@ -108,7 +117,8 @@ export function leastSquares(
     const isSlow = rms > (1 - tolerance) * state.rms && step.promised < SMALL_PROMISE * tolerance;
     slowSteps = isSlow ? slowSteps + 1 : 0;
     // Two slow steps in a row end the search. One does if no step gains at all.
-    const converged = slowSteps >= (step.next ? 2 : 1) || rms < floor;
+    const slowStepsToEnd = step.next ? 2 : 1;
+    const converged = slowSteps >= slowStepsToEnd || rms < floor;
     state = { point: here.point, rms, iterations: state.iterations + 1, converged };
     onIteration(state);
     if (!step.next) break;

@@ -7,29 +7,34 @@ import { inner, plusScaled } from './vectors';
 /** A step is accepted if it gains this share of what its slope promises. */
 const SUFFICIENT_RISE = 1e-4;
 
-/** As a share of the objective. */
+/** A step may fall short by this share of the objective, which is no more than its rounding error. */
 const ROUNDING = 1e-14;
 
 const MOST_TRIES = 25;
 
-/** A failed step is shortened to between the first two shares of itself, or to the third if it could not be computed. */
+/** A step that gains too little is shortened to between these shares of itself. */
 const SHORTEST_SHARE = 0.1;
 const LONGEST_SHARE = 0.5;
+
+/** A step to a point where the objective cannot be computed is shortened to this share of itself. */
 const SHARE_AFTER_FAILURE = 0.25;
 
 export interface Direction {
   step: number[];
-  /** The objective's slope along the whole step. */
+  /** The directional derivative, gradient . step. */
   slope: number;
   /** The Cholesky factor of the curvature, which measures distance when a point has to be made feasible. */
   root: number[][];
-  /** The constraint along whose contours the objective has a ridge, as it is at the start, if there is such a ridge. */
+  /** The first constraint, linearised at the start. It is given only if the step should follow the objective's ridge. */
   ridge?: LinearConstraint;
 }
 
 /**
- * A step with a second-order correction, so that the first constraint changes just as its slope predicts. That constraint
- * is stationarity, and the data pin persistence far more tightly than its parts, so a straight step would leave the ridge.
+ * A second-order correction to `point`, the end of a straight step. The first constraint c is stationarity. The data pin
+ * persistence far more tightly than its parts, so the likelihood has a narrow ridge along a curved contour of c, which a
+ * straight step would leave. One Newton step brings c back to the value that its linearisation predicted:
+ *   point + a (predicted - c(point)) / (a . a),
+ * where a is the gradient of c in the coordinates that are not on a bound.
  */
 function alongRidge(problem: Problem, point: number[], step: number[], ridge: LinearConstraint): number[] {
   const predicted = Math.max(0, ridge.value + inner(ridge.slope, step));
@@ -40,7 +45,7 @@ function alongRidge(problem: Problem, point: number[], step: number[], ridge: Li
   return squaredLength > 0 ? plusScaled(point, (predicted - value) / squaredLength, across) : point;
 }
 
-/** The next iterate, or undefined if no step that promises `leastGain` is any better. */
+/** The next iterate, or undefined if none is found before the step is too short to promise `leastGain`. */
 export function lineSearch(
   problem: Problem,
   from: Iterate,

@@ -16,6 +16,7 @@ export interface OptimiserResult extends Iterate {
   remaining: number;
   /** No step along the Newton direction was any better. */
   stalled: boolean;
+  /** The stand-in for minus the Hessian with which the search ended. */
   curvature: number[][];
   /** The Lagrange multipliers of the constraints. */
   multipliers: number[];
@@ -25,7 +26,7 @@ export interface OptimiserResult extends Iterate {
 
 export interface OptimiserOptions {
   maxIterations?: number;
-  /** The remaining gain down to which steps go on while they succeed. */
+  /** A round of BFGS updates ends when a Newton step promises less than this. */
   precision?: number;
   /** The curvature at or near the start, if it is known already. */
   curvature?: number[][];
@@ -41,24 +42,34 @@ export function continued(before: OptimiserResult, after: OptimiserResult): Opti
   return { ...after, iterates: [...before.iterates, ...after.iterates.slice(repeatsLast ? 1 : 0)] };
 }
 
-/** A search stops when a Newton step would gain less than the first, and has converged if less than the second. */
+/** A search stops when a Newton step would gain less than this. */
 const TOLERANCE = 1e-6;
+
+/** Wherever a search has stopped, it counts as converged if a Newton step would gain less than this. */
 const CONVERGED = 1e-5;
 
-/** No step is tried for less than this. */
+/** The line search does not shorten a step until it promises less than this. */
 const NEGLIGIBLE_GAIN = 1e-7;
+
+/** Among kinks or jumps, a gain is not worth pursuing if it is this many times smaller than their `roughness`. */
+const SMALLER_THAN_ROUGHNESS = 10;
+
+/** However rough the objective is, the line search may shorten a step by this factor. */
+const SHORTENING_ALWAYS_ALLOWED = 5;
 
 export const MAX_ITERATIONS = 400;
 
-/** Added to the curvature's diagonal: this share of itself, and this much besides. */
-const RELATIVE_RIDGE = 1e-11;
-const ABSOLUTE_RIDGE = 1e-3;
+/** Each entry d of the curvature's diagonal is raised by RELATIVE_JITTER d + ABSOLUTE_JITTER. */
+const RELATIVE_JITTER = 1e-11;
+const ABSOLUTE_JITTER = 1e-3;
 
 /** Powell's damping keeps the curvature along a step at no less than this share of what it was. */
 const LEAST_CURVATURE_SHARE = 0.2;
 
 /** While more than this is left to gain, the curvature changes faster than BFGS can learn it, and is soon refreshed. */
 const FAR_FROM_MAXIMUM = 1;
+
+/** How many BFGS updates a round may make before the curvature is refreshed, far from the maximum and near it. */
 const UPDATES_WHEN_FAR = 2;
 const updatesWhenNear = (dimensions: number): number => 20 + 2 * dimensions;
 
@@ -66,7 +77,7 @@ export const hasConverged = ({ remaining }: OptimiserResult): boolean => remaini
 
 /** The Cholesky factor, after an addition to the diagonal that keeps steps finite where the objective is flat. */
 export function ridgedRoot(curvature: number[][]): number[][] | undefined {
-  return cholesky(curvature.map((row, at) => row.with(at, row[at] + (RELATIVE_RIDGE * row[at] + ABSOLUTE_RIDGE))));
+  return cholesky(curvature.map((row, at) => row.with(at, row[at] + (RELATIVE_JITTER * row[at] + ABSOLUTE_JITTER))));
 }
 
 /**
@@ -74,13 +85,14 @@ export function ridgedRoot(curvature: number[][]): number[][] | undefined {
  *   B + y y' / (s . y) - B s (B s)' / (s' B s).
  * Powell's damping first moves y towards B s if need be, which keeps the result positive definite.
  */
-function updatedCurvature(B: number[][], s: number[], fall: number[]): number[][] {
+function updatedCurvature(B: number[][], s: number[], fallInGradient: number[]): number[][] {
   const Bs = times(B, s);
   const expected = inner(s, Bs);
-  const seen = inner(s, fall);
+  const seen = inner(s, fallInGradient);
   if (!(expected > 0)) return B;
   const weight = ((1 - LEAST_CURVATURE_SHARE) * expected) / (expected - seen);
-  const y = seen >= LEAST_CURVATURE_SHARE * expected ? fall : plusScaled(Bs, weight, plusScaled(fall, -1, Bs));
+  const needsNoDamping = seen >= LEAST_CURVATURE_SHARE * expected;
+  const y = needsNoDamping ? fallInGradient : plusScaled(Bs, weight, plusScaled(fallInGradient, -1, Bs));
   const sy = inner(s, y);
   return B.map((row, i) => plusScaled(plusScaled(row, y[i] / sy, y), -Bs[i] / expected, Bs));
 }
@@ -98,7 +110,7 @@ interface Position extends Iterate {
   constraints: LinearConstraint[];
 }
 
-/** The problem must have been given `iterate`'s point last. */
+/** The last call of `problem.value` must have been at this point, since the gradient is that of the last call. */
 const positionAt = (problem: Problem, { point, value }: Iterate): Position => ({
   point,
   value,
@@ -113,8 +125,9 @@ function newtonStep(problem: Problem, { point, gradient, constraints }: Position
     ? solveQuadratic(root, gradient, constraintsOnStep(problem, point, constraints))
     : { step: gradient.map(() => Number.NaN), multipliers: constraints.map(() => 0) };
   const slope = inner(gradient, step);
-  // A correction for the ridge would leave a constraint that binds.
-  const followsRidge = problem.hasRidge && !problem.staleSlopes && constraints.every((_, at) => multipliers[at] === 0);
+  // The line search's correction for the ridge would move the point off any constraint that binds.
+  const noConstraintBinds = constraints.every((_, at) => multipliers[at] === 0);
+  const followsRidge = problem.hasRidge && !problem.staleSlopes && noConstraintBinds;
   return {
     direction: root && { step, slope, root, ridge: followsRidge ? constraints[0] : undefined },
     multipliers,
@@ -144,6 +157,7 @@ export function maximise(
   for (;;) {
     const { direction, multipliers, remaining } = newtonStep(problem, here, curvature);
     const outOfReach = roughness?.(here.point) ?? 0;
+    const lostInRoughness = outOfReach / SMALLER_THAN_ROUGHNESS;
     const isOutOfIterations = iterates.length > maxIterations;
     const { point, value } = here;
     const result = (stalled: boolean): OptimiserResult => ({
@@ -158,25 +172,29 @@ export function maximise(
     if (stopAt?.(here, remaining)) return result(false);
     if (updates === 0) {
       // A whole round that gains next to nothing is creeping along a kink.
-      const stalled = value - valueAtLastRound < Math.max(TOLERANCE, outOfReach / 10);
+      const stalled = value - valueAtLastRound < Math.max(TOLERANCE, lostInRoughness);
       if (remaining < TOLERANCE || stalled || isOutOfIterations) return result(stalled);
       valueAtLastRound = value;
     }
 
     // Among kinks, a step is not shortened in pursuit of a gain that is far below their own size.
-    const leastGain = direction ? Math.max(NEGLIGIBLE_GAIN, Math.min(direction.slope / 5, outOfReach / 10)) : 0;
+    const promiseOfShortStep = direction ? direction.slope / SHORTENING_ALWAYS_ALLOWED : 0;
+    const leastGain = Math.max(NEGLIGIBLE_GAIN, Math.min(promiseOfShortStep, lostInRoughness));
     const next = direction && !isOutOfIterations ? lineSearch(problem, here, direction, leastGain) : undefined;
     if (next) {
       const before = lagrangianGradient(here.gradient, here.constraints, multipliers);
       here = positionAt(problem, next);
       const after = lagrangianGradient(here.gradient, here.constraints, multipliers);
-      curvature = updatedCurvature(curvature, plusScaled(next.point, -1, point), plusScaled(before, -1, after));
+      const step = plusScaled(next.point, -1, point);
+      const fallInGradient = plusScaled(before, -1, after);
+      curvature = updatedCurvature(curvature, step, fallInGradient);
       iterates.push(next);
       updates++;
     } else {
-      // The line search has left the problem standing at a point that it refused.
+      // The problem was last evaluated at a point that the line search refused, so it is brought back.
       problem.value(point);
       if (updates === 0) return result(true);
+      // All that remains is behind kinks, so the next round is made to find the search stalled.
       if (remaining < outOfReach) valueAtLastRound = value;
     }
 

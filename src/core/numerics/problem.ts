@@ -7,7 +7,7 @@ export interface Problem extends Region {
   gradient(): number[];
   /** A positive semi-definite stand-in for minus the Hessian. */
   curvature(): number[][];
-  /** The objective has a narrow, curved ridge along which the first constraint's value changes slowly. */
+  /** The objective has a narrow ridge that follows a contour of the first constraint. See line-search.ts. */
   hasRidge?: boolean;
 }
 

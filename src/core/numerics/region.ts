@@ -6,19 +6,21 @@ import { plusScaled, unitVector, zeros } from './vectors';
 export interface Region {
   lower: number[];
   upper: number[];
-  /** No value is negative at a feasible point. */
+  /** Each constraint's value and gradient at a point. No value is negative if the point is feasible. */
   constraints(point: number[]): LinearConstraint[];
-  /** Some slopes are those of an earlier point. Newton's method may then not close in, and is given up early. */
+  /** Some constraints keep the gradient of an earlier point. `nearestFeasible` may then not converge, and gives up early. */
   staleSlopes?: boolean;
 }
 
-/** A coordinate this near its bound misses it by rounding alone, and a constraint that is broken by the second is met. */
+/** A coordinate this near its bound misses it by rounding alone. */
 const NEAR_BOUND = 1e-12;
+
+/** A constraint that is broken by no more than this counts as met. */
 const NO_VIOLATION = 1e-14;
 
 const MOST_NEWTON_STEPS = 20;
 
-/** With stale slopes, the violation must shrink by this factor in this many steps. */
+/** With stale slopes, the violation must shrink by a factor of LEAST_SHRINKING in every STEPS_TO_SHRINK steps. */
 const LEAST_SHRINKING = 4;
 const STEPS_TO_SHRINK = 3;
 

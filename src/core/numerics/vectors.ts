@@ -1,4 +1,5 @@
 // Linear algebra on short vectors, with one entry a parameter. A matrix is a list of its rows.
+// Throughout this folder, a matrix called `root` is a lower Cholesky factor, and a vector called `slope` is a gradient.
 import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from 'ml-matrix';
 
 export function inner(left: readonly number[], right: readonly number[]): number {

@@ -13,6 +13,9 @@ import {
   variable,
 } from './graph';
 
+/** This stands in for a power's base of 0. */
+const TINY_BASE = 1e-300;
+
 /** The derivative of a node by its input at position `at`. An indicator's is 0 on both sides of its jump. */
 function partial(node: Node, at: number): Term {
   const [x, y] = node.inputs;
@@ -32,8 +35,9 @@ function partial(node: Node, at: number): Term {
     case 'logGamma':
       return apply('digamma', x);
     case 'power': {
+      // The derivative of x^y is y x^(y - 1) by x, and x^y ln x by y.
       // At a base of 0 either formula may give 0 times infinity, where the limit is 0.
-      const base = add(x, multiply(apply('notPositive', x), 1e-300));
+      const base = add(x, multiply(apply('notPositive', x), TINY_BASE));
       return at === 0 ? multiply(y, power(base, subtract(y, 1))) : multiply(node, apply('log', base));
     }
     default:
@@ -41,7 +45,7 @@ function partial(node: Node, at: number): Term {
   }
 }
 
-/** The chain rule, applied to each node after its inputs. */
+/** The derivative of the expression `root` by the node `by`. The chain rule is applied to each node after its inputs. */
 export function derivative(root: Node, by: Node): Node {
   const slopes = new Map<Node, Node>([[by, nodeOf(1)]]);
   for (const node of nodesOf([root])) {
@@ -69,8 +73,8 @@ export interface Differentiated {
 }
 
 /**
- * Forward-mode differentiation of a recursion x' = f(x, p). The derivatives of the states by a parameter, which we call
- * their tangents, obey a recursion of their own: dx'/dp = df/dp + (df/dx) dx/dp.
+ * Forward-mode differentiation of a recursion x' = f(x, p), where x' is the next value of x. The derivatives of the states
+ * by a parameter, which are called their tangents, obey a recursion of their own: dx'/dp = df/dp + (df/dx) dx/dp.
  */
 export function differentiated(states: Recurrence[], parameters: readonly Node[]): Differentiated {
   const used = new Set(nodesOf(states.flatMap(({ first, next }) => [first, next])));
@@ -83,12 +87,13 @@ export function differentiated(states: Recurrence[], parameters: readonly Node[]
       add(derivative(node, parameter), ...byState.map((slope, state) => multiply(slope, tangents[state][at]))),
     );
   };
-  const slopes = states.flatMap(({ first, next }, state) =>
+  const tangentRecurrences = states.flatMap(({ first, next }, state) =>
     gradient(next).map((slope, at) => ({
       variable: tangents[state][at],
       first: derivative(first, parameters[at]),
       next: slope,
     })),
   );
-  return { carried: [...states, ...slopes.filter((slope) => !isZero(slope.variable))], tangents, gradient };
+  const notAlwaysZero = tangentRecurrences.filter((tangent) => !isZero(tangent.variable));
+  return { carried: [...states, ...notAlwaysZero], tangents, gradient };
 }

@@ -1,10 +1,10 @@
 // Turns a graph into a straight-line JavaScript loop. The source holds only numbers and names made here, never a user's text.
 //
-// Every loop has this shape, where a turn is a day of the sample or a simulated path:
+// Every loop has this shape, where a turn is one iteration, such as a day of the sample or a simulated path:
 //   take the scalars, and compute all that depends on them alone
 //   give each carried variable its first value
 //   on each turn: read the columns, compute, write the columns, add to the sums, and move the carried variables on
-//   give the sums and the finals
+//   return the sums, and the finals, which are computed once after the last turn
 import { digamma, logGamma } from '../../stats/distributions';
 import { derivative, type Recurrence } from './derivative';
 import { dependsOn, type Node, nodesOf, type Operation, substitute } from './graph';
@@ -13,8 +13,9 @@ import { poolableLogs, TURNS_A_LOGARITHM } from './pooled-logs';
 export interface Loop {
   /** Variables that keep one value throughout. What depends on them alone is computed before the loop. */
   scalars: readonly Node[];
-  /** Variables that take a column's entry on each turn, and nodes that are stored in one. Each has the column's position. */
+  /** Variables that take a column's entry on each turn, each with the position of its column. */
   reads?: readonly (readonly [Node, number])[];
+  /** Nodes that are stored in a column on each turn, each with the position of its column. */
   writes?: readonly (readonly [Node, number])[];
   /** Variables that one turn passes to the next. */
   carried?: readonly Recurrence[];
@@ -22,13 +23,14 @@ export interface Loop {
   sums?: readonly Node[];
   /** Lets the sums share their logarithms among turns (pooled-logs.ts). None may be of a negative number. */
   poolsLogs?: boolean;
-  /** Of the scalars, and of the carried variables as the last turn leaves them. */
+  /** Nodes that are computed after the loop, from the scalars and the last values of the carried variables. */
   finals?: readonly Node[];
 }
 
 /** Gives the sums and the finals, in one list. */
 export type Program = (scalars: ArrayLike<number>, columns?: readonly Float64Array[], turns?: number) => number[];
 
+/** The JavaScript for each operation, from the names of its inputs. */
 const CODE: Partial<Record<Operation, (a: string, b: string, c: string) => string>> = {
   add: (a, b) => `${a}+${b}`,
   multiply: (a, b) => `${a}*${b}`,
@@ -72,28 +74,36 @@ const splitSums = (sums: readonly Node[], logs: Node[]): { rest: Node; factors: 
     factors: logs.map((log) => derivative(sum, log)),
   }));
 
-function sourceOf(loop: Loop): string {
-  const { scalars, writes = [], carried = [], finals = [] } = loop;
+/** Sorts a loop's nodes into those that are computed before it, on each turn and after it. */
+function planOf(loop: Loop) {
+  const { writes = [], carried = [], finals = [] } = loop;
   const changing = [...(loop.reads ?? []).map(([node]) => node), ...carried.map(({ variable }) => variable)];
   const passedOn = [...writes.map(([node]) => node), ...carried.map(({ next }) => next)];
   const logs = loop.poolsLogs ? poolableLogs(loop.sums ?? [], passedOn, (node) => dependsOn(node, changing)) : [];
   const sums = splitSums(loop.sums ?? [], logs);
-  const multiplied = logs.map(({ inputs: [input] }) => input);
+  const logArguments = logs.map(({ inputs: [input] }) => input);
 
-  const eachTurn = [...passedOn, ...sums.map(({ rest }) => rest), ...multiplied];
-  const once = [...carried.map(({ first }) => first), ...sums.flatMap(({ factors }) => factors)];
-  const all = nodesOf([...once, ...eachTurn, ...finals]);
+  const eachTurn = [...passedOn, ...sums.map(({ rest }) => rest), ...logArguments];
+  const beforeLoop = [...carried.map(({ first }) => first), ...sums.flatMap(({ factors }) => factors)];
+  const all = nodesOf([...beforeLoop, ...eachTurn, ...finals]);
   const used = new Set(all);
   const reads = (loop.reads ?? []).filter(([node]) => used.has(node));
   const varying = varyingAmong(all, changing);
   const varyingFor = (roots: readonly Node[]): Node[] => nodesOf(roots).filter((node) => varying.has(node));
+  const invariant = all.filter((node) => !varying.has(node));
+  return { used, reads, sums, logs, logArguments, invariant, inTurn: varyingFor(eachTurn), atEnd: varyingFor(finals) };
+}
+
+function sourceOf(loop: Loop): string {
+  const { scalars, writes = [], carried = [], finals = [] } = loop;
+  const { used, reads, sums, logs, logArguments, invariant, inTurn, atEnd } = planOf(loop);
   const columns = new Set([...reads, ...writes].map(([, at]) => at));
 
   const before = [
     // The unary plus has V8 unbox each number once, outside the loop.
     ...scalars.flatMap((node, at) => (used.has(node) ? `const ${nameOf(node)}=+scalars[${at}];` : [])),
     ...[...columns].map((at) => `const column${at}=columns[${at}];`),
-    ...linesFor(all.filter((node) => !varying.has(node))),
+    ...linesFor(invariant),
     ...carried.map(({ variable, first }) => `let ${nameOf(variable)}=${nameOf(first)};`),
     ...sums.map((_, at) => `let sum${at}=0;`),
     ...logs.map((_, at) => `let logSum${at}=0,product${at}=1;`),
@@ -101,10 +111,10 @@ function sourceOf(loop: Loop): string {
   const endsProduct = `t%${TURNS_A_LOGARITHM}===${TURNS_A_LOGARITHM - 1}`;
   const turn = [
     ...reads.map(([node, at]) => `const ${nameOf(node)}=column${at}[t];`),
-    ...linesFor(varyingFor(eachTurn)),
+    ...linesFor(inTurn),
     ...writes.map(([node, at]) => `column${at}[t]=${nameOf(node)};`),
     ...sums.map(({ rest }, at) => `sum${at}+=${nameOf(rest)};`),
-    ...multiplied.map((node, at) => `product${at}*=${nameOf(node)};`),
+    ...logArguments.map((node, at) => `product${at}*=${nameOf(node)};`),
     ...logs.map((_, at) => `if(${endsProduct}){logSum${at}+=Math.log(product${at});product${at}=1}`),
     // All the next values are taken before any is stored, since one may be another's present value.
     ...carried.map(({ next }, at) => `const next${at}=${nameOf(next)};`),
@@ -120,14 +130,14 @@ function sourceOf(loop: Loop): string {
     'for(let t=0;t<turns;t++){',
     ...turn,
     '}',
-    ...linesFor(varyingFor(finals)),
+    ...linesFor(atEnd),
     `return [${results}]}`,
   ].join('\n');
 }
 
 type Factory = (...helpers: ((x: number) => number)[]) => Program;
 
-/** How source becomes a function. A page whose content policy forbids this way puts in another. */
+/** How source becomes a function. A page whose Content Security Policy forbids `new Function` replaces `load`. */
 export const loader = { load: (source: string): Factory => new Function(`return ${source}`)() };
 
 /** The loop is built and compiled on its first use. */
@@ -166,7 +176,7 @@ export function differentiable(
   return (values) => dualsIn(run(values), variables.length);
 }
 
-/** The chain rule: `outer` has its derivatives by `inputs`, and the result by whatever they depend on. */
+/** The chain rule. From f with its derivatives by the `inputs` x, and x with theirs by p, it gives f with those by p. */
 export function chainRule(outer: Dual, inputs: readonly Dual[]): Dual {
   const slope = inputs[0].slope.map(() => 0);
   for (let input = 0; input < inputs.length; input++) {

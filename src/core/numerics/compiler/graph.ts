@@ -18,8 +18,9 @@ export type Operation =
   | 'log'
   | 'logGamma'
   | 'digamma'
-  /** 1 if the input is below zero, or not above it, and else 0. */
+  /** The indicator of x < 0. */
   | 'negative'
+  /** The indicator of x <= 0. */
   | 'notPositive'
   /** The second input if the first is not 0, and else the third. Its derivative is taken to be 0. */
   | 'choose';
@@ -28,9 +29,9 @@ export interface Node {
   readonly id: number;
   readonly operation: Operation;
   readonly inputs: readonly Node[];
-  /** Of a number. */
+  /** Only a number has a value. */
   readonly value?: number;
-  /** Of a variable. It never reaches generated code. */
+  /** Only a variable has a name. It never reaches generated code. */
   readonly name?: string;
 }
 
@@ -54,9 +55,12 @@ export const nodeOf = (term: Term): Node => (typeof term === 'number' ? node('nu
 export const isZero = ({ value }: Node): boolean => value === 0;
 export const isIndicator = ({ operation }: Node): boolean => operation === 'negative' || operation === 'notPositive';
 
-/** Numbers come first, and the rest in a fixed order, so that a + b and b + a are one node. */
-const ordered = (a: Node, b: Node): Node[] =>
-  a.value !== undefined || (b.value === undefined && a.id < b.id) ? [a, b] : [b, a];
+/** Numbers come first, and the rest in the order of their making, so that a + b and b + a are one node. */
+function ordered(a: Node, b: Node): Node[] {
+  if (a.value !== undefined) return [a, b];
+  if (b.value !== undefined) return [b, a];
+  return a.id < b.id ? [a, b] : [b, a];
+}
 
 function sumOfTwo(left: Node, right: Node): Node {
   const [a, b] = ordered(left, right);
@@ -118,7 +122,7 @@ export function power(base: Term, exponent: Term): Node {
   return multiply(...factors, Number.isInteger(p) ? 1 : apply('sqrt', x));
 }
 
-/** Written with an indicator, which is how the estimator finds the kink. */
+/** |x| = x (1 - 2 (x < 0)). The search and the integrals find kinks by looking for indicators, so it is written with one. */
 export const absolute = (x: Term): Node => multiply(x, subtract(1, multiply(2, apply('negative', x))));
 
 /** Every node that `roots` need, each after its inputs. */

@@ -23,6 +23,7 @@ const FUNCTIONS = new Map<string, (input: Parsed) => Parsed>([
   ['log', ({ node, latex }) => ({ node: apply('log', node), latex: `\\ln\\left(${latex}\\right)` })],
 ]);
 
+/** The names that no parameter, state or regressor may have. */
 export const RESERVED = [...FUNCTIONS.keys(), 'pi', 'e', 'z'];
 
 type Operators = Map<string, [combine: (a: Node, b: Node) => Node, latex: string]>;
@@ -47,7 +48,7 @@ const [COMPARISONS, SUMS, PRODUCTS]: Operators[] = [
 
 /**
  * A recursive-descent parser, with a method for each level of binding: `expression`, `sum`, `signed` and `atom`.
- * `names` are the variables that the text may use, and `cure` ends the message about any other.
+ * `names` are the variables that the text may use, and `advice` ends the message about any other.
  */
 export class Parser {
   private readonly tokens: { text: string; at: number }[];
@@ -57,7 +58,7 @@ export class Parser {
   constructor(
     private readonly text: string,
     private readonly names: readonly string[],
-    private readonly cure = `The names here are ${names.join(', ')}.`,
+    private readonly advice = `The names here are ${names.join(', ')}.`,
   ) {
     if (text.length > MOST_CHARACTERS) {
       throw new InputError(
@@ -84,7 +85,7 @@ export class Parser {
     if (hint) throw this.mistake(hint);
   }
 
-  /** Takes one of `signs`, or with none the end of the text. */
+  /** Consumes the next token, which must be one of `signs`. With no `signs`, the text must end here. */
   expect(...signs: string[]): string {
     const { token } = this;
     if (signs.length === 0 ? token === '' : signs.includes(token)) return this.tokens[this.position++]?.text;
@@ -96,7 +97,7 @@ export class Parser {
   }
 
   /** Operands with any of `operators` between them, combined from the left. */
-  private joined(operators: Operators, operand: () => Parsed): Parsed {
+  private binaryOperations(operators: Operators, operand: () => Parsed): Parsed {
     let left = operand();
     for (let operator = operators.get(this.token); operator; operator = operators.get(this.token)) {
       this.position++;
@@ -116,9 +117,10 @@ export class Parser {
     return left;
   }
 
-  sum = (): Parsed => this.joined(SUMS, () => this.joined(PRODUCTS, this.signed));
+  /** A sum of products. It stops at a comparison, so it also reads one side of an inequality. */
+  sum = (): Parsed => this.binaryOperations(SUMS, () => this.binaryOperations(PRODUCTS, this.signed));
 
-  expression = (): Parsed => this.joined(COMPARISONS, this.sum);
+  expression = (): Parsed => this.binaryOperations(COMPARISONS, this.sum);
 
   /** A power binds more tightly than a sign, and from the right: -a^b^c is -(a^(b^c)). */
   private signed = (): Parsed => {
@@ -154,7 +156,7 @@ export class Parser {
       return this.mistake(`Unknown function ${token}. Choose from ${[...FUNCTIONS.keys()].join(', ')}.`);
     }
     const near = nearMatch(token, this.names);
-    return this.mistake(`Unknown name ${token}. ${near ? `Did you mean ${near}? ` : ''}${this.cure}`);
+    return this.mistake(`Unknown name ${token}. ${near ? `Did you mean ${near}? ` : ''}${this.advice}`);
   }
 
   /** A number, a name, a function's call, or an expression in brackets. */

@@ -19,7 +19,7 @@ export function poolableLogs(
 ): Node[] {
   const nodes = nodesOf(sums);
   const computed = new Set(nodesOf(neededAnyway));
-  // A derivative does not see through a switch, so it cannot tell whether a sum is linear in what feeds one.
+  // An indicator or a choice has the derivative 0, which would hide that a sum is not linear in a logarithm inside it.
   const switches = nodes.filter((node) => isIndicator(node) || node.operation === 'choose');
   const entersLinearly = (log: Node): boolean =>
     !switches.some((each) => dependsOn(each, [log])) && !sums.some((sum) => isVarying(derivative(sum, log)));

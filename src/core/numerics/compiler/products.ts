@@ -8,6 +8,7 @@ export const products = (nodes: Node[]): Node[] =>
 
 /** The whole matrix, from entries in the order of `products`. */
 export function symmetric(triangle: number[], size: number): number[][] {
+  // Row i of the triangle begins after 1 + 2 + ... + i entries.
   const entry = (i: number, j: number): number => (j > i ? entry(j, i) : triangle[(i * (i + 1)) / 2 + j]);
   const rows = [...new Array(size).keys()];
   return rows.map((i) => rows.map((j) => entry(i, j)));
@@ -17,7 +18,7 @@ const gramLoop = (entries: Node[]): Program =>
   program(() => ({ scalars: [], reads: entries.map((node, at) => [node, at] as const), sums: products(entries) }));
 const compiled: Program[] = [];
 
-/** The columns' dot products with each other, in one pass over them. */
+/** The columns' dot products with each other, as `gram` gives them, but from a compiled loop that makes one pass. */
 export function gramOf(columns: Float64Array[]): number[][] {
   compiled[columns.length] ??= gramLoop(variables('entry', columns.length));
   return symmetric(compiled[columns.length]([], columns, columns[0].length), columns.length);
