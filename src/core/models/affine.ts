@@ -47,17 +47,21 @@ function characteristicPolynomial(matrix: Node[][]): Node[] {
 
 /**
  * Jury's conditions that every eigenvalue is inside the ceiling. We constrain these and not the largest eigenvalue,
- * because they stay smooth where two eigenvalues meet.
+ * because they stay smooth where two eigenvalues meet. No condition is negative in a stationary process.
+ *
+ * Let 1, a_1, ..., a_n be the coefficients of the characteristic polynomial of Gamma / ceiling. Its roots are inside the
+ * unit circle if |a_n| < 1 and the same holds for the polynomial of degree n - 1 whose coefficients are
+ *   (a_k - a_n a_(n-k)) / (1 - a_n^2).
  */
 function juryConditions(gamma: Node[][]): Node[] {
   let polynomial = characteristicPolynomial(gamma).map((each, order) => multiply(PERSISTENCE_CEILING ** -order, each));
   // No real root may have passed 1 or -1.
   const conditions = [1, -1].map((x) => add(...polynomial.map((each, order) => multiply(x ** order, each))));
-  // The last coefficient is the product of the roots, so it is within 1 of zero. Each round lowers the degree by one.
   for (let degree = gamma.length; degree >= 2; degree--) {
     const before = polynomial;
     const last = before[degree];
     conditions.push(subtract(1, last));
+    // For a quadratic, the two conditions on real roots already imply a_n >= -1.
     if (degree > 2) conditions.push(add(1, last));
     polynomial = before
       .slice(0, -1)
@@ -90,6 +94,13 @@ function horizonSums(entries: Node[], stateCount: number): Program {
   });
 }
 
+/** The functions 1, x_1, ..., x_n. A weighted sum's derivative by a state is that state's loading. */
+function linearBasis(stateCount: number): Basis {
+  const functionsOf = (states: Node[]): Node[] => [nodeOf(1), ...states];
+  const byState = ([, ...loadings]: Node[]): Node[][] => loadings.map((loading) => [loading]);
+  return new Basis(stateCount, functionsOf, byState);
+}
+
 /** All that does not depend on the equations. `moving` are the positions of the states that are not constant. */
 function compile(stateCount: number, moving: number[]) {
   const entries = variables('entry of c and Gamma', stateCount * (stateCount + 1));
@@ -97,11 +108,7 @@ function compile(stateCount: number, moving: number[]) {
   return {
     stationarity: differentiable(juryConditions(submatrix(gamma, moving)), entries),
     sums: horizonSums(entries, stateCount),
-    basis: new Basis(
-      stateCount,
-      (states) => [nodeOf(1), ...states],
-      ([, ...loadings]) => loadings.map((loading) => [loading]),
-    ),
+    basis: linearBasis(stateCount),
   };
 }
 
@@ -136,7 +143,7 @@ export function affine(isConstant: boolean[], entriesAt: MeansAt): DynamicsAt {
     return {
       stationarity: () => programs.stationarity(numbers).map(byParameters),
       persistence: () => spectralRadius(submatrix(unpacked(numbers, stateCount).gamma, moving)),
-      // The fixed point x = c + Gamma x.
+      // The fixed point of x = c + Gamma x is (I - Gamma)^-1 c, once the constant states have been moved into c.
       longRunVariance(states = []): number {
         const { c, gamma } = unpacked(numbers, stateCount);
         const intercept = moving.map((i) =>

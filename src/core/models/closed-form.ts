@@ -24,7 +24,7 @@ import { U } from './quadrature';
 import { CONSTANT_TERM, separated, termOf } from './separate';
 
 export interface ClosedForm {
-  /** It may be there though the expected variance is infinite, since persistence still has a meaning then. */
+  /** It is given even if the expected variance is infinite, since persistence still has a meaning then. */
   dynamicsAt?: DynamicsAt;
   whyNoExpectation?: string;
 }
@@ -47,6 +47,7 @@ function equationsInDraw(process: DayEquations, measure: Measure): Node[] {
 const staysConstant = (state: Node, equation: Node): boolean =>
   equation === state || equation === apply('exp', apply('log', state));
 
+/** Reads c and Gamma off the equations, as the means of the coefficients of 1 and of each state. */
 function affineForm(process: DayEquations, states: Node[], equations: Node[]): ClosedForm | undefined {
   const isConstant = states.map((state, at) => at > 0 && staysConstant(state, equations[at]));
   const linearTerms = [CONSTANT_TERM, ...states.map(termOf)];
@@ -67,8 +68,14 @@ function affineForm(process: DayEquations, states: Node[], equations: Node[]): C
 /** Equally far apart in ln |U|, and far enough out for the fastest-growing term to be all that counts. */
 const FAR_DRAWS = [1e5, 1e10, 1e15];
 
-/** It stands for a value that is unknown, or that starts at zero and so would hide a term. */
+/** This stands in for a constant state, and for a parameter that has no start or one of zero, which would hide a term. */
 const SOME_VALUE = 0.1;
+
+/** A smaller rise between two far draws means that the noise has levelled off. */
+const LEAST_RISE = 1e-3;
+
+/** A logarithm rises equally in both steps between the far draws. A second rise this many times the first is faster. */
+const FASTER_THAN_LOGARITHM = 1.01;
 
 /** Whether the noise rises faster than any multiple of ln |U| in either tail, so that exp(noise) outgrows every power. */
 function outgrowsLogarithm({ model, parameters }: DayEquations, noise: Node, constants: Node[]): boolean {
@@ -77,12 +84,12 @@ function outgrowsLogarithm({ model, parameters }: DayEquations, noise: Node, con
   const noiseAt = program(() => ({ scalars: [...variables, U], finals: [noise] }));
   return [-1, 1].some((sign) => {
     const [near, middle, far] = FAR_DRAWS.map((draw) => noiseAt([...values, sign * draw])[0]);
-    // A logarithm rises by the same amount in both steps.
     const rise = far - middle;
-    return far === Infinity || (rise > 1e-3 && rise > 1.01 * (middle - near));
+    return far === Infinity || (rise > LEAST_RISE && rise > FASTER_THAN_LOGARITHM * (middle - near));
   });
 }
 
+/** Reads ln h' = beta ln h + noise off the first equation. Every other state must be constant. */
 function logLinearForm(process: DayEquations, states: Node[], equations: Node[]): ClosedForm | undefined {
   const constants = states.slice(1);
   if (!constants.every((state, at) => staysConstant(state, equations[at + 1]))) return undefined;
@@ -115,6 +122,7 @@ function keepingLast(dynamicsAt: DynamicsAt): DynamicsAt {
   };
 }
 
+/** Through `once`, this gives each process a cache of its own. */
 const formsByEquations = (): Map<string, ClosedForm> => new Map();
 
 function deriveForm(process: DayEquations, equations: Node[]): ClosedForm {

@@ -18,7 +18,10 @@ const SERIES_TOLERANCE = 1e-13;
 /** A term below this adds nothing to a sum near 1. */
 const NEGLIGIBLE = 1e-17;
 
-/** The series converges fast about the noise of an ordinary draw. This one is unlikely to be a singular point. */
+/**
+ * The centre is the noise at this draw. Any modest draw makes the series converge fast, but at a round one the noise may
+ * be singular, as ln |z| is at 0.
+ */
 const ORDINARY_DRAW = 0.4321;
 
 const W = variable('#w');
@@ -57,6 +60,7 @@ export function cumulantOf(
 ): (values: readonly number[], historicalShocks?: Float64Array) => Cumulant {
   const centreNode = substitute(noise, [[U, ORDINARY_DRAW]]);
   const deviation = subtract(noise, centreNode);
+  // Term k is deviation^k / k!, so each of the moments below includes its factorial.
   const terms = [deviation];
   for (let k = 2; k <= MOMENTS; k++) terms.push(multiply(terms[k - 2], deviation, 1 / k));
   const centreAt = differentiable([centreNode], parameters);
@@ -68,12 +72,13 @@ export function cumulantOf(
     const [centre] = centreAt(values);
     const moments = momentsAt(values, historicalShocks);
     const lastMoment = Math.abs(moments[MOMENTS - 1].value);
-    // The first test is enough for the usual equations, and spares them a power for each day of the horizon.
+    // For |w| <= 1 the first comparison implies the second, and it spares a power for each day of the horizon.
     const seriesHolds = (w: number): boolean =>
       lastMoment < SERIES_TOLERANCE || lastMoment * w ** MOMENTS < SERIES_TOLERANCE;
     const integral = (w: number) => integralAt([...values, w], historicalShocks);
     return {
       at(w) {
+        // With M = E[exp(w deviation)], K = ln M + w centre, and so dK = dM / M + d(w centre).
         const { value, slope } = seriesHolds(w) ? seriesAt(w, moments) : integral(w)[0];
         for (let at = 0; at < byW; at++) slope[at] = slope[at] / value + w * centre.slope[at];
         slope[byW] = slope[byW] / value + centre.value;

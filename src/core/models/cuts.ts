@@ -12,8 +12,14 @@ export interface Cut {
   slope?: number[];
 }
 
-/** Zeros are looked for between these draws, which reach about 50. None of them is a round number. */
-const GRID = Array.from({ length: 65 }, (_, at) => 2 * Math.sinh((at - 32.1) / 10));
+const GRID_POINTS = 65;
+const GRID_POINTS_PER_UNIT = 10;
+
+/** This is a little off the middle point, so that no draw is a round number, at which a function may be singular. */
+const GRID_CENTRE = 32.1;
+
+/** Zeros are looked for between these draws. They are 0.2 apart near zero, and spread out to reach about -25 and 25. */
+const GRID = Array.from({ length: GRID_POINTS }, (_, at) => 2 * Math.sinh((at - GRID_CENTRE) / GRID_POINTS_PER_UNIT));
 
 /** A zero is found to within this. */
 const PRECISION = 1e-14;
@@ -34,13 +40,17 @@ function zeroBetween(valueAt: (draw: number) => Dual, from: number, to: number, 
     const byDraw = slope.pop() as number;
     const step = value === 0 ? 0 : -value / byDraw;
     if (Math.abs(step) <= PRECISION || high - low <= PRECISION || steps === MOST_STEPS) {
-      // By the implicit function theorem. Where the function jumps across zero, the cut of that jump has the slope.
-      const isZeroOfIt = Math.abs(step) <= SAME_CUT && byDraw !== 0;
-      return isZeroOfIt ? { draw: draw + step, slope: slope.map((entry) => -entry / byDraw) } : { draw };
+      // A function may change sign by jumping across zero. That jump has a cut of its own, which carries the slope.
+      const isTrueZero = Math.abs(step) <= SAME_CUT && byDraw !== 0;
+      if (!isTrueZero) return { draw };
+      // By the implicit function theorem, d draw / d parameter = -(df / d parameter) / (df / d draw).
+      return { draw: draw + step, slope: slope.map((entry) => -entry / byDraw) };
     }
-    if (value < 0 === isRising) low = draw;
+    const isNegative = value < 0;
+    if (isNegative === isRising) low = draw;
     else high = draw;
-    draw = draw + step >= low && draw + step <= high ? draw + step : (low + high) / 2;
+    const newton = draw + step;
+    draw = newton >= low && newton <= high ? newton : (low + high) / 2;
   }
 }
 
@@ -57,7 +67,8 @@ function zeroFinder(f: Node, draw: Node, parameters: readonly Node[]): ZeroFinde
     const zeros: Cut[] = [];
     for (let at = 1; at < grid.length; at++) {
       const before = heights[at - 1];
-      if (before === 0 || !(Math.sign(before) * heights[at] <= 0)) continue;
+      const reachesZero = before !== 0 && Math.sign(before) * heights[at] <= 0;
+      if (!reachesZero) continue;
       zeros.push(zeroBetween((u) => withSlopes([...values, u])[0], grid[at - 1], grid[at], before < 0));
     }
     return zeros;
@@ -79,6 +90,17 @@ const isNonlinear = (node: Node, draw: Node): boolean =>
 /** Whether the functions are polynomials in the draw between the switches of their indicators. */
 export const arePiecewisePolynomials = (functions: Node[], draw: Node): boolean =>
   nodesOf(functions).every((node) => isIndicator(node) || !isNonlinear(node, draw));
+
+/** The cuts in rising order. Of several that coincide only one is kept, and one that has a slope is preferred. */
+function distinctCuts(cuts: Cut[]): Cut[] {
+  const distinct: Cut[] = [];
+  for (const cut of cuts.sort((a, b) => a.draw - b.draw)) {
+    const last = distinct.at(-1);
+    if (!last || cut.draw - last.draw >= SAME_CUT) distinct.push(cut);
+    else if (!last.slope) distinct[distinct.length - 1] = cut;
+  }
+  return distinct;
+}
 
 /** The function from the parameters' values to the cuts that `functions` need, in rising order. */
 export function cutFinder(
@@ -108,12 +130,6 @@ export function cutFinder(
       const found = zeros(values, gridAround(cuts));
       cuts.push(...(isSwitch ? found : found.map(withoutSlope)));
     }
-    const distinct: Cut[] = [];
-    for (const cut of cuts.sort((a, b) => a.draw - b.draw)) {
-      const last = distinct.at(-1);
-      if (!last || cut.draw - last.draw >= SAME_CUT) distinct.push(cut);
-      else if (!last.slope) distinct[distinct.length - 1] = cut;
-    }
-    return distinct;
+    return distinctCuts(cuts);
   };
 }

@@ -58,7 +58,7 @@ export class DayEquations {
     checkCompatible(this);
   }
 
-  /** What `derive` makes of these equations. It is made once, since compiling takes longer than a fit. */
+  /** `derive(this)`, cached with the function itself as the key, since compiling takes longer than a fit. */
   once<Value>(derive: (equations: this) => Value): Value {
     if (!this.derived.has(derive)) this.derived.set(derive, derive(this));
     return this.derived.get(derive) as Value;
@@ -83,7 +83,8 @@ export class DayEquations {
     const own = Object.fromEntries(this.model.parameters.map((name) => [name, params[name]]));
     if (this.riskNeutralBeta) {
       const values = this.names.map((name) => params[name]);
-      [own[this.model.beta as string]] = this.once(riskNeutralBetaAt)(values);
+      const [beta] = this.once(riskNeutralBetaAt)(values);
+      own[this.model.beta as string] = beta;
     }
     const [premium] = MEANS.duan.parameters;
     return { ...own, [premium.name]: this.mean === MEANS.duan ? params[premium.name] : 0 };
@@ -105,7 +106,7 @@ export class DayEquations {
     );
     const ofModel = next.map((equation) => this.underMeasure(substitute(equation, values), measure));
     if (!this.mean.firstLag) return ofModel;
-    // Today's return is its shock less the shock that a return of zero would be.
+    // The last state is today's return, which is e plus its conditional mean. That mean is -shockOf(0).
     const today = new DayState(this, this.states.map(variable));
     return [...ofModel, subtract(E, today.shockOf(0))];
   }

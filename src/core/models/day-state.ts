@@ -38,7 +38,7 @@ export class DayState implements DayTerms {
     return this.process.mean.shock(logReturn, this);
   }
 
-  /** An expression in the equations' own terms, on this day and with the shock `e`, whose standardised form is `z`. */
+  /** Takes an expression in h, e, z and the other states, and puts in this day's states and the given `e` and `z`. */
   at(node: Node, e: Node, z = divide(e, this.volatility)): Node {
     const names = this.process.states;
     return substitute(node, [

@@ -8,6 +8,7 @@ export type Values = Record<string, number>;
 
 /** A variance model as plain data. */
 export interface ModelDefinition {
+  /** What tables and messages call the model. */
   name: string;
   /** One for each state, such as `"h' = w + a * e^2 + b * h"`. A prime marks tomorrow's value. */
   equations: readonly string[];
@@ -24,8 +25,9 @@ export interface ModelDefinition {
   regressors?: Record<string, string | null>;
   /** What `lambda1` multiplies in Duan's mean. The default is `'volatility'`. */
   premium?: 'volatility' | 'variance';
-  /** The parameters on which the mLRNVR acts. The defaults are `alpha1` or `alpha`, and `beta1` or `beta`. */
+  /** The parameter that is alpha in the mLRNVR's beta - sqrt(2) alpha lambda2. The default is `alpha1` or `alpha`. */
   alpha?: string;
+  /** The parameter that the mLRNVR shifts. The default is `beta1` or `beta`. */
   beta?: string;
 }
 

@@ -30,6 +30,7 @@ export function densityCorner({ shocks, parameters, names }: DayEquations): Corn
   const drop = program(() => ({ scalars: parameters, finals: [subtract(slopeBeside(-BESIDE), slopeBeside(BESIDE))] }));
   const dropInSlope = (values: readonly number[]): number => drop(values)[0];
 
+  // The density reads only its own parameters, so any value will do for the others.
   const startOf = (name: string): number => {
     const start = shocks.parameters.find((parameter) => parameter.name === name)?.start;
     return typeof start === 'number' ? start : 1;

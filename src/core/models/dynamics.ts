@@ -30,7 +30,10 @@ export class Basis {
   readonly functions: Node[];
   private readonly weightedSum: Program;
 
-  /** `byState` gives the coefficients, in the same functions, of a weighted sum's derivative by each state. */
+  /**
+   * A weighted sum's derivative by a state is again a weighted sum of the same functions. `byState` takes the weights of
+   * the sum, and gives those of its derivative by each state.
+   */
   constructor(
     stateCount: number,
     functionsOf: (states: Node[], centre: Node) => Node[],

@@ -5,9 +5,11 @@ import { latexName } from '../numerics/compiler/latex';
 import { NAME, Parser } from '../numerics/compiler/parse';
 import { NO_TIME_INDEX } from '../numerics/compiler/spelling';
 
+/** Matches h' or log(h') at the start of an equation, and captures the h. */
 const LEFT_SIDE = new RegExp(`^\\s*(?:(?:log|ln)\\s*\\(\\s*)?(${NAME.source})['′’]`, 'u');
+/** Matches a left side such as h_t or h[t+1]. */
 const HAS_TIME_INDEX = /^[^=]*(?:[_[({]\s*t\b|ₜ)/u;
-const CURE = 'A parameter needs an entry in start, and an outside series one in regressors.';
+const UNKNOWN_NAME_ADVICE = 'A parameter needs an entry in start, and an outside series one in regressors.';
 
 /** The name of the state on an equation's left side. */
 export function stateGivenBy(equation: string): string {
@@ -28,7 +30,7 @@ export function parseEquations(
   const rightSides = new Map<Node, Node>();
   const lines: string[] = [];
   for (const text of equations) {
-    const parser = new Parser(text, [...names, ...states, ...primedNames, 'e', 'z'], CURE);
+    const parser = new Parser(text, [...names, ...states, ...primedNames, 'e', 'z'], UNKNOWN_NAME_ADVICE);
     const left = parser.sum();
     const state = primed.find((each) => left.node === each || left.node === apply('log', each));
     if (!state) throw parser.mistake("The left side must be a state alone, as in h' or log(h').");
@@ -38,7 +40,8 @@ export function parseEquations(
     rightSides.set(state, left.node === state ? right.node : apply('exp', right.node));
     lines.push(`${left.latex} &= ${right.latex}`);
   }
-  // No chain of primes is longer than the number of states, unless it is a circle.
+  // A right side may use another state's next value, as CGARCH's h' uses q'. One round of substitution for each state
+  // removes every prime, unless the equations go round in a circle.
   let next = primed;
   for (const _ of states) next = next.map((node) => substitute(node, rightSides));
   if (next.some((node) => dependsOn(node, primed))) {
@@ -49,8 +52,8 @@ export function parseEquations(
 
 /** A regressor's value on a future day, which may use that day's states and shock. */
 export function parseExpectedValue(name: string, text: string, names: string[]): { expected: Node; line: string } {
-  const cure = 'An expected value may use the parameters in start, the states, e and z, but no outside series.';
-  const parser = new Parser(text, [...names, 'e', 'z'], cure);
+  const advice = 'An expected value may use the parameters in start, the states, e and z, but no outside series.';
+  const parser = new Parser(text, [...names, 'e', 'z'], advice);
   const { node, latex } = parser.expression();
   parser.expect();
   return { expected: node, line: `\\mathrm{E}[${latexName(name)}] &= ${latex}` };

@@ -46,6 +46,7 @@ export function expectation(functions: Node[], parameters: readonly Node[], shoc
   return (values, historicalShocks) => {
     const exact = exactAt(values);
     const numerical = historicalShocks ? averagesAt(values, historicalShocks) : integralsAt(values);
+    // The two lists are merged back into the order of `functions`.
     return formulas.map((formula) => (formula ? exact : numerical).shift() as Integral);
   };
 }

@@ -114,7 +114,10 @@ function firstStatesOf(process: Process, variant: FilterVariant, scalars: Filter
   return firstLag ? [...ofModel, variant.hasLastReturn ? scalars.firstStates[count] : firstLag] : ofModel;
 }
 
-/** How far the day is from an indicator's switch, in standard deviations of its return. */
+/**
+ * How far the day is from an indicator's switch, in standard deviations of its return. For the indicator (g < 0) that is
+ * g / |dg/dz|. If g does not depend on the shock, as in (h < q), it is g / h.
+ */
 function distanceFromSwitch({ inputs: [input] }: Node, day: DayState, onTheDay: (node: Node) => Node): Node {
   if (input === E) return onTheDay(Z);
   const byShock = add(derivative(input, Z), multiply(derivative(input, E), apply('sqrt', H)));
@@ -122,6 +125,18 @@ function distanceFromSwitch({ inputs: [input] }: Node, day: DayState, onTheDay: 
   return divide(onTheDay(input), unit);
 }
 
+/** For each indicator, an expression that is its `held` value while `hold` is 1, and is otherwise computed afresh. */
+function holdableIndicators(indicators: Node[], held: Node[], hold: Node): Map<Node, Node> {
+  const holdable = new Map<Node, Node>();
+  for (const [at, indicator] of indicators.entries()) {
+    // (z < 0) is computed as (e < 0), so that the processor need not wait for the division by sqrt(h).
+    const afresh = indicator.inputs[0] === Z ? apply(indicator.operation, E) : substitute(indicator, holdable);
+    holdable.set(indicator, apply('choose', hold, held[at], afresh));
+  }
+  return holdable;
+}
+
+/** Builds one day's equations, log-likelihood and scores as expressions, and then the loops that output each of them. */
 export function compileFilter(process: Process, measure: Measure, variant: FilterVariant): FilterLoops {
   const { model, parameters, shocks } = process;
   const regressors = regressorInputs(process.model);
@@ -139,24 +154,23 @@ export function compileFilter(process: Process, measure: Measure, variant: Filte
   const day = process.dayState();
   const e = day.shockOf(inputs.returns);
   const z = divide(e, day.volatility);
-  const holdable = new Map<Node, Node>();
-  for (const [at, indicator] of indicators.entries()) {
-    // z has the sign of e, which the processor knows a division sooner.
-    const afresh = indicator.inputs[0] === Z ? apply(indicator.operation, E) : substitute(indicator, holdable);
-    holdable.set(indicator, apply('choose', scalars.holdIndicators, inputs.indicators[at], afresh));
-  }
+  const holdable = holdableIndicators(indicators, inputs.indicators, scalars.holdIndicators);
   const onTheDay = (node: Node): Node => day.at(substitute(node, holdable), e, z);
   const distances = indicators.map((indicator) => distanceFromSwitch(indicator, day, onTheDay));
 
   const first = firstStatesOf(process, variant, scalars);
   const recursion = equations.map((next, at) => ({ variable: day.states[at], first: first[at], next: onTheDay(next) }));
   const { carried, tangents, gradient } = differentiated(recursion, parameters);
+  // The indicator at a density's corner must be held with the others, which `onTheDay` sees to.
   const logDensity = corner ? onTheDay(shocks.logDensity(Z)) : shocks.logDensity(z);
   const logVolatility = apply('log', day.volatility);
   const logLik = subtract(logDensity, logVolatility);
   const scores = gradient(logLik);
 
-  /** For normal returns, 2 (d ln sqrt(h))^2 + (d e)^2 / h. For any others the scores' outer product stands in. */
+  /**
+   * A day's share of the information. For normal shocks it is 2 a a' + b b' / h, where a is the gradient of ln sqrt(h) and
+   * b that of e. For any other shocks the scores' outer product stands in.
+   */
   const informationTerms = (): Node[] => {
     if (shocks !== SHOCKS.normal) return products(scores);
     const throughVariance = products(gradient(logVolatility).map((slope) => multiply(Math.SQRT2, slope)));

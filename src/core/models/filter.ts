@@ -24,6 +24,7 @@ export interface Observations {
 /** Which derivatives a run must give. */
 export type Derivatives = Pick<FilterVariant, 'keepsTangents' | 'sumsScores'>;
 
+/** Through `once`, this gives each process a cache of its own. */
 const compiledFilters = (): Map<string, FilterLoops> => new Map();
 
 function loopsFor(
@@ -92,16 +93,23 @@ export class FilteredPath implements States {
     const { indicatorCount, hasTangent } = this.loops;
     const stateCount = process.states.length;
     const tangentCount = hasTangent.flat().filter(Boolean).length;
-    const daily = zeroColumns(1 + 2 * indicatorCount, this.days);
-    this.indicators = daily.splice(0, indicatorCount);
-    [this.residuals, ...this.distances] = daily;
-    this.stateColumns = zeroColumns(1 + stateCount + tangentCount, this.days + 1);
-    [this.volatility, ...this.states] = this.stateColumns.slice(0, 1 + stateCount);
+    const daily = zeroColumns(2 * indicatorCount + 1, this.days);
+    this.indicators = daily.slice(0, indicatorCount);
+    this.residuals = daily[indicatorCount];
+    this.distances = daily.slice(indicatorCount + 1);
 
-    const [volatility, ...shifted] = this.stateColumns.map((column) => column.subarray(1));
-    const states = shifted.splice(0, stateCount);
-    const tangents = hasTangent.map((row) => row.map((has) => (has ? shifted.shift() : undefined)));
-    this.ahead = { volatility, states, tangents };
+    this.stateColumns = zeroColumns(1 + stateCount + tangentCount, this.days + 1);
+    this.volatility = this.stateColumns[0];
+    this.states = this.stateColumns.slice(1, 1 + stateCount);
+
+    // These are views of the same columns that begin a day later. The tangents follow the states, in `hasTangent`'s order.
+    const dayLater = this.stateColumns.map((column) => column.subarray(1));
+    const tangentColumns = dayLater.slice(1 + stateCount);
+    this.ahead = {
+      volatility: dayLater[0],
+      states: dayLater.slice(1, 1 + stateCount),
+      tangents: hasTangent.map((row) => row.map((has) => (has ? tangentColumns.shift() : undefined))),
+    };
 
     const regressors = (data.regressors ?? []).map(regressorInputOf);
     this.inputs = inputOrder({ returns: data.returns, regressors, indicators: this.indicators });
@@ -120,6 +128,7 @@ export class FilteredPath implements States {
     this.lastScalars = scalars;
     const results = this.lastResults;
 
+    // The results are the log-likelihood, its gradient, and then each state column's entry for the day after the last.
     const count = values.length;
     const [logLik] = results;
     this.gradient = results.slice(1, count + 1);
@@ -160,6 +169,7 @@ export class FilteredPath implements States {
     return cornerAt < 0 ? undefined : { distances: this.distances[cornerAt], slopes: this.distanceSlopes()[cornerAt] };
   }
 
+  /** The expected information for normal shocks, and the outer product of the scores for any others. */
   information(): number[][] {
     return symmetric(this.loops.information(this.lastScalars, this.inputs, this.days), this.gradient.length);
   }

@@ -1,5 +1,13 @@
 // The built-in models by name, and `defineModel`. Begin with built-in/garch.ts, and then read model.ts,
 // day-equations.ts and process.ts.
+//
+// These words have one meaning throughout the folder:
+//   state      a variable with an equation of its own, such as the variance h or its long-run component q
+//   process    a variance model together with a mean, shocks, a change of measure and VIX errors
+//   e, z       the return's shock, and e / sqrt(h)
+//   draw, U    the variable that has the shocks' distribution: z, plus the price of risk under the risk-neutral measure
+//   switch     the point at which an indicator such as (e < 0) changes its value
+//   tangent    a state's derivative by a parameter
 import { InputError, oneOf } from '../input';
 import { acgarch } from './built-in/acgarch';
 import { agarch } from './built-in/agarch';
@@ -64,6 +72,7 @@ export function modelDefined(definition: ModelDefinition): Model {
  *   states, the shock `e`, `z` for `e / sqrt(h)`, `+ - * / ^`, comparisons (0 or 1), `abs`, `sqrt`, `exp`, `log` and `pi`.
  * - `start` names the parameters, and `bounds` and `constraints` restrict them.
  * - `regressors` names the outside series that an equation reads, each with its expected value on a future day.
+ * - `premium` says what `lambda1` multiplies in the mean, and `alpha` and `beta` name the parameters of the mLRNVR.
  * @example
  * const mine = defineModel({
  *   name: 'mine',

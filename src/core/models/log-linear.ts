@@ -143,6 +143,7 @@ class CoefficientSums {
 function polynomialCurve(beta: Dual, cumulant: Cumulant, horizons: readonly number[], from: States): Curve {
   const [lowest, highest] = rangeOf(from.states[0]);
   const centre = (lowest + highest) / 2;
+  // beta^k lies between min(0, beta) and 1, which bounds |r_k|. And |x| is at most half the range of ln h.
   const largestRate = 0.5 - Math.min(0, beta.value);
   const terms = termsNeeded((largestRate * (highest - lowest)) / 2);
   const basis = BASES.find(({ functions }) => functions.length >= terms) ?? BASES[0];
@@ -178,8 +179,11 @@ export interface LogLinearEquation {
   constants: Node[];
 }
 
-/** Constant states are differentiated as parameters are. This passes their derivatives on to the true parameters. */
-function withoutConstants({ value, slope }: Dual, parameterCount: number, { tangents }: States): Dual {
+/**
+ * A coefficient has derivatives by the parameters and then by the constant states. A constant state s may itself depend
+ * on a parameter p, so the whole derivative by p is the direct one plus the sum of (d coefficient / ds) (ds / dp).
+ */
+function throughConstants({ value, slope }: Dual, parameterCount: number, { tangents }: States): Dual {
   const byConstant = slope.slice(parameterCount);
   const total = (direct: number, at: number): number =>
     byConstant.reduce((sum, each, state) => sum + each * (tangents?.[state + 1][at]?.[0] ?? 0), direct);
@@ -207,10 +211,10 @@ export function logLinear(equation: LogLinearEquation, parameters: readonly Node
       curve(horizons, from): Curve {
         const cumulant = cumulantGiven(from.states.map((column) => column[0]));
         if (constants.length === 0) return polynomialCurve(beta, cumulant, horizons, from);
-        const widerBeta = { value: beta.value, slope: [...beta.slope, ...constants.map(() => 0)] };
-        const curve = polynomialCurve(widerBeta, cumulant, horizons, from);
+        const betaWithZeroSlopes = { value: beta.value, slope: [...beta.slope, ...constants.map(() => 0)] };
+        const curve = polynomialCurve(betaWithZeroSlopes, cumulant, horizons, from);
         const coefficients = curve.coefficients.map((row) =>
-          row.map((each) => withoutConstants(each, parameters.length, from)),
+          row.map((each) => throughConstants(each, parameters.length, from)),
         );
         return { ...curve, coefficients };
       },

@@ -55,7 +55,7 @@ const duan: Mean = {
   isExcess: true,
   shock(excessReturn, { model, variance, volatility }) {
     const lessPremium = multiply(multiply(-1, LAMBDA1), premiumIsOnVariance(model) ? variance : volatility);
-    // The term with the root comes last, so that the processor adds the others while it computes the root.
+    // The premium is added last for speed: the processor can add the other terms while it computes sqrt(h).
     return add(excessReturn, multiply(0.5, variance), lessPremium);
   },
   priceOfRisk: ({ model, volatility }) => (premiumIsOnVariance(model) ? multiply(LAMBDA1, volatility) : LAMBDA1),

@@ -8,11 +8,11 @@ export type Measure = 'physical' | 'risk-neutral';
 export interface MeasureChange extends Component {
   /** The beta of the risk-neutral variance equation, if it is not the physical one. */
   riskNeutralBeta?(alpha: Node, beta: Node): Node;
-  /** What is taken off beta, for messages. */
+  /** The amount by which beta is lowered, as text for an error message. `alpha` is the name to use for that parameter. */
   shiftText?(alpha: string): string;
 }
 
-/** The likelihood often keeps rising as the shift's parameter grows. This many of its scales stand in for infinity. */
+/** The likelihood often keeps rising as the shift's parameter grows. This many times its scale stands in for infinity. */
 export const BETA_SHIFT_LIMIT = 10_000;
 
 /** Duan's (1995) locally risk-neutral valuation relationship: the shock moves, and the variance keeps its equation. */

@@ -15,7 +15,7 @@ export type HestonNandi = Record<'omega' | 'alpha' | 'beta' | 'gamma', number>;
 export interface BuiltInHints {
   /** Where else searches begin. The intercept is set to suit the data wherever it is left out. */
   starts?: Values[];
-  /** The power of the variance with which a parameter's start grows, where it is not 0. */
+  /** A parameter's start is proportional to the sample variance to this power. The default is 0. */
   units?: Values;
   /** The inequality that keeps the long-run component the slower one. */
   ordering?: string;
@@ -56,8 +56,10 @@ export interface Model extends BuiltInHints {
   constraints: Inequality[];
   /** The hints' `ordering`, parsed. */
   order?: Inequality;
+  /** The names of the parameters on which the mLRNVR acts, if the model has them. */
   alpha?: string;
   beta?: string;
+  /** The equations, typeset. */
   latex: string;
 }
 
@@ -77,12 +79,18 @@ export function atExpectedValues(node: Node, regressors: Regressor[]): Node {
   );
 }
 
+function checkAllUsed(option: string, names: string[], used: (string | undefined)[]): void {
+  const unused = names.find((name) => !used.includes(name) && !MEAN_PARAMETERS.includes(name));
+  if (!unused) return;
+  throw new InputError(`${option} names ${unused}, which no equation uses. Remove it, or check the equations.`);
+}
+
 /** Checks and parses a definition. */
 export function modelFrom(definition: ModelDefinition, hints: BuiltInHints = {}): Model {
   const states = checkDefinition(definition);
   const { equations, start, constraints = [], regressors: series = {} } = definition;
   const names = [...new Set([...Object.keys(start), ...MEAN_PARAMETERS])];
-  const { next: written, lines } = parseEquations(equations, states, [...names, ...Object.keys(series)]);
+  const { next: asWritten, lines } = parseEquations(equations, states, [...names, ...Object.keys(series)]);
   const regressors = Object.entries(series).map(([name, text]): Regressor => {
     if (text === null) return { name };
     const { expected, line } = parseExpectedValue(name, text, [...names, ...states]);
@@ -90,16 +98,14 @@ export function modelFrom(definition: ModelDefinition, hints: BuiltInHints = {})
     return { name, expected };
   });
 
-  const logarithmic = written[0].operation === 'exp';
-  const next = logarithmic ? written.with(0, written[0].inputs[0]) : written;
+  // log(h') = x has been parsed as h' = exp(x). Such a model stores ln h, whose next value is x itself.
+  const logarithmic = asWritten[0].operation === 'exp';
+  const next = logarithmic ? asWritten.with(0, asWritten[0].inputs[0]) : asWritten;
   const expectedNext = next.map((node) => atExpectedValues(node, regressors));
 
   const used = nodesOf([...next, ...expectedNext]).map((node) => node.name);
-  for (const [option, given] of Object.entries({ regressors: series, start })) {
-    const idle = Object.keys(given).find((name) => !used.includes(name) && !MEAN_PARAMETERS.includes(name));
-    if (idle)
-      throw new InputError(`${option} names ${idle}, which no equation uses. Remove it, or check the equations.`);
-  }
+  checkAllUsed('regressors', Object.keys(series), used);
+  checkAllUsed('start', Object.keys(start), used);
   // An entry for lambda1 only gives Duan's premium a start.
   const parameters = Object.keys(start).filter((name) => used.includes(name) && name !== 'lambda1');
   const parameterFor = (key: 'alpha' | 'beta'): string | undefined =>

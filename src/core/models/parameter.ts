@@ -38,7 +38,10 @@ export interface Parameter {
   limits?: [lower: Rule, upper: Rule];
   /** At or below this the formulas mean nothing, so even `evaluate` refuses it. */
   mustExceed?: number;
-  /** The value at which the component equals the simpler one that it nests. */
+  /**
+   * The value at which the component equals the simpler one that it nests. Give one for every parameter that it adds,
+   * even for one that has no effect there. Infinity, or none, means that the simpler component is only a limit.
+   */
   nestsAt?: number;
   role?: Role;
 }

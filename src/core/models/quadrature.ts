@@ -40,11 +40,19 @@ const NEAR_PEAK = Math.SQRT1_2;
 /** A jump is measured between draws this far to either side of it. */
 const BESIDE = 1e-12;
 
+/** A point with less weight than this is left out if its term is not finite. */
+const NEGLIGIBLE_WEIGHT = 1e-12;
+
 /** Points and their weights, on the unit interval or on the half line. */
-type Rule = { point: number; weight: number }[];
+type QuadratureRule = { point: number; weight: number }[];
 
 /** The trapezoid rule in t, after the change of variable x = map(pi / 2 sinh t). `map` gives x and its derivative. */
-function doubleExponential(from: number, to: number, step: number, map: (s: number) => [number, number]): Rule {
+function doubleExponential(
+  from: number,
+  to: number,
+  step: number,
+  map: (s: number) => [number, number],
+): QuadratureRule {
   return Array.from({ length: Math.round((to - from) / step) + 1 }, (_, count) => {
     const t = from + count * step;
     const [point, slope] = map((Math.PI / 2) * Math.sinh(t));
@@ -52,14 +60,23 @@ function doubleExponential(from: number, to: number, step: number, map: (s: numb
   });
 }
 
-const rules: { halfLine: Rule; interval: Rule }[] = [];
+const rules: { halfLine: QuadratureRule; interval: QuadratureRule }[] = [];
 
-/** The half line's points run from 1e-15 to 1e83, and the interval's come within 1e-13 of its ends. */
+/** The range of t and its first step on the half line. The points then run from about 1e-15 to 1e83. */
+const HALF_LINE = { from: -3.75, to: 5.5, step: 1 / 16 };
+
+/** The same on the unit interval. The points then come within 1e-13 of its ends. */
+const INTERVAL = { from: -3, to: 3, step: 1 / 12 };
+
+/** The exp-sinh rule maps s to exp(s), and the tanh-sinh rule to (1 + tanh s) / 2. Each gives its derivative too. */
+const toHalfLine = (s: number): [number, number] => [Math.exp(s), Math.exp(s)];
+const toInterval = (s: number): [number, number] => [1 / (1 + Math.exp(-2 * s)), 0.5 / Math.cosh(s) ** 2];
+
 function rulesAfter(halvings: number): (typeof rules)[number] {
   const finer = 2 ** -halvings;
   rules[halvings] ??= {
-    halfLine: doubleExponential(-3.75, 5.5, finer / 16, (s) => [Math.exp(s), Math.exp(s)]),
-    interval: doubleExponential(-3, 3, finer / 12, (s) => [1 / (1 + Math.exp(-2 * s)), 0.5 / Math.cosh(s) ** 2]),
+    halfLine: doubleExponential(HALF_LINE.from, HALF_LINE.to, finer * HALF_LINE.step, toHalfLine),
+    interval: doubleExponential(INTERVAL.from, INTERVAL.to, finer * INTERVAL.step, toInterval),
   };
   return rules[halvings];
 }
@@ -87,7 +104,7 @@ class Points {
   }
 
   /** Lays a rule out from `origin`, stretched by `length`, as far as its point `reach`. */
-  addRule(rule: Rule, origin: number, length: number, reach = 1): void {
+  addRule(rule: QuadratureRule, origin: number, length: number, reach = 1): void {
     for (let at = 0; at < rule.length && rule[at].point <= reach; at++) {
       this.add(origin + length * rule[at].point, Math.abs(length) * rule[at].weight);
     }
@@ -98,17 +115,22 @@ class Points {
   }
 }
 
-/** The loops that sum over `Points`. */
-function compileSums(functions: Node[], parameters: readonly Node[], shocks: Shocks, isPlain: boolean) {
+/**
+ * The loops that sum over `Points`. `values` gives each E[f], `sizes` each E|f|, and `withSlopes` each E[f] followed by
+ * its derivatives. Polynomial pieces under the normal density are always finite, so they need no guards.
+ */
+function compileSums(functions: Node[], parameters: readonly Node[], shocks: Shocks, isNormalPolynomial: boolean) {
   const logDensity = shocks.logDensity(U);
   const terms = functions.map((f) => multiply(multiply(WEIGHT, apply('exp', logDensity)), f));
   // x - x is 0 only for a finite x. The test is written so that the compiler does not simplify it away.
   const ifFinite = (x: Node, otherwise: Node | number): Node =>
     apply('choose', apply('notPositive', add(x, multiply(-1, x))), x, otherwise);
   // A point can round on to a singularity at a cut, and a slope far out can be infinity times zero. Neither has weight.
-  const hasNoWeight = apply('negative', add(WEIGHT, -BESIDE));
-  const safeTerm = (term: Node): Node => (isPlain ? term : ifFinite(term, apply('choose', hasNoWeight, 0, term)));
-  const safeSlope = (slope: Node): Node => (isPlain || slope.value !== undefined ? slope : ifFinite(slope, 0));
+  const hasNoWeight = apply('negative', add(WEIGHT, -NEGLIGIBLE_WEIGHT));
+  const safeTerm = (term: Node): Node =>
+    isNormalPolynomial ? term : ifFinite(term, apply('choose', hasNoWeight, 0, term));
+  const safeSlope = (slope: Node): Node =>
+    isNormalPolynomial || slope.value !== undefined ? slope : ifFinite(slope, 0);
   const sumOf = (sums: () => Node[]): Program =>
     program(() => ({ scalars: parameters, reads: [U, WEIGHT].map((node, at) => [node, at] as const), sums: sums() }));
   return {
@@ -136,12 +158,13 @@ export function quadrature(
   // On polynomial pieces, as in every built-in model, the first rule is fine enough. Under the normal, the tails need no
   // care either.
   const needsHalving = !arePiecewisePolynomials(functions, U);
-  const isPlain = shocks === SHOCKS.normal && !needsHalving;
-  const sums = compileSums(functions, parameters, shocks, isPlain);
+  const isNormalPolynomial = shocks === SHOCKS.normal && !needsHalving;
+  const sums = compileSums(functions, parameters, shocks, isNormalPolynomial);
   const cutsAt = cutFinder(functions, U, parameters);
   const peakAt = program(() => ({ scalars: parameters, finals: [add(shocks.kink ?? 0)] }));
   const points = new Points();
 
+  /** The ends of the pieces: the cuts, and the density's `kink` if it has one, or else zero unless a cut is near it. */
   function edgesOf(cuts: Cut[], values: readonly number[]): number[] {
     const edges = cuts.map(({ draw }) => draw);
     const [peak] = peakAt(values);
@@ -159,13 +182,14 @@ export function quadrature(
       const terms = points.sum(sums.sizes, values);
       return terms.every(Number.isFinite) ? terms : undefined;
     };
-    let [good, bad] = [halfLine.findIndex(({ point }) => point >= 1), halfLine.length];
-    while (bad - good > 1) {
-      const middle = (good + bad) >> 1;
-      if (termsAt(middle)) good = middle;
-      else bad = middle;
+    // Bisection among the rule's points, from the first that is a unit away from the edge.
+    let [usable, unusable] = [halfLine.findIndex(({ point }) => point >= 1), halfLine.length];
+    while (unusable - usable > 1) {
+      const middle = (usable + unusable) >> 1;
+      if (termsAt(middle)) usable = middle;
+      else unusable = middle;
     }
-    return { reach: halfLine[good].point, remainders: termsAt(good) ?? functions.map(() => 0) };
+    return { reach: halfLine[usable].point, remainders: termsAt(usable) ?? functions.map(() => 0) };
   }
 
   function layOut(edges: number[], [left, right]: number[], halvings: number): Points {
@@ -176,7 +200,7 @@ export function quadrature(
     return points;
   }
 
-  function plainIntegrals(edges: number[], values: readonly number[]): Integral[] {
+  function normalPolynomialIntegrals(edges: number[], values: readonly number[]): Integral[] {
     return dualsIn(layOut(edges, [NORMAL_REACH, NORMAL_REACH], 0).sum(sums.withSlopes, values), parameters.length);
   }
 
@@ -194,44 +218,49 @@ export function quadrature(
     }
   }
 
+  /** The general case, which finds how far each tail can be followed, refines the step, and estimates the error. */
   function checkedIntegrals(edges: number[], values: readonly number[]): Integral[] {
     const [left, right] = [tailFrom(edges[0], -1, values), tailFrom(edges[edges.length - 1], 1, values)];
     const sumAfter = (halvings: number, terms: Program): number[] =>
       layOut(edges, [left.reach, right.reach], halvings).sum(terms, values);
-    const lost = functions.map((_, at) => left.remainders[at] + right.remainders[at]);
+    const beyondReach = functions.map((_, at) => left.remainders[at] + right.remainders[at]);
     const sizes = needsHalving ? sumAfter(0, sums.sizes) : undefined;
     // No finer step makes up for what lies beyond the last draw.
     const { halvings, errors } = sizes
       ? halveUntil(
-          (error, at) => !(error > TOLERANCE * sizes[at] + lost[at]),
+          (error, at) => !(error > TOLERANCE * sizes[at] + beyondReach[at]),
           (count) => sumAfter(count, sums.values),
         )
       : { halvings: 0, errors: functions.map(() => 0) };
 
     return dualsIn(sumAfter(halvings, sums.withSlopes), parameters.length).map(({ value, slope }, at) => {
       const size = sizes?.[at] ?? Math.abs(value);
-      if (lost[at] > DIVERGENT * size + NEGLIGIBLE_TAIL) return { value: value * Infinity, slope };
+      // A divergent integral is infinite, with the sign of its sum so far.
+      if (beyondReach[at] > DIVERGENT * size + NEGLIGIBLE_TAIL) return { value: value * Infinity, slope };
       // If u f(u) times the density falls as u^-k, the integral beyond the last draw is its value there over k.
-      const share = lost[at] / (size + NEGLIGIBLE_TAIL);
+      const share = beyondReach[at] / (size + NEGLIGIBLE_TAIL);
       const k = -Math.log(Math.min(share, DIVERGENT)) / Math.log(Math.max(left.reach, right.reach));
       return { value, slope, error: errors[at] / (size + NEGLIGIBLE_TAIL) + share / k };
     });
   }
 
+  /** Each function times the density, at one draw. */
+  function integrandsAt(draw: number, values: readonly number[]): number[] {
+    points.clear().add(draw, 1);
+    return points.sum(sums.values, values);
+  }
+
   return (values) => {
     const cuts = cutsAt(values);
-    const integrals = (isPlain ? plainIntegrals : checkedIntegrals)(edgesOf(cuts, values), values);
+    const integrals = (isNormalPolynomial ? normalPolynomialIntegrals : checkedIntegrals)(
+      edgesOf(cuts, values),
+      values,
+    );
     // Leibniz's rule: a jump that moves with the parameters takes probability from one of its sides to the other.
     for (const { draw, slope } of cuts) {
       if (!slope) continue;
-      const before = points
-        .clear()
-        .add(draw - BESIDE, 1)
-        .sum(sums.values, values);
-      const after = points
-        .clear()
-        .add(draw + BESIDE, 1)
-        .sum(sums.values, values);
+      const before = integrandsAt(draw - BESIDE, values);
+      const after = integrandsAt(draw + BESIDE, values);
       for (const [at, integral] of integrals.entries()) {
         for (let by = 0; by < slope.length; by++) integral.slope[by] += (before[at] - after[at]) * slope[by];
       }

@@ -18,7 +18,7 @@ import {
 import { U } from './quadrature';
 
 /** A coefficient times a product of powers. Each base is a state, or a function of the states that cannot be split. */
-interface Term {
+interface Monomial {
   powers: Map<Node, number>;
   coefficient: Node;
 }
@@ -27,7 +27,7 @@ interface Term {
 const MOST_TERMS = 40;
 
 /** Equal products have equal keys. */
-const keyOf = (powers: Term['powers']): string =>
+const keyOf = (powers: Monomial['powers']): string =>
   [...powers]
     .map(([base, exponent]) => `${base.id}^${exponent}`)
     .sort()
@@ -38,10 +38,10 @@ export const CONSTANT_TERM = keyOf(new Map());
 /** The key of the term that is `base` alone. */
 export const termOf = (base: Node): string => keyOf(new Map([[base, 1]]));
 
-const constant = (coefficient: Node): Term => ({ powers: new Map(), coefficient });
-const single = (base: Node, coefficient = nodeOf(1)): Term => ({ powers: new Map([[base, 1]]), coefficient });
+const constant = (coefficient: Node): Monomial => ({ powers: new Map(), coefficient });
+const single = (base: Node, coefficient = nodeOf(1)): Monomial => ({ powers: new Map([[base, 1]]), coefficient });
 
-function product(left: Term, right: Term): Term {
+function product(left: Monomial, right: Monomial): Monomial {
   const powers = new Map(left.powers);
   for (const [base, exponent] of right.powers) {
     const sum = (powers.get(base) ?? 0) + exponent;
@@ -52,8 +52,8 @@ function product(left: Term, right: Term): Term {
 }
 
 /** Adds up the terms that have the same powers. */
-function collected(terms: Term[]): Term[] | undefined {
-  const sums = new Map<string, Term>();
+function collected(terms: Monomial[]): Monomial[] | undefined {
+  const sums = new Map<string, Monomial>();
   for (const { powers, coefficient } of terms) {
     const key = keyOf(powers);
     sums.set(key, { powers, coefficient: add(sums.get(key)?.coefficient ?? 0, coefficient) });
@@ -65,8 +65,9 @@ function collected(terms: Term[]): Term[] | undefined {
  * (c x^p)^r = c^r x^(p r). For a fractional r that needs x to be positive, which it is if it is the variance, or if the
  * left side is undefined otherwise. So sqrt(q)^2 is q, but sqrt(q^2) is not.
  */
-function raised({ powers, coefficient }: Term, exponent: number, variance: Node): Term | undefined {
+function raised({ powers, coefficient }: Monomial, exponent: number, variance: Node): Monomial | undefined {
   const signed = [...powers].filter(([base]) => base !== variance);
+  // An even power, or a product of two bases, can be positive though a base is negative.
   const hidesSign = signed.length > 1 || signed.some(([, each]) => each % 2 === 0);
   if (!Number.isInteger(exponent) && hidesSign) return undefined;
   return {
@@ -82,7 +83,7 @@ function exponentOf({ operation, inputs }: Node): number | undefined {
 }
 
 /** The terms of a node from those of its inputs, or undefined if no rule splits it. */
-function split(node: Node, inputs: Term[][], variance: Node): Term[] | undefined {
+function split(node: Node, inputs: Monomial[][], variance: Node): Monomial[] | undefined {
   const [left, right] = inputs;
   if (node.operation === 'add') return collected([...left, ...right]);
   if (node.operation === 'multiply') return collected(left.flatMap((a) => right.map((b) => product(a, b))));
@@ -103,7 +104,7 @@ function split(node: Node, inputs: Term[][], variance: Node): Term[] | undefined
   const powerOfVariance = term.powers.get(variance);
   if (powerOfVariance === undefined || term.powers.size > 1) return undefined;
   // c h^p has the sign of c, and ln(c h^p) = ln c + p ln h.
-  const ofCoefficient = (): Term => constant(apply(node.operation, term.coefficient));
+  const ofCoefficient = (): Monomial => constant(apply(node.operation, term.coefficient));
   if (isIndicator(node)) return [ofCoefficient()];
   if (node.operation !== 'log') return undefined;
   return collected([ofCoefficient(), single(apply('log', variance), nodeOf(powerOfVariance))]);
@@ -111,9 +112,9 @@ function split(node: Node, inputs: Term[][], variance: Node): Term[] | undefined
 
 /** The coefficients, by the key of their term. Undefined if the states and the draw cannot be told apart. */
 export function separated(root: Node, states: readonly Node[]): Map<string, Node> | undefined {
-  // Only the nodes that depend on a state are entered.
-  const found = new Map<Node, Term[]>(states.map((state) => [state, [single(state)]]));
-  const termsOf = (node: Node): Term[] => found.get(node) ?? [constant(node)];
+  // `found` holds the terms of each node that depends on a state. Any other node is a coefficient as it stands.
+  const found = new Map<Node, Monomial[]>(states.map((state) => [state, [single(state)]]));
+  const termsOf = (node: Node): Monomial[] => found.get(node) ?? [constant(node)];
   for (const node of nodesOf([root])) {
     if (!node.inputs.some((input) => found.has(input))) continue;
     const terms = split(node, node.inputs.map(termsOf), states[0]);

@@ -3,6 +3,7 @@
 // To add one, write a `Shocks` in this file and list it in `SHOCKS`. The likelihood and its derivatives, the implied
 // VIX, simulation and value at risk all follow from that, and test/core/models/distributions.test.ts checks that its
 // parts agree. Write a corner, such as Laplace's density has at zero, with `absolute`, so that the search can find it.
+// Its name also belongs in the comment on `shocks` in estimate/spec.ts, and in the help of app/commands/fit.ts.
 // Options are priced only with normal or historical shocks.
 import { dot, total } from '../numerics/columns';
 import { program } from '../numerics/compiler/generate';
@@ -32,9 +33,12 @@ export interface Distribution {
 }
 
 export interface Shocks extends Distribution, Component {
-  /** ln f(z), as an expression that the compiler can differentiate. A parameter is `variable(name)` in it. */
+  /**
+   * ln f(z), as an expression that the compiler can differentiate. A parameter is `variable(name)` in it. Integrals ask
+   * for it very far into the tails, so take the largest term out of a sum of exponentials, which would underflow.
+   */
   logDensity(z: Node): Node;
-  /** The z at which the density changes its formula, if it does anywhere. Integrals are cut there. */
+  /** The z at which the density changes its formula, even if its slope is continuous there. Integrals are cut at it. */
   kink?: Node;
   /**
    * The tails fall only as a power of z, so that E[exp(cz)] is infinite for every c, and EGARCH has no VIX. With lighter
@@ -109,7 +113,11 @@ const skewedMoments = program(() => ({ scalars: [NU, XI], finals: [SKEWED_MEAN, 
 /** The probability that y is negative. */
 const shareBelowZero = (xi: number): number => 1 / (1 + xi * xi);
 
-/** Fernández and Steel's (1998) skewed t: z is y, less its mean and over its standard deviation. */
+/**
+ * Fernández and Steel's (1998) skewed t: z is y, less its mean and over its standard deviation. With g for the density
+ * of the t of variance 1,
+ *   f(z) = 2 sd(y) / (xi + 1 / xi) g(y xi) for y < 0,   and the same with g(y / xi) for y >= 0.
+ */
 const skewedStudent: Shocks = {
   parameters: [degreesOfFreedom, { name: 'xi', start: 1, limits: [0.1, 10], mustExceed: 0, nestsAt: 1 }],
   nests: 't',
@@ -167,9 +175,15 @@ export function standardised(values: ArrayLike<number>): Float64Array {
   return column.map((value) => value / deviation);
 }
 
-/** Equal weight on each of the rising `sample`. A draw's twin has the same rank from the other end. */
+/** This keeps a count such as 0.07 * 100, which rounding puts just above 7, from being rounded up to 8. */
+const COUNT_ROUNDING = 1e-9;
+
+/** Equal weight on each entry of the sorted `sample`. A draw's twin has the same rank from the other end. */
 export const empirical = (sample: Float64Array): Distribution => ({
-  quantile: () => (probability) => sample[Math.max(0, Math.ceil(probability * sample.length - 1e-9) - 1)],
+  quantile: () => (probability) => {
+    const rank = Math.ceil(probability * sample.length - COUNT_ROUNDING);
+    return sample[Math.max(0, rank - 1)];
+  },
   tailMean: () => (probability) => {
     const count = probability * sample.length;
     const whole = Math.floor(count);

@@ -25,7 +25,10 @@ import { densityCorner } from './density-corner';
 import { atExpectedValues, E, type Model, type Values, Z } from './model';
 import type { Parameter } from './parameter';
 
-/** Four shocks with the normal's E|z| and E[z^2], so that a mean over them is exact for the usual equations. */
+/**
+ * The shocks ±(m ± s), where m and s are the mean and the standard deviation of a normal |z|. They have the normal's E|z|
+ * and E[z^2], so a mean over them is exact for the usual equations.
+ */
 const FOUR_SHOCKS = [1, -1].flatMap((sign) =>
   [1, -1].map((side) => sign * (Math.sqrt(2 / Math.PI) + side * Math.sqrt(1 - 2 / Math.PI))),
 );
@@ -78,21 +81,23 @@ export function typicalDay(process: DayEquations): TypicalDay {
   const equations = model.next.map((equation) => atExpectedValues(equation, regressors));
   const onTheDay = (node: Node): Node => day.at(node, multiply(day.volatility, Z), Z);
   const relative = (change: Node): Node => (model.logarithmic ? change : divide(change, VARIANCE));
-  const evaluator = (outputs: () => Node[]) => {
+  const compiledFunction = (outputs: () => Node[]) => {
     const run = program(() => ({ scalars: [...parameters, VARIANCE], finals: outputs() }));
     return (values: readonly number[], variance: number): number[] => run([...values, variance]);
   };
 
   const tomorrow = onTheDay(equations[0]);
-  const shortfall = evaluator(() => [subtract(day.states[0], overShocks(tomorrow))]);
+  const fallInState = compiledFunction(() => [subtract(day.states[0], overShocks(tomorrow))]);
+  // A parameter's size is 1 over the root mean square of d ln h' / d parameter.
   const sizeOf = (parameter: Node): Node =>
     power(overShocks(power(relative(derivative(tomorrow, parameter)), 2)), -0.5);
 
   /** At each switch, the squared gap between its two sides in `measured`, summed over the states. */
   const gapsIn = (measured: (gap: Node) => Node) =>
-    evaluator(() =>
+    compiledFunction(() =>
       indicatorsIn(equations, model).map((indicator) => {
-        // The shock at which a straight line puts the switch. If the input is curved, the sides differ there.
+        // The indicator (g < 0) switches at z = -g(0) / g'(0) if g is linear in z. If g is curved, this misses the
+        // switch, and the gap that is then found may count as a jump.
         const input = onTheDay(indicator.inputs[0]);
         const shock = divide(multiply(-1, atShock(input, 0)), atShock(derivative(input, Z), 0));
         const squares = equations.map((equation) => {
@@ -108,8 +113,8 @@ export function typicalDay(process: DayEquations): TypicalDay {
 
   return {
     intercept: parameters.find((parameter) => derivative(tomorrow, parameter).value === 1)?.name,
-    interceptChange: (values, variance) => shortfall(values, variance)[0],
-    sizes: evaluator(() => parameters.map(sizeOf)),
+    interceptChange: (values, variance) => fallInState(values, variance)[0],
+    sizes: compiledFunction(() => parameters.map(sizeOf)),
     smoothness(values, variance): Smoothness {
       if (gapsInValue(values, variance).some(isGap)) return 'jump';
       return process.once(densityCorner) || gapsInSlope(values, variance).some(isGap) ? 'kink' : 'smooth';
