@@ -5,6 +5,8 @@ import type { Initial } from '../../core/estimate/spec';
 import { InputError } from '../../core/input';
 import { INDEX_NAMES, type IndexName, isMarket, type Market } from '../../core/market/market';
 import { marketPart } from '../../core/market/slice';
+import { MODEL_NAMES } from '../../core/models';
+import { COMPONENTS, type ComponentOption } from '../../core/models/components';
 import { loadFit, saveFit } from '../../files';
 import { fitJson, type SavedFit } from '../../files/saved-fit';
 import { notice } from '../../present/notice';
@@ -22,6 +24,8 @@ export const options = {
   load: text,
   json: { type: 'boolean' },
 } as const;
+
+const valuesOf = (option: ComponentOption): string => Object.keys(COMPONENTS[option]).join(', ');
 
 export const usage = `Usage: garch-vix fit --prices FILE --vix FILE --model NAME [options]
 
@@ -49,17 +53,17 @@ For an ambiguous file. Each applies to all files, or to one with a prefix, as in
   --where HEADING=TEXT      the rows to keep
 
 Model (the default comes first)
-  --model NAME              garch, tgarch, agarch, egarch, cgarch, acgarch, cngarch, hngarch; required
+  --model NAME              ${MODEL_NAMES.join(', ')}; required
   --data NAME               both, returns, vix; returns if no index is given
   --vix-weight SHARE        0.5
-  --measure NAME            LRNVR, mLRNVR
+  --measure NAME            ${valuesOf('measure')}
   --variance-path NAME      physical, separate, risk-neutral
   --maturities LIST         vix; or a list, with trading days if you like: vix=22,vix3m
   --vix-scale NAME          level, squared, log
-  --vix-errors NAME         iid, ar1
+  --vix-errors NAME         ${valuesOf('vixErrors')}
   --days-per-year N         252, or 365 if the market never closes
-  --mean NAME               duan, constant, ar1
-  --shocks NAME             normal, t, skewed-t
+  --mean NAME               ${valuesOf('mean')}
+  --shocks NAME             ${valuesOf('shocks')}
   --start NAME=VALUE,...    search locally, from here
   --fixed NAME=VALUE,...    hold these parameters
   --bounds NAME=LOW:HIGH    inf is no bound, and an empty side keeps the model's own

@@ -37,11 +37,12 @@ function carriedStart(data: Data, options: FitOptions, from: Setup): Start {
   const [before, after] = [modelOf(from.options), modelOf(options)];
   const samePremium = before.definition.premium === after.definition.premium;
   const sameUnits = samePremium && before.logarithmic === after.logarithmic;
-  const common = processFor(specOf(data, options)).names.filter((name) => name in from.values);
-  // The mean's and the shocks' parameters mean the same under any variance equation.
-  const general = common.filter(
-    (name) => !after.parameters.includes(name) && name !== 'lambda2' && (samePremium || name !== 'lambda1'),
-  );
+  const process = processFor(specOf(data, options));
+  const common = process.names.filter((name) => name in from.values);
+  // The mean's and the shocks' parameters mean the same under any variance equation. The shift of beta does not.
+  const ofThisModel = [...after.parameters, process.nameOf('beta-shift')];
+  if (!samePremium) ofThisModel.push(process.nameOf('premium'));
+  const general = common.filter((name) => !ofThisModel.includes(name));
   const comparable = sameUnits ? common : general;
   const needed = comparable.filter((name) => general.includes(name) || from.held.includes(name));
   for (const names of [comparable, needed, general]) {
