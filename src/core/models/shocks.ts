@@ -3,7 +3,7 @@
 // To add one, write a `Shocks` in this file and list it in `SHOCKS`. The likelihood and its derivatives, the implied
 // VIX, simulation and value at risk all follow from that, and test/core/models/distributions.test.ts checks that its
 // parts agree. Write a corner, such as Laplace's density has at zero, with `absolute`, so that the search can find it.
-// Its name also belongs in the comment on `shocks` in estimate/spec.ts, and in the help of app/commands/fit.ts.
+// So that editors show it, also name it in the comment on `shocks` in estimate/spec.ts.
 // Options are priced only with normal or historical shocks.
 import { dot, total } from '../numerics/columns';
 import { program } from '../numerics/compiler/generate';
