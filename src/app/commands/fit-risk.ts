@@ -3,7 +3,7 @@ import type { Result } from '../../core/estimate/evaluate';
 import { forecast } from '../../core/forecast/forecast';
 import { checkedLevel, type Risk, valueAtRisk } from '../../core/forecast/value-at-risk';
 import { oneOf, wholeNumber } from '../../core/input';
-import { lateCut } from '../../core/market/window-cuts';
+import { windowEndNote } from '../../core/market/window-cuts';
 import { numberIn, text } from './flags';
 
 export const RISK_FLAGS = {
@@ -40,7 +40,7 @@ export function riskOf(result: Result, values: Record<string, unknown>): RiskRep
     ...options,
     ...valueAtRisk(result, options),
   };
-  const cut = result.market && values.to === undefined ? lateCut(result.market) : undefined;
+  const cut = result.market && values.to === undefined ? windowEndNote(result.market) : undefined;
   if (!cut) return risk;
   const outdated = { code: 'outdated', message: `This is the risk after ${risk.date}, and not today's. ${cut}` };
   return { ...risk, warnings: [...(risk.warnings ?? []), outdated] };

@@ -1,13 +1,12 @@
 // A backtest's options, checked and turned into forecasters and windows.
 import { fitProblem } from '../estimate/fit';
 import { type ModelOptions, resolveSpec, type Spec } from '../estimate/spec';
-import { checkKeys, InputError, oneOf, quoted, wholeNumber } from '../input';
+import { checkKeys, checkList, InputError, oneOf, quoted, wholeNumber } from '../input';
 import { checkedDate } from '../market/dates';
 import { isMarket, type Market, type Warning } from '../market/market';
 import { type Window, windowsOf } from '../market/refit-schedule';
 import { type ModelName, PAPERS_MODELS } from '../models';
 import type { ModelDefinition } from '../models/model';
-import { checkList } from '../simulate/draws';
 import { BENCHMARKS, type BenchmarkName, RANDOM_WALK } from './benchmarks';
 import { FORECAST_OPTIONS, type ForecastOptions, resolveForecastOptions } from './forecast';
 import type { Design } from './forecaster';

@@ -1,7 +1,7 @@
 // Whether each series has one true value a trading day, on the day that it claims.
 import { median } from 'simple-statistics';
 import { FILLER_DAYS, laggedCorrelation, logChanges, longestRun } from './audit-measures';
-import { countUpTo, dayNumber, daysBetween, weekdayCounts, weekdayOf } from './dates';
+import { countUpTo, dayNumber, daysBetween, isWeekend, weekdayCounts, weekdayOf } from './dates';
 import { type IndexName, type Market, SERIES_NAMES, type SeriesName, type Warning } from './market';
 import { TRADING_DAYS } from './year';
 
@@ -19,12 +19,13 @@ export function repeatedValues(market: Market, name: SeriesName): Warning[] {
   return [{ code: 'repeated-values', message }];
 }
 
-const isWeekend = (date: string): boolean => [0, 6].includes(weekdayOf(date));
+/** Weekends are padded if at least one day in this many, and two in all, is a Saturday or Sunday with no return. */
+const DAYS_PER_PADDED_DAY = 10;
 
-/** Friday's close again on Saturday and Sunday adds two zero returns a week. One day in ten is enough to show it. */
+/** Friday's close again on Saturday and Sunday adds two zero returns a week. */
 export function paddedWeekends({ dates, returns }: Market): Warning[] {
-  const flat = dates.filter((date, t) => returns[t] === 0 && isWeekend(date));
-  if (flat.length < Math.max(2, dates.length / 10)) return [];
+  const flat = dates.filter((date, t) => returns[t] === 0 && isWeekend(weekdayOf(date)));
+  if (flat.length < Math.max(2, dates.length / DAYS_PER_PADDED_DAY)) return [];
   const message = `prices repeats the last close on ${flat.length} Saturdays and Sundays, the first being ${flat[0]}. That looks like filler: delete those rows.`;
   return [{ code: 'repeated-values', message }];
 }
@@ -32,7 +33,8 @@ export function paddedWeekends({ dates, returns }: Market): Warning[] {
 /** In calendar days. China's new year closes its exchanges for up to 12. */
 const LONGEST_CLOSURE = 14;
 
-export function frequency(market: Market, name: SeriesName): Warning[] {
+/** Rows that are not daily, or prices with a gap longer than any holiday. */
+export function notDaily(market: Market, name: SeriesName): Warning[] {
   const dates = datesInWindow(market, name);
   const gaps = dates.slice(1).map((date, at) => daysBetween(dates[at], date));
   const typicalGap = gaps.length > 2 ? median(gaps) : 1;
@@ -47,11 +49,15 @@ export function frequency(market: Market, name: SeriesName): Warning[] {
   return [{ code: 'not-daily', message }];
 }
 
+/** The prices begin well after the `from` that was asked for, or end well before the `to`. */
 export function shortWindow(market: Market, { from = market.from, to = market.to }): Warning[] {
   if (daysBetween(from, market.from) <= LONGEST_CLOSURE && daysBetween(market.to, to) <= LONGEST_CLOSURE) return [];
   const message = `The window asked for is ${from} to ${to}, but the prices fill only ${market.from} to ${market.to} of it.`;
   return [{ code: 'short-window', message }];
 }
+
+/** A weekday counts as absent if it has at most one row for this many on the weekend day that took its place. */
+const ROWS_PER_STRAY_ROW = 20;
 
 /** 'early' for a week of Sunday to Thursday, and 'late' for one of Tuesday to Saturday. */
 function weekShift(market: Market, name: SeriesName): 'early' | 'late' | undefined {
@@ -59,7 +65,8 @@ function weekShift(market: Market, name: SeriesName): 'early' | 'late' | undefin
   const [sundays, mondays, , wednesdays, , fridays, saturdays] = counts;
   // Wednesdays are in every kind of week, so they count the weeks.
   const isUsual = (count: number): boolean => wednesdays > 2 && count > Math.max(2, wednesdays / 2);
-  const replaces = (weekend: number, weekday: number): boolean => isUsual(weekend) && weekday <= weekend / 20;
+  const replaces = (weekend: number, weekday: number): boolean =>
+    isUsual(weekend) && weekday <= weekend / ROWS_PER_STRAY_ROW;
   if (replaces(sundays, fridays)) return 'early';
   return replaces(saturdays, mondays) ? 'late' : undefined;
 }
@@ -81,7 +88,7 @@ export function shiftedWeeks(market: Market): Warning[] {
 /** 1, -1, 2, -2 and so on, up to 30 days. */
 const LAGS = Array.from({ length: 30 }, (_, at) => [at + 1, -(at + 1)]).flat();
 
-/** Most stretches of real data have a same-day correlation below this, and then no other lag can be much stronger. */
+/** A same-day correlation more negative than this shows that the dates are aligned, so no other lag is tried. */
 const CLEARLY_ALIGNED = -0.5;
 
 /** So many lags and stretches are tried that a correlation must be this many standard errors from zero. */

@@ -56,8 +56,10 @@ export function wrongSeries(market: Market, name: SeriesName): Warning[] {
   return twin ? found(`has the same values as ${twin}`) : [];
 }
 
-/** Correlations of a series' changes with the returns: above the first it is a price, and below the second a VIX. */
+/** A series whose changes correlate with the returns by more than this is a price. */
 const MOVES_AS_A_PRICE = 0.9;
+
+/** A series whose changes correlate with the returns more negatively than this is a volatility index. */
 const MOVES_AS_A_VIX = -0.6;
 
 /** On fewer days, a rate's few moves could correlate with the returns by chance. */
@@ -83,7 +85,7 @@ export function copiesPrices({ returns }: Market, name: IndexName, values: numbe
 const LOWEST_VIX = 1 / 5;
 const HIGHEST_VIX = 8;
 
-export function vixUnit({ returns }: Market, name: IndexName, values: number[]): Warning[] {
+export function wrongVixUnit({ returns }: Market, name: IndexName, values: number[]): Warning[] {
   if (returns.length < LEAST_DAYS) return [];
   // One wrong price must not make a sound VIX look too low.
   const limit = OUTLIER * typicalSize(returns);
@@ -107,12 +109,16 @@ const FOUR_YEARS = 1000;
 
 const isWhole = (value: number, tolerance: number): boolean => Math.abs(value - Math.round(value)) <= tolerance;
 
-/** Rates near zero are real, but they move, they are quoted to three decimals at most, and they rise again. */
+/**
+ * `sizes` are the absolute values of the rates that are not zero. Rates near zero percent are real, but they move, they
+ * are quoted to three decimals at most, and they rise again.
+ */
 function looksLikeFraction(sizes: number[], heading = ''): boolean {
   if (!sizes.every((size) => size < HIGHEST_FRACTION)) return false;
   const isConstant = sizes.every((size) => size === sizes[0]);
   const hasManyDecimals = sizes.filter((size) => !isWhole(1000 * size, 1e-3)).length > sizes.length / 2;
   const staysLow = sizes.length > FOUR_YEARS && sizes.every((size) => size < NEAR_ZERO);
+  // RF heads the rate in Fama and French's files of factors, where it is not a rate a year.
   const isOfFactors = /^rf$/i.test(heading);
   return isConstant || hasManyDecimals || staysLow || isOfFactors;
 }
@@ -124,7 +130,7 @@ function looksLikeBasisPoints(sizes: number[]): boolean {
   return movesInWholes || median(sizes) >= HIGHEST_RATE;
 }
 
-export function rateUnit({ series }: Market): Warning[] {
+export function wrongRateUnit({ series }: Market): Warning[] {
   const sizes = Array.from(series.rate?.values ?? [], Math.abs).filter((size) => size > 0);
   if (sizes.length === 0) return [];
   const isSmall = looksLikeFraction(sizes, series.rate?.source?.column);

@@ -32,7 +32,7 @@ export function typicalSize(changes: Values): number {
   return NORMAL_SCALE * sorted[Math.floor(count / 2)];
 }
 
-/** This many equal values in a row are filler, and no market's. */
+/** This many equal values in a row are filler: no real market stands still for so long. */
 export const FILLER_DAYS = 5;
 
 /** The longest stretch of equal values, from position `from` up to but not including `to`. */
@@ -76,8 +76,13 @@ export function laggedCorrelation(x: number[], y: number[], from: number, to: nu
   return correlation || 0;
 }
 
-/** Von Neumann's ratio is near 2 for returns, and near 0 for a level, which stays where it was the day before. */
+// Von Neumann's ratio is sum (x[t] - x[t - 1])^2 / sum (x[t] - mean)^2, or about 2 (1 - autocorrelation). It is near 2
+// for returns, and near 0 for a level, which stays where it was the day before.
+
+/** A positive series with a ratio below this is a level. */
 const LEVEL_IF_POSITIVE = 0.6;
+
+/** Any series with a ratio below this is a level. */
 const LEVEL_OF_ANY_SIGN = 0.1;
 
 /**

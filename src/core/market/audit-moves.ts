@@ -9,7 +9,7 @@ export type Place = (at: number) => string;
 /** As a log return. The crash of 1987 was -0.23, and a split of three for two is -0.41. */
 const LARGEST_CRASH = 0.27;
 
-/** A return is an outlier beyond this many typical days. */
+/** A return is an outlier beyond this many "typical days", which are robust standard deviations (`typicalSize`). */
 export const OUTLIER = 10;
 
 /** In a panic prices do fall and recover, but then some day of the ten on either side is at least a third as wild. */
@@ -29,7 +29,10 @@ function wildestAround(moves: Values, t: number): number {
 const isUndone = (returns: Values, t: number): boolean =>
   Math.abs(returns[t] + returns[t + 1]) < Math.abs(returns[t]) / 4;
 
-/** Moves too large for a market. `unit` is 1 for fractions and 100 for percent. `adjusted` heads better prices. */
+/**
+ * Moves too large for a market. `typical` is the returns' `typicalSize`, and `unit` is 1 for fractions and 100 for
+ * percent. `adjusted` is the heading of the file's adjusted prices, if it has such a column.
+ */
 export function splits(returns: Values, typical: number, unit: number, place: Place, adjusted?: string): Warning[] {
   const limit = Math.max(LARGEST_CRASH * unit, OUTLIER * typical);
   const days: number[] = [];

@@ -7,6 +7,10 @@ import { LARGEST_DAY_AS_FRACTION } from './units';
 
 const WEEK = 7;
 
+/** Weekends are padded if one day of the week has a zero return in this share of the weeks, and in at least so many. */
+const PADDED_SHARE = 0.9;
+const LEAST_PADDED_WEEKS = 4;
+
 function filler(returns: Values): Warning[] {
   const { start, length } = longestRun(returns);
   if (length >= FILLER_DAYS) {
@@ -15,7 +19,7 @@ function filler(returns: Values): Warning[] {
   }
   const zerosByWeekday = new Uint32Array(WEEK);
   for (let t = 0; t < returns.length; t++) if (returns[t] === 0) zerosByWeekday[t % WEEK]++;
-  const nearlyEveryWeek = Math.max(4, (0.9 * returns.length) / WEEK - 1);
+  const nearlyEveryWeek = Math.max(LEAST_PADDED_WEEKS, (PADDED_SHARE * returns.length) / WEEK - 1);
   const first = zerosByWeekday.findIndex((count) => count >= nearlyEveryWeek);
   if (first < 0) return [];
   const message = `Every seventh return from position ${first} on is 0, as when weekends repeat Friday's close. That looks like filler: keep only trading days.`;
@@ -57,7 +61,8 @@ function wrongPrices(returns: Values): Warning[] {
   const typical = typicalSize(returns);
   if (typical === 0) return [];
   // 1 for fractions and 100 for percent: the power of 100 under which a typical day lies between 0.08% and 8%.
-  const unit = Math.max(1, 100 ** Math.ceil(Math.log10(typical / LARGEST_DAY_AS_FRACTION) / 2));
+  const powerOf100 = Math.ceil(Math.log10(typical / LARGEST_DAY_AS_FRACTION) / 2);
+  const unit = Math.max(1, 100 ** powerOf100);
   const place: Place = (at) => `at position ${at}`;
   const jumps = splits(returns, typical, unit, place);
   return jumps.length > 0 ? jumps : reversals(returns, typical, place);

@@ -1,6 +1,6 @@
 // Checks for the faults that real downloads have. Each threshold lies beyond anything in clean index data since 1990.
-import { frequency, misalignment, paddedWeekends, repeatedValues, shiftedWeeks, shortWindow } from './audit-dates';
-import { copiesPrices, rateFollowsMarket, rateUnit, vixUnit, wrongSeries } from './audit-identity';
+import { misalignment, notDaily, paddedWeekends, repeatedValues, shiftedWeeks, shortWindow } from './audit-dates';
+import { copiesPrices, rateFollowsMarket, wrongRateUnit, wrongSeries, wrongVixUnit } from './audit-identity';
 import { maturitiesOf } from './audit-measures';
 import { priceJumps, rateJumps, spikes, vixJumps } from './audit-moves';
 import type { Market, SeriesName, Warning } from './market';
@@ -11,17 +11,17 @@ export { auditReturns } from './audit-returns';
 const about = (series: SeriesName, ...found: Warning[][]): Warning[] =>
   found.flat().map((warning) => ({ ...warning, series }));
 
-function rateWarnings(market: Market, isUnitStated: boolean): Warning[] {
+function rateWarnings(market: Market, isUnitKnown: boolean): Warning[] {
   const [wrong] = [...wrongSeries(market, 'rate'), ...rateFollowsMarket(market)];
   if (wrong) return [wrong];
-  return [...(isUnitStated ? [] : rateUnit(market)), ...rateJumps(market)];
+  return [...(isUnitKnown ? [] : wrongRateUnit(market)), ...rateJumps(market)];
 }
 
 /**
  * What looks wrong in a market. Where a cause is known, its symptoms are not reported as faults of their own.
- * `isRateUnitStated` says that the rate's size is no cause for a warning.
+ * `isRateUnitKnown` leaves out the check of the rate's unit. `asked` is the window that the user asked for.
  */
-export function audit(market: Market, asked: { from?: string; to?: string }, isRateUnitStated = false): Warning[] {
+export function audit(market: Market, asked: { from?: string; to?: string }, isRateUnitKnown = false): Warning[] {
   const maturities = maturitiesOf(market);
   const dailySeries: SeriesName[] = ['prices', ...maturities.map(([name]) => name)];
   const shifted = shiftedWeeks(market);
@@ -30,14 +30,14 @@ export function audit(market: Market, asked: { from?: string; to?: string }, isR
     ...shifted,
     ...dailySeries.flatMap((name) => about(name, wrongSeries(market, name))),
     ...about('prices', shortWindow(market, asked), jumps, paddedWeekends(market)),
-    ...about('rate', rateWarnings(market, isRateUnitStated)),
-    ...dailySeries.flatMap((name) => about(name, frequency(market, name), repeatedValues(market, name))),
+    ...about('rate', rateWarnings(market, isRateUnitKnown)),
+    ...dailySeries.flatMap((name) => about(name, notDaily(market, name), repeatedValues(market, name))),
     ...spikes(market).filter(({ series }) => series !== 'prices' || jumps.length === 0),
     ...maturities.flatMap(([name, values]) =>
       about(
         name,
         shifted.length > 0 ? [] : misalignment(market, name, values),
-        vixUnit(market, name, values),
+        wrongVixUnit(market, name, values),
         vixJumps(market, name, values),
         copiesPrices(market, name, values),
       ),

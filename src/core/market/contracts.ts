@@ -13,8 +13,9 @@ export { closeOf, dayCounter, parityForward };
 export interface ContractOptions {
   /** Gives the calendar, and the day's close and rate where the quotes have none. */
   market?: Market;
-  /** Continuous and annual, as a fraction. It prevails over the quotes' and the market's, as `spot` does. */
+  /** The risk-free rate: continuous and annual, as a fraction. It prevails over the quotes' and the market's. */
   rate?: number;
+  /** The underlying's price. It prevails over the quotes' and the market's. */
   spot?: number;
   /** The default keeps puts below the forward, and calls from it up. */
   side?: 'out-of-the-money' | 'both';
@@ -63,7 +64,8 @@ type WithForward = Required<Expiry>;
 /** A close further than this share from the spot that the options imply is another asset's. */
 const OTHER_ASSET = 0.1;
 
-function dateOf(quotes: readonly OptionQuote[]): string {
+/** Checks each quote, and gives the one date that they must share. */
+function checkedQuoteDate(quotes: readonly OptionQuote[]): string {
   if (!Array.isArray(quotes) || quotes.length === 0)
     throw new InputError('contractsFrom needs a list of quotes, as await readOptions(path) gives, with at least one.');
   const dates = [...new Set(quotes.map((quote) => quote?.date))].sort();
@@ -122,6 +124,8 @@ function causeToDrop(
   if (days < 1) return 'expiring';
   const outOfTheMoney = strike < forward ? 'put' : 'call';
   if (side !== 'both' && type !== outOfTheMoney) return 'in the money';
+  // Undiscounted, a call lies between max(F - K, 0) and F, and a put between max(K - F, 0) and K.
+  // So the time value of either lies between 0 and min(F, K).
   const intrinsicValue = Math.max(0, type === 'call' ? forward - strike : strike - forward);
   const timeValue = mid / discount - intrinsicValue;
   return timeValue > 0 && timeValue < Math.min(forward, strike) ? undefined : 'outside the bounds';
@@ -155,7 +159,7 @@ export function contractsFrom(quotes: readonly OptionQuote[], options: ContractO
   const { market, side = 'out-of-the-money' } = options;
   oneOf('side', side, ['out-of-the-money', 'both']);
   if (market !== undefined && !isMarket(market)) throw new InputError('market must be what loadMarket gives.');
-  const writtenDate = dateOf(quotes);
+  const writtenDate = checkedQuoteDate(quotes);
   const quotedSpot = options.spot === undefined ? medianOf(quotes, 'spot') : positive('spot', options.spot);
   const day = marketOn(writtenDate, quotedSpot, market);
   const { rate, warnings: rateWarnings } = rateOf(quotes, day, options);

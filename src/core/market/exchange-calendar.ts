@@ -1,4 +1,5 @@
-import { dateOfDay, dayNumber, weekdayOf, weekdaysBetween } from './dates';
+// The holidays of the New York Stock Exchange, and the days on which VIX futures settle.
+import { addDays, FRIDAY, MONDAY, SATURDAY, SUNDAY, THURSDAY, weekdayOf, weekdaysBetween } from './dates';
 
 /** Funerals, the attacks of 2001 and a hurricane. */
 const CLOSURES = [
@@ -6,29 +7,43 @@ const CLOSURES = [
   ...['2012-10-29', '2012-10-30', '2018-12-05', '2025-01-09'],
 ];
 
-const shifted = (date: string, days: number): string => dateOfDay(dayNumber(date) + days);
-const onOrAfter = (date: string, weekday: number): string => shifted(date, (weekday - weekdayOf(date) + 7) % 7);
+/** The first day on or after `date` that falls on this day of the week. */
+const onOrAfter = (date: string, weekday: number): string => addDays(date, (weekday - weekdayOf(date) + 7) % 7);
 
 /** A holiday on a Saturday is kept on the Friday, and one on a Sunday on the Monday. */
-const observed = (date: string): string => shifted(date, [1, 0, 0, 0, 0, 0, -1][weekdayOf(date)]);
+function observed(date: string): string {
+  if (weekdayOf(date) === SATURDAY) return addDays(date, -1);
+  return weekdayOf(date) === SUNDAY ? addDays(date, 1) : date;
+}
 
-/** Easter is the Sunday after the Paschal full moon. This form holds from 1900 to 2099. */
+/** The exchange does not close on the Friday before a New Year's Day that falls on a Saturday. */
+function newYearsDay(year: number): string {
+  const date = `${year}-01-01`;
+  return weekdayOf(date) === SUNDAY ? addDays(date, 1) : date;
+}
+
+/** Easter is the Sunday after the Paschal full moon. This is Gauss's rule, with its constants for 1900 to 2099. */
 function goodFriday(year: number): string {
-  const moon = (19 * (year % 19) + 24) % 30;
-  return shifted(onOrAfter(shifted(`${year}-03-22`, moon - Number(moon >= 28)), 0), -2);
+  // The moon's phases repeat every 19 years. The full moon is this many days after 21 March.
+  const daysToFullMoon = (19 * (year % 19) + 24) % 30;
+  // The rule moves its two latest full moons a day earlier.
+  const correction = daysToFullMoon >= 28 ? 1 : 0;
+  const dayAfterFullMoon = addDays(`${year}-03-22`, daysToFullMoon - correction);
+  const easter = onOrAfter(dayAfterFullMoon, SUNDAY);
+  return addDays(easter, -2);
 }
 
 const holidays = (year: number): string[] => [
-  onOrAfter(`${year}-01-01`, weekdayOf(`${year}-01-01`) || 1),
-  ...(year >= 1998 ? [onOrAfter(`${year}-01-15`, 1)] : []),
-  onOrAfter(`${year}-02-15`, 1),
+  newYearsDay(year),
+  ...(year >= 1998 ? [onOrAfter(`${year}-01-15`, MONDAY)] : []), // Martin Luther King Day, the third Monday
+  onOrAfter(`${year}-02-15`, MONDAY), // Washington's Birthday, the third Monday
   goodFriday(year),
-  onOrAfter(`${year}-05-25`, 1),
-  ...(year >= 2022 ? [observed(`${year}-06-19`)] : []),
-  observed(`${year}-07-04`),
-  onOrAfter(`${year}-09-01`, 1),
-  onOrAfter(`${year}-11-22`, 4),
-  observed(`${year}-12-25`),
+  onOrAfter(`${year}-05-25`, MONDAY), // Memorial Day, the last Monday
+  ...(year >= 2022 ? [observed(`${year}-06-19`)] : []), // Juneteenth
+  observed(`${year}-07-04`), // Independence Day
+  onOrAfter(`${year}-09-01`, MONDAY), // Labor Day, the first Monday
+  onOrAfter(`${year}-11-22`, THURSDAY), // Thanksgiving, the fourth Thursday
+  observed(`${year}-12-25`), // Christmas
 ];
 
 /** The New York Stock Exchange's trading days in whole years from 1990 on. */
@@ -48,9 +63,10 @@ const isHoliday = (date: string): boolean => holidays(Number(date.slice(0, 4))).
  * the day before if either is a holiday. `month` counts from 1.
  */
 export function vixExpiry(year: number, month: number): string {
+  // Date.UTC counts months from 0, so this is the month after.
   const nextMonth = new Date(Date.UTC(year, month)).toISOString().slice(0, 7);
-  const thirdFriday = onOrAfter(`${nextMonth}-15`, 5);
-  const wednesday = shifted(thirdFriday, -30);
-  if (isHoliday(thirdFriday) || isHoliday(wednesday)) return shifted(wednesday, -1);
+  const thirdFriday = onOrAfter(`${nextMonth}-15`, FRIDAY);
+  const wednesday = addDays(thirdFriday, -30);
+  if (isHoliday(thirdFriday) || isHoliday(wednesday)) return addDays(wednesday, -1);
   return EARLY_EXPIRIES[wednesday] ?? wednesday;
 }

@@ -1,22 +1,12 @@
 import { checkKeys, checkNumbers, InputError, oneOf } from '../input';
 import { audit } from './audit';
-import { natureOf } from './audit-measures';
-import {
-  checkedDate,
-  countUpTo,
-  dateOfDay,
-  dayNumber,
-  daysBetween,
-  isIsoDate,
-  typicalGap,
-  weekdaysBetween,
-} from './dates';
+import { carry, described, PERIOD_NAMES, periodOf } from './carry';
+import { addDays, checkedDate, countUpTo, daysBetween, isIsoDate, weekdaysBetween } from './dates';
 import { basename } from './file-names';
 import {
   type Calendar,
   INDEX_NAMES,
   type IndexName,
-  type Join,
   type Market,
   SERIES_NAMES,
   type Series,
@@ -27,14 +17,13 @@ import { withRealised } from './realised';
 import {
   excessWarnings,
   logReturns,
-  placeOf,
   pricesFrom,
   type Remarks,
   UNIT_OPTIONS,
   type UnitOptions,
   yearlyRate,
 } from './units';
-import { earlyCut, lateCut } from './window-cuts';
+import { windowEndNote, windowStartNote } from './window-cuts';
 
 export interface WindowOptions {
   /** The first price's date. The default is the first on which the prices, the rate and the VIX (or else the other indices) have a value. */
@@ -57,17 +46,10 @@ export const OTHER_SERIES = ['regressors', 'dividendYield'];
 
 export const WINDOW_OPTIONS = ['from', 'to', 'calendar'];
 
-/** A value is never carried across more trading days than this. */
-const LONGEST_CARRY = 5;
+/** On a calendar of weekdays, the window may end this many calendar days after the last price, as over a long weekend. */
+const LONGEST_OVERHANG = 3;
 
-const described = (name: string, { source }: Series): string => (source ? `${name} (${source.path})` : name);
-
-/** For how many days a value of a weekly, monthly or quarterly rate holds. 0 for a daily one. */
-function periodOf({ dates }: Series): number {
-  const gap = typicalGap(dates.slice(-60));
-  return gap < 5 ? 0 : gap < 28 ? gap : Math.ceil(gap / 30.5 - 0.1) * 31;
-}
-
+/** Refuses anything but finite values, each with an ISO date, oldest first. */
 export function checkSeries(name: string, series: Series): void {
   const { dates, values } = series ?? {};
   if (!Array.isArray(dates) || values?.length === undefined) {
@@ -97,92 +79,46 @@ export function checkSeries(name: string, series: Series): void {
   }
 }
 
-function checkPositive(name: SeriesName, series: Series, position: number): void {
-  if (name === 'rate' || series.values[position] > 0) return;
-  const place = placeOf(name, series, position);
-  const negatives = Array.from(series.values).filter((value) => value < 0).length;
-  if (name === 'prices' && negatives > series.values.length / 5 && natureOf(series.values) !== 'levels') {
-    throw new InputError(
-      `${place}: the value on ${series.dates[position]} is ${series.values[position]}, and many are negative, so these look like returns. Give them as returns (--returns), not as prices.`,
-    );
-  }
-  const what = name === 'prices' ? 'a price' : 'an index';
-  throw new InputError(
-    `${place}: the value on ${series.dates[position]} is ${series.values[position]}, but ${what} must be above zero. ` +
-      'Correct it, or leave it out if the day is missing.',
-  );
+/** The first and last dates that the prices, the rate and the VIX (or else its other maturities) all cover. */
+function sharedSpan(inputs: Joinable): { start: string; end: string } {
+  const { prices, rate, vix } = inputs;
+  const maturities = vix ? [vix] : INDEX_NAMES.map((name) => inputs[name]);
+  const required = [prices, rate, ...maturities].flatMap((series) => (series ? [series.dates] : []));
+  // A monthly rate that is dated on the first holds to the end of that month.
+  const extraRateDays = rate ? Math.max(0, periodOf(rate) - 1) : 0;
+  const endOf = (dates: string[]): string =>
+    addDays(dates[dates.length - 1], dates === rate?.dates ? extraRateDays : 0);
+  const starts = required.map((dates) => dates[0]).sort();
+  const ends = required.map(endOf).sort();
+  return { start: starts[starts.length - 1], end: ends[0] };
 }
 
 /**
- * Each day's value, or the last one before it. A price or an index counts only on trading days: Cboe's holiday rows
- * come from a session in which the stocks did not trade.
+ * The dates of the window's prices. An end that the user left open is that of the span which the series share. Where
+ * that would leave no days it is the prices' own, so that `carry` goes on to name the series that falls short.
  */
-function carry(name: SeriesName, series: Series, days: string[], trading: string[]): Join & { values: number[] } {
-  const counts = (at: number): boolean =>
-    name === 'rate' ||
-    name === 'prices' ||
-    series.dates[at] < trading[0] ||
-    trading[countUpTo(trading, series.dates[at]) - 1] === series.dates[at];
-  const join = { values: [] as number[], filled: [] as string[], dropped: [] as string[] };
-  const period = name === 'rate' ? periodOf(series) : 0;
-  let next = countUpTo(series.dates, days[0]);
-  let latest = next - 1;
-  while (latest >= 0 && !counts(latest)) latest--;
-  for (const day of days) {
-    for (; next < series.dates.length && series.dates[next] <= day; next++) {
-      const counted = counts(next);
-      if (counted) latest = next;
-      if (!counted || (series.dates[next] !== day && !period)) join.dropped.push(series.dates[next]);
-    }
-    const since = series.dates[latest];
-    if (since !== day) {
-      // Before the first price there is no calendar, so weekdays stand in for it.
-      const unseen = since < trading[0] ? Math.floor((5 * daysBetween(since, trading[0])) / 7) : 0;
-      const age = latest < 0 ? Infinity : countUpTo(trading, day) - countUpTo(trading, since) + unseen;
-      if (age > LONGEST_CARRY && !(latest >= 0 && daysBetween(since, day) < period + LONGEST_CARRY)) {
-        const range = `${described(name, series)} runs from ${series.dates[0]} to ${series.dates.at(-1)}`;
-        const hole =
-          latest >= 0 && next < series.dates.length
-            ? ` but has nothing between ${since} and ${series.dates[next]}`
-            : '';
-        const unavailable = `${range}${hole}, so it does not cover ${days[0]} to ${days.at(-1)}. Set from and to within its dates${hole && ', on one side of the gap'}${name === 'rate' ? ', or give a constant rate' : ''}.`;
-        return { values: [], filled: [], dropped: [], unavailable };
-      }
-      join.filled.push(day);
-    }
-    checkPositive(name, series, latest);
-    join.values.push(series.values[latest]);
-  }
-  return join;
-}
-
 function daysOf(inputs: Joinable & WindowOptions, calendar: Calendar): string[] {
-  const indices = inputs.vix ? [inputs.vix] : INDEX_NAMES.map((name) => inputs[name]);
-  const core = [inputs.prices, inputs.rate, ...indices].flatMap((series) => (series ? [series.dates] : []));
-  const first = core
-    .map((dates) => dates[0])
-    .sort()
-    .at(-1) as string;
-  // A monthly rate that is dated on the first holds to the end of that month.
-  const held = inputs.rate ? Math.max(0, periodOf(inputs.rate) - 1) : 0;
-  const endOf = (dates: string[]): string =>
-    dateOfDay(dayNumber(dates[dates.length - 1]) + (dates === inputs.rate?.dates ? held : 0));
-  const last = core.map(endOf).sort()[0];
   const { dates } = inputs.prices;
-  const [earliest, latest] = [dates[0], dates[dates.length - 1]];
-  // The first price needs no rate or index beside it, since it has no return.
-  const eve = dates[countUpTo(dates, dateOfDay(dayNumber(first) - 1)) - 1];
-  const overlap = first < last;
-  const from = checkedDate(
-    'from',
-    inputs.from ?? (overlap && !(first >= (inputs.to ?? last)) ? (eve ?? first) : earliest),
-  );
-  const to = checkedDate('to', inputs.to ?? (overlap && last > from ? last : latest));
+  const earliest = dates[0];
+  const latest = dates[dates.length - 1];
+  const shared = sharedSpan(inputs);
+  const overlaps = shared.start < shared.end;
+
+  // The first price needs no rate or VIX beside it, since it has no return.
+  const priceBeforeShared = dates[countUpTo(dates, addDays(shared.start, -1)) - 1];
+  const startsTooLate = shared.start >= (inputs.to ?? shared.end);
+  const defaultFrom = overlaps && !startsTooLate ? (priceBeforeShared ?? shared.start) : earliest;
+  const from = checkedDate('from', inputs.from ?? defaultFrom);
+  const defaultTo = overlaps && shared.end > from ? shared.end : latest;
+  const to = checkedDate('to', inputs.to ?? defaultTo);
   if (from >= to && inputs.from && inputs.to) throw new InputError(`from (${from}) must be before to (${to}).`);
+
+  const firstWeekday = from > earliest ? from : earliest;
+  const lastWeekday = daysBetween(latest, to) <= LONGEST_OVERHANG ? to : latest;
   const days =
     calendar === 'trading'
       ? dates.filter((date) => date >= from && date <= to)
-      : weekdaysBetween(from > earliest ? from : earliest, to < latest || daysBetween(latest, to) < 4 ? to : latest);
+      : weekdaysBetween(firstWeekday, lastWeekday);
   if (days.length >= 2) return days;
   throw new InputError(
     `${described('prices', inputs.prices)} runs from ${earliest} to ${latest}, which is too short a sample between ${from} and ${to}. ` +
@@ -199,8 +135,9 @@ function readingNotes(series: Series | number | undefined): string[] {
 function converted(inputs: MarketInputs): Remarks & { series: Joinable; logs?: number[] } {
   const { prices, returns, rate } = inputs;
   if (prices !== undefined && returns !== undefined) throw new InputError('Give prices or returns, but not both.');
-  const stray = (['returnKind', 'returnUnit'] as const).find((option) => inputs[option] && !returns);
-  if (stray) throw new InputError(`${stray} describes returns, but none were given. Leave it out, or give returns.`);
+  const idleOption = (['returnKind', 'returnUnit'] as const).find((option) => inputs[option] && !returns);
+  if (idleOption)
+    throw new InputError(`${idleOption} describes returns, but none were given. Leave it out, or give returns.`);
   checkSeries(returns ? 'returns' : 'prices', (returns ?? prices) as Series);
   if (rate !== undefined && typeof rate !== 'number') checkSeries('rate', rate);
   const indices = INDEX_NAMES.flatMap((name) => (inputs[name] === undefined ? [] : [[name, inputs[name]] as const]));
@@ -210,7 +147,7 @@ function converted(inputs: MarketInputs): Remarks & { series: Joinable; logs?: n
   const levels = returns && logs ? pricesFrom(returns, logs.values) : (prices as Series);
   const yearly = rate === undefined ? undefined : yearlyRate(rate, levels.dates, inputs);
   const period = yearly ? periodOf(yearly.series) : 0;
-  const spacing = { 7: 'weekly', 31: 'monthly', 93: 'quarterly' }[period] ?? 'not daily';
+  const spacing = PERIOD_NAMES[period] ?? 'not daily';
   return {
     series: { prices: levels, ...(yearly && { rate: yearly.series }), ...Object.fromEntries(indices) },
     logs: logs?.values,
@@ -243,6 +180,13 @@ export function joinOtherSeries(market: Market, { regressors = {}, dividendYield
 
 /**
  * Joins series by date, on the calendar of the prices or returns, and records what that dropped or filled.
+ * Read the result's `warnings` for what looks wrong in the data, and its `notes` for how the inputs were understood.
+ * @param inputs Either `prices` or `returns`, each as `{ dates, values }`. The rest is optional:
+ * - `rate`: the risk-free rate in percent a year, as a series or a constant. It is 0 if left out.
+ * - `vix`, `vix9d`, `vix3m`, `vix6m` and `vix1y`: the VIX at each maturity, in points.
+ * - `realised`, `regressors` and `dividendYield`: realised variance, other series by name, and a yield in percent a year.
+ * - `from`, `to` and `calendar`: the window and its days.
+ * - `returnKind`, `returnUnit` and `rateUnit`: how to read the returns and the rate, where the data does not show it.
  * @example marketFrom({ prices: await readSeries('ndx.csv'), vix: await readSeries('vxn.csv'), from: '2010-01-04' })
  */
 export function marketFrom(inputs: MarketInputs): Market {
@@ -286,11 +230,16 @@ export function marketFrom(inputs: MarketInputs): Market {
     warnings: [],
     ...(logs && { fromReturns: true }),
   };
-  const cuts = [inputs.from === undefined && earlyCut(market), inputs.to === undefined && lateCut(market)];
-  notes.push(...cuts.filter((cut) => typeof cut === 'string'));
+  const windowNotes = [
+    inputs.from === undefined && windowStartNote(market),
+    inputs.to === undefined && windowEndNote(market),
+  ];
+  notes.push(...windowNotes.filter((note) => typeof note === 'string'));
   if (notes.length > 0) market.notes = notes;
-  const isSettled = inputs.rateUnit !== undefined || warnings.some(({ series }) => series === 'rate');
-  const audited = joinOtherSeries({ ...market, warnings: [...warnings, ...audit(market, inputs, isSettled)] }, inputs);
+  // If the user stated the rate's unit, or the conversion has warned of it, the audit need not.
+  const isRateUnitKnown = inputs.rateUnit !== undefined || warnings.some(({ series }) => series === 'rate');
+  const allWarnings = [...warnings, ...audit(market, inputs, isRateUnitKnown)];
+  const audited = joinOtherSeries({ ...market, warnings: allWarnings }, inputs);
   if (inputs.realised === undefined) return audited;
   checkSeries('realised', inputs.realised);
   return withRealised(audited, inputs.realised);

@@ -1,10 +1,14 @@
 // What a heading says about the series under it.
 import type { SeriesName } from './market';
 
+/** Only this many characters of a heading are searched for a name. */
+const LONGEST_HEADING = 100;
+
+/** Matches any of the alternatives in `list` as a whole word, in either case. */
 const words = (list: string): RegExp => new RegExp(`(?<![a-z0-9])(?:${list})(?![a-z0-9])`, 'i');
 
 /** Words may be run together, as in LogReturn. */
-const parted = (heading: string): string => heading.slice(0, 100).replace(/(?<=[a-z])(?=[A-Z])/g, ' ');
+const withSpaces = (heading: string): string => heading.slice(0, LONGEST_HEADING).replace(/(?<=[a-z])(?=[A-Z])/g, ' ');
 
 /** Tickers and FRED's codes. The first match counts, since the VIX's full name has the S&P 500 in it. */
 const CODES: [SeriesName, RegExp][] = [
@@ -25,7 +29,7 @@ const CODES: [SeriesName, RegExp][] = [
 
 /** The kind of series that a heading names, if it names one. */
 export const seriesNamed = (heading: string): SeriesName | undefined =>
-  CODES.find(([, code]) => code.test(heading.slice(0, 100)))?.[0];
+  CODES.find(([, code]) => code.test(heading.slice(0, LONGEST_HEADING)))?.[0];
 
 const LOG = words('log|ln|cc|l(?:og|n)_?r(?:et(?:urn)?s?)?|lret|dl(?:og|n)[a-z]*|continuous(?:ly)?');
 
@@ -38,20 +42,26 @@ const RETURN = words('r|rets?|returns?|rtn|rendite|rendement|rendimiento|retorno
 
 /** How surely a heading names returns: 2 for total returns, 1 for those without dividends or of a whole market, else 0. */
 export function returnRank(heading: string): number {
-  const text = parted(heading);
-  if (/index|cum/i.test(text) || (LOG.test(text) && /price|close/i.test(text) && !/ret|diff|^d/i.test(text))) return 0;
-  if (!(RETURN.test(text) || SIMPLE.test(text) || LOG.test(text))) return 0;
-  return /retx|wret|sprtrn|mkt/i.test(text) ? 1 : 2;
+  const text = withSpaces(heading);
+  const isCumulative = /index|cum/i.test(text);
+  const isLogPrice = LOG.test(text) && /price|close/i.test(text) && !/ret|diff|^d/i.test(text);
+  const namesReturns = RETURN.test(text) || SIMPLE.test(text) || LOG.test(text);
+  if (isCumulative || isLogPrice || !namesReturns) return 0;
+  const isSecondChoice = /retx|wret|sprtrn|mkt/i.test(text);
+  return isSecondChoice ? 1 : 2;
 }
 
 export function returnKindNamed(heading: string): 'log' | 'simple' | undefined {
-  if (LOG.test(parted(heading))) return 'log';
-  return heading === 'RET' || SIMPLE.test(parted(heading)) ? 'simple' : undefined;
+  if (LOG.test(withSpaces(heading))) return 'log';
+  return heading === 'RET' || SIMPLE.test(withSpaces(heading)) ? 'simple' : undefined;
 }
 
-/** How surely a heading names realised variance. A realised kernel is the most robust to noise, so it comes first. */
-export const realisedRank = (heading: string): number =>
-  [/^rv|reali[sz]ed/i, /^rv_?5(?:min)?$/i, /^rk(?:_parzen)?$|kernel/i].findLastIndex((name) => name.test(heading)) + 1;
+/** From the last choice to the first: any realised measure, the five-minute one, and a kernel, which is most robust to noise. */
+const REALISED_HEADINGS = [/^rv|reali[sz]ed/i, /^rv_?5(?:min)?$/i, /^rk(?:_parzen)?$|kernel/i];
 
-/** The market's return less the rate, as in a file of factors. */
+/** How good a choice a heading is for realised variance, from 1 to 3. It is 0 if it names something else. */
+export const realisedRank = (heading: string): number =>
+  REALISED_HEADINGS.findLastIndex((name) => name.test(heading)) + 1;
+
+/** The market's return less the rate, as in Fama and French's files of factors. */
 export const namesExcessReturn = (heading: string): boolean => /^(?:mkt|rm).?rf$|excess|^ex_?ret/i.test(heading);

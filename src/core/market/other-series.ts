@@ -13,8 +13,10 @@ export interface OtherSeries {
 /** A yield is carried forward for at most a year and a month, so that an annual series will do. */
 const LONGEST_CARRY_DAYS = 397;
 
-/** A yield that is never above the first looks like a fraction. One above the second is no yield. */
+/** A yield that is never above this looks like a fraction. */
 const LARGEST_FRACTION = 0.15;
+
+/** A yield above this cannot be in percent a year. */
 const LARGEST_YIELD = 50;
 
 /** The series' value on each of the market's days, and NaN on a day that it lacks. */

@@ -30,7 +30,10 @@ export function parityForward(pairs: Pair[], discount: number): number {
   return median(nearest.map(({ strike, gap }) => strike + gap / discount));
 }
 
-/** How much C - P falls as the strike rises by 1, between each pair and the one half of the strikes higher. */
+/**
+ * How much C - P falls as the strike rises by 1. Each strike in the lower half of the list is compared with its match
+ * in the upper half, since a slope between neighbouring strikes would be mostly noise.
+ */
 function slopesOf(pairs: Pair[]): number[] {
   const half = Math.ceil(pairs.length / 2);
   return pairs

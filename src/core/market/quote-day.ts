@@ -1,5 +1,5 @@
 // Which close of the market a day's quotes belong to, and which rate they are priced with.
-import { finite, InputError } from '../input';
+import { annualFraction, InputError } from '../input';
 import { countUpTo, daysBetween } from './dates';
 import { dayCounter } from './day-count';
 import type { Market, Series, Warning } from './market';
@@ -14,16 +14,20 @@ const SAME_CLOSE = 0.00002;
 /** In calendar days, from Thursday to Monday. */
 const LONG_WEEKEND = 4;
 
-/** A chain saved at a weekend, or before the opening, holds the quotes of the close before. Its spot tells which. */
+/**
+ * The date of the close that quotes dated `date` belong to, or undefined if their spot matches none. Quotes that were
+ * saved at a weekend, or before the opening, are those of the close before. So the last two closes are tried.
+ */
 export function closeOf(date: string, spot: number, { dates, values }: Series): string | undefined {
   const latest = countUpTo(dates, date) - 1;
-  const gap = (at: number): number => Math.abs(values[at] / spot - 1);
+  const distanceToSpot = (at: number): number => Math.abs(values[at] / spot - 1);
+  // If a trading day has begun since a close, the spot could be near it by chance, so it must match more closely.
   const hasTradedSince = (at: number): boolean =>
     at < latest || (at === dates.length - 1 && dayCounter(dates[at], date)(date) > 0);
   const [best] = [latest, latest - 1]
     .filter((at) => at >= 0 && daysBetween(dates[at], date) <= LONG_WEEKEND)
-    .filter((at) => gap(at) < (hasTradedSince(at) ? SAME_CLOSE : NEAR_CLOSE))
-    .sort((a, b) => gap(a) - gap(b));
+    .filter((at) => distanceToSpot(at) < (hasTradedSince(at) ? SAME_CLOSE : NEAR_CLOSE))
+    .sort((a, b) => distanceToSpot(a) - distanceToSpot(b));
   return dates[best];
 }
 
@@ -77,8 +81,7 @@ export function rateOf(
   const rate = given ?? medianOf(quotes, 'rate') ?? day.rate;
   if (rate === undefined)
     throw new InputError(`The quotes have no rate. Give rate, such as 0.05, or a market that covers ${day.date}.`);
-  if (Math.abs(finite('rate', rate)) >= 1)
-    throw new InputError(`rate is ${rate}, which looks like percent. Give a fraction a year, such as 0.05 for 5%.`);
+  annualFraction('rate', rate);
   if (given !== undefined || !market?.series.rate || market.simulated || !looksLikePercent(rate, day))
     return { rate, warnings: [] };
 

@@ -7,7 +7,8 @@ import type { Market, Series, Warning } from './market';
 import { yearOf } from './year';
 
 /** The evidence for the unit is the means over blocks of so many days, and at least so many blocks. */
-const [BLOCK_DAYS, LEAST_BLOCKS] = [10, 12];
+const BLOCK_DAYS = 10;
+const LEAST_BLOCKS = 12;
 
 /** In logarithms, squared returns move one for one with a variance and two for one with a volatility. */
 const VOLATILITY_SLOPE = 1.5;
@@ -16,14 +17,16 @@ const VOLATILITY_SLOPE = 1.5;
 const LEAST_R_SQUARED = 0.25;
 
 /** Trading hours hold from a fifth to all of a day's variance. The range is narrower than any two units are apart. */
-const [LEAST_SHARE, MOST_SHARE] = [0.15, 3];
+const LEAST_SHARE = 0.15;
+const MOST_SHARE = 3;
 
 /** From day to day the log of a realised variance moves by 0.4 to 0.9, and that of a squared one-month index by under 0.25. */
 const LEAST_DAILY_CHANGE = 0.3;
 
 /** The series' positive values and the squared log returns, on all the days that have both. */
 function besideReturns({ dates, values }: Series, prices: Series): { given: number[]; squares: number[] } {
-  const [given, squares]: number[][] = [[], []];
+  const given: number[] = [];
+  const squares: number[] = [];
   for (const [at, date] of dates.entries()) {
     const t = countUpTo(prices.dates, date) - 1;
     const square = Math.log(prices.values[t] / prices.values[t - 1]) ** 2;
@@ -34,19 +37,26 @@ function besideReturns({ dates, values }: Series, prices: Series): { given: numb
   return { given, squares };
 }
 
-/** 1 for a variance and 2 for a volatility. Size cannot tell them apart, since both are near 1 in percent a day. */
+/**
+ * The power that makes the series a variance: 1 if it is one, and 2 if it is a volatility. Size cannot tell them apart,
+ * since both are near 1 in percent a day. So the squared returns are regressed on the series, in logs of block sums.
+ */
 function powerOf(given: number[], squares: number[]): number {
-  const blocks = Array.from({ length: Math.floor(given.length / BLOCK_DAYS) }, (_, block) =>
-    [given, squares].map((values) => Math.log(sumSimple(values.slice(block * BLOCK_DAYS, (block + 1) * BLOCK_DAYS)))),
-  ).filter((logs) => logs.every(Number.isFinite));
+  const logSum = (values: number[], block: number): number =>
+    Math.log(sumSimple(values.slice(block * BLOCK_DAYS, (block + 1) * BLOCK_DAYS)));
+  const blocks = Array.from({ length: Math.floor(given.length / BLOCK_DAYS) }, (_, block) => ({
+    x: logSum(given, block),
+    y: logSum(squares, block),
+  })).filter(({ x, y }) => Number.isFinite(x) && Number.isFinite(y));
   if (blocks.length < LEAST_BLOCKS) {
     throw new InputError(
       `It has ${given.length} positive values on days with a return, and its unit cannot be told from fewer than ${BLOCK_DAYS * LEAST_BLOCKS}. Give a longer series of daily variances, not their logarithms.`,
     );
   }
-  const [regressor, outcome] = [0, 1].map((side) => blocks.map((logs) => logs[side]));
-  const { coefficients, rSquared } = regress(outcome, [regressor]);
-  if (rSquared >= LEAST_R_SQUARED && coefficients[1] > 0) return coefficients[1] > VOLATILITY_SLOPE ? 2 : 1;
+  const outcome = blocks.map(({ y }) => y);
+  const { coefficients, rSquared } = regress(outcome, [blocks.map(({ x }) => x)]);
+  const slope = coefficients[1];
+  if (rSquared >= LEAST_R_SQUARED && slope > 0) return slope > VOLATILITY_SLOPE ? 2 : 1;
   throw new InputError('It does not rise and fall with the squared returns. Check its market, column and dates.');
 }
 

@@ -20,12 +20,12 @@ export interface Schedule {
 
 const monthOf = (date: string): string => date.slice(0, 7);
 
-const yearOf = (date: string): number => Number(date.slice(0, 4));
+const calendarYear = (date: string): number => Number(date.slice(0, 4));
 
 /** A month's refit falls on its first trading day, which is known to be the first without a look at later dates. */
 function isDue(dates: string[], day: number, { firstOrigin, refitEvery }: Schedule): boolean {
   if (refitEvery === 'month') return monthOf(dates[day]) !== monthOf(dates[day - 1]);
-  if (refitEvery === 'year') return day + 1 < dates.length && yearOf(dates[day]) !== yearOf(dates[day + 1]);
+  if (refitEvery === 'year') return day + 1 < dates.length && calendarYear(dates[day]) !== calendarYear(dates[day + 1]);
   return (day - firstOrigin) % refitEvery === 0;
 }
 
@@ -33,7 +33,7 @@ function firstOf(dates: string[], origin: number, { window }: Schedule): number 
   if (window === 'expanding') return 0;
   if (typeof window === 'number') return origin + 1 - window;
   // The first trading day of the first year gives the first price, so the first return comes a day later.
-  const firstPrice = countUpTo(dates, `${yearOf(dates[origin]) + 1 - window.years}-01-01`);
+  const firstPrice = countUpTo(dates, `${calendarYear(dates[origin]) + 1 - window.years}-01-01`);
   return firstPrice === 0 ? 0 : firstPrice + 1;
 }
 

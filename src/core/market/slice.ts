@@ -4,7 +4,7 @@ import { checkKeys, InputError } from '../input';
 import { audit } from './audit';
 import { checkedDate, countUpTo } from './dates';
 import { marketFrom } from './join';
-import { INDEX_NAMES, isMarket, type Market, type Series } from './market';
+import { INDEX_NAMES, type IndexName, isMarket, type Market, type Series, type Warning } from './market';
 import { isAboutWindow } from './window-cuts';
 
 export interface SliceOptions {
@@ -52,8 +52,10 @@ function joinedAgain({ series, calendar }: Market, part: Market): Market | undef
 /** The positions of the first return after the price of `from`, and of the day after `to`. */
 function positionsOf(market: Market, { from = market.from, to = market.to }: SliceOptions): [number, number] {
   const priceDates = [market.from, ...market.dates];
-  const onOrBefore = countUpTo(priceDates, checkedDate('from', from));
-  const first = priceDates[onOrBefore - 1] === from ? onOrBefore - 1 : onOrBefore;
+  // The return at position t starts from the price at position t, so this finds the first price on or after `from`.
+  const pricesUpToFrom = countUpTo(priceDates, checkedDate('from', from));
+  const hasPriceOnFrom = priceDates[pricesUpToFrom - 1] === from;
+  const first = hasPriceOnFrom ? pricesUpToFrom - 1 : pricesUpToFrom;
   const end = countUpTo(market.dates, checkedDate('to', to));
   if (first < end) return [first, end];
   throw new InputError(
@@ -74,7 +76,9 @@ export function sliceMarket(market: Market, options: SliceOptions = {}): Market 
   const part = marketPart(market, ...positionsOf(market, options));
   const joined = joinedAgain(market, part);
   // A maturity that did not cover the whole sample may cover these days.
-  const regained = Object.entries(joined?.indices ?? {}).filter(([name]) => market.joins[name as 'vix']?.unavailable);
+  const regained = Object.entries(joined?.indices ?? {}).filter(
+    ([name]) => market.joins[name as IndexName]?.unavailable,
+  );
   const slice: Market = {
     ...part,
     indices: inOrderOfMaturity({ ...Object.fromEntries(regained), ...part.indices }),
@@ -84,13 +88,15 @@ export function sliceMarket(market: Market, options: SliceOptions = {}): Market 
   slice.notes = market.notes?.filter((note) => !isAboutWindow(note));
   if (!slice.notes?.length) delete slice.notes;
   if (slice.realised && !slice.realised.some(Number.isFinite)) delete slice.realised;
-  // What the audit cannot see in these days, such as a file that could not be read, stays as it was.
-  const lasting = market.warnings.filter(
-    ({ code, series }) => ['unreadable', 'dividend-units'].includes(code) || series === 'realised',
-  );
-  const isRateSettled = !market.warnings.some(({ series }) => series === 'rate');
-  return { ...slice, warnings: [...(joined ? audit(slice, options, isRateSettled) : []), ...lasting] };
+  // A rate that drew no warning in the whole market is not doubted in a part of it.
+  const isRateUnitKnown = !market.warnings.some(({ series }) => series === 'rate');
+  const audited = joined ? audit(slice, options, isRateUnitKnown) : [];
+  return { ...slice, warnings: [...audited, ...market.warnings.filter(isBeyondAudit)] };
 }
+
+/** Whether a warning is one that `audit` cannot find again, such as of a file that could not be read. A slice keeps it. */
+const isBeyondAudit = ({ code, series }: Warning): boolean =>
+  code === 'unreadable' || code === 'dividend-units' || series === 'realised';
 
 const inOrderOfMaturity = (indices: Market['indices']): Market['indices'] =>
   Object.fromEntries(INDEX_NAMES.filter((name) => indices[name]).map((name) => [name, indices[name]]));

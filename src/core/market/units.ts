@@ -2,7 +2,7 @@
 import { median } from 'simple-statistics';
 import { finite, InputError, oneOf } from '../input';
 import { natureOf, typicalSize } from './audit-measures';
-import { dateOfDay, dayNumber, typicalGap, weekdayOf } from './dates';
+import { addDays, typicalGap, weekdayOf } from './dates';
 import type { Series, Source, Warning } from './market';
 import { namesExcessReturn } from './names';
 import { TRADING_DAYS } from './year';
@@ -48,6 +48,7 @@ export interface Remarks {
 
 const keysOf = <Key extends string>(table: Record<Key, number>): Key[] => Object.keys(table) as Key[];
 
+/** For a message: the file and line of the value at position `at`, or `name` if the series is from no file. */
 export const placeOf = (name: string, { source }: Series, at: number): string =>
   source ? `${source.path}, line ${source.lines[at]}` : name;
 
@@ -59,8 +60,10 @@ function withSource(series: Series, source: Source | undefined, lines = source?.
   });
 }
 
-/** A typical day's move is a fraction up to the first of these, and in percent from the second to the third. */
+/** Returns whose typical size is below this are fractions. */
 export const LARGEST_DAY_AS_FRACTION = 0.08;
+
+/** Returns whose typical size lies between these two are in percent, and larger ones are in basis points. */
 const SMALLEST_DAY_IN_PERCENT = 0.22;
 const LARGEST_DAY_IN_PERCENT = 22;
 
@@ -83,7 +86,7 @@ function unitOf(returns: number[], source?: Source, vix?: Series): FoundUnit {
   if (typical > LARGEST_DAY_IN_PERCENT) return { unit: 'basis-points' };
   if (typical < LARGEST_DAY_AS_FRACTION) return { unit: 'fraction' };
 
-  // What is left may be a wild coin in fractions, or a quiet currency in percent. A VIX tells which.
+  // What is left may be a wild cryptocurrency in fractions, or a quiet currency in percent. A VIX tells which.
   const impliedPercent = vix ? median(Array.from(vix.values)) / Math.sqrt(TRADING_DAYS) : 0;
   if (impliedPercent > SMALLEST_LABELLED_PERCENT && typical < LARGEST_DOUBTFUL_DAY) {
     // On a log scale, a tenth lies halfway between the two units.
@@ -156,7 +159,7 @@ export function logReturns(
 /** The last day before the first date that falls on a day of the week on which this market trades. */
 function dayBefore(dates: string[]): string {
   const weekdays = new Set(dates.map(weekdayOf));
-  const earlier = [1, 2, 3].map((back) => dateOfDay(dayNumber(dates[0]) - back));
+  const earlier = [1, 2, 3].map((back) => addDays(dates[0], -back));
   return earlier.find((date) => weekdays.has(weekdayOf(date))) ?? earlier[0];
 }
 
@@ -176,12 +179,16 @@ export function excessWarnings({ source }: Series): Warning[] {
   return [{ code: 'wrong-series', message, series: 'rate' }];
 }
 
-/** A file of factors gives the rate from one row to the next. Any other gives percent a year. */
+/** Rows that are typically this many calendar days apart are no longer daily, or no longer weekly. */
+const WEEKLY_FROM = 4;
+const MONTHLY_FROM = 15;
+
+/** A file of Fama and French's factors gives the rate from one row to the next. Any other gives percent a year. */
 function rateUnitShown({ dates, source }: Series): string {
   if (!source?.perRow) return 'percent';
   const daysApart = typicalGap(dates);
-  if (daysApart < 4) return `${source.unit}-a-day`;
-  return daysApart < 15 ? `${source.unit}-a-week` : `${source.unit}-a-month`;
+  if (daysApart < WEEKLY_FROM) return `${source.unit}-a-day`;
+  return daysApart < MONTHLY_FROM ? `${source.unit}-a-week` : `${source.unit}-a-month`;
 }
 
 /** The rate in percent a year. A constant becomes a series on the given dates. */

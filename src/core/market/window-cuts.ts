@@ -1,16 +1,24 @@
-// Which series decided the dates of a window that the user left open.
+// The notes that say which series decided the dates of a window that the user left open.
 import { countUpTo } from './dates';
 import { basename } from './file-names';
 import { INDEX_NAMES, type Market, type SeriesName } from './market';
 
-/** Publishers update their files on different days, so a few days of prices are always lost. */
+/** Publishers update their files on different days, so losing this many days of prices needs no note. */
 const USUAL_LAG = 3;
 
+// A market's notes are plain text, so these words both write the two notes and recognise them.
+const START_OPENING = 'The prices go back to';
+const END_OPENING = 'The prices run to';
 const LIMITS = 'which limits the window';
 
-/** Whether a market's note is one of the two below, which do not hold for a slice of it. */
-export const isAboutWindow = (note: string): boolean => note.includes(LIMITS);
+/**
+ * Whether a note is from `windowStartNote` or `windowEndNote`, which do not hold for a slice of the market. The opening
+ * is tested too, since other notes quote the user's file names and headings, which could say anything.
+ */
+export const isAboutWindow = (note: string): boolean =>
+  [START_OPENING, END_OPENING].some((opening) => note.startsWith(opening)) && note.includes(LIMITS);
 
+/** A series' first and last dates, with the name of its file if it has one. */
 interface Extent {
   name: string;
   first: string;
@@ -29,18 +37,20 @@ function extentsOf({ series }: Market): Extent[] {
 }
 
 /** Names the series that ends the window before the prices end, if one does. */
-export function lateCut(market: Market): string | undefined {
+export function windowEndNote(market: Market): string | undefined {
   const prices = market.series.prices?.dates ?? [];
-  const [shortest] = extentsOf(market).sort((a, b) => a.last.localeCompare(b.last));
-  if (!shortest || prices.length - countUpTo(prices, market.to) <= USUAL_LAG) return undefined;
-  const cure = shortest.last === market.series.rate?.dates.at(-1) ? 'update it, or give a constant rate' : 'update it';
-  return `The prices run to ${prices.at(-1)}, but ${shortest.name} ends on ${shortest.last}, ${LIMITS}. To use the later days, ${cure}.`;
+  const [limiting] = extentsOf(market).sort((a, b) => a.last.localeCompare(b.last));
+  const daysLost = prices.length - countUpTo(prices, market.to);
+  if (!limiting || daysLost <= USUAL_LAG) return undefined;
+  const cure = limiting.last === market.series.rate?.dates.at(-1) ? 'update it, or give a constant rate' : 'update it';
+  return `${END_OPENING} ${prices.at(-1)}, but ${limiting.name} ends on ${limiting.last}, ${LIMITS}. To use the later days, ${cure}.`;
 }
 
 /** Names the series that begins the window after the prices begin, if one does. */
-export function earlyCut(market: Market): string | undefined {
+export function windowStartNote(market: Market): string | undefined {
   const prices = market.series.prices?.dates ?? [];
-  const [shortest] = extentsOf(market).sort((a, b) => b.first.localeCompare(a.first));
-  if (!shortest || countUpTo(prices, market.from) - 1 <= USUAL_LAG) return undefined;
-  return `The prices go back to ${prices[0]}, but ${shortest.name} begins on ${shortest.first}, ${LIMITS}.`;
+  const [limiting] = extentsOf(market).sort((a, b) => b.first.localeCompare(a.first));
+  const daysLost = countUpTo(prices, market.from) - 1;
+  if (!limiting || daysLost <= USUAL_LAG) return undefined;
+  return `${START_OPENING} ${prices[0]}, but ${limiting.name} begins on ${limiting.first}, ${LIMITS}.`;
 }

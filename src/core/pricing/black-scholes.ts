@@ -1,7 +1,6 @@
 // Black's (1976) formula on the forward, and its inverse, the implied volatility.
-import { checkKeys, finite, InputError, oneOf, positive } from '../input';
+import { annualFraction, checkKeys, finite, InputError, oneOf, positive } from '../input';
 import { TRADING_DAYS } from '../market/year';
-import { annualFraction } from '../simulate/draws';
 import { normalCdf, normalDensity } from '../stats/distributions';
 
 /** A European option. */

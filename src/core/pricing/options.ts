@@ -1,9 +1,9 @@
 import { type WithWarnings, withWarnings } from '../estimate/warnings';
-import { checkKeys, InputError, wholeNumber } from '../input';
+import { checkKeys, checkList, InputError, wholeNumber } from '../input';
 import type { HestonNandi } from '../models/model';
 import { type AnchorOptions, anchoringOf } from '../simulate/anchor';
 import { AnchorCheck } from '../simulate/anchor-check';
-import { checkList, LONGEST_HORIZON, type MonteCarloOptions, pairedPaths, randomFrom } from '../simulate/draws';
+import { LONGEST_HORIZON, type MonteCarloOptions, pairedPaths, randomFrom } from '../simulate/draws';
 import type { PricingModel } from '../simulate/given';
 import { type ModelState, modelStateOf, type ShockOptions } from '../simulate/model-state';
 import { runPaths, USUAL_PATHS } from '../simulate/run-paths';

@@ -1,21 +1,13 @@
 // The probability of a large fall in the price, by simulation, from one starting date or from many.
 import { type WithWarnings, withWarnings } from '../estimate/warnings';
-import { checkKeys, InputError, positive, wholeNumber } from '../input';
+import { annualFraction, checkKeys, checkList, InputError, positive, wholeNumber } from '../input';
 import type { States } from '../models/dynamics';
 import type { Measure } from '../models/measures';
 import { addScaled } from '../numerics/columns';
 import { chebyshev, type Interpolation } from '../numerics/interpolation';
 import { type Anchoring, type AnchorOptions, anchoringOf } from '../simulate/anchor';
 import { AnchorCheck } from '../simulate/anchor-check';
-import {
-  annualFraction,
-  checkList,
-  LONGEST_HORIZON,
-  type MonteCarloOptions,
-  pairDrawer,
-  pairError,
-  pairedPaths,
-} from '../simulate/draws';
+import { LONGEST_HORIZON, type MonteCarloOptions, pairDrawer, pairError, pairedPaths } from '../simulate/draws';
 import { Ensemble, factorOn } from '../simulate/ensemble';
 import type { PricingModel } from '../simulate/given';
 import { dailyRate, type ModelState, modelStateOf, positionOf, type ShockOptions } from '../simulate/model-state';

@@ -1,12 +1,12 @@
 // A VIX future is worth the risk-neutral mean of the VIX at its expiry.
 import { type WithWarnings, withWarnings } from '../estimate/warnings';
-import { checkKeys, InputError, oneOf, wholeNumber } from '../input';
+import { checkKeys, checkList, InputError, oneOf, wholeNumber } from '../input';
 import { INDEX_NAMES, type IndexName } from '../market/market';
 import type { Dynamics, States } from '../models/dynamics';
 import { inner } from '../numerics/vectors';
 import { type AnchorOptions, anchoringOf } from '../simulate/anchor';
 import { AnchorCheck } from '../simulate/anchor-check';
-import { checkList, LONGEST_HORIZON, type MonteCarloOptions, pairError } from '../simulate/draws';
+import { LONGEST_HORIZON, type MonteCarloOptions, pairError } from '../simulate/draws';
 import { explosive, factorOn, type Scale } from '../simulate/ensemble';
 import type { PricingModel } from '../simulate/given';
 import { dynamicsOf, modelStateOf, type ShockOptions } from '../simulate/model-state';

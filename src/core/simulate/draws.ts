@@ -1,5 +1,5 @@
 // The random shocks behind a simulation, and the checks of its options.
-import { finite, InputError, wholeNumber } from '../input';
+import { wholeNumber } from '../input';
 import { standardised } from '../models/shocks';
 import { Random } from '../stats/random';
 import { distributionOf, type ModelState } from './model-state';
@@ -21,16 +21,6 @@ export const randomFrom = ({ seed = 1 }: MonteCarloOptions): Random => new Rando
 /** Paths come in antithetic pairs, so an odd number is rounded up. A standard error needs two pairs. */
 export const pairedPaths = ({ paths }: MonteCarloOptions, byDefault: number): number =>
   2 * Math.ceil(wholeNumber('paths', paths ?? byDefault, 4, MOST_PATHS) / 2);
-
-/** Refuses a rate or a yield that is plainly in percent. */
-export function annualFraction(what: string, value: unknown): number {
-  if (Math.abs(finite(what, value)) < 1) return value as number;
-  throw new InputError(`${what} is ${value}, which looks like percent. Give a fraction a year, such as 0.05 for 5%.`);
-}
-
-export function checkList(what: string, list: unknown, example: string): void {
-  if (!Array.isArray(list)) throw new InputError(`${what} must be a list, such as ${example}.`);
-}
 
 /** Gives a function that fills a column with the model's shocks, in antithetic pairs: entries 2i and 2i + 1. */
 export function pairDrawer(state: ModelState, options: MonteCarloOptions): (draws: Float64Array) => Float64Array {

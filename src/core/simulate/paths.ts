@@ -1,9 +1,9 @@
 import { type WithWarnings, withWarnings } from '../estimate/warnings';
-import { checkKeys, InputError, positive, wholeNumber } from '../input';
+import { annualFraction, checkKeys, InputError, positive, wholeNumber } from '../input';
 import type { Measure } from '../models/measures';
 import { type AnchorOptions, anchoringOf } from './anchor';
 import { AnchorCheck } from './anchor-check';
-import { annualFraction, LONGEST_HORIZON, type MonteCarloOptions, randomFrom } from './draws';
+import { LONGEST_HORIZON, type MonteCarloOptions, randomFrom } from './draws';
 import { Ensemble, factorOn } from './ensemble';
 import type { PricingModel } from './given';
 import { dailyRate, distributionOf, modelStateOf, positionOf, type ShockOptions } from './model-state';

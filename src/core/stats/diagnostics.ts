@@ -8,6 +8,7 @@ import { regress } from './regression';
 export interface TestResult {
   statistic: number;
   degreesOfFreedom: number;
+  /** The probability of a statistic at least this large, if the null hypothesis is true. */
   pValue: number;
 }
 
@@ -35,12 +36,11 @@ export function jarqueBera(values: ArrayLike<number>): TestResult {
  */
 export function ljungBox(values: ArrayLike<number>, lags = 20, fitted = 0): TestResult {
   const count = values.length;
+  wholeNumber('lags', lags);
   let sum = 0;
-  for (let lag = wholeNumber('lags', lags); lag > 0; lag--) sum += autocorrelation(values, lag) ** 2 / (count - lag);
-  return chiSquareTest(
-    count * (count + 2) * sum,
-    lags - wholeNumber('The number of fitted coefficients', fitted, 0, lags - 1),
-  );
+  for (let lag = lags; lag > 0; lag--) sum += autocorrelation(values, lag) ** 2 / (count - lag);
+  wholeNumber('The number of fitted coefficients', fitted, 0, lags - 1);
+  return chiSquareTest(count * (count + 2) * sum, lags - fitted);
 }
 
 /**
@@ -49,10 +49,13 @@ export function ljungBox(values: ArrayLike<number>, lags = 20, fitted = 0): Test
  * @example archLm(result.residuals, 5).pValue
  */
 export function archLm(values: ArrayLike<number>, lags = 5): TestResult {
-  const series = varyingSeries(values, 2 * wholeNumber('lags', lags) + 2);
+  wholeNumber('lags', lags);
+  // The first `lags` days are lost, and the rest must outnumber the regression's lags + 1 coefficients.
+  const series = varyingSeries(values, 2 * lags + 2);
   const centre = mean(series);
   const squares = series.map((value) => (value - centre) ** 2);
-  varyingSeries(squares.slice(lags), 2, 'The squared deviations are');
-  const past = Array.from({ length: lags }, (_, at) => squares.slice(lags - at - 1, -at - 1));
-  return chiSquareTest((squares.length - lags) * regress(squares.slice(lags), past).rSquared, lags);
+  const outcome = varyingSeries(squares.slice(lags), 2, 'The squared deviations are');
+  const laggedBy = (lag: number): number[] => squares.slice(lags - lag, -lag);
+  const regressors = Array.from({ length: lags }, (_, at) => laggedBy(at + 1));
+  return chiSquareTest(outcome.length * regress(outcome, regressors).rSquared, lags);
 }

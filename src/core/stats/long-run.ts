@@ -4,7 +4,7 @@ import { dot, gram, total } from '../numerics/columns';
 /** Andrews's constant for the Parzen kernel. */
 const PARZEN_CONSTANT = 2.6614;
 
-/** The formula has no limit at an autocorrelation of 1. */
+/** The bandwidth would be infinite at an autocorrelation of 1, so a larger one than this is cut to it. */
 const LARGEST_CORRELATION = 0.99;
 
 function centred(column: Float64Array): Float64Array {
@@ -44,11 +44,16 @@ function movingSum(column: Float64Array, width: number): Float64Array {
 }
 
 /**
- * The HAC covariance of the columns' sums, with the Parzen kernel. That kernel is a box convolved with itself four
- * times, so smoothing each column twice and taking dot products gives it in linear time, and never indefinite.
+ * The HAC covariance of the columns' sums: the sum over days s and t of k((s - t) / bandwidth) x[s] x[t]', where x is
+ * in deviations from its mean and k is Parzen's kernel. Divide by T^2 for the covariance of the means.
+ *
+ * That kernel is the convolution of four boxes, each half as wide as the bandwidth. A moving sum applies one box, so
+ * the dot product of two columns that were each summed twice applies all four. This takes linear time, and the result
+ * is always positive semidefinite. The boxes are whole days wide, so the weights approach Parzen's as they widen.
  */
 export function longRunCovariance(columns: Float64Array[], bandwidth: number): number[][] {
   const width = Math.max(1, Math.ceil(bandwidth / 2));
+  // Two moving sums give the weights 1, 2, ..., width, ..., 2, 1. This is the sum of their squares.
   const weightAtLagZero = (2 * width ** 3 + width) / 3;
   const smoothed = columns.map((column) => movingSum(movingSum(centred(column), width), width));
   return gram(smoothed).map((row) => row.map((value) => value / weightAtLagZero));

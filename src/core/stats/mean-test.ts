@@ -11,21 +11,26 @@ export interface MeanTest {
   pValue: number;
 }
 
-/** The integrals of Parzen's kernel and of its square. */
-const PARZEN_AREA = 3 / 4;
-const PARZEN_SQUARE = 151 / 280;
+/** The integrals over the real line of Parzen's kernel k, and of k^2. */
+const KERNEL_INTEGRAL = 3 / 4;
+const SQUARED_KERNEL_INTEGRAL = 151 / 280;
 
-/** The standard error is a HAC one, with Parzen's kernel of this `bandwidth` in days. */
+/**
+ * A t-test with a HAC standard error, from Parzen's kernel with this `bandwidth` in days. With b = bandwidth / T, it
+ * makes two corrections for a bandwidth that is not small beside the sample:
+ * - Deviations from the sample's own mean understate the variance, by a share of about b times the integral of k.
+ * - The estimated variance is roughly chi-square, with 1 / (b times the integral of k^2) degrees of freedom. These are
+ *   the "equivalent degrees of freedom" of spectral analysis, and the p-value is from Student's t with that many.
+ */
 export function meanTest(values: Float64Array, bandwidth: number): MeanTest {
   const days = values.length;
   const mean = total(values) / days;
-  // Taking out the sample's mean takes this share of the variance with it.
-  const lost = (PARZEN_AREA * bandwidth) / days;
-  const stdError = Math.sqrt(longRunCovariance([values], bandwidth)[0][0] / (1 - lost)) / days;
+  const bias = (KERNEL_INTEGRAL * bandwidth) / days;
+  const varianceOfSum = longRunCovariance([values], bandwidth)[0][0] / (1 - bias);
+  const stdError = Math.sqrt(varianceOfSum) / days;
   if (mean === 0) return { mean, stdError, statistic: 0, pValue: 1 };
   const statistic = mean / stdError;
-  // A wide bandwidth leaves few independent pieces of the sample, and Student's t with that many allows for it.
-  const pieces = days / (PARZEN_SQUARE * bandwidth);
-  const pValue = Number.isFinite(statistic) ? twoSidedStudent(statistic, pieces) : 0;
+  const degreesOfFreedom = days / (SQUARED_KERNEL_INTEGRAL * bandwidth);
+  const pValue = Number.isFinite(statistic) ? twoSidedStudent(statistic, degreesOfFreedom) : 0;
   return { mean, stdError, statistic, pValue };
 }

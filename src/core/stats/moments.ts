@@ -22,10 +22,13 @@ export function checkedSeries(values: ArrayLike<number>, least: number): number[
   return Array.from(values);
 }
 
+/** A series whose range is below this share of its level varies only by rounding. */
+const ROUNDING = 1e-14;
+
 /** As `checkedSeries`, for a statistic that divides by the variance. */
 export function varyingSeries(values: ArrayLike<number>, least: number, what = 'The series is'): number[] {
   const series = checkedSeries(values, least);
-  if (max(series) - min(series) > 1e-14 * Math.abs(series[0])) return series;
+  if (max(series) - min(series) > ROUNDING * Math.abs(series[0])) return series;
   throw new InputError(`${what} constant, so this statistic is not defined. Check that it is the right column.`);
 }
 
@@ -36,15 +39,16 @@ export function varyingSeries(values: ArrayLike<number>, least: number, what = '
  */
 export function moments(values: ArrayLike<number>): Moments {
   const series = checkedSeries(values, 2);
-  const [centre, count] = [mean(series), series.length];
+  const centre = mean(series);
+  const count = series.length;
   const deviations = Float64Array.from(series).map((value) => value - centre);
   const squares = deviations.map((each) => each * each);
-  const spread = total(squares) / count;
+  const secondMoment = total(squares) / count;
   return {
     mean: centre,
     variance: total(squares) / (count - 1),
-    skewness: dot(squares, deviations) / count / spread ** 1.5,
-    kurtosis: dot(squares, squares) / count / spread ** 2,
+    skewness: dot(squares, deviations) / count / secondMoment ** 1.5,
+    kurtosis: dot(squares, squares) / count / secondMoment ** 2,
     max: max(series),
     min: min(series),
   };

@@ -6,14 +6,19 @@ import { checkedSeries } from './moments';
 export interface ErrorStatistics {
   /** The mean of market minus model. */
   meanError: number;
+  /** The standard deviation of the errors. */
   standardDeviation: number;
+  /** The mean absolute error. */
   mae: number;
+  /** The mean squared error. */
   mse: number;
+  /** The square root of `mse`. */
   rmse: number;
   /** From Welch's t-test that the two means are equal. It treats the days as independent, which they are not. */
   pValue: number;
   /** The share of days on which the error exceeds one standard deviation of the market series. */
   outsideBand: number;
+  /** The correlation of the model's series with the market's. */
   correlation: number;
 }
 
@@ -32,10 +37,11 @@ export function errorStatistics(observed: ArrayLike<number>, implied: ArrayLike<
   const band = sampleStandardDeviation(market);
   const mse = mean(errors.map((error) => error * error));
   // Welch's test, with Satterthwaite's degrees of freedom for two samples of one size.
-  const first = sampleVariance(market);
-  const second = sampleVariance(model);
-  const standardError = Math.sqrt((first + second) / market.length);
-  const degreesOfFreedom = ((market.length - 1) * (first + second) ** 2) / (first ** 2 + second ** 2);
+  const marketVariance = sampleVariance(market);
+  const modelVariance = sampleVariance(model);
+  const standardError = Math.sqrt((marketVariance + modelVariance) / market.length);
+  const degreesOfFreedom =
+    ((market.length - 1) * (marketVariance + modelVariance) ** 2) / (marketVariance ** 2 + modelVariance ** 2);
   return {
     meanError: mean(errors),
     standardDeviation: sampleStandardDeviation(errors),

@@ -7,7 +7,7 @@ export interface Regression {
   rSquared: number;
 }
 
-/** Least squares with an intercept. Collinear regressors share their weight. */
+/** Least squares with an intercept. If the regressors are collinear, it gives the slopes of least norm. */
 export function regress(outcome: ArrayLike<number>, regressors: ArrayLike<number>[]): Regression {
   const columns = [outcome, ...regressors].map((values) => Float64Array.from(values));
   const means = columns.map((column) => total(column) / column.length);

@@ -47,3 +47,8 @@ it('does not say that a file limits the window of a slice', () => {
   expect(open.notes.join()).toContain('limits the window');
   expect(sliceMarket(open, { to: open.dates[500] }).notes).toBeUndefined();
 });
+
+it('keeps a note that only quotes the words of one about the window', () => {
+  const notes = ["prices.csv: The column 'which limits the window' was read."];
+  expect(sliceMarket({ ...whole, notes }, { to: '2005-12-30' }).notes).toEqual(notes);
+});
