@@ -178,26 +178,8 @@ export function joinOtherSeries(market: Market, { regressors = {}, dividendYield
   return withOtherSeries(market, { regressors, dividendYield });
 }
 
-/**
- * Joins series by date, on the calendar of the prices or returns, and records what that dropped or filled.
- * Read the result's `warnings` for what looks wrong in the data, and its `notes` for how the inputs were understood.
- * @param inputs Either `prices` or `returns`, each as `{ dates, values }`. The rest is optional:
- * - `rate`: the risk-free rate in percent a year, as a series or a constant. It is 0 if left out.
- * - `vix`, `vix9d`, `vix3m`, `vix6m` and `vix1y`: the VIX at each maturity, in points.
- * - `realised`, `regressors` and `dividendYield`: realised variance, other series by name, and a yield in percent a year.
- * - `from`, `to` and `calendar`: the window and its days.
- * - `returnKind`, `returnUnit` and `rateUnit`: how to read the returns and the rate, where the data does not show it.
- * @example marketFrom({ prices: await readSeries('ndx.csv'), vix: await readSeries('vxn.csv'), from: '2010-01-04' })
- */
-export function marketFrom(inputs: MarketInputs): Market {
-  checkKeys('input', inputs, [
-    ...SERIES_NAMES,
-    'returns',
-    'realised',
-    ...OTHER_SERIES,
-    ...WINDOW_OPTIONS,
-    ...UNIT_OPTIONS,
-  ]);
+/** The prices, the rate and the VIX on one calendar, before the audit. Its warnings are those of the units alone. */
+export function joinedByDate(inputs: MarketInputs): Market {
   const calendar = oneOf('calendar', inputs.calendar ?? 'trading', ['trading', 'weekdays'] as const);
   const { series, logs, notes, warnings } = converted(inputs);
   const days = daysOf({ ...series, from: inputs.from, to: inputs.to }, calendar);
@@ -227,7 +209,7 @@ export function marketFrom(inputs: MarketInputs): Market {
     simulated: false,
     series,
     joins,
-    warnings: [],
+    warnings,
     ...(logs && { fromReturns: true }),
   };
   const windowNotes = [
@@ -236,6 +218,31 @@ export function marketFrom(inputs: MarketInputs): Market {
   ];
   notes.push(...windowNotes.filter((note) => typeof note === 'string'));
   if (notes.length > 0) market.notes = notes;
+  return market;
+}
+
+/**
+ * Joins series by date, on the calendar of the prices or returns, and records what that dropped or filled.
+ * Read the result's `warnings` for what looks wrong in the data, and its `notes` for how the inputs were understood.
+ * @param inputs Either `prices` or `returns`, each as `{ dates, values }`. The rest is optional:
+ * - `rate`: the risk-free rate in percent a year, as a series or a constant. It is 0 if left out.
+ * - `vix`, `vix9d`, `vix3m`, `vix6m` and `vix1y`: the VIX at each maturity, in points.
+ * - `realised`, `regressors` and `dividendYield`: realised variance, other series by name, and a yield in percent a year.
+ * - `from`, `to` and `calendar`: the window and its days.
+ * - `returnKind`, `returnUnit` and `rateUnit`: how to read the returns and the rate, where the data does not show it.
+ * @example marketFrom({ prices: await readSeries('ndx.csv'), vix: await readSeries('vxn.csv'), from: '2010-01-04' })
+ */
+export function marketFrom(inputs: MarketInputs): Market {
+  checkKeys('input', inputs, [
+    ...SERIES_NAMES,
+    'returns',
+    'realised',
+    ...OTHER_SERIES,
+    ...WINDOW_OPTIONS,
+    ...UNIT_OPTIONS,
+  ]);
+  const market = joinedByDate(inputs);
+  const { warnings } = market;
   // If the user stated the rate's unit, or the conversion has warned of it, the audit need not.
   const isRateUnitKnown = inputs.rateUnit !== undefined || warnings.some(({ series }) => series === 'rate');
   const allWarnings = [...warnings, ...audit(market, inputs, isRateUnitKnown)];

@@ -67,13 +67,18 @@ export function historicalShares({ process, path, sample }: Likelihood, values: 
   });
 }
 
-/** The position of a draw among the rising historical shocks, from which it was taken. */
+/**
+ * The position of a draw among the rising historical shocks, from which it was taken. It is a binary search with a
+ * product in place of an if, since the processor would guess a random draw's side wrongly half of the time.
+ */
 export function rankOf(draw: number, shocks: Float64Array): number {
-  let [low, high] = [0, shocks.length - 1];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (shocks[middle] < draw) low = middle + 1;
-    else high = middle;
+  let first = 0;
+  let candidates = shocks.length;
+  while (candidates > 1) {
+    const half = candidates >> 1;
+    const isBeyondHalf = +(shocks[first + half - 1] < draw);
+    first += half * isBeyondHalf;
+    candidates -= half;
   }
-  return low;
+  return first;
 }
