@@ -199,6 +199,7 @@ export function compileFilter(process: Process, measure: Measure, variant: Filte
         ...afterInputs([z, ...distances, ...stateColumns]),
       ],
       sums: [logLik, ...scores.map((score) => (variant.sumsScores ? score : nodeOf(0)))],
+      writesOneBlock: true,
       poolsLogs: true,
       finals: stateColumns,
     })),

@@ -93,12 +93,15 @@ export class FilteredPath implements States {
     const { indicatorCount, hasTangent } = this.loops;
     const stateCount = process.states.length;
     const tangentCount = hasTangent.flat().filter(Boolean).length;
-    const daily = zeroColumns(2 * indicatorCount + 1, this.days);
+    // The run's loop needs all that it writes in one block.
+    const dailyCount = 2 * indicatorCount + 1;
+    const written = zeroColumns(dailyCount + 1 + stateCount + tangentCount, this.days + 1);
+    const daily = written.slice(0, dailyCount).map((column) => column.subarray(0, this.days));
     this.indicators = daily.slice(0, indicatorCount);
     this.residuals = daily[indicatorCount];
     this.distances = daily.slice(indicatorCount + 1);
 
-    this.stateColumns = zeroColumns(1 + stateCount + tangentCount, this.days + 1);
+    this.stateColumns = written.slice(dailyCount);
     this.volatility = this.stateColumns[0];
     this.states = this.stateColumns.slice(1, 1 + stateCount);
 

@@ -6,6 +6,7 @@ import { likelihoodOf } from '../../../src/core/estimate/evaluate';
 import { program } from '../../../src/core/numerics/compiler/generate';
 import { add, apply, dependsOn, multiply, variable } from '../../../src/core/numerics/compiler/graph';
 import { poolableLogs } from '../../../src/core/numerics/compiler/pooled-logs';
+import { exponential } from '../../../src/core/numerics/exponential';
 import { Random } from '../../../src/core/stats/random';
 import { trueMarket } from '../estimate/markets';
 import { plainFilter } from './equations';
@@ -128,4 +129,14 @@ describe('pooled logarithms', () => {
     expect(poolableLogs([term], [], (node) => dependsOn(node, [x]))).toEqual(pooled);
     expect(sumOf(term, true)).toBeCloseTo(sumOf(term, false), 10);
   });
+});
+
+it("the loops' exponential is Math.exp to within rounding, and is that itself beyond its table", () => {
+  const random = new Random(1);
+  const points = Array.from({ length: 100_000 }, () => 64 * random.uniform() - 32);
+  const errors = [...points, 1 / 128, -1 / 128, 31.999999, -31.999999].map((x) =>
+    Math.abs(exponential(x) / Math.exp(x) - 1),
+  );
+  expect(errors.reduce((largest, error) => Math.max(largest, error))).toBeLessThanOrEqual(2 * Number.EPSILON);
+  for (const x of [0, 32, -32, 710, -750, Infinity, -Infinity, NaN]) expect(exponential(x)).toBe(Math.exp(x));
 });

@@ -6,6 +6,7 @@
 //   on each turn: read the columns, compute, write the columns, add to the sums, and move the carried variables on
 //   return the sums, and the finals, which are computed once after the last turn
 import { digamma, logGamma } from '../../stats/distributions';
+import { exponential } from '../exponential';
 import { derivative, type Recurrence } from './derivative';
 import { dependsOn, type Node, nodesOf, type Operation, substitute } from './graph';
 import { poolableLogs, TURNS_A_LOGARITHM } from './pooled-logs';
@@ -17,6 +18,11 @@ export interface Loop {
   reads?: readonly (readonly [Node, number])[];
   /** Nodes that are stored in a column on each turn, each with the position of its column. */
   writes?: readonly (readonly [Node, number])[];
+  /**
+   * The written columns all come from one call of `zeroColumns`. They are then reached as parts of its one array, which
+   * is a quarter faster where there are more of them than the processor has registers.
+   */
+  writesOneBlock?: boolean;
   /** Variables that one turn passes to the next. */
   carried?: readonly Recurrence[];
   /** Nodes that are summed over the turns. */
@@ -37,7 +43,7 @@ const CODE: Partial<Record<Operation, (a: string, b: string, c: string) => strin
   inverse: (a) => `1/${a}`,
   power: (a, b) => `Math.pow(${a},${b})`,
   sqrt: (a) => `Math.sqrt(${a})`,
-  exp: (a) => `Math.exp(${a})`,
+  exp: (a) => `exp(${a})`,
   log: (a) => `Math.log(${a})`,
   logGamma: (a) => `logGamma(${a})`,
   digamma: (a) => `digamma(${a})`,
@@ -94,15 +100,28 @@ function planOf(loop: Loop) {
   return { used, reads, sums, logs, logArguments, invariant, inTurn: varyingFor(eachTurn), atEnd: varyingFor(finals) };
 }
 
+/** The lines that prepare for writing, and the code for a written column's entry on turn t. */
+function targetsOf({ writes = [], writesOneBlock }: Loop): { setUp: string[]; entryOf(at: number): string } {
+  if (!writesOneBlock) return { setUp: [], entryOf: (at) => `column${at}[t]` };
+  const positions = writes.map(([, at]) => at);
+  const block = `const block=new Float64Array(column${positions[0]}.buffer);`;
+  const offsets = positions.map(
+    (at) => `const offset${at}=column${at}.byteOffset/${Float64Array.BYTES_PER_ELEMENT}|0;`,
+  );
+  return { setUp: [block, ...offsets], entryOf: (at) => `block[offset${at}+t]` };
+}
+
 function sourceOf(loop: Loop): string {
   const { scalars, writes = [], carried = [], finals = [] } = loop;
   const { used, reads, sums, logs, logArguments, invariant, inTurn, atEnd } = planOf(loop);
   const columns = new Set([...reads, ...writes].map(([, at]) => at));
+  const targets = targetsOf(loop);
 
   const before = [
     // The unary plus has V8 unbox each number once, outside the loop.
     ...scalars.flatMap((node, at) => (used.has(node) ? `const ${nameOf(node)}=+scalars[${at}];` : [])),
     ...[...columns].map((at) => `const column${at}=columns[${at}];`),
+    ...targets.setUp,
     ...linesFor(invariant),
     ...carried.map(({ variable, first }) => `let ${nameOf(variable)}=${nameOf(first)};`),
     ...sums.map((_, at) => `let sum${at}=0;`),
@@ -112,7 +131,7 @@ function sourceOf(loop: Loop): string {
   const turn = [
     ...reads.map(([node, at]) => `const ${nameOf(node)}=column${at}[t];`),
     ...linesFor(inTurn),
-    ...writes.map(([node, at]) => `column${at}[t]=${nameOf(node)};`),
+    ...writes.map(([node, at]) => `${targets.entryOf(at)}=${nameOf(node)};`),
     ...sums.map(({ rest }, at) => `sum${at}+=${nameOf(rest)};`),
     ...logArguments.map((node, at) => `product${at}*=${nameOf(node)};`),
     ...logs.map((_, at) => `if(${endsProduct}){logSum${at}+=Math.log(product${at});product${at}=1}`),
@@ -144,7 +163,7 @@ export const loader = { load: (source: string): Factory => new Function(`return 
 export function program(build: () => Loop): Program {
   let compiled: Program | undefined;
   return (scalars, columns, turns = 0) => {
-    compiled ??= loader.load(`function(logGamma,digamma){${sourceOf(build())}}`)(logGamma, digamma);
+    compiled ??= loader.load(`function(exp,logGamma,digamma){${sourceOf(build())}}`)(exponential, logGamma, digamma);
     return compiled(scalars, columns, turns);
   };
 }
