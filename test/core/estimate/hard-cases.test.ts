@@ -51,6 +51,15 @@ describeWithData('the global search on other windows and markets', () => {
     expect(fit(market, options).objective).toBeGreaterThan(fit(market, { ...options, start }).objective - 0.3);
   });
 
+  it("crosses a deep valley to ACGARCH's highest piece, however the returns are rounded", async () => {
+    const market = await realMarket('1990-01-02', '2009-08-10');
+    // The best piece before the valley has 39,958.
+    for (const factor of [1, 1 + 1e-15, 1 + 2e-15]) {
+      const found = fit({ ...market, returns: market.returns.map((value) => factor * value) }, { model: 'acgarch' });
+      expect(found.logLik.total).toBeGreaterThan(39_996);
+    }
+  });
+
   it.each([
     ['2008', () => realMarket('2008-01-02', '2008-12-31')],
     ['2020', () => realMarket('2020-01-02', '2020-12-31')],

@@ -18,7 +18,7 @@ function lossWithout(stage, market, options) {
 }
 
 const CASES = [
-  ['fromSpecialCases', 1994, { model: 'egarch', data: 'vix', measure: 'mLRNVR' }, 10],
+  ['fromSpecialCases', 2003, { model: 'cgarch', measure: 'mLRNVR' }, 10],
   ['fromOtherStarts', 1992, { model: 'cgarch', data: 'vix' }, 10],
   ['alongPremium', 2002, { model: 'egarch', data: 'vix' }, 5],
   ['continueLeader', 2017, { model: 'agarch', data: 'returns' }, 0.01],

@@ -25,9 +25,6 @@ const SHORT_SCAN: Scan = { reach: 2, stepsPerError: 10 };
 const LONG_SCAN: Scan = { reach: 8, stepsPerError: 8 };
 const SCAN_OF_EACH_PARAMETER: Scan = { reach: 3, stepsPerError: 6 };
 
-/** A scan ends where it is this far below its highest point. */
-const DEEPEST_FALL = 25;
-
 const PEAKS_KEPT = 4;
 
 /** A scan takes a standard error to be at most this / sqrt(days), so that its steps stay small on a flat profile. */
@@ -71,17 +68,17 @@ function peaksAlong(
     return nearestFeasible(space, root, plusScaled(point, 1, step));
   };
 
-  let highest = from.value;
+  // A scan goes on however far it falls, since in a long sample a deep valley can lie before the highest piece.
   const scanToward = (sign: number): Iterate[] => {
     const passed: Iterate[] = [];
     let point: number[] | undefined = from.point;
-    let value = problem.value(point);
-    while (passed.length < reach * stepsPerError && value > highest - DEEPEST_FALL) {
+    problem.value(point);
+    while (passed.length < reach * stepsPerError) {
       point = stepped(point, (sign * standardError) / stepsPerError);
       if (!point) break;
-      value = problem.value(point);
-      if (value > highest) highest = value;
-      if (!Number.isNaN(value)) passed.push({ point, value });
+      const value = problem.value(point);
+      if (Number.isNaN(value)) break;
+      passed.push({ point, value });
     }
     return passed;
   };
