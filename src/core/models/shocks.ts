@@ -41,8 +41,8 @@ export interface Shocks extends Distribution, Component {
   /** The z at which the density changes its formula, even if its slope is continuous there. Integrals are cut at it. */
   kink?: Node;
   /**
-   * The tails fall only as a power of z, so that E[exp(cz)] is infinite for every c, and EGARCH has no VIX. With lighter
-   * tails that mean is integrated at each point, and a point at which it is infinite is refused.
+   * E[exp(cz)] is infinite for every c but 0, so that EGARCH has no VIX. Set it for any tail that falls more slowly than
+   * an exponential: a power of z, as the t's does, or a lognormal. With lighter tails that mean is integrated.
    */
   hasPowerTails: boolean;
 }
