@@ -4,8 +4,7 @@ import { dateParts } from '../read/date-parts';
 import { plain } from '../read/headings';
 import { excerpt } from '../read/limits';
 import { isMissing, looksNumeric } from '../read/number-cells';
-import { cellsOf, type Grid, hasContent, MOST_HEADINGS, type Row } from '../read/row';
-import { withRowNames } from '../read/row-names';
+import { cellsOf, type Row } from '../read/row';
 import { settlementNamed, symbolParts, typeNamed } from './symbols';
 
 /** Headings without spaces or punctuation, the likeliest first. The end of the day comes before DataShop's 15:45. */
@@ -33,7 +32,7 @@ const NAMES = {
   activeSpot: 'activeunderlyingprice activeunderlyingprice1545',
 };
 
-type Field = keyof typeof NAMES;
+export type Field = keyof typeof NAMES;
 
 /** For a field that no name above finds: what its heading has in it, and what its cells are. */
 const LIKENESSES: Partial<Record<Field, { heading: RegExp; holds: (cell: string) => boolean }>> = {
@@ -61,32 +60,11 @@ export const FIELDS = [
 ] as const;
 export type GivenColumns = Partial<Record<(typeof FIELDS)[number], string | number>>;
 
-/** The options of `readOptions` that stand in for headings. */
-interface Given {
-  columns?: GivenColumns;
-  expiry?: string;
-}
-
-/** The columns of one quote in a row. A row of calls beside puts has two. */
-export interface Side extends Partial<Record<'bid' | 'ask' | 'mid' | 'symbol', number>> {
-  type?: 'call' | 'put';
-}
-
-export interface Layout {
-  delimiter?: string;
-  titles: Row[];
-  heading: Row;
-  /** The headings, each over its own column. */
-  headings: string[];
-  /** The first rows of quotes. */
-  sample: Row[];
-  /** The column of each field that the file has. */
-  at: Partial<Record<Field, number>>;
-  sides: Side[];
-}
+/** The column of each field that a file has. */
+export type FieldColumns = Partial<Record<Field, number>>;
 
 /** Only this much of a table is examined, so that a huge file is recognised or refused quickly. */
-const EXAMINED = { characters: 100, columns: 500, rows: 300 };
+export const EXAMINED = { characters: 100, columns: 500, rows: 300 };
 
 /** A message lists at most this many headings. */
 const MOST_LISTED = 40;
@@ -98,7 +76,7 @@ export const keyOf = (heading: string): string =>
 const presentCells = (rows: Row[], column: number): string[] =>
   cellsOf(rows, column).filter((cell) => !isMissing(cell));
 
-const isText = (cell: string): boolean => !looksNumeric(cell);
+export const isText = (cell: string): boolean => !looksNumeric(cell);
 const isSymbol = (cell: string): boolean => symbolParts(cell) !== undefined;
 
 /** What some cell must be, where a heading has several meanings. */
@@ -125,9 +103,9 @@ export function columnNamed(file: string, headings: string[], name: string | num
  * Finds the columns that could hold a field, under the likeliest of its names that any column has. `spellings` gives
  * the forms of a name to look for.
  */
-type Finder = (field: Field, spellings?: (name: string) => string[]) => number[];
+export type Finder = (field: Field, spellings?: (name: string) => string[]) => number[];
 
-function finder(headings: string[], sample: Row[]): Finder {
+export function finder(headings: string[], sample: Row[]): Finder {
   const keys = headings.slice(0, EXAMINED.columns).map(keyOf);
   const fits = (field: Field, at: number): boolean => {
     const cells = presentCells(sample, at);
@@ -164,63 +142,17 @@ function columnLike(
 /** Footers and repeated headings come later than this. */
 const FIRST_ROWS = 5;
 
-const isPriced = ({ bid, ask, mid }: Side): boolean => (bid !== undefined && ask !== undefined) || mid !== undefined;
-
-const TYPES = ['call', 'put'] as const;
-
-/** The columns whose headings name one type of option, such as C_BID or Put Ask. */
-function markedSide(type: 'call' | 'put', find: Finder): Side {
-  const marks = [type, `${type}s`, type[0]];
-  const spellings = (name: string): string[] => {
-    const marked = marks.flatMap((mark) => [mark + name, name + mark]);
-    // A column that is headed only Call holds the call's price.
-    return name === 'price' ? [...marked, ...marks] : marked;
-  };
-  const column = (field: Field): number => find(field, spellings)[0];
-  return { type, bid: column('bid'), ask: column('ask'), mid: column('mid'), symbol: column('symbol') };
-}
-
-/** The two sides of a table whose headings come twice. Calls are on the left, unless `labels` name the puts first. */
-function repeatedSides(labels: string[], find: Finder): Side[] | undefined {
-  // R and pandas add a suffix to a heading that comes again.
-  const suffixed = (name: string): string[] => [name, `${name}1`, `${name}x`, `${name}y`];
-  const bids = find('bid', suffixed);
-  const asks = find('ask', suffixed);
-  const mids = find('mid', suffixed);
-  const hasTwoSpreads = bids.length === 2 && asks.length === 2;
-  const hasTwoPrices = bids.length === 0 && mids.length === 2;
-  if (!hasTwoSpreads && !hasTwoPrices) return undefined;
-
-  const words = labels.filter((label) => label.length > 1);
-  const firstType = words.map((word) => typeNamed(word)).find(Boolean);
-  const leftToRight = firstType === 'put' ? TYPES.toReversed() : TYPES;
-  const symbols = find('symbol', (name) => (name === 'calls' ? ['calls', 'puts'] : [name]));
-  return leftToRight.map((type, at) => ({
-    type,
-    bid: bids[at],
-    ask: asks[at],
-    mid: mids[at],
-    symbol: symbols.length === 2 ? symbols[at] : undefined,
-  }));
-}
-
-/** Calls beside puts: each heading names its side, or the same headings come twice. */
-function twoSides(headings: string[], rowAbove: string[], find: Finder): Side[] | undefined {
-  const marked = TYPES.map((type) => markedSide(type, find));
-  return marked.every(isPriced) ? marked : repeatedSides([...headings, ...rowAbove], find);
-}
-
 const ANY_HEADING = /^/;
 
 /** The column of each field: the one that the user named, or else one with a known heading, or else a similar one. */
-function fieldColumns(
+export function fieldColumns(
   file: string,
   headings: string[],
   sample: Row[],
   find: Finder,
   given: GivenColumns,
-): Layout['at'] {
-  const at: Layout['at'] = {};
+): FieldColumns {
+  const at: FieldColumns = {};
   for (const field of Object.keys(NAMES) as Field[]) at[field] = find(field)[0];
   for (const [field, name] of Object.entries(given)) {
     if (name !== undefined) at[field as Field] = columnNamed(file, headings, name, 'columns');
@@ -234,91 +166,7 @@ function fieldColumns(
   return at;
 }
 
-/** A side keeps its bid and ask if it has both, unless the user named a column of prices. Otherwise it keeps its mid. */
-function withOneKindOfPrice(side: Side, given: GivenColumns): Side {
-  const usesSpread = side.bid !== undefined && side.ask !== undefined && given.mid === undefined;
-  return usesSpread ? { ...side, mid: undefined } : { ...side, bid: undefined, ask: undefined };
-}
-
-/** Whether the headings show that there are prices which were not found: half of a spread, or a second side. */
-function showsMorePrices(headings: string[], at: Layout['at']): boolean {
-  const keys = headings.map(keyOf);
-  const namesBothSides = keys.includes('calls') && keys.includes('puts');
-  const hasHalfOfSpread = (at.bid === undefined) !== (at.ask === undefined);
-  return namesBothSides || hasHalfOfSpread;
-}
-
-/** What every quote needs, in the words of the message that asks for it. */
-const NEEDS = { expiry: 'expiry', strike: 'strike', type: 'type', price: 'bid and ask, or mid' };
-
-/** The layout if `rows[place]` is the heading row, or else what it lacks. */
-function layoutAt(
-  file: string,
-  { rows, delimiter }: Grid,
-  place: number,
-  { columns: given = {}, expiry }: Given,
-): Layout | string[] {
-  const [{ cells: headings }, ...sample] = withRowNames({ rows: rows.slice(place), delimiter });
-  const find = finder(headings, sample.slice(0, EXAMINED.rows));
-  const at = fieldColumns(file, headings, sample, find, given);
-
-  const isPriceGiven = (given.bid ?? given.ask ?? given.mid) !== undefined;
-  const isOneQuoteARow = isPriceGiven || at.type !== undefined;
-  const pair = isOneQuoteARow ? undefined : twoSides(headings, rows[place - 1]?.cells ?? [], find);
-  const single: Side = { bid: at.bid, ask: at.ask, mid: at.mid, symbol: at.symbol };
-  const sides = (pair ?? [single]).map((side) => withOneKindOfPrice(side, given));
-
-  const [{ symbol, type }] = sides;
-  const lacks: string[] = [];
-  if ((symbol ?? at.expiry ?? expiry) === undefined) lacks.push(NEEDS.expiry);
-  if ((symbol ?? at.strike) === undefined) lacks.push(NEEDS.strike);
-  if ((symbol ?? type ?? at.type) === undefined) lacks.push(NEEDS.type);
-  // A last sale must not stand in for half of a spread, nor one side's prices for both.
-  const isIncomplete = !pair && !isPriceGiven && showsMorePrices(headings, at);
-  if (isIncomplete || !sides.every(isPriced)) lacks.push(NEEDS.price);
-  if (lacks.length > 0) return lacks;
-  return { delimiter, titles: rows.slice(0, place), heading: rows[place], headings, sample, at, sides };
-}
-
 const KNOWN = new Set(Object.values(NAMES).flatMap((names) => names.split(' ')));
 
 export const looksLikeHeadings = (cells: string[]): boolean =>
   cells.slice(0, EXAMINED.columns).filter((cell) => KNOWN.has(keyOf(cell))).length >= 2;
-
-/** The first row, under any delimiter, whose headings name all that a quote needs. */
-export function layoutOf(file: string, heads: Grid[], options: Given): Layout {
-  const given = Object.values(options.columns ?? {});
-  const isHeadingGiven = given.some((name) => typeof name === 'string' && !/^\d+$/.test(name));
-  // Where the user names columns, a row can be the headings without having any word that we know.
-  const couldBeGivenHeadings = (cells: string[]): boolean =>
-    cells.length > 2 && given.length > 0 && (isHeadingGiven || cells.every(isText));
-
-  // If no row will do, the message is about the one that came nearest.
-  const allNeeds = Object.values(NEEDS);
-  let leastLacking = allNeeds;
-  let refusal: unknown;
-  for (const head of heads) {
-    const rows = head.rows.filter(hasContent);
-    for (const [place, { cells }] of rows.slice(0, MOST_HEADINGS).entries()) {
-      if (!couldBeGivenHeadings(cells) && !looksLikeHeadings(cells)) continue;
-      try {
-        const layout = layoutAt(file, { rows, delimiter: head.delimiter }, place, options);
-        if (!Array.isArray(layout)) return layout;
-        if (layout.length < leastLacking.length) leastLacking = layout;
-      } catch (error) {
-        if (looksLikeHeadings(cells) || !refusal) refusal = error;
-      }
-    }
-  }
-  if (refusal && leastLacking.length === allNeeds.length) throw refusal;
-  if (leastLacking.join() === NEEDS.expiry) {
-    throw new InputError(
-      `${file} has no column for the expiry. If all its options share one, which the file's name may show, give it with the option expiry, ` +
-        "such as '2024-03-28'. If a column does hold it, name that in columns, such as { expiry: 'T' }.",
-    );
-  }
-  throw new InputError(
-    `${file} has no heading row of option quotes: no column was found for the ${leastLacking.join('; the ')}. ` +
-      "Rename the headings, or name them with the option columns, such as { strike: 'K' }.",
-  );
-}

@@ -9,7 +9,8 @@ import { dateParts } from '../read/date-parts';
 import { excerpt } from '../read/limits';
 import { type DecimalMark, decimalMarkOf, isMissing, parseNumber } from '../read/number-cells';
 import { cellsOf, type Row } from '../read/row';
-import { keyOf, type Layout } from './columns';
+import { keyOf } from './columns';
+import type { Layout } from './layout';
 import type { RowStream } from './stream';
 import { symbolParts } from './symbols';
 

@@ -4,7 +4,8 @@ import { dateOfDay, dayNumber, daysBetween, isoDate } from '../../core/market/da
 import { datesIn } from '../read/date-cells';
 import { type DateOrder, dateParts } from '../read/date-parts';
 import type { Row } from '../read/row';
-import { keyOf, type Layout } from './columns';
+import { keyOf } from './columns';
+import type { Layout } from './layout';
 import { isQuoteRow } from './quote-row';
 import { symbolParts } from './symbols';
 

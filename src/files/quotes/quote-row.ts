@@ -5,8 +5,9 @@ import { dateParts } from '../read/date-parts';
 import { excerpt } from '../read/limits';
 import { type DecimalMark, isMissing, looksNumeric, parseNumber } from '../read/number-cells';
 import { filled, type Row } from '../read/row';
-import type { Layout, Side } from './columns';
 import type { StampReader } from './conventions';
+import type { Layout } from './layout';
+import type { Side } from './sides';
 import { settlementNamed, symbolParts, typeNamed } from './symbols';
 
 /** Titles, footers and headings that come again have no strike, symbol or expiry in its place. */

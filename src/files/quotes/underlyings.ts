@@ -4,7 +4,8 @@ import type { ReadOptions } from '../read';
 import { plain } from '../read/headings';
 import { excerpt } from '../read/limits';
 import type { Row } from '../read/row';
-import { columnNamed, type Layout } from './columns';
+import { columnNamed } from './columns';
+import type { Layout } from './layout';
 import { symbolParts } from './symbols';
 
 /** Whether a row is one that `where` asks for. A file with symbols has a root, if not as a column. */
