@@ -3,7 +3,7 @@ import type { Market } from '../core/market/market';
 import { NOT_CONVERGED_MARK, NOT_CONVERGED_NOTE } from '../present/fit-table';
 import { type Format, formatted } from '../present/format';
 import { sampleText } from '../present/market-name';
-import { type Cell, numberCell, type Row, type Table, textCell } from '../present/table';
+import { type Cell, headingRow, numberCell, type Row, type Table, textCell } from '../present/table';
 import { contradictionsIn } from './contradictions';
 import { Judge, scoreOf } from './judge';
 import { isPaperSample, mapValues, type PublishedTable } from './published';
@@ -137,7 +137,7 @@ function errorRows(row: ComparedRow, { columns }: Comparison): Row[] {
 function withPanels(rows: readonly ComparedRow[], blocks: Row[][]): Row[] {
   return rows.flatMap(({ panel }, at): Row[] => {
     const startsPanel = panel && panel !== rows[at - 1]?.panel;
-    return startsPanel ? [{ kind: 'heading', cells: [textCell(panel)] }, ...blocks[at]] : blocks[at];
+    return startsPanel ? [headingRow(panel), ...blocks[at]] : blocks[at];
   });
 }
 

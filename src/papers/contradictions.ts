@@ -3,7 +3,7 @@ import { persistenceOf } from '../core/estimate/evaluate';
 import { parameterNames, resolveSpec } from '../core/estimate/spec';
 import type { ModelName } from '../core/models';
 import { type Format, formatted } from '../present/format';
-import { type Row, type Table, table, textCell } from '../present/table';
+import { headingRow, type Row, type Table, table, textCell } from '../present/table';
 import { type PaperName, type PrintedRow, type PublishedTable, tablesOf } from './published';
 import { type Printed, TOLERANCES } from './tolerances';
 import type { Cause } from './verdicts';
@@ -248,7 +248,7 @@ export function contradictionsTable(paper: PaperName): Table {
   const rows: Row[] = [];
   for (const [at, { rule, evidence, places }] of all.entries()) {
     const isNewRule = rule !== all[at - 1]?.rule;
-    if (isNewRule) rows.push({ kind: 'heading', cells: [textCell(rule)] });
+    if (isNewRule) rows.push(headingRow(rule));
     rows.push({ cells: [places[0].table, places[0].row, evidence].map(textCell) });
   }
   const title = `${tablesOf(paper)[0].paper}: the printed tables checked against themselves`;

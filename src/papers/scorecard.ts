@@ -1,6 +1,6 @@
 import { sum } from 'simple-statistics';
 import type { Score, Tally } from '../present/bundle';
-import { numberCell, type Row, type Table, textCell, type Verdict } from '../present/table';
+import { headingRow, numberCell, type Row, type Table, textCell, type Verdict } from '../present/table';
 import { TOLERANCE_NOTE } from './tolerances';
 import { emptyTally, VERDICTS } from './verdicts';
 
@@ -40,7 +40,7 @@ export function scorecardRows(scores: Score[]): ScoreRow[] {
   for (const part of ['values', 'errors'] as const) {
     const counted = scores.filter((score) => sum(Object.values(tallyOf(score, part))) > 0);
     if (counted.length === 0) continue;
-    rows.push({ kind: 'heading', cells: [textCell(PARTS[part])] });
+    rows.push(headingRow(PARTS[part]));
     for (const score of counted) rows.push({ ...countsRow([score.paper, score.table], [score], part), score });
     rows.push(countsRow(['Total', ''], counted, part));
   }

@@ -5,7 +5,7 @@ import { bracketedError } from './fit-table';
 import { type Format, formatted } from './format';
 import { sampleText } from './market-name';
 import { withoutFolders } from './market-table';
-import { type Cell, isSimulated, numberCell, type Row, type Table, textCell } from './table';
+import { type Cell, headingRow, isSimulated, numberCell, type Row, type Table, textCell } from './table';
 
 export { isDiffusionResult } from '../core/diffusion/evaluate';
 
@@ -19,8 +19,6 @@ export function diffusionErrorCell({ stdErrors, fixed, warnings }: DiffusionFit,
   const isBound = warnings.some(({ code, message }) => code === 'at-bound' && message.startsWith(`${name} `));
   return textCell(isBound ? 'on bound' : 'n/a');
 }
-
-const heading = (text: string): Row => ({ kind: 'heading', cells: [textCell(text)] });
 
 const line = (label: string, value: number, format: Format): Row => ({
   cells: [textCell(label), numberCell(value, format)],
@@ -57,11 +55,11 @@ export function diffusionSummary(result: DiffusionResult): Table {
     columns: fit ? ['', 'Estimate', 'Hessian s.e.'] : ['', 'Value'],
     rows: [
       ...parameterRows,
-      heading('Physical measure'),
+      headingRow('Physical measure'),
       ...reversionRows(params.alpha, params.beta, spec.daysPerYear),
-      heading('Risk-neutral measure'),
+      headingRow('Risk-neutral measure'),
       ...reversionRows(params.alphaQ, params.betaQ, spec.daysPerYear),
-      heading('Fit'),
+      headingRow('Fit'),
       line('Log-likelihood', result.logLik, 3),
       line('Its Monte Carlo error', result.logLikError, 3),
       line('Effective draws', result.effectiveDraws, 1),

@@ -12,7 +12,7 @@ import { errorStatistics } from '../core/stats/pricing-errors';
 import { type Format, formatted } from './format';
 import { sampleText } from './market-name';
 import { withoutFolders } from './market-table';
-import { type Cell, isSimulated, numberCell, type Row, type Table, textCell } from './table';
+import { type Cell, headingRow, isSimulated, numberCell, type Row, type Table, textCell } from './table';
 
 export const NOT_CONVERGED_MARK = '†';
 export const NOT_CONVERGED_NOTE = '† The search did not converge: these are not maximum likelihood estimates.';
@@ -65,8 +65,6 @@ export function errorCell(fit: Fit, kind: ErrorKind, name: ParameterName): Cell 
   if (!(name in fit.params)) return textCell('');
   return textCell(LACK_LABELS[lackOf(fit, kind, name) ?? 'without a standard error']);
 }
-
-const heading = (text: string): Row => ({ kind: 'heading', cells: [textCell(text)] });
 
 /** One number that says how well a model fits. */
 interface Statistic {
@@ -150,7 +148,7 @@ function estimateRows(fit: Fit, kinds: ErrorKind[]): Row[] {
     const { persistence, halfLife, longRunVolatility } = fit.derived[measure];
     if (Number.isNaN(persistence.value)) continue;
     rows.push(
-      heading(measure === 'physical' ? 'Physical measure' : 'Risk-neutral measure'),
+      headingRow(measure === 'physical' ? 'Physical measure' : 'Risk-neutral measure'),
       derived('Persistence', persistence, 4),
       derived('Half-life, days', halfLife, 1),
       derived('Long-run volatility, %', longRunVolatility, 2),
@@ -166,7 +164,7 @@ export function resultTable(result: Result): Table {
     cells: [textCell(label), ...(isFit(result) ? [textCell('')] : []), numberCell(value, format)],
   });
   const statistics = statisticsOf(result).map(({ label, value, format }) => line(label, value, format));
-  const fitPanel = [heading('Fit'), ...statistics];
+  const fitPanel = [headingRow('Fit'), ...statistics];
   if (!isFit(result)) {
     const values = parametersOf(result.params).map((name) => line(name, result.params[name], 'auto'));
     return {
@@ -216,7 +214,7 @@ function sideBySideRows(results: Result[]): Row[] {
   for (const label of labels) rows.push(rowOf(label, (_, at) => statisticCell(label, at)));
   if (!hasFits) return rows;
 
-  rows.push(heading('Where each local search started'));
+  rows.push(headingRow('Where each local search started'));
   for (const name of names) {
     rows.push(rowOf(`Start of ${name}`, (result) => numberCell((result as Fit).start?.[name], 'auto')));
   }

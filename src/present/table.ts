@@ -79,6 +79,9 @@ export const isTable = (value: unknown): value is Table => (value as Table | und
 
 export const textCell = (text: string): Cell => ({ text });
 
+/** The row that opens a panel of a table. */
+export const headingRow = (text: string): Row => ({ kind: 'heading', cells: [textCell(text)] });
+
 export const numberCell = (value: number | undefined, format: Format): Cell =>
   value === undefined ? { text: '' } : { text: formatted(value, format), value };
 

@@ -28,7 +28,7 @@ export const daysBetween = (from: string, to: string): number => dayNumber(to) -
 export const weekdayOf = (date: string): number => new Date(date).getUTCDay();
 
 /** Day 0 was a Thursday. The remainder is taken twice, since days before 1970 are negative. */
-const weekdayOfDay = (day: number): number => (((day + THURSDAY) % 7) + 7) % 7;
+export const weekdayOfDay = (day: number): number => (((day + THURSDAY) % 7) + 7) % 7;
 
 export const isWeekend = (weekday: number): boolean => weekday === SATURDAY || weekday === SUNDAY;
 

@@ -179,7 +179,7 @@ export function joinOtherSeries(market: Market, { regressors = {}, dividendYield
 }
 
 /** The prices, the rate and the VIX on one calendar, before the audit. Its warnings are those of the units alone. */
-export function joinedByDate(inputs: MarketInputs): Market {
+export function unauditedMarket(inputs: MarketInputs): Market {
   const calendar = oneOf('calendar', inputs.calendar ?? 'trading', ['trading', 'weekdays'] as const);
   const { series, logs, notes, warnings } = converted(inputs);
   const days = daysOf({ ...series, from: inputs.from, to: inputs.to }, calendar);
@@ -241,7 +241,7 @@ export function marketFrom(inputs: MarketInputs): Market {
     ...WINDOW_OPTIONS,
     ...UNIT_OPTIONS,
   ]);
-  const market = joinedByDate(inputs);
+  const market = unauditedMarket(inputs);
   const { warnings } = market;
   // If the user stated the rate's unit, or the conversion has warned of it, the audit need not.
   const isRateUnitKnown = inputs.rateUnit !== undefined || warnings.some(({ series }) => series === 'rate');

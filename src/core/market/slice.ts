@@ -3,7 +3,7 @@
 import { checkKeys, InputError } from '../input';
 import { audit } from './audit';
 import { checkedDate, countUpTo } from './dates';
-import { joinedByDate } from './join';
+import { unauditedMarket } from './join';
 import { INDEX_NAMES, type IndexName, isMarket, type Market, type Series, type Warning } from './market';
 import { isAboutWindow } from './window-cuts';
 
@@ -45,7 +45,7 @@ export function marketPart(market: Market, first: number, end: number): Market {
 function joinedAgain({ series, calendar }: Market, part: Market): Market | undefined {
   if (!series?.prices) return undefined;
   const inputs = { ...(series as Market['series'] & { prices: Series }), from: part.from, to: part.to, calendar };
-  const joined = joinedByDate(inputs);
+  const joined = unauditedMarket(inputs);
   return joined.dates.join() === part.dates.join() ? joined : undefined;
 }
 

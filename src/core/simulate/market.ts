@@ -3,7 +3,7 @@ import { mean } from 'simple-statistics';
 import { evaluate, isResult, type Result } from '../estimate/evaluate';
 import { modelOf } from '../estimate/spec';
 import { checkKeys, InputError, wholeNumber } from '../input';
-import { dateOfDay, dayNumber } from '../market/dates';
+import { dateOfDay, dayNumber, isWeekend, weekdayOfDay } from '../market/dates';
 import type { IndexName, Market } from '../market/market';
 import { yearOf } from '../market/year';
 import { Random } from '../stats/random';
@@ -29,17 +29,12 @@ const FIRST_PRICE = 100;
 /** Added to the seed for the VIX's errors, so that they share no random numbers with the returns of any usual seed. */
 const NOISE_STREAM = 2 ** 40;
 
-const SUNDAY = 0;
-const SATURDAY = 6;
-
-const isWeekend = (day: number): boolean => [SATURDAY, SUNDAY].includes(new Date(dateOfDay(day)).getUTCDay());
-
 /** The market's own dates, and after them weekdays, or every day if the market never closes. */
 function datesFor(market: Market | undefined, days: number): string[] {
   const dates = market?.dates.slice(0, days) ?? [];
   const neverCloses = yearOf(market).daysPerYear === 365;
   for (let day = dayNumber(dates.at(-1) ?? USUAL_START) + 1; dates.length < days; day++) {
-    if (neverCloses || !isWeekend(day)) dates.push(dateOfDay(day));
+    if (neverCloses || !isWeekend(weekdayOfDay(day))) dates.push(dateOfDay(day));
   }
   return dates;
 }

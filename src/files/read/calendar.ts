@@ -3,7 +3,7 @@ import { dateOfDay, dayNumber, weekdayCounts } from '../../core/market/dates';
 
 /** The grades of a calendar, from worst to best. */
 export const IMPOSSIBLE = 0;
-export const POSSIBLE = 1;
+const POSSIBLE = 1;
 export const TRADING = 2;
 
 const EARLIEST_DATE = '1789-01-01';

@@ -8,7 +8,7 @@ import type { ModelName } from '../../core/models';
 import type { KnownSettings } from '../../present/configure';
 import { notice } from '../../present/notice';
 import { show } from '../../present/show';
-import { type Cell, numberCell, type Row, type Table, textCell } from '../../present/table';
+import { type Cell, headingRow, numberCell, type Table } from '../../present/table';
 import { CARRY_TEXT, PERCENT_SQUARED, rowsOf, scoreTable, testCell } from '../out-of-sample/tables';
 
 export type Entrant = ModelOptions & { name: string };
@@ -36,8 +36,6 @@ export function allMaturities(market: Market, models: readonly string[], setting
   return [];
 }
 
-const heading = (text: string): Row => ({ kind: 'heading', cells: [textCell(text)] });
-
 /** Errors of the VIX forecasts: the benchmarks, then the models under each way of carrying the pricing error. */
 export function vixForecastTable(backtest: Backtest, carries: readonly Carry[], benchmark = RANDOM_WALK): Table {
   const scores = scoreForecasts(backtest, { target: 'vix', benchmark });
@@ -47,7 +45,7 @@ export function vixForecastTable(backtest: Backtest, carries: readonly Carry[], 
     testCell(score),
   ];
   const rows = [undefined, ...carries].flatMap((carry) => [
-    heading(carry ? `GARCH models, ${CARRY_TEXT[carry]}` : 'From the index’s own past'),
+    headingRow(carry ? `GARCH models, ${CARRY_TEXT[carry]}` : 'From the index’s own past'),
     ...rowsOf(
       backtest,
       scores.filter((score) => score.carry === carry),
@@ -84,7 +82,7 @@ function duels(backtest: Backtest, pairs: [name: string, rival: string][], title
       scoreForecasts(backtest, { target, benchmark }).filter((score) => score.name === name && score.carry === carry),
     );
     return [
-      heading(text),
+      headingRow(text),
       ...rowsOf(backtest, scores, (score) => [numberCell(score.relativeRmse, 3), testCell(score)]),
     ];
   });

@@ -72,6 +72,7 @@ function peaksAlong(
   const scanToward = (sign: number): Iterate[] => {
     const passed: Iterate[] = [];
     let point: number[] | undefined = from.point;
+    // The first step needs the gradient at `from`.
     problem.value(point);
     while (passed.length < reach * stepsPerError) {
       point = stepped(point, (sign * standardError) / stepsPerError);

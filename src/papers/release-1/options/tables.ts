@@ -4,7 +4,7 @@ import { mean, median, rootMeanSquare, sum } from 'simple-statistics';
 import { oneOf } from '../../../core/input';
 import { NOT_CONVERGED_MARK, NOT_CONVERGED_NOTE } from '../../../present/fit-table';
 import { formatted } from '../../../present/format';
-import { type Cell, numberCell, type Row, type Table, table, textCell } from '../../../present/table';
+import { type Cell, headingRow, numberCell, type Row, type Table, table, textCell } from '../../../present/table';
 import { BENCHMARK, hasFailed, METHODS, modelsOf, type PricedDay, volatilitiesOf } from './pricing';
 import type { QuoteDay } from './quote-days';
 import type { MarketQuote } from './smiles';
@@ -46,8 +46,6 @@ function errorCells(
     return hasFailed(days, model, method) ? { ...cell, mark: NOT_CONVERGED_MARK } : cell;
   });
 }
-
-const heading = (text: string): Row => ({ kind: 'heading', cells: [textCell(text)] });
 
 function errorTable(days: PricedDay[], title: string, first: string[], rows: Row[], notes: string[]): Table {
   const failed = rows.some(({ cells }) => cells.some(({ mark }) => mark));
@@ -99,7 +97,7 @@ export function quoteRulesTable(days: QuoteDay[]): Table[] {
 export function optionRmseTable(days: PricedDay[]): Table[] {
   if (days.length === 0) return [];
   const rows = days.flatMap((day) => [
-    heading(`${day.market.to}, ${day.quotes.length} quotes`),
+    headingRow(`${day.market.to}, ${day.quotes.length} quotes`),
     ...modelsOf(days).map((model) => ({
       cells: [textCell(model.toUpperCase()), ...errorCells([day], model, rootMeanSquare)],
     })),
@@ -116,7 +114,7 @@ export function optionBucketTables(days: PricedDay[], model: string): Table[] {
   oneOf('model', model, modelsOf(days));
   return Object.entries({ 'Mean error': mean, RMSE: rootMeanSquare }).map(([name, statistic]) => {
     const rows = Object.entries(BY_MATURITY).flatMap(([maturity, isDue]) => [
-      heading(maturity),
+      headingRow(maturity),
       ...Object.entries(BY_MONEYNESS).map(([moneyness, isThere]) => {
         const wanted: Filter = (quote) => isDue(quote) && isThere(quote);
         const count = days.flatMap(({ quotes }) => quotes.filter(wanted)).length;
